@@ -1,0 +1,49 @@
+# Every target first creates .venv and builds the plugin into it.
+PYTHON ?= python3
+SCALE ?= demo
+CORES ?= all
+BIN := .venv/bin
+BUILD_SOURCES := CMakeLists.txt $(shell find lammps_src -type f ! -name '*.pyc')
+CXX_SOURCES := $(filter %.h %.cpp,$(BUILD_SOURCES))
+
+.PHONY: figures test bench lint format install
+
+figures: install
+	$(BIN)/snakemake --cores $(CORES) --config scale=$(SCALE)
+	@echo "Open results/$(SCALE)/index.html"
+
+test: install
+	$(BIN)/pytest -n auto
+
+bench: install
+	$(BIN)/python -m benchmarks $(CASES) $(if $(JSON),--json "$(JSON)")
+
+lint: .venv/linters
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(CXX_SOURCES)
+	$(BIN)/cmake -S . -B build/lint -DPython_EXECUTABLE="$(CURDIR)/$(BIN)/python" \
+	    -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DPYCLATHRIN_WERROR=ON
+	$(BIN)/cmake --build build/lint --parallel 2
+	printf '%s\n' $(filter %.cpp,$(CXX_SOURCES)) | xargs -P 2 -n 1 $(BIN)/clang-tidy -p build/lint --quiet
+
+format: .venv/linters
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+	$(BIN)/clang-format -i $(CXX_SOURCES)
+
+install: .venv/installed
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "pyclathrin needs Python 3.11 or later: make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml $(BUILD_SOURCES) | $(BIN)/pip
+	$(BIN)/pip install --editable '.[test]'
+	touch $@
+
+.venv/linters: pyproject.toml | .venv/installed
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["lint"], sep="\n")' > $@.txt
+	$(BIN)/pip install --requirement $@.txt
+	touch $@

@@ -1,0 +1,137 @@
+// The loops here are scalar code that the compiler vectorises across particles.
+#include "kernels/oriented/integrator.h"
+
+#include "kernels/quaternion.h"
+#include "kernels/simd_random.h"
+
+#include <cmath>
+
+namespace pyclathrin::oriented {
+namespace {
+
+constexpr int block = 128;
+
+// Thermal velocities and angular momenta, times `scale`, for a block of particles.
+struct Noise {
+  alignas(pack_bytes) float rows[6][block];
+
+  void draw(const Spheres &s, long first, int count, const Bath &bath, double scale) {
+    six_normals(bath.key, bath.step, s.id + first, count, rows);
+    const auto amplitude = static_cast<float>(scale * std::sqrt(bath.thermal_energy));
+#pragma omp simd
+    for (int k = 0; k < count; ++k) {
+      const auto inverse_inertia = static_cast<float>(s.inverse_inertia[first + k]);
+      const float speed =
+          amplitude * __builtin_sqrtf(static_cast<float>(s.inverse_mass[first + k]));
+      const float spin = inverse_inertia > 0 ? amplitude / __builtin_sqrtf(inverse_inertia) : 0;
+      for (int c = 0; c < 3; ++c) {
+        rows[c][k] *= speed;
+        rows[3 + c][k] *= spin;
+      }
+    }
+  }
+
+  PYCLATHRIN_INLINE Vec3<double> velocity(int k) const {
+    return {rows[0][k], rows[1][k], rows[2][k]};
+  }
+  PYCLATHRIN_INLINE Vec3<double> angular_momentum(int k) const {
+    return {rows[3][k], rows[4][k], rows[5][k]};
+  }
+};
+
+PYCLATHRIN_INLINE int block_size(long first, Range range) {
+  return range.end - first < block ? static_cast<int>(range.end - first) : block;
+}
+
+PYCLATHRIN_INLINE double one_if_positive(double value) { return value > 0 ? 1 : 0; }
+
+// `loss` is the fraction of momentum that the bath takes in a step.
+int translate(const Spheres s, long first, int count, const Step step, double loss,
+              const Noise &noise) {
+  long failures = 0;
+#pragma GCC ivdep
+  for (int k = 0; k < count; ++k) {
+    const long i = first + k;
+    const double moves = one_if_positive(s.inverse_mass[i]);
+    const double kick = 0.5 * step.dt * step.force_unit * s.inverse_mass[i];
+    const Vec3<double> before = load3(s.velocity + 3 * i) + kick * load3(s.force + 3 * i);
+    const Vec3<double> after = (1 - moves * loss) * before + noise.velocity(k);
+    store3(s.velocity + 3 * i, after);
+    add3(s.position + 3 * i, (0.5 * step.dt * moves) * (before + after));
+    failures += !(dot(before, before) < HUGE_VAL);
+  }
+  return static_cast<int>(failures);
+}
+
+int turn(const Spheres s, long first, int count, const Step step, double loss, const Noise &noise) {
+  long failures = 0;
+#pragma GCC ivdep
+  for (int k = 0; k < count; ++k) {
+    const long i = first + k;
+    const double turns = one_if_positive(s.inverse_inertia[i]);
+    const double kick = 0.5 * step.dt * step.force_unit * turns;
+    const Vec3<double> before = load3(s.angular_momentum + 3 * i) + kick * load3(s.torque + 3 * i);
+    const Vec3<double> after = (1 - turns * loss) * before + noise.angular_momentum(k);
+    store3(s.angular_momentum + 3 * i, after);
+    const double half_drift = 0.5 * step.dt * s.inverse_inertia[i];
+    const Vec3<double> first_turn = half_drift * before;
+    const Vec3<double> second_turn = half_drift * after;
+    const Quaternion<double> q = load4(s.quaternion + 4 * i);
+    store4(s.quaternion + 4 * i,
+           renormalised(small_rotation(second_turn) * (small_rotation(first_turn) * q)));
+    failures += !(dot(second_turn, second_turn) <= 0.25 * max_turn * max_turn);
+  }
+  return static_cast<int>(failures);
+}
+
+} // namespace
+
+template <>
+int kick_and_drift<compiled_isa>(const Spheres &spheres, Range range, const Step &step,
+                                 const Bath *bath) {
+  const double loss = bath ? -std::expm1(-step.dt / bath->damping_time) : 0;
+  Noise noise{};
+  int failures = 0;
+  for (long first = range.begin; first < range.end; first += block) {
+    const int count = block_size(first, range);
+    if (bath) noise.draw(spheres, first, count, *bath, std::sqrt(loss * (2 - loss)));
+    failures += translate(spheres, first, count, step, loss, noise);
+    failures += turn(spheres, first, count, step, loss, noise);
+  }
+  return failures;
+}
+
+template <> void half_kick<compiled_isa>(const Spheres &spheres, Range range, const Step &step) {
+  const Spheres s = spheres;
+  const double kick = 0.5 * step.dt * step.force_unit;
+#pragma GCC ivdep
+  for (long i = range.begin; i < range.end; ++i) {
+    add3(s.velocity + 3 * i, (kick * s.inverse_mass[i]) * load3(s.force + 3 * i));
+    add3(s.angular_momentum + 3 * i,
+         (kick * one_if_positive(s.inverse_inertia[i])) * load3(s.torque + 3 * i));
+  }
+}
+
+template <>
+void add_bath_forces<compiled_isa>(const Spheres &spheres, Range range, const Step &step,
+                                   const Bath &bath) {
+  const Spheres s = spheres;
+  const double loss = step.dt / bath.damping_time;
+  const double per_momentum = 1 / (step.dt * step.force_unit);
+  Noise noise{};
+  for (long first = range.begin; first < range.end; first += block) {
+    const int count = block_size(first, range);
+    noise.draw(s, first, count, bath, std::sqrt(2 * loss));
+#pragma GCC ivdep
+    for (int k = 0; k < count; ++k) {
+      const long i = first + k;
+      const double per_velocity = s.inverse_mass[i] > 0 ? per_momentum / s.inverse_mass[i] : 0;
+      add3(s.force + 3 * i, per_velocity * (noise.velocity(k) - loss * load3(s.velocity + 3 * i)));
+      add3(s.torque + 3 * i,
+           (per_momentum * one_if_positive(s.inverse_inertia[i])) *
+               (noise.angular_momentum(k) - loss * load3(s.angular_momentum + 3 * i)));
+    }
+  }
+}
+
+} // namespace pyclathrin::oriented

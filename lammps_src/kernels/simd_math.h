@@ -1,0 +1,79 @@
+// Elementary functions of packs: Taylor series on reduced ranges, to the precision of the lane.
+#pragma once
+
+#include "kernels/simd.h"
+
+namespace pyclathrin {
+inline namespace PYCLATHRIN_ISA {
+
+constexpr double pi = 3.14159265358979323846;
+
+// Each series is the sum of c_k t^k with c_0 = 1 and c_k = ratio(k) c_(k-1).
+struct SineSeries { // sin(x) / x in t = x^2, |x| <= pi / 2
+  static constexpr int float_terms = 7, double_terms = 11;
+  static constexpr double ratio(double k) { return -1 / (2 * k * (2 * k + 1)); }
+};
+struct CosineSeries { // cos(x) in t = x^2, |x| <= pi / 2
+  static constexpr int float_terms = 7, double_terms = 12;
+  static constexpr double ratio(double k) { return -1 / (2 * k * (2 * k - 1)); }
+};
+struct ArcsineSeries { // asin(x) / x in t = x^2, |x| <= sin(pi / 8)
+  static constexpr int float_terms = 7, double_terms = 17;
+  static constexpr double ratio(double k) {
+    return (2 * k - 1) * (2 * k - 1) / (2 * k * (2 * k + 1));
+  }
+};
+struct AreaTangentSeries { // atanh(x) / x in t = x^2, |x| <= 0.172
+  static constexpr int float_terms = 5, double_terms = 11;
+  static constexpr double ratio(double k) { return (2 * k - 1) / (2 * k + 1); }
+};
+
+template <class Series> constexpr double coefficient(int k) {
+  return k == 0 ? 1 : Series::ratio(k) * coefficient<Series>(k - 1);
+}
+
+template <class Series, int k = 0, class P> PYCLATHRIN_INLINE P sum_series(P t) {
+  constexpr int terms = sizeof(Lane<P>) == 4 ? Series::float_terms : Series::double_terms;
+  constexpr double c = coefficient<Series>(k);
+  if constexpr (k + 1 == terms) return splat<P>(c);
+  else return splat<P>(c) + t * sum_series<Series, k + 1>(t);
+}
+
+template <class P> struct SineCosine {
+  P sine, cosine;
+};
+
+// For |x| <= pi / 2.
+template <class P> PYCLATHRIN_INLINE SineCosine<P> sine_cosine(P x) {
+  return {x * sum_series<SineSeries>(x * x), sum_series<CosineSeries>(x * x)};
+}
+
+template <class P> struct Angle {
+  P radians, sine;
+};
+
+// The angle in [0, pi], halved three times to bring it into the arcsine's range.
+template <class P> PYCLATHRIN_INLINE Angle<P> angle_from_cosine(P cosine) {
+  const P half = splat<P>(0.5);
+  const P sine2 = sqrt(max(half - half * cosine, P{}));
+  const P cosine2 = sqrt(max(half + half * cosine, P{}));
+  const P cosine4 = sqrt(half + half * cosine2);
+  const P cosine8 = sqrt(half + half * cosine4);
+  const P sine8 = sine2 / (4 * cosine4 * cosine8);
+  return {8 * sine8 * sum_series<ArcsineSeries>(sine8 * sine8), 2 * sine2 * cosine2};
+}
+
+// For positive normal numbers, written as m 2^e with m between 1/sqrt(2) and sqrt(2).
+PYCLATHRIN_INLINE Floats log(Floats x) {
+  constexpr std::int32_t bits_of_root_half = 0x3f3504f3;
+  constexpr int mantissa_bits = 23;
+  const Ints bits = same_bits<Ints>(x);
+  const Ints exponent = (bits - bits_of_root_half) >> mantissa_bits;
+  const auto m = same_bits<Floats>(bits - exponent * (1 << mantissa_bits));
+  const Floats s = (m - 1) / (m + 1);
+  return 0.69314718F * __builtin_convertvector(exponent, Floats) +
+         2 * s * sum_series<AreaTangentSeries>(s * s);
+}
+
+} // namespace PYCLATHRIN_ISA
+} // namespace pyclathrin

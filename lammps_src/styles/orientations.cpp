@@ -1,0 +1,82 @@
+#include "styles/orientations.h"
+
+#include "kernels/quaternion.h"
+#include "styles/lammps_internals.h"
+
+#include "atom.h"
+#include "error.h"
+#include "update.h"
+
+#include <numeric>
+
+using namespace LAMMPS_NS;
+
+namespace pyclathrin {
+namespace {
+
+AtomVecEllipsoid *ellipsoids(const LAMMPS *lmp) {
+  return reinterpret_cast<AtomVecEllipsoid *>(lmp->atom->style_match("ellipsoid"));
+}
+
+} // namespace
+
+void Orientations::require_atom_style(const std::string &style) const {
+  if (!ellipsoids(lmp))
+    lmp->error->all(FLERR, "{} needs orientations: use atom_style hybrid molecular ellipsoid",
+                    style);
+}
+
+bool Orientations::has_orientation(int i) const { return lmp->atom->ellipsoid[i] >= 0; }
+
+void Orientations::require_orientation(const std::string &style, int i) const {
+  if (has_orientation(i)) return;
+  lmp->error->one(FLERR, Error::NOLASTLINE,
+                  "{}: atom {} has no orientation at step {}. Give it a shape, in the data file's "
+                  "Ellipsoids section or with 'set ... shape 1 1 1'",
+                  style, lmp->atom->tag[i], lmp->update->ntimestep);
+}
+
+double *Orientations::read(int count) {
+  if (static_cast<int>(indices.size()) < count) {
+    indices.resize(count);
+    std::iota(indices.begin(), indices.end(), 0);
+    quaternions.resize(4L * count);
+  }
+  double *const q = quaternions.data();
+  long packed = ellipsoids(lmp)->pack_comm_bonus(count, indices.data(), q) / 4;
+  count_read = count;
+  all_oriented = packed == count;
+  // LAMMPS skips point particles: spread the values out, from the back.
+  if (!all_oriented)
+    for (int i = count - 1; i >= 0; --i)
+      store4(q + 4L * i,
+             has_orientation(i) ? load4(q + 4 * --packed) : Quaternion<double>{1, {0, 0, 0}});
+  return q;
+}
+
+void Orientations::read_one(int i, double *quaternion) const {
+  ellipsoids(lmp)->pack_comm_bonus(1, &i, quaternion);
+}
+
+void Orientations::write() {
+  double *const q = quaternions.data();
+  long packed = 0;
+  if (!all_oriented)
+    for (int i = 0; i < count_read; ++i)
+      if (has_orientation(i)) store4(q + 4 * packed++, load4(q + 4L * i));
+  ellipsoids(lmp)->unpack_comm_bonus(count_read, 0, q);
+}
+
+double Orientations::sphere_inertia(const std::string &style, int i) const {
+  if (!has_orientation(i)) return 0;
+  double record[32]; // a flag, three radii, then more
+  ellipsoids(lmp)->pack_border_bonus(1, &i, record);
+  const double radius = record[1];
+  if (record[2] != radius || record[3] != radius)
+    lmp->error->one(FLERR, Error::NOLASTLINE,
+                    "{}: atom {} is not a sphere. Integrate it with fix nve/asphere", style,
+                    lmp->atom->tag[i]);
+  return 0.4 * lmp->atom->rmass[i] * radius * radius;
+}
+
+} // namespace pyclathrin

@@ -1,0 +1,41 @@
+// fix nve/oriented, and the base of fix langevin/oriented
+#pragma once
+
+#include "kernels/oriented/integrator.h"
+#include "styles/orientations.h"
+
+#include "fix.h"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace pyclathrin {
+
+class FixNveOriented : public LAMMPS_NS::Fix {
+public:
+  FixNveOriented(LAMMPS_NS::LAMMPS *lmp, int narg, char **arg);
+
+  int setmask() override;
+  void init() override;
+  void setup_post_neighbor() override;
+  void post_neighbor() override;
+  void initial_integrate(int vflag) override;
+  void final_integrate() override;
+
+protected:
+  std::string command() const { return std::string("fix ") + style; }
+  oriented::Spheres spheres(double *quaternions) const;
+  oriented::Step step() const;
+  void kick_and_drift(const oriented::Bath *bath);
+  // Calls `work` on each thread's share of the owned atoms.
+  void on_threads(const std::function<void(Range)> &work) const;
+
+private:
+  void report_runaway() const;
+
+  Orientations orientations;
+  std::vector<double> inverse_mass, inverse_inertia; // of owned atoms; zero outside the group
+};
+
+} // namespace pyclathrin

@@ -1,0 +1,66 @@
+// Small services that many styles need from LAMMPS.
+#pragma once
+
+#include "kernels/oriented/pairs.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "error.h"
+#include "update.h"
+#include "utils.h"
+
+#include <cstdint>
+#include <cstdio>
+#include <string_view>
+#include <type_traits>
+
+namespace pyclathrin {
+
+// LAMMPS's per-atom tables are contiguous, and null on a rank that never had an atom.
+inline double *flat(double **table) { return table ? table[0] : nullptr; }
+
+inline Particles particles_of(const LAMMPS_NS::Atom &atom, const double *quaternions, bool newton) {
+  return {flat(atom.x), quaternions, flat(atom.f), flat(atom.torque),
+          atom.nlocal + (newton ? atom.nghost : 0)};
+}
+
+// Only time steps may use mixed precision: `run 0`, set-up and minimisers get double.
+inline Precision precision_now(const LAMMPS_NS::Update &update, Precision setting) {
+  const bool time_step = update.whichflag == 1 && update.setupflag == 0;
+  return time_step ? setting : Precision::full;
+}
+
+// 64-bit FNV-1a: unlike std::hash, the same on every platform and in every release.
+inline std::uint64_t stable_hash(std::string_view text, std::uint64_t hash = 0xcbf29ce484222325U) {
+  for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
+  return hash;
+}
+
+// Writes the plain values of a style into a restart file.
+template <class... Values> void write_values(std::FILE *file, const Values &...values) {
+  static_assert((std::is_trivially_copyable_v<Values> && ...));
+  (std::fwrite(&values, sizeof values, 1, file), ...);
+}
+
+// Reads them back on the first rank and hands them to the others.
+template <class... Values>
+void read_values(LAMMPS_NS::LAMMPS *lmp, std::FILE *file, Values &...values) {
+  const auto read = [&](auto &value) {
+    if (lmp->comm->me == 0)
+      LAMMPS_NS::utils::sfread(FLERR, &value, sizeof value, 1, file, nullptr, lmp->error);
+    MPI_Bcast(&value, sizeof value, MPI_BYTE, 0, lmp->world);
+  };
+  (read(values), ...);
+}
+
+// Every record that a style keeps in a restart file starts with the version of its layout.
+inline void require_restart_version(LAMMPS_NS::LAMMPS *lmp, const char *style, int found,
+                                    int known) {
+  if (found != known)
+    lmp->error->all(FLERR,
+                    "{}: the restart file holds format {}, but this pyclathrin reads format {}. "
+                    "Upgrade pyclathrin",
+                    style, found, known);
+}
+
+} // namespace pyclathrin
