@@ -1,0 +1,18 @@
+"""A closed clathrin cage, built at its energy minimum and left to fluctuate."""
+
+from pydantic import Field
+
+from pyclathrin.models import patchy
+from pyclathrin.system import System
+
+SECONDS = 5
+
+
+class Knobs(patchy.Triskelia):
+    cage: str = Field(
+        default="barrel", description="mini-coat, barrel, tennis-ball or truncated-icosahedron"
+    )
+
+
+def build(knobs: Knobs) -> System:
+    return patchy.cage(knobs.cage, **knobs.model_dump(exclude={"cage"}))

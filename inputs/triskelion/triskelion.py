@@ -1,0 +1,12 @@
+"""One free triskelion, tumbling and flexing."""
+
+from pyclathrin.models import patchy
+from pyclathrin.system import System
+
+SECONDS = 2
+
+Knobs = patchy.Triskelia
+
+
+def build(knobs: Knobs) -> System:
+    return patchy.monomer(**knobs.model_dump())

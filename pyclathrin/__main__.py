@@ -1,0 +1,3 @@
+from pyclathrin.cli import main
+
+main()

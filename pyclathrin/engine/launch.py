@@ -1,0 +1,112 @@
+"""The one place that knows where LAMMPS is and how to start it."""
+
+import contextlib
+import ctypes
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from pyclathrin.errors import SimulationError
+from pyclathrin.resources import PLUGIN_FILE, plugin_folder
+
+
+def start_process(
+    arguments: Sequence[str],
+    folder: Path,
+    ranks: int = 1,
+    threads: int = 1,
+    keep_open: Sequence[int] = (),
+) -> subprocess.Popen[str]:
+    """Start the LAMMPS binary in `folder`, with its screen output on the process's stdout.
+
+    It is the binary itself, not the wheel's `lmp` wrapper, which does not pass signals on. It has
+    its own session, so that Ctrl-C reaches only the caller, who can ask for a checkpoint first.
+    """
+    own_lammps = os.environ.get("PYCLATHRIN_LMP")
+    environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
+    if not own_lammps:  # a user's own build comes with its own MPI and LAMMPS_PLUGIN_PATH
+        environment["LAMMPS_PLUGIN_PATH"] = _plugin_path()
+        libraries = [str(_mpi_library().parent), os.environ.get("LD_LIBRARY_PATH")]
+        environment["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, libraries))
+    command = [own_lammps or str(_installed_file("lammps", r"lammps/lmp")), *arguments]
+    if ranks > 1:
+        command = [*_mpi_launcher(bool(own_lammps)), "-n", str(ranks), *command]
+    try:
+        return subprocess.Popen(
+            command,
+            cwd=folder,
+            env=environment,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            errors="replace",
+            pass_fds=keep_open,
+            start_new_session=True,
+            preexec_fn=_die_with_parent if sys.platform == "linux" else None,
+        )
+    except OSError as error:
+        raise SimulationError(f"Cannot start {command[0]}: {error.strerror}.") from None
+
+
+def start_library(log: str = "none") -> Any:
+    """Return a silent `lammps.lammps` instance in this process, with the plugin loaded."""
+    # In a virtual environment the wheel's MPI lies outside the loader's search path.
+    ctypes.CDLL(str(_mpi_library()), ctypes.RTLD_GLOBAL)
+    import lammps
+
+    os.environ["LAMMPS_PLUGIN_PATH"] = _plugin_path()
+    instance = lammps.lammps(cmdargs=["-log", log, "-screen", "none", "-nocite"])
+    if not instance.has_style("fix", "checkpoint"):  # a failed load is only logged
+        instance.close()
+        raise SimulationError("LAMMPS did not load the plugin. `pyclathrin doctor` says why.")
+    return instance
+
+
+def plain_message(error: str) -> str:
+    """Return a LAMMPS error without its prefix, its place in the C++ source and its web link."""
+    message = re.sub(r"^ERROR( on proc \d+)?: ", "", error.strip())
+    message = re.sub(r"\s*\([^()]*\.(cpp|h):\d+\)", "", message)
+    return " ".join(re.sub(r"For more information see \S+", "", message).split())
+
+
+def _installed_file(distribution: str, pattern: str) -> Path:
+    with contextlib.suppress(metadata.PackageNotFoundError):
+        for file in metadata.files(distribution) or []:
+            if re.search(rf"(^|/){pattern}$", file.as_posix()):
+                return Path(str(file.locate())).resolve()
+    raise SimulationError(
+        f"The {distribution} package is missing or damaged: reinstall pyclathrin."
+    )
+
+
+def _mpi_library() -> Path:
+    return _installed_file("mpich", r"libmpi\.(so\.12|12\.dylib)")
+
+
+def _mpi_launcher(own_lammps: bool) -> list[str]:
+    if launcher := os.environ.get("PYCLATHRIN_MPIEXEC"):
+        return shlex.split(launcher)
+    if own_lammps:
+        return [shutil.which("mpiexec") or "mpiexec"]
+    return [str(_installed_file("mpich", "bin/mpiexec"))]
+
+
+def _plugin_path() -> str:
+    """Return our folder and the user's other plugins, less any other copy of ours."""
+    listed = os.environ.get("LAMMPS_PLUGIN_PATH", "").split(os.pathsep)
+    others = [folder for folder in listed if folder and not Path(folder, PLUGIN_FILE).exists()]
+    return os.pathsep.join([plugin_folder(), *others])
+
+
+def _die_with_parent() -> None:
+    set_parent_death_signal = 1
+    ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)

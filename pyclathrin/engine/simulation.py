@@ -1,0 +1,117 @@
+"""A system in a LAMMPS instance of this process."""
+
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any, Self
+
+from pyclathrin.engine.launch import plain_message, start_library
+from pyclathrin.errors import InputError, SimulationError
+from pyclathrin.io import commands
+from pyclathrin.io.data_file import data_file_text, read_data_file
+from pyclathrin.parameters import Count, Natural, Positive, checked
+from pyclathrin.system import System
+
+_LONGEST_RUN = 2**31 - 1
+
+
+class Simulation:
+    """The usual dynamics of a system's models: Langevin at kT = 1, or NVE without `thermostat`.
+
+    `damp` is the time in which friction takes a particle's momentum, and `timestep` replaces the
+    model's own. `lammps` is the real LAMMPS object, for anything else.
+    """
+
+    def __init__(
+        self,
+        system: System,
+        seed: int = 1,
+        *,
+        thermostat: bool = True,
+        damp: float | None = None,
+        timestep: float | None = None,
+    ) -> None:
+        if not isinstance(system, System):
+            raise InputError(f"system must be a System, not a {type(system).__name__}.")
+        variables = {"seed": checked("seed", seed, Natural)}
+        for name, value in (("damp", damp), ("timestep", timestep)):
+            if value is not None:
+                variables[name] = checked(name, value, Positive)
+        self._components = system.components
+        observables = commands.observables(system)
+        self._energy_terms = list(observables.energies)
+        self._lammps = start_library()
+        try:
+            with tempfile.TemporaryDirectory() as scratch:
+                data = Path(scratch, "system.data")
+                data.write_text(data_file_text(system))
+                self._command(*commands.BEFORE_DATA, f'read_data """{data}"""')
+            self._command(
+                *(f"variable {name} index {value}" for name, value in variables.items()),
+                *commands.interactions(system),
+                *observables.commands,
+                *commands.dynamics(system, thermostat),
+                "thermo_style custom step pe ${observables}",
+                "thermo_modify norm no",
+            )
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def lammps(self) -> Any:
+        if self._lammps is None:
+            raise SimulationError("This simulation is closed.")
+        return self._lammps
+
+    def close(self) -> None:
+        if self._lammps is not None:
+            self._lammps.close()
+            self._lammps = None
+
+    def energy(self) -> dict[str, float]:
+        """Return the potential energy in kT, in double precision: "total", and each term."""
+        self._command("run 0 post no")
+        terms = {name: float(self.lammps.extract_variable(name)) for name in self._energy_terms}
+        return {"total": float(self.lammps.eval("c_thermo_pe")), **terms}
+
+    def run(self, steps: int) -> None:
+        """Advance by `steps` time steps."""
+        if checked("steps", steps, Natural) > _LONGEST_RUN:
+            raise InputError(f"steps cannot be {steps}: one run has at most {_LONGEST_RUN}.")
+        self._command(f"run {int(steps)} post no")
+
+    def minimize(self, tolerance: float = 1e-3, max_iterations: int = 100_000) -> dict[str, float]:
+        """Go to the nearest minimum over positions and orientations, and return its `energy()`.
+
+        It ends when the norm of all forces and torques is below `tolerance`, or rounding stops the
+        descent. Minimising leaves the step count as it was.
+        """
+        tolerance = checked("tolerance", tolerance, Positive)
+        limit = checked("max_iterations", max_iterations, Count)
+        step, time = self.lammps.extract_global("ntimestep"), self.lammps.eval("time")
+        self._command(f"minimize 0 {tolerance} {limit} {min(100 * limit, _LONGEST_RUN)}")
+        if self.lammps.extract_global("ntimestep") - step >= limit:
+            warnings.warn(f"The minimum was not reached in {limit} iterations.", stacklevel=2)
+        self._command(f"reset_timestep {step} time {time!r}")
+        return self.energy()
+
+    def system(self) -> System:
+        """Return the present state, with the parameters that the simulation started with."""
+        with tempfile.TemporaryDirectory() as scratch:
+            data = Path(scratch, "state.data")
+            self._command(f'write_data """{data}""" nocoeff nofix nolabelmap')
+            return read_data_file(data, self._components)
+
+    def _command(self, *lines: str) -> None:
+        instance = self.lammps
+        try:
+            instance.commands_string("\n".join(lines))
+        except Exception as error:  # the lammps module raises nothing more specific
+            raise SimulationError(plain_message(str(error))) from None

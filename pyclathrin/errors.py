@@ -1,0 +1,20 @@
+"""The two kinds of failure that a user can act on."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A parameter, array, file or folder that cannot be used. Nothing was run or overwritten."""
+
+
+class SimulationError(RuntimeError):
+    """LAMMPS could not start, or stopped before the end of a run."""
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """Return the error for a name that is not one of `known`, with the nearest one."""
+    choices = sorted(known)
+    nearest = difflib.get_close_matches(str(name), choices, n=1, cutoff=0.5)
+    hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    return InputError(f"Unknown {kind} {name!r}.{hint} The choices are: {', '.join(choices)}.")

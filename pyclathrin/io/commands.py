@@ -1,0 +1,96 @@
+"""The LAMMPS commands that give a system its styles, dynamics and observables."""
+
+from itertools import combinations_with_replacement
+
+from pyclathrin.model import Coefficients, Observables
+from pyclathrin.system import System
+
+DEFAULT_DAMPING_TIME = 1.0
+NEIGHBOUR_SKIN = 0.6
+EXCLUDED_VOLUME = "lj/cut"
+STYLE_SETTINGS = {EXCLUDED_VOLUME: " 1.0"}  # the global cutoff, which every pair overrides
+
+BEFORE_DATA = ["units lj", "atom_style hybrid molecular ellipsoid", "special_bonds lj 1 1 1"]
+
+
+def interactions(system: System) -> list[str]:
+    """Return what follows read_data or read_restart: labels, groups, styles and coefficients."""
+    lines = [
+        f"labelmap {kind} "
+        + " ".join(f"{number} {label}" for number, label in enumerate(labels, 1))
+        for kind, labels in (("atom", system.type_labels), ("bond", system.bond_labels))
+        if labels
+    ]
+    for component in system.components:
+        types = system.types_of(component.name)
+        lines.append(f"group {component.name} type {types.start + 1}:{types.stop}")
+    pairs = _pair_coefficients(system)
+    lines += _style_commands("pair", pairs)
+    if any(pair.style == EXCLUDED_VOLUME for pair in pairs):
+        lines.append("pair_modify shift yes")
+    lines += _style_commands(
+        "bond", [bond for c in system.components for bond in c.model.bond_coefficients(c.name)]
+    )
+    lines += ["", f"neighbor {NEIGHBOUR_SKIN} bin", "neigh_modify every 1 delay 0 check yes"]
+    if reach := max(component.model.ghost_cutoff() for component in system.components):
+        lines.append(f"comm_modify cutoff {reach}")
+    return lines
+
+
+def dynamics(system: System, thermostat: bool = True) -> list[str]:
+    """Return the time step and the fixes. They read the variables seed, damp and timestep."""
+    timestep = min(component.model.timestep for component in system.components)
+    return [
+        f"variable damp index {DEFAULT_DAMPING_TIME}",
+        f"variable timestep index {timestep}",
+        "timestep ${timestep}",
+        *(line for c in system.components for line in c.model.dynamics(c.name, thermostat)),
+    ]
+
+
+def observables(system: System) -> Observables:
+    """Return the computes of all models, followed by an equal-style variable for each quantity."""
+    found = Observables(
+        # A thermostat does not conserve momentum, so the centre of mass counts too.
+        ["compute temperature all temp/asphere", "compute_modify temperature extra/dof 0"],
+        others={"temperature": "c_temperature"},
+    )
+    for model, components in system.models.items():
+        own = model.observables(components)
+        found.commands.extend(own.commands)
+        found.energies.update(own.energies)
+        found.others.update(own.others)
+    if any(pair.style == EXCLUDED_VOLUME for pair in _pair_coefficients(system)):
+        found.commands.append(f"compute excluded_volume all pair {EXCLUDED_VOLUME}")
+        found.energies["excluded_volume"] = "c_excluded_volume"
+    quantities = found.energies | found.others
+    found.commands.extend(
+        f"variable {name} equal {formula}" for name, formula in quantities.items()
+    )
+    found.commands.append(f'variable observables string "{" ".join(f"v_{q}" for q in quantities)}"')
+    return found
+
+
+def _pair_coefficients(system: System) -> list[Coefficients]:
+    found = []
+    for a, b in combinations_with_replacement(system.components, 2):
+        found += a.model.pair_coefficients(a.name, b) or b.model.pair_coefficients(b.name, a)
+    named = {frozenset(pair.types) for pair in found}
+    for i, j in combinations_with_replacement(system.particle_types, 2):
+        if frozenset((i.label, j.label)) not in named:
+            sigma = (i.diameter + j.diameter) / 2
+            wca = f"1.0 {sigma!r} {2 ** (1 / 6) * sigma!r}"
+            found.append(Coefficients((i.label, j.label), EXCLUDED_VOLUME, wca))
+    return found
+
+
+def _style_commands(kind: str, coefficients: list[Coefficients]) -> list[str]:
+    styles = list(dict.fromkeys(entry.style for entry in coefficients))
+    if not styles:
+        return []
+    hybrid = len(styles) > 1
+    settings = " ".join(style + STYLE_SETTINGS.get(style, "") for style in styles)
+    lines = ["", f"{kind}_style {'hybrid ' if hybrid else ''}{settings}"]
+    for types, style, arguments in coefficients:
+        lines.append(" ".join([f"{kind}_coeff", *types, *([style] if hybrid else []), arguments]))
+    return lines

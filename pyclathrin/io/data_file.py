@@ -1,0 +1,156 @@
+"""LAMMPS data files for atom_style hybrid molecular ellipsoid."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from pyclathrin.arrays import Floats, Ints, wrap
+from pyclathrin.errors import InputError
+from pyclathrin.io.text import number_table, read_text
+from pyclathrin.model import Component
+from pyclathrin.system import System
+
+TITLE = "LAMMPS data file from pyclathrin, format 1"
+
+
+def data_file_text(system: System) -> str:
+    """Return the data file of `system`, with every digit of its numbers."""
+    ids = np.arange(1, len(system) + 1)
+    diameters = system.diameters
+    densities = system.masses / (np.pi / 6 * diameters**3)
+    lines = [TITLE, "", f"{len(system)} atoms", f"{len(system)} ellipsoids"]
+    lines += [f"{len(system.type_labels)} atom types", f"{len(system.bonds)} bonds"]
+    lines += [f"{len(system.bond_labels)} bond types", ""]
+    lines += [f"0 {side!r} {a}lo {a}hi" for a, side in zip("xyz", system.box.tolist(), strict=True)]
+    lines += _section(
+        "Atoms # hybrid",
+        *(ids, system.types + 1, *system.positions.T, system.molecules + 1),
+        *(np.ones_like(ids), densities, *system.images.T),
+    )
+    lines += _section("Velocities", ids, *system.velocities.T, *system.angular_momenta.T)
+    lines += _section("Ellipsoids", ids, *3 * [diameters], *system.quaternions.T)
+    if len(system.bonds):
+        bond_ids = np.arange(1, len(system.bonds) + 1)
+        lines += _section("Bonds", bond_ids, system.bond_types + 1, *(system.bonds + 1).T)
+    return "\n".join(lines) + "\n"
+
+
+def _section(title: str, *columns: Floats | Ints) -> Iterator[str]:
+    yield f"\n{title}\n"
+    for row in zip(*(column.tolist() for column in columns), strict=True):
+        yield " ".join(map(repr, row))
+
+
+def read_data_file(path: Path, components: tuple[Component, ...]) -> System:
+    """Read a file of ours or of LAMMPS's write_data, whose types are those of `components`."""
+    file = _DataFile(path)
+    atoms = file.by_id("Atoms", "atoms", (8, 11))
+    ids = atoms[:, 0]
+    origin, box = file.box()
+    positions, images = wrap(atoms[:, 2:5] - origin, box)
+    if atoms.shape[1] == 11:
+        images += atoms[:, 8:].astype(np.int64)
+
+    def rows_of(section: str, atom_ids: Floats) -> Ints:
+        found = np.minimum(np.searchsorted(ids, atom_ids), len(ids) - 1)
+        for stranger in atom_ids[ids[found] != atom_ids]:
+            raise InputError(f"{path}: {section} names atom {stranger:g}, which is not in Atoms.")
+        return found.astype(np.int64)
+
+    motion = np.zeros((len(ids), 6))
+    if "Velocities" in file.sections:
+        table = file.by_id("Velocities", "atoms", (7,))
+        motion[rows_of("Velocities", table[:, 0])] = table[:, 1:]
+    quaternions = np.zeros((len(ids), 4))
+    table = file.by_id("Ellipsoids", "ellipsoids", (8,))
+    quaternions[rows_of("Ellipsoids", table[:, 0])] = table[:, 4:]
+    norms = np.linalg.norm(quaternions, axis=1, keepdims=True)
+    if norms.min() == 0:
+        raise InputError(f"{path}: atom {ids[norms.argmin()]:g} has no orientation in Ellipsoids.")
+    bonds = file.by_id("Bonds", "bonds", (4,)) if file.count("bonds") else np.empty((0, 4))
+
+    system = System(
+        box=box,
+        components=components,
+        types=atoms[:, 1].astype(np.int64) - 1,
+        molecules=atoms[:, 5].astype(np.int64) - 1,
+        positions=positions,
+        images=images,
+        quaternions=quaternions / norms,
+        velocities=motion[:, :3],
+        angular_momenta=motion[:, 3:],
+        bonds=rows_of("Bonds", bonds[:, 2:]),
+        bond_types=bonds[:, 1].astype(np.int64) - 1,
+    )
+    labels = system.type_labels
+    if (
+        file.count("atom types") != len(labels)
+        or not np.isin(system.types, range(len(labels))).all()
+    ):
+        raise InputError(f"{path}: expected the {len(labels)} atom types {', '.join(labels)}.")
+    return system
+
+
+class _DataFile:
+    """A data file split into its header and its sections."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.header = ""
+        self.sections: dict[str, tuple[int, list[str]]] = {}  # title -> line number, lines
+        title, *lines = read_text(path).split("\n")
+        if title.startswith(TITLE[:-1]) and title.strip() != TITLE:
+            raise InputError(f"{path}, line 1: this format is newer; upgrade pyclathrin.")
+        body: list[str] | None = None
+        for number, line in enumerate(lines, 2):
+            code = line.partition("#")[0].strip()
+            if code[:1].isalpha():
+                body = []
+                self.sections[code] = (number + 2, body)
+            elif code and body is not None:
+                body.append(code)
+            elif code:
+                self.header += " ".join(code.split()) + "\n"
+
+    def count(self, what: str) -> int:
+        match = re.search(rf"^(\d+) {what}$", self.header, re.MULTILINE)
+        return int(match[1]) if match else 0
+
+    def box(self) -> tuple[Floats, Floats]:
+        if "xy xz yz" in self.header:
+            raise InputError(f"{self.path}: triclinic boxes are not supported.")
+        bounds = []
+        for axis in "xyz":
+            match = re.search(rf"^(\S+) (\S+) {axis}lo {axis}hi$", self.header, re.MULTILINE)
+            try:
+                bounds.append([float(word) for word in match.groups()] if match else [0.0, 0.0])
+            except ValueError:
+                bounds.append([0.0, 0.0])
+            if not bounds[-1][0] < bounds[-1][1]:
+                raise InputError(f"{self.path}: the header lacks a valid '{axis}lo {axis}hi' line.")
+        low, high = np.array(bounds).T
+        return low, high - low
+
+    def by_id(self, title: str, counted: str, widths: tuple[int, ...]) -> Floats:
+        """Return a section's rows in the order of their IDs."""
+        first_line, lines = self.sections.get(title, (0, []))
+        if not lines:
+            raise InputError(
+                f"{self.path}: has no {title} section. Expected a LAMMPS data file for "
+                "atom_style hybrid molecular ellipsoid."
+            )
+        table = number_table(lines, str(self.path), first_line)
+        place = f"{self.path}, line {first_line}"
+        if table.shape[1] not in widths:
+            raise InputError(
+                f"{place}: {title} has {table.shape[1]} columns, but atom_style hybrid molecular "
+                f"ellipsoid has {widths[0]}."
+            )
+        if not len(table) == len(np.unique(table[:, 0])) == self.count(counted):
+            raise InputError(
+                f"{place}: the header announces {self.count(counted)} {counted}, but {title} has "
+                f"{len(table)} rows with {len(np.unique(table[:, 0]))} different IDs."
+            )
+        return table[np.argsort(table[:, 0])]

@@ -1,0 +1,66 @@
+"""The knobs of a deck: its lines `variable NAME index DEFAULT  # comment`."""
+
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import Field
+
+from pyclathrin.errors import InputError, unknown
+from pyclathrin.parameters import Count, Natural, Positive, checked
+
+_KNOB = re.compile(
+    r"^[ \t]*variable[ \t]+(?P<name>\w+)[ \t]+index[ \t]+(?P<value>[^\s#]+)"
+    r"[ \t]*(?:#[ \t]*(?P<comment>.*))?$",
+    re.MULTILINE,
+)
+_Number = Annotated[float, Field(allow_inf_nan=False)]
+_Steps = Annotated[Natural, Field(lt=2**31)]  # LAMMPS's limit for one run
+_KINDS = {"seed": Natural, "steps": _Steps, "damp": Positive, "timestep": Positive}
+
+
+class Knob(NamedTuple):
+    value: int | float | str
+    description: str
+
+
+def knobs_of(deck: str) -> dict[str, Knob]:
+    found: dict[str, Knob] = {}
+    for line in _KNOB.finditer(deck):  # as in LAMMPS, the first definition counts
+        found.setdefault(line["name"], Knob(_typed(line["value"]), line["comment"] or ""))
+    return found
+
+
+def with_knobs(deck: str, values: Mapping[str, Any]) -> str:
+    """Return the deck with new defaults, so that plain `lmp -in` uses them too."""
+    knobs = knobs_of(deck)
+    for name in values.keys() - knobs.keys():
+        raise unknown("knob", name, knobs)
+    texts = {name: _deck_word(name, value, knobs[name]) for name, value in values.items()}
+
+    def rewrite(line: re.Match[str]) -> str:
+        start, end = (edge - line.start() for edge in line.span("value"))
+        word = texts.get(line["name"], line["value"])
+        return line[0][:start] + (word.ljust(end - start) + line[0][end:]).rstrip()
+
+    return _KNOB.sub(rewrite, deck)
+
+
+def _typed(word: str) -> int | float | str:
+    for kind in (int, float):
+        try:
+            return kind(word)
+        except ValueError:
+            pass
+    return word
+
+
+def _deck_word(name: str, value: Any, knob: Knob) -> str:
+    if kind := Count if name.endswith("_every") else _KINDS.get(name):
+        return str(checked(name, value, kind))
+    if not isinstance(knob.value, str):
+        return repr(checked(name, value, _Number)).removesuffix(".0")
+    # LAMMPS would expand or split anything else when the deck uses the variable.
+    if not re.fullmatch(r"[\w.+/-]+", str(value), re.ASCII):
+        raise InputError(f"{name} cannot be {value!r}: use letters, digits and . + - _ / only.")
+    return str(value)

@@ -1,0 +1,1 @@
+"""Functions from arrays or frames to small records."""

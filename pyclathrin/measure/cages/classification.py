@@ -1,0 +1,89 @@
+"""What a graph of hubs is: closed or open, its faces, its symmetry, its name."""
+
+import hashlib
+import math
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache
+
+import networkx as nx
+
+from pyclathrin import polyhedra
+from pyclathrin.canonical import general_form, planar_form
+from pyclathrin.errors import InputError
+from pyclathrin.measure.cages.rings import ring_sizes
+
+
+@dataclass(frozen=True)
+class Cage:
+    """A cluster of hubs, up to the numbering of its graph."""
+
+    name: str | None  # "mini-coat", "barrel", "tennis-ball", "truncated-icosahedron" or None
+    closed: bool  # every hub has three links, and the whole is a polyhedron
+    size: int  # hubs
+    faces: dict[int, int]  # number of sides -> number of faces
+    symmetry_order: int  # automorphisms of the graph, reflections included
+    chiral: bool | None  # the graph has no reflection; None unless closed
+    key: str  # equal exactly when the graphs are isomorphic, in every release
+
+
+def classify(graph: nx.Graph, *, largest_face: int = 7) -> Cage:
+    """Classify a graph whose nodes are hubs and whose edges are links.
+
+    A closed cage reports all its faces. In an open patch a ring of more than `largest_face` hubs
+    counts as a hole: two pentagons that lack their common link already make a ring of eight.
+    """
+    if not isinstance(graph, nx.Graph) or graph.is_directed() or graph.is_multigraph():
+        raise InputError(f"graph must be a networkx.Graph, not a {type(graph).__name__}.")
+    if len(graph) == 0 or nx.number_of_selfloops(graph):
+        raise InputError("graph must have at least one hub, and no hub linked to itself.")
+    rotation = polyhedra.rotation_system(graph)
+    if rotation is not None:
+        form, sizes = planar_form(rotation), [len(face) for face in polyhedra.faces(rotation)]
+    elif nx.is_connected(graph):
+        index = {node: k for k, node in enumerate(graph)}
+        neighbours = [[index[other] for other in around] for around in graph.adj.values()]
+        form, sizes = general_form(neighbours), ring_sizes(neighbours, largest_face)
+    else:
+        return _union(graph, largest_face)
+    closed = rotation is not None
+    return Cage(
+        name=_names().get(form.code) if closed else None,
+        closed=closed,
+        size=len(graph),
+        faces=dict(sorted(Counter(sizes).items())),
+        symmetry_order=form.symmetry_order,
+        chiral=form.chiral,
+        key=_key(len(graph), " ".join(map(str, form.code))),
+    )
+
+
+def _union(graph: nx.Graph, largest_face: int) -> Cage:
+    parts = [
+        classify(nx.Graph(graph.subgraph(nodes)), largest_face=largest_face)
+        for nodes in nx.connected_components(graph)
+    ]
+    faces = sum((Counter(part.faces) for part in parts), Counter[int]())
+    copies = Counter(part.key for part in parts)
+    exchanges = math.prod(math.factorial(count) for count in copies.values())
+    return Cage(
+        name=None,
+        closed=False,
+        size=len(graph),
+        faces=dict(sorted(faces.items())),
+        symmetry_order=exchanges * math.prod(part.symmetry_order for part in parts),
+        chiral=None,
+        key=_key(len(graph), " ".join(sorted(copies.elements()))),
+    )
+
+
+def _key(size: int, code: str) -> str:
+    return f"{size}-{hashlib.sha256(code.encode()).hexdigest()[:20]}"
+
+
+@cache
+def _names() -> dict[tuple[int, ...], str]:
+    return {
+        planar_form(polyhedra.require_cage(polyhedra.named(name))).code: name
+        for name in polyhedra.SPIRALS
+    }

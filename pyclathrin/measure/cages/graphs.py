@@ -1,0 +1,105 @@
+"""Graphs of hubs, from simulated frames or from bare points, and their clusters."""
+
+import warnings
+from dataclasses import asdict
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
+
+from pyclathrin.arrays import nearest_image, rows
+from pyclathrin.errors import InputError
+from pyclathrin.measure.cages.classification import classify
+from pyclathrin.measure.shape import asphericity
+from pyclathrin.parameters import Positive, checked
+from pyclathrin.system import System
+
+FACE_NAMES = {3: "triangles", 4: "squares", 5: "pentagons", 6: "hexagons", 7: "heptagons"}
+# A link is at most this much longer than the typical one; a square's diagonal is 1.41.
+LONGEST_LINK = 1.3
+
+
+def hub_graph(frame: System) -> nx.Graph:
+    """Return the links of a system. Nodes are molecule indices, each with its hub's "position".
+
+    Positions are unwrapped along the links, so a cluster across the boundary is whole.
+    """
+    coats = [found for model in frame.models if (found := model.hub_links(frame)) is not None]
+    if not coats:
+        raise InputError("The system holds no triskelia.")
+    graph = nx.Graph()
+    for hubs, links in coats:
+        molecules = frame.molecules[hubs]
+        graph.add_nodes_from(
+            (molecule, {"position": position})
+            for molecule, position in zip(molecules.tolist(), frame.positions[hubs], strict=True)
+        )
+        graph.add_edges_from(molecules[links].tolist())
+    for a, b in nx.dfs_edges(graph):
+        start, end = graph.nodes[a]["position"], graph.nodes[b]["position"]
+        graph.nodes[b]["position"] = start + nearest_image(end - start, frame.box)
+    return graph
+
+
+def graph_from_points(hubs: ArrayLike, cutoff: float | None = None) -> nx.Graph:
+    """Return the graph of hubs (N, 3) in any length unit, linked where closer than `cutoff`.
+
+    By default that is 1.3 times the typical link, and a hub keeps at most its three nearest.
+    """
+    points = rows("hubs", hubs, 3)
+    graph = nx.Graph()
+    graph.add_nodes_from((k, {"position": point}) for k, point in enumerate(points))
+    tree = KDTree(points)
+    for a, b in sorted(tree.query_pairs(0)):
+        raise InputError(f"hubs {a} and {b} (counted from 0) are at the same place.")
+    if cutoff is not None:
+        graph.add_edges_from(tree.query_pairs(checked("cutoff", cutoff, Positive)))
+    elif len(points) > 1:
+        distances, nearest = (table[:, 1:] for table in tree.query(points, k=5))
+        three = distances[:, :3]
+        # The nearest of three links is on the short side, so take the median again over all.
+        typical = np.median(three[three < 1.4 * np.median(three[:, 0])])
+        close = distances < LONGEST_LINK * typical
+        choices = {(int(a), int(nearest[a, k])) for a, k in np.argwhere(close[:, :3])}
+        graph.add_edges_from((a, b) for a, b in sorted(choices) if (b, a) in choices)
+        if crowded := int(close[:, 3].sum()):
+            warnings.warn(
+                f"{crowded} of {len(points)} hubs have more than three others within "
+                f"{LONGEST_LINK * typical:.3g}, so their links are uncertain. Each kept its three "
+                "nearest; give a cutoff to decide otherwise.",
+                stacklevel=2,
+            )
+    return graph
+
+
+def clusters(source: System | nx.Graph) -> list[nx.Graph]:
+    """Return the connected parts of a system's or graph's links, the largest first."""
+    graph = hub_graph(source) if isinstance(source, System) else source
+    parts = []
+    for nodes in sorted(nx.connected_components(graph), key=len, reverse=True):
+        part = nx.Graph()
+        part.add_nodes_from((node, graph.nodes[node]) for node in nodes)
+        part.add_edges_from(graph.edges(nodes))
+        parts.append(part)
+    return parts
+
+
+def describe(cluster: nx.Graph) -> dict[str, Any]:
+    """Return the fields of `classify(cluster)`, and the asphericity if its nodes have positions."""
+    positions = list(nx.get_node_attributes(cluster, "position").values())
+    return asdict(classify(cluster)) | {
+        "asphericity": asphericity(positions) if positions else None
+    }
+
+
+def census(frame: System | nx.Graph) -> list[dict[str, Any]]:
+    """Return a flat record for each cluster, single triskelia included, the largest first."""
+    records = []
+    for number, cluster in enumerate(clusters(frame)):
+        record = {"cluster": number} | describe(cluster)
+        faces = record.pop("faces")
+        record |= {name: faces.pop(sides, 0) for sides, name in FACE_NAMES.items()}
+        records.append(record | {"larger_faces": sum(faces.values())})
+    return records

@@ -1,0 +1,122 @@
+"""What a model tells the rest of the package about itself."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+
+from pyclathrin.errors import InputError
+from pyclathrin.parameters import Parameters
+
+if TYPE_CHECKING:
+    from pyclathrin.arrays import Ints
+    from pyclathrin.system import System
+
+
+class ParticleType(NamedTuple):
+    label: str
+    mass: float
+    diameter: float
+
+
+class Coefficients(NamedTuple):
+    """One pair_coeff or bond_coeff command."""
+
+    types: tuple[str, ...]
+    style: str
+    arguments: str = ""
+
+
+@dataclass(frozen=True)
+class Observables:
+    """Compute commands, and the quantities that they give as LAMMPS formulas."""
+
+    commands: list[str] = field(default_factory=list)
+    energies: dict[str, str] = field(default_factory=dict)  # they add up to the potential energy
+    others: dict[str, str] = field(default_factory=dict)
+
+
+class Model(Parameters):
+    """The parameters of one model, and the LAMMPS commands that follow from them.
+
+    Each folder of `pyclathrin.models` names its subclass MODEL. In the methods, `name` is that of
+    the component, which is also its LAMMPS group and the prefix of its type labels.
+    """
+
+    physics_version: ClassVar[int] = 1  # raise it when a correction changes results
+    timestep: ClassVar[float] = 0.005
+    bond_labels: ClassVar[tuple[str, ...]] = ()
+
+    @abstractmethod
+    def particle_types(self) -> Sequence[ParticleType]: ...
+
+    def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
+        """Return the interactions with `other`, which may be this component itself.
+
+        Pairs of types that neither side names get plain excluded volume.
+        """
+        return []
+
+    def bond_coefficients(self, name: str) -> list[Coefficients]:
+        return []
+
+    def ghost_cutoff(self) -> float:
+        """Return how far ghost atoms must reach, where the pair cutoff is not enough."""
+        return 0.0
+
+    def dynamics(self, name: str, thermostat: bool) -> list[str]:
+        """Return the fixes that move the component; they may use ${seed} and ${damp}."""
+        style = "langevin/oriented temp 1.0 damp ${damp} seed ${seed}"
+        return [
+            f"fix {name}_move {name} {style if thermostat else 'nve/oriented'}",
+            f"fix {name}_minimize {name} minimize/oriented",
+        ]
+
+    @classmethod
+    def observables(cls, components: Sequence[Component]) -> Observables:
+        """Return what is worth recording for all the components that use this model."""
+        return Observables()
+
+    @classmethod
+    def hub_links(cls, system: System) -> tuple[Ints, Ints] | None:
+        """For a coat, return the hub particles and the linked pairs, as indices into the hubs."""
+        return None
+
+
+@dataclass(frozen=True)
+class Component:
+    """A named part of a system."""
+
+    name: str
+    model: Model
+
+    def __post_init__(self) -> None:
+        name = self.name
+        if not (isinstance(name, str) and name.isascii() and name.isidentifier()) or name == "all":
+            raise InputError(
+                f"name cannot be {name!r}: it becomes a LAMMPS group, so it must be a word of "
+                "letters, digits and underscores other than 'all'."
+            )
+
+    def label(self, short: str) -> str:
+        return f"{self.name}_{short}"
+
+    def to_record(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "model": type(self.model).__module__.split(".")[2],
+            "physics_version": self.model.physics_version,
+            "parameters": self.model.model_dump(mode="json"),
+        }
+
+    @classmethod
+    def from_record(cls, record: dict[str, Any]) -> Component:
+        kind = record["model"]
+        try:
+            model: type[Model] = import_module(f"pyclathrin.models.{kind}").MODEL
+        except (ModuleNotFoundError, AttributeError):
+            raise InputError(f"This pyclathrin has no model {kind!r}; upgrade it.") from None
+        return cls(record["name"], model.parse(record["parameters"]))

@@ -1,0 +1,1 @@
+"""A folder per model: its parameters, builders and closed-form theory."""

@@ -1,0 +1,153 @@
+"""Systems of triskelia in their rest shape."""
+
+import warnings
+from functools import cache
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
+from scipy.spatial.distance import pdist
+from scipy.spatial.transform import Rotation
+
+from pyclathrin import polyhedra
+from pyclathrin.arrays import Floats, box_lengths, rows, unit_rows, wrap
+from pyclathrin.errors import InputError
+from pyclathrin.model import Component
+from pyclathrin.models.patchy import contacts, tables
+from pyclathrin.models.patchy.assembly import BEADS_PER_TRISKELION, Poses, relaxed_cage
+from pyclathrin.models.patchy.triskelia import Triskelia
+from pyclathrin.parameters import Count, Natural, checked
+from pyclathrin.system import System
+
+NAME = "triskelia"
+# In a smaller box a triskelion could touch its own image, which the pair style would not see.
+SMALLEST_BOX = float(pdist(tables.REST_POSITIONS).max()) + tables.CUTOFF
+VOLUME_PER_TRISKELION = 300.0  # of the paper's membrane runs, in sigma^3
+JAMMED_VOLUME = 35.0  # random insertion stalls well above this volume per triskelion
+MOST_TRISKELIA = 1_000_000
+
+
+def from_poses(
+    hubs: ArrayLike, quaternions: ArrayLike, box: ArrayLike, *, name: str = NAME, **parameters: Any
+) -> System:
+    """Return triskelia with these hub positions (N, 3) and orientations (N, 4)."""
+    component = _component(name, parameters)
+    centres = rows("hubs", hubs, 3)
+    turns = unit_rows("quaternions", quaternions, 4, len(centres))
+    poses = Poses(centres, Rotation.from_quat(turns, scalar_first=True))
+    return _system(component, poses, _box(box))
+
+
+def monomer(*, box: ArrayLike = 12.0, name: str = NAME, **parameters: Any) -> System:
+    """Return one triskelion in the middle of the box, turned as in the paper's tables."""
+    lengths = _box(box)
+    poses = Poses(lengths[None] / 2, Rotation.identity(1))
+    return _system(_component(name, parameters, "box"), poses, lengths)
+
+
+def gas(
+    n: int, box: ArrayLike | None = None, *, seed: int = 1, name: str = NAME, **parameters: Any
+) -> System:
+    """Return `n` triskelia placed and turned at random, with no two beads overlapping.
+
+    Without a `box`, the density is that of the paper's membrane runs.
+    """
+    component = _component(name, parameters, "n", "box", "seed")
+    n = checked("n", n, Count)
+    if n > MOST_TRISKELIA:
+        raise InputError(f"n cannot be {n}: the limit is {MOST_TRISKELIA} triskelia.")
+    lengths = _box((n * VOLUME_PER_TRISKELION) ** (1 / 3) if box is None else box)
+    random = np.random.default_rng(checked("seed", seed, Natural))
+    poses = _scatter(n, lengths, random) if lengths.prod() > n * JAMMED_VOLUME else None
+    if poses is None:
+        raise InputError(
+            f"The box {lengths.tolist()} is too small for {n} triskelia without overlaps. "
+            f"A cube of side {np.ceil((100 * n) ** (1 / 3)):g} holds them."
+        )
+    return _system(component, poses, lengths)
+
+
+def cage(
+    graph: str | nx.Graph, *, box: ArrayLike | None = None, name: str = NAME, **parameters: Any
+) -> System:
+    """Return a closed cage at the energy minimum of rigid triskelia, in the middle of the box.
+
+    `graph` is "mini-coat", "barrel", "tennis-ball", "truncated-icosahedron" or any cubic, planar,
+    3-connected graph; molecule k sits on its k-th node. The default box is twice the cage's size.
+    """
+    component = _component(name, parameters, "graph", "box")
+    lengths = None if box is None else _box(box)
+    rotation = polyhedra.require_cage(polyhedra.named(graph) if isinstance(graph, str) else graph)
+    poses = _relaxed(tuple(map(tuple, rotation)))
+    hubs = poses.hubs - poses.hubs.mean(axis=0)
+    diameter = 2 * np.linalg.norm(tables.beads_of(hubs, poses.rotations)[0], axis=1).max()
+    if lengths is None:
+        lengths = box_lengths(np.ceil(2 * diameter))
+    if lengths.min() < diameter + tables.CUTOFF:
+        raise InputError(
+            f"The box {lengths.tolist()} is too small for this cage, which would touch its own "
+            f"image. It needs sides of {diameter + tables.CUTOFF:.1f} or more."
+        )
+    system = _system(component, Poses(hubs + lengths / 2, poses.rotations), lengths)
+    wanted = {(a, b) for a, around in enumerate(rotation) for b in around if a < b}
+    missing = wanted - set(map(tuple, Triskelia.hub_links(system)[1].tolist()))
+    if missing:
+        warnings.warn(
+            f"Rigid triskelia do not fit this cage: {len(missing)} of its {len(wanted)} links are "
+            "broken at the energy minimum.",
+            stacklevel=2,
+        )
+    return system
+
+
+@cache
+def _relaxed(rotation: tuple[tuple[int, ...], ...]) -> Poses:
+    return relaxed_cage([list(around) for around in rotation])
+
+
+def _component(name: str, parameters: dict[str, Any], *arguments: str) -> Component:
+    return Component(name, Triskelia.parse(parameters, ["name", *arguments]))
+
+
+def _box(box: ArrayLike) -> Floats:
+    lengths = box_lengths(box)
+    if lengths.min() < SMALLEST_BOX:
+        raise InputError(
+            f"The box {lengths.tolist()} is too small for a triskelion, which would touch its own "
+            f"image. It needs sides of {SMALLEST_BOX:.2f} or more."
+        )
+    return lengths
+
+
+def _system(component: Component, poses: Poses, box: Floats) -> System:
+    positions, matrices = tables.beads_of(wrap(poses.hubs, box)[0], poses.rotations)
+    quaternions = Rotation.from_matrix(matrices).as_quat(scalar_first=True)
+    return System.at_rest(component, box, positions, quaternions, tables.BEAD_TYPES, tables.BONDS)
+
+
+def _scatter(n: int, box: Floats, random: np.random.Generator) -> Poses | None:
+    """Insert triskelia in rounds, keeping those that overlap nothing. None if that stalls."""
+    hubs, quaternions, beads = np.empty((0, 3)), np.empty((0, 4)), np.empty((0, 3))
+    trials = max(n // 2, 100)
+    for _ in range(300):
+        new_hubs = random.uniform(0, box, (trials, 3))
+        new_quaternions = random.normal(size=(trials, 4))
+        new_beads = wrap(tables.beads_of(new_hubs, Rotation.from_quat(new_quaternions))[0], box)[0]
+        new_beads = new_beads.reshape(trials, -1, 3)
+        gaps = KDTree(beads, boxsize=box).query(new_beads, distance_upper_bound=tables.CORE_RANGE)[
+            0
+        ]
+        free = np.flatnonzero(np.isinf(gaps).all(axis=1))[: n - len(hubs)]
+        owners = np.repeat(free, BEADS_PER_TRISKELION)
+        clashes = contacts.close_pairs(
+            new_beads[free].reshape(-1, 3), owners, tables.CORE_RANGE, box
+        )
+        kept = np.setdiff1d(free, owners[clashes.max(axis=1)])
+        hubs = np.vstack([hubs, new_hubs[kept]])
+        quaternions = np.vstack([quaternions, new_quaternions[kept]])
+        beads = np.vstack([beads, *new_beads[kept]])
+        if len(hubs) == n:
+            return Poses(hubs, Rotation.from_quat(quaternions))
+    return None

@@ -1,0 +1,152 @@
+"""The parameters of patchy triskelia, and the LAMMPS commands that they stand for."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations_with_replacement, product
+from typing import Annotated, Any, ClassVar, Literal
+
+import numpy as np
+from pydantic import Field, PlainValidator
+from scipy.spatial.transform import Rotation
+
+from pyclathrin.arrays import Ints
+from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
+from pyclathrin.models.patchy import contacts, tables
+from pyclathrin.parameters import Positive
+from pyclathrin.system import System
+
+
+def _stiffness(value: Any) -> float | str:
+    try:
+        stiffness = math.inf if value == "rigid" else float(value)
+    except (TypeError, ValueError):
+        stiffness = math.nan
+    if not stiffness > 0:
+        raise ValueError("it must be a positive number or 'rigid'")
+    return "rigid" if stiffness == math.inf else stiffness
+
+
+LegStiffness = Annotated[float | Literal["rigid"], PlainValidator(_stiffness)]
+
+
+class Triskelia(Model):
+    """Units are sigma (a bead's diameter), kT and the mass of a solvent particle."""
+
+    bond_labels: ClassVar[tuple[str, ...]] = tuple(bond.label for bond in tables.BOND_TYPES)
+
+    eps_tt: Positive = Field(default=5.0, description="depth of a patch's well, in kT")
+    leg_stiffness: LegStiffness = Field(
+        default=800.0, description="bending and twisting stiffness of a joint in kT, or rigid"
+    )
+    spring_constant: Positive = Field(
+        default=1600.0, description="stretching stiffness of a bond, in kT/sigma^2"
+    )
+
+    @property
+    def rigid(self) -> bool:
+        return self.leg_stiffness == "rigid"
+
+    def particle_types(self) -> list[ParticleType]:
+        return [ParticleType(bead, tables.BEAD_MASS, 1.0) for bead in tables.BEADS]
+
+    def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
+        if not isinstance(other.model, Triskelia):
+            return []
+        own = Component(name, self)
+        epsilon = math.sqrt(self.eps_tt * other.model.eps_tt)
+        patches = {
+            (p[0], q[0]): (p, q)
+            for pair in tables.ATTRACTING_PATCHES
+            for p, q in (pair, pair[::-1])
+        }
+        every_pair = product(tables.BEADS, tables.BEADS)
+        found = []
+        for a, b in combinations_with_replacement(tables.BEADS, 2) if other == own else every_pair:
+            labels = (own.label(a), other.label(b))
+            arguments = [f"epsilon {epsilon:.15g}"]
+            if (a, b) in patches:
+                arguments[0] += " cone {} {} twist {} {}".format(
+                    *tables.CONE_WINDOW, *tables.TWIST_WINDOW
+                )
+                arguments += [
+                    _site("patch", label, tables.PATCHES[patch], tables.PATCH_TWIST[patch[0]])
+                    for label, patch in zip(labels, patches[a, b], strict=True)
+                ]
+            found.append(Coefficients(labels, "patchy", " &\n    ".join(arguments)))
+        return found
+
+    def bond_coefficients(self, name: str) -> list[Coefficients]:
+        label = Component(name, self).label
+        if self.rigid:  # the bonds stay, for viewers
+            length = str(tables.BOND_LENGTH)
+            return [Coefficients((label(short),), "zero", length) for short in self.bond_labels]
+        springs = (
+            f"k {self.spring_constant} length {tables.BOND_LENGTH} "
+            f"bend {self.leg_stiffness} twist {self.leg_stiffness}"
+        )
+        found = []
+        for bond in tables.BOND_TYPES:
+            inner = _site("from", label(bond.inner), bond.outward, tables.BOND_TWIST[bond.inner])
+            outer = _site("to", label(bond.outer), bond.inward, tables.BOND_TWIST[bond.outer])
+            arguments = " &\n    ".join([springs, inner, outer])
+            found.append(Coefficients((label(bond.label),), "oriented", arguments))
+        return found
+
+    def ghost_cutoff(self) -> float:
+        # Every bead of a rigid body must see the one nearest its centre, up to 3.5 sigma away.
+        return 4.5 if self.rigid else 0.0
+
+    def dynamics(self, name: str, thermostat: bool) -> list[str]:
+        if not self.rigid:
+            return super().dynamics(name, thermostat)
+        bath = "langevin/oriented temp 1.0 damp ${damp} seed ${seed} integrate no"
+        return [
+            *([f"fix {name}_bath {name} {bath}"] if thermostat else []),
+            f"fix {name}_move {name} rigid/small molecule",
+            f"fix {name}_minimize {name} minimize/oriented rigid yes",
+        ]
+
+    @classmethod
+    def observables(cls, components: Sequence[Component]) -> Observables:
+        first, second = (patch[0] for patch in tables.LINKING_PATCHES)
+        types = (
+            f"types {a.label(first)} {b.label(second)}" for a in components for b in components
+        )
+        found = Observables(
+            [
+                "compute patchy_energy all pair patchy",
+                f"compute links all patchy/links {' '.join(types)} "
+                f"threshold {tables.LINK_THRESHOLD}",
+            ],
+            {"repulsion": "c_patchy_energy[1]", "attraction": "c_patchy_energy[2]"},
+            {"links": "c_links[1]", "largest_cluster": "c_links[2]"},
+        )
+        if any(isinstance(c.model, Triskelia) and not c.model.rigid for c in components):
+            found.commands.append("compute leg_energy all oriented/energy")
+            for column, term in enumerate(("stretch", "bend", "twist"), 1):
+                found.energies[term] = f"c_leg_energy[{column}]"
+        return found
+
+    @classmethod
+    def hub_links(cls, system: System) -> tuple[Ints, Ints]:
+        bead_of_type = np.full(len(system.type_labels), -1)
+        for component in system.models[cls]:
+            bead_of_type[system.types_of(component.name)] = range(len(tables.BEADS))
+        beads = bead_of_type[system.types]
+        hubs = np.flatnonzero(beads == 0)
+        linking = np.isin(beads, [tables.BEADS.index(p[0]) for p in tables.LINKING_PATCHES])
+        linked_molecules = contacts.links(
+            system.positions[linking],
+            Rotation.from_quat(system.quaternions[linking], scalar_first=True).as_matrix(),
+            beads[linking],
+            system.molecules[linking],
+            system.box,
+        )
+        hub_of_molecule = np.zeros(system.molecules.max() + 1, dtype=np.int64)
+        hub_of_molecule[system.molecules[hubs]] = range(len(hubs))
+        return hubs, hub_of_molecule[linked_molecules]
+
+
+def _site(keyword: str, label: str, direction: tables.Vector, twist: tables.Vector) -> str:
+    vectors = (" ".join(f"{value:8.5f}" for value in vector) for vector in (direction, twist))
+    return f"{keyword:5} {label} {'  '.join(vectors)}"

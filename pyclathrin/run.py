@@ -1,0 +1,173 @@
+"""A run folder, opened for analysis."""
+
+import os
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, fields, is_dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, overload
+
+import numpy as np
+import pandas as pd
+
+from pyclathrin.arrays import unit_rows
+from pyclathrin.errors import InputError
+from pyclathrin.io import folder as layout
+from pyclathrin.io.text import read_text
+from pyclathrin.io.thermo import read_thermo
+from pyclathrin.io.trajectory import Trajectory
+from pyclathrin.parameters import Count, checked
+from pyclathrin.system import Frame, System
+
+
+def load(folder: str | os.PathLike[str]) -> "Run":
+    """Open a run folder, finished or not. What is read stays as it was then."""
+    return Run(folder)
+
+
+class Run:
+    """The metadata, thermo table and frames of a run."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self._folder = layout.RunFolder.open(folder)
+
+    def __repr__(self) -> str:
+        return f"<Run {str(self.path)!r} with {len(self.frames)} frames of {self._initial!r}>"
+
+    @property
+    def path(self) -> Path:
+        return self._folder.path
+
+    @property
+    def metadata(self) -> dict[str, Any]:
+        """The content of run.json, and "knobs": the values of all the run's knobs."""
+        return {**self._folder.record, "knobs": self._folder.knobs}
+
+    @cached_property
+    def thermo(self) -> pd.DataFrame:
+        """A row per thermo step; energies are totals in kT."""
+        log = self.path / layout.THERMO
+        if not log.exists():
+            raise InputError(f"{self.path}: has not run yet. Start it with `pyclathrin run`.")
+        return read_thermo(log)
+
+    @cached_property
+    def frames(self) -> Sequence[Frame]:
+        """The frames, each read when asked for. Before the run there is one: the start."""
+        trajectory = Trajectory(self.path / layout.TRAJECTORY)
+        if len(trajectory) == 0:
+            return [Frame(step=0, time=0.0, **_state(self._initial))]
+        return _Frames(trajectory, self._initial, self.thermo)
+
+    @cached_property
+    def universe(self) -> Any:
+        """An MDAnalysis universe with whole molecules, in the model's units."""
+        from pyclathrin.io.universe import make_universe
+
+        return make_universe(self._initial, self.frames, str(self.path / layout.TRAJECTORY))
+
+    def frame(self, index: int = -1) -> Frame:
+        count = len(self.frames)
+        if not -count <= index < count:
+            raise InputError(f"{self.path}: has no frame {index}, only 0 to {count - 1}.")
+        return self.frames[index]
+
+    def system(self, frame: int = -1) -> System:
+        """Return a frame, with its velocities, to start again from."""
+        if _settings(read_text(self.path / layout.SYSTEM)) != _settings(
+            layout.system_text(self._initial)
+        ):
+            warnings.warn(
+                f"{self.path / layout.SYSTEM} has other coefficients than {layout.METADATA} gives. "
+                f"The system has those of {layout.METADATA}.",
+                stacklevel=2,
+            )
+        return System(**_state(self.frame(frame)))
+
+    def measure(
+        self, function: Callable[[Frame], Any], every: int = 1, start: int = 0
+    ) -> pd.DataFrame:
+        """Apply `function` to frames `start`, `start + every`, ... and return one tidy table.
+
+        It may return a number, a record (mapping, dataclass or named tuple), a list or array of
+        either, or a DataFrame. Each row also gets the columns frame, step and time.
+        """
+        name = getattr(function, "__name__", "value").replace("<lambda>", "value")
+        rows = []
+        for index in range(len(self.frames))[start :: checked("every", every, Count)]:
+            frame = self.frames[index]
+            when = {"frame": index, "step": frame.step, "time": frame.time}
+            rows += [when | record for record in _records(function(frame), name)]
+        return pd.DataFrame(rows, columns=None if rows else ["frame", "step", "time"])
+
+    @cached_property
+    def _initial(self) -> System:
+        return self._folder.initial_system()
+
+
+class _Frames(Sequence[Frame]):
+    def __init__(self, trajectory: Trajectory, initial: System, thermo: pd.DataFrame) -> None:
+        self._trajectory, self._initial = trajectory, initial
+        self._clock = thermo.reindex(columns=["step", "time"]).dropna().to_numpy(float).T
+
+    def __len__(self) -> int:
+        return len(self._trajectory)
+
+    @overload
+    def __getitem__(self, index: int) -> Frame: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Frame]: ...
+    def __getitem__(self, index: int | slice) -> Frame | list[Frame]:
+        if isinstance(index, slice):
+            return [self[k] for k in range(len(self))[index]]
+        snapshot = self._trajectory[index]
+        state = _state(self._initial)
+        state["positions"], state["images"] = snapshot.positions_and_images()
+        if len(state["positions"]) != len(self._initial):
+            raise InputError(
+                f"{snapshot.place}: has {len(state['positions'])} atoms, but {layout.DATA} has "
+                f"{len(self._initial)}."
+            )
+        quaternions = snapshot.table("quatw quati quatj quatk")
+        state["quaternions"] = unit_rows(f"{snapshot.place}: quaternion", quaternions, 4)
+        for key, names in (
+            ("velocities", "vx vy vz"),
+            ("angular_momenta", "angmomx angmomy angmomz"),
+        ):
+            state[key] = snapshot.table(names) if snapshot.has(names) else 0 * state[key]
+        state["box"] = snapshot.box
+        return Frame(step=snapshot.step, time=self._time(snapshot.step), **state)
+
+    def _time(self, step: int) -> float:
+        steps, times = self._clock
+        if len(steps) > 1 and step > steps[-1]:  # a frame after the last thermo row
+            return float(times[-1] + (step - steps[-1]) * np.diff(times)[-1] / np.diff(steps)[-1])
+        return float(np.interp(step, steps, times, right=np.nan)) if len(steps) else np.nan
+
+
+def _state(system: System) -> dict[str, Any]:
+    return {field.name: getattr(system, field.name) for field in fields(System)}
+
+
+def _settings(include_file: str) -> list[list[str]]:
+    lines = (line.partition("#")[0].split() for line in include_file.replace("&\n", "").split("\n"))
+    return [words for words in lines if words and words[0].endswith("_coeff")]
+
+
+def _records(result: Any, name: str) -> list[dict[str, Any]]:
+    if isinstance(result, pd.DataFrame):
+        return list(result.to_dict("records"))
+    if (record := _record(result)) is not None:
+        return [record]
+    if isinstance(result, list | tuple) or np.ndim(result) > 0:
+        return [_record(item) or {"index": index, name: item} for index, item in enumerate(result)]
+    return [{name: result}]
+
+
+def _record(result: Any) -> dict[str, Any] | None:
+    if is_dataclass(result) and not isinstance(result, type):
+        return asdict(result)
+    if hasattr(result, "_asdict"):
+        return dict(result._asdict())
+    return dict(result) if isinstance(result, Mapping | pd.Series) else None
