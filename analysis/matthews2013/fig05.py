@@ -1,0 +1,102 @@
+"""Fig. 5: the internal energy per triskelion of each cage, less that of the barrel."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from analysis.matthews2013.fig05_claims import Point, claims_about
+from analysis.matthews2013.plan import CAGES, WARM_UP, Matthews2013
+from pyclathrin import load
+from pyclathrin.measure import cages
+from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
+from pyclathrin.pipeline.plan import RunSpec
+from pyclathrin.pipeline.result import Result
+from pyclathrin.view import style
+
+# The paper's markers, line styles and order of colours.
+LINES = {"mini-coat": ("x", "-"), "tennis-ball": ("^", "--"), "truncated-icosahedron": ("s", "-.")}
+COLOURS = (style.RED, style.GREEN, style.BLUE, style.PURPLE, style.ORANGE, style.SKY)
+
+
+@dataclass(frozen=True)
+class CageRun:
+    energy: Estimate  # per triskelion, in eps_tt, up to the last moment that the cage was whole
+    persisted: bool
+    time: float
+
+
+def make(plan: Matthews2013) -> Result:
+    points = list(product(CAGES, plan.leg_stiffness, plan.eps_tt))
+    runs = {point: [_analyse(spec) for spec in plan.cage_runs(*point)] for point in points}
+    energy = {point: mean_of_runs([run.energy for run in runs[point]]) for point in points}
+    broken = {point: sum(not run.persisted for run in runs[point]) for point in points}
+    excess = {p: energy[p].minus(energy["barrel", *p[1:]]) for p in points if p[0] != "barrel"}
+    table = pd.DataFrame(
+        [(*p, *energy[p], *excess.get(p, (0.0, 0.0)), plan.repeats, broken[p]) for p in points],
+        columns=[
+            *("cage", "leg_stiffness", "eps_tt", "energy", "energy_error"),
+            *("minus_barrel", "minus_barrel_error", "runs", "runs_broken"),
+        ],
+    )
+    time = runs[points[0]][0].time
+    return Result(
+        _draw(plan, excess, broken),
+        claims_about(plan, excess, broken, time),
+        f"Prepared cages, {plan.repeats} × {time:g} t₀ of Langevin dynamics per point at "
+        f"{len(plan.eps_tt)} values of ε_tt; the paper used Monte Carlo and gives no run length. "
+        "The energy includes the legs' elastic energy. Bars are one standard error. A ring marks a "
+        "point where a cage broke, which is averaged up to the last time that it was whole.",
+        table,
+    )
+
+
+def _analyse(spec: RunSpec) -> CageRun:
+    run = load(spec.folder)
+    thermo, size = run.thermo, len(cages.hub_graph(run.frame(0)))
+    last_whole = thermo.loc[thermo["links"] == 3 * size // 2, "time"].max()
+    warm = thermo[thermo["time"].between(WARM_UP * last_whole, last_whole)]
+    end = thermo["time"].iloc[-1]
+    # Links flicker, so a cage has broken only if it is never whole in the last tenth of the run.
+    return CageRun(
+        mean_of_series(warm["pe"] / (size * spec.knobs["eps_tt"])), last_whole >= 0.9 * end, end
+    )
+
+
+def _draw(plan: Matthews2013, excess: dict[Point, Estimate], broken: dict[Point, int]) -> Figure:
+    figure = style.new_figure(7.5, 4.4)
+    everything, close_up = figure.subplots(1, 2)
+    colours = {k: COLOURS[n % len(COLOURS)] for n, k in enumerate(plan.leg_stiffness)}
+    for (cage, (marker, line)), stiffness in product(LINES.items(), plan.leg_stiffness):
+        curve = {eps: excess[cage, stiffness, eps] for eps in plan.eps_tt}
+        values, errors = zip(*curve.values(), strict=True)
+        flexible_small = cage != "truncated-icosahedron" and stiffness != "rigid"
+        for axes in [everything, close_up] if flexible_small else [everything]:
+            axes.errorbar(
+                plan.eps_tt,
+                values,
+                errors,
+                fmt=marker + line,
+                color=colours[stiffness],
+                mfc="white",
+            )
+            for eps, point in curve.items():
+                if broken[cage, stiffness, eps] or broken["barrel", stiffness, eps]:
+                    axes.plot(eps, point.value, "o", ms=12, mfc="none", color="black")
+    for axes, title in ((everything, "(a) all cages"), (close_up, "(b) small flexible cages")):
+        axes.axhline(0, color=style.GREY, linewidth=0.7, zorder=0)
+        axes.set(title=title, xlabel=r"$\epsilon_{tt}$ ($k_BT$)")
+    everything.set_ylabel(r"$\langle U \rangle / N$ less the barrel's ($\epsilon_{tt}$)")
+    key = [Line2D([], [], color=c, label=_stiffness_label(k)) for k, c in colours.items()]
+    key += [
+        Line2D([], [], color="black", marker=marker, ls=line, mfc="white", label=cage)
+        for cage, (marker, line) in LINES.items()
+    ]
+    figure.legend(handles=key, loc="outside upper center", ncols=4)
+    return figure
+
+
+def _stiffness_label(stiffness: float | str) -> str:
+    return "rigid" if stiffness == "rigid" else rf"$\kappa$ = {stiffness:g} $k_BT$"

@@ -1,0 +1,3 @@
+rule matthews2013:
+    input:
+        outputs_of("matthews2013"),

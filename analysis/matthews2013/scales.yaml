@@ -1,0 +1,34 @@
+# Scales differ in sizes, grids and lengths only. plan.py describes each setting.
+test:
+  eps_tt: [4.91, 19.91]
+  leg_stiffness: [800, rigid]
+  cage_steps: 1000
+  monomer_steps: 4000
+  repeats: 1
+  pixels: 100
+
+demo:
+  eps_tt: [4.91, 9.91, 19.91]
+  leg_stiffness: [800, 1600, 3200, rigid]
+  cage_steps: 50_000
+  monomer_steps: 400_000
+  repeats: 1
+  pixels: 600
+
+overnight:
+  eps_tt: [4.91, 7.91, 10.91, 13.91, 16.91, 19.91]
+  leg_stiffness: [800, 1600, 3200, rigid]
+  cage_steps: 300_000
+  monomer_steps: 2_000_000
+  repeats: 2
+  pixels: 1000
+
+# The paper gives the range of eps_tt, but neither its spacing nor the length of the runs.
+paper:
+  eps_tt: [4.91, 5.91, 6.91, 7.91, 8.91, 9.91, 10.91, 11.91, 12.91, 13.91, 14.91, 15.91, 16.91,
+           17.91, 18.91, 19.91]
+  leg_stiffness: [800, 1600, 3200, rigid]
+  cage_steps: 5_000_000
+  monomer_steps: 10_000_000
+  repeats: 5
+  pixels: 1600

@@ -1,0 +1,58 @@
+"""pyclathrin render and plot."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pyclathrin.cli.options import Folder, FrameIndex
+from pyclathrin.errors import InputError
+
+Output = Annotated[Path | None, typer.Option("--output", "-o", help="By default, a file in DIR.")]
+MOST_MOVIE_FRAMES = 60
+
+
+def render(
+    folder: Folder,
+    output: Output = None,
+    frame: FrameIndex = -1,
+    movie: Annotated[bool, typer.Option("--movie", help="An animation of the whole run.")] = False,
+    pixels: Annotated[int | None, typer.Option(min=16, max=8000, help="Width and height.")] = None,
+) -> None:
+    """Ray-trace a picture or a movie of a run."""
+    from PIL import Image
+
+    from pyclathrin.run import load
+    from pyclathrin.view.snapshot import pictures
+
+    run = load(folder)
+    movie = movie or (output is not None and output.suffix.lower() == ".gif")
+    if movie:
+        target = _target(output, folder / "movie.gif", ".gif", ".webp")
+        frames = run.frames[:: -(-len(run.frames) // MOST_MOVIE_FRAMES)]
+        first, *rest = map(Image.fromarray, pictures(frames, pixels or 400, samples=16))
+        first.save(target, save_all=True, append_images=rest, duration=120, loop=0)
+    else:
+        target = _target(output, folder / "snapshot.png", ".png", ".jpg", ".tiff")
+        Image.fromarray(next(pictures([run.frame(frame)], pixels or 1000, samples=36))).save(target)
+    print(f"Wrote {target}.")
+
+
+def plot(folder: Folder, output: Output = None) -> None:
+    """Plot a run's observables against time."""
+    from pyclathrin.run import load
+    from pyclathrin.view.series import plot_thermo
+
+    thermo = load(folder).thermo
+    target = _target(output, folder / "thermo.png", ".png", ".pdf", ".svg")
+    plot_thermo(thermo, str(folder)).savefig(target)
+    print(f"Wrote {target}.")
+
+
+def _target(output: Path | None, default: Path, *suffixes: str) -> Path:
+    target = output or default
+    if target.suffix.lower() not in suffixes:
+        raise InputError(f"{target}: the name must end in {' or '.join(suffixes)}.")
+    if not target.parent.is_dir():
+        raise InputError(f"{target.parent}: there is no such folder.")
+    return target

@@ -1,0 +1,56 @@
+"""pyclathrin examples, new and run."""
+
+import shlex
+from typing import Annotated
+
+import typer
+
+from pyclathrin.cli.options import Folder, Settings, parse_settings
+
+
+def examples(example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]")] = None) -> None:
+    """List the examples, their knobs and run times."""
+    from pyclathrin.examples import all_examples, find_example
+
+    for found in [find_example(example)] if example else all_examples().values():
+        print(f"{found.name}: {found.summary} About {found.seconds} s on one core.")
+        for name, knob in found.knobs.items():
+            default = "" if knob.value is None else knob.value
+            print(f"    {f'{name}={default}':<24}{knob.description}")
+        print()
+
+
+def new(
+    example: Annotated[str, typer.Argument()], folder: Folder, settings: Settings = None
+) -> None:
+    """Write a run folder from an example."""
+    from pyclathrin.examples import find_example
+
+    find_example(example).write(folder, parse_settings(settings))
+    print(f"Wrote {folder}. Start it with: pyclathrin run {shlex.quote(str(folder))}")
+
+
+def run(
+    folder: Folder,
+    ranks: Annotated[int, typer.Option(help="MPI ranks.")] = 1,
+    threads: Annotated[int, typer.Option(help="Threads per rank.")] = 1,
+    settings: Settings = None,
+) -> None:
+    """Run a folder, or go on from its checkpoint. Ctrl-C stops it at a checkpoint."""
+    from rich import progress
+    from rich.console import Console
+
+    from pyclathrin.engine.runner import run_folder
+
+    console = Console(stderr=True)
+    columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn())
+    with progress.Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("", total=None)
+
+        def show(step: int, last: int | None) -> None:
+            bar.update(task, completed=step, total=last)
+
+        run_folder(folder, parse_settings(settings), ranks, threads, show)
+    print(f"{folder}: finished at step {bar.tasks[0].completed:.0f}.")

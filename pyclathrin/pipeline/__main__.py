@@ -1,0 +1,40 @@
+"""The jobs behind the Snakefile's rules: `python -m pyclathrin.pipeline JOB ARGUMENTS...`."""
+
+import json
+import sys
+
+from pyclathrin.errors import InputError, SimulationError
+
+
+def simulate(spec_json: str) -> None:
+    from pyclathrin.engine.runner import run_folder
+    from pyclathrin.examples import find_example
+    from pyclathrin.io.folder import METADATA
+    from pyclathrin.pipeline.plan import FINISHED, RunSpec
+
+    spec = RunSpec(*json.loads(spec_json))
+    if not (spec.folder / METADATA).exists():
+        find_example(spec.example).write(spec.folder, {**spec.knobs, "seed": spec.seed})
+    run_folder(spec.folder)
+    (spec.folder / FINISHED).touch()
+
+
+def draw(config_json: str, paper: str, item: str) -> None:
+    from pyclathrin.pipeline.config import analysis_module, load_config
+
+    config = load_config(json.loads(config_json))
+    analysis_module(paper, item).make(config.papers[paper]).save(config.folder / paper / item)
+
+
+def report(config_json: str) -> None:
+    from pyclathrin.pipeline.config import load_config
+    from pyclathrin.pipeline.report import write_report
+
+    write_report(load_config(json.loads(config_json)))
+
+
+if __name__ == "__main__":
+    try:
+        globals()[sys.argv[1]](*sys.argv[2:])
+    except (InputError, SimulationError) as error:
+        sys.exit(f"Error: {error}")

@@ -1,0 +1,49 @@
+"""What a figure script returns, and how it is saved."""
+
+import json
+import textwrap
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+from pyclathrin.pipeline.claims import Claim
+from pyclathrin.view import style
+
+
+@dataclass(frozen=True)
+class Result:
+    figure: Figure
+    claims: Sequence[Claim]
+    note: str  # printed on the figure: how it was made, and where it falls short of the paper's
+    table: pd.DataFrame | None = None
+
+    def save(self, stem: Path) -> None:
+        characters = int(17 * self.figure.get_figwidth())
+        self.figure.supxlabel(textwrap.fill(self.note, characters), fontsize=7, color="#444444")
+        for suffix in (".png", ".pdf"):
+            self.figure.savefig(stem.with_suffix(suffix))
+        if self.table is not None:
+            self.table.to_csv(stem.with_suffix(".csv"), index=False, float_format="%.8g")
+        record = {"note": self.note, "claims": [asdict(claim) for claim in self.claims]}
+        stem.with_suffix(".claims.json").write_text(json.dumps(record, indent=2))
+
+
+def table_figure(title: str, table: pd.DataFrame) -> Figure:
+    """Return a picture of a table, with its numbers to five decimals."""
+    figure = style.new_figure(6.5, 1.0 + 0.22 * len(table))
+    axes = figure.add_subplot()
+    axes.set_axis_off()
+    axes.set_title(title)
+    text = table.map(lambda x: f"{x:.5f}".replace("-", "−") if isinstance(x, float) else str(x))
+    header = [name.replace("_", " ") for name in table.columns]
+    cells = axes.table(text.to_numpy().tolist(), colLabels=header, bbox=Bbox.unit())
+    cells.auto_set_font_size(False)
+    cells.set_fontsize(8.5)
+    for (row, _), cell in cells.get_celld().items():
+        cell.set_text_props(horizontalalignment="right", weight="bold" if row == 0 else "normal")
+        cell.visible_edges = {0: "BT", len(table): "B"}.get(row, "")
+    return figure

@@ -1,0 +1,100 @@
+"""Ray-traced pictures of balls and sticks. Mitsuba needs no screen and no graphics library."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import to_rgb
+from numpy.typing import ArrayLike, NDArray
+
+from pyclathrin.arrays import Floats
+
+Image = NDArray[np.uint8]
+_GAMMA = 2.2
+
+
+@dataclass(frozen=True)
+class Camera:
+    """An orthographic view of a square, `2 * half_width` across."""
+
+    centre: Floats
+    axes: Floats  # rows: right, up, and towards the viewer
+    half_width: float
+
+    @classmethod
+    def fitting(
+        cls, points: Floats, margin: float, towards_viewer: ArrayLike, up: ArrayLike = (0, 0, 1)
+    ) -> "Camera":
+        """Return the view from the direction `towards_viewer` that holds all the points."""
+        front = np.asarray(towards_viewer, dtype=float)
+        right = np.cross(np.asarray(up, dtype=float), front)
+        axes = np.array([right, np.cross(front, right), front])
+        axes /= np.linalg.norm(axes, axis=1, keepdims=True)
+        seen = points @ axes.T
+        centre = (seen.min(axis=0) + seen.max(axis=0)) / 2 @ axes
+        return cls(centre, axes, float(np.ptp(seen[:, :2], axis=0).max() / 2 + margin))
+
+    @property
+    def extent(self) -> tuple[float, float, float, float]:
+        """For `imshow`, so that `project` gives the plot's coordinates."""
+        return (-self.half_width, self.half_width, -self.half_width, self.half_width)
+
+    def project(self, points: ArrayLike) -> Floats:
+        return (np.asarray(points, dtype=float) - self.centre) @ self.axes[:2].T
+
+
+@dataclass
+class Scene:
+    _shapes: list[tuple[dict[str, Any], str]] = field(default_factory=list)
+    _reach: float = 0.0  # no shape is further than this from the origin
+
+    def ball(self, centre: Floats, radius: float, colour: str) -> None:
+        self._add({"type": "sphere", "center": centre.tolist()}, centre, radius, colour)
+
+    def stick(self, start: Floats, end: Floats, radius: float, colour: str) -> None:
+        shape = {"type": "cylinder", "p0": start.tolist(), "p1": end.tolist()}
+        self._add(shape, np.maximum(abs(start), abs(end)), radius, colour)
+
+    def _add(self, shape: dict[str, Any], corner: Floats, radius: float, colour: str) -> None:
+        self._shapes.append((shape | {"radius": float(radius)}, colour))
+        self._reach = max(self._reach, float(np.linalg.norm(corner)) + radius)
+
+    def render(self, camera: Camera, pixels: int = 800, samples: int = 36) -> Image:
+        """Return an RGB image on white, with soft shadows, from `samples` rays per pixel."""
+        import mitsuba
+
+        mitsuba.set_variant("scalar_rgb")
+        materials = {
+            colour: mitsuba.load_dict(_material(colour)) for colour in {c for _, c in self._shapes}
+        }
+        eye = camera.centre + (self._reach + np.linalg.norm(camera.centre) + 1) * camera.axes[2]
+        view = mitsuba.ScalarTransform4f().look_at(
+            eye.tolist(), camera.centre.tolist(), camera.axes[1].tolist()
+        )
+        film = {"width": pixels, "height": pixels, "pixel_format": "rgba"}
+        description = {
+            "type": "scene",
+            "integrator": {"type": "path", "max_depth": 3, "hide_emitters": True},
+            "sensor": {
+                "type": "orthographic",
+                "to_world": view.scale([camera.half_width, camera.half_width, 1]),
+                "film": {"type": "hdrfilm", "rfilter": {"type": "tent"}, **film},
+                "sampler": {"type": "multijitter", "sample_count": samples},
+            },
+            "sky": {"type": "constant", "radiance": {"type": "rgb", "value": 0.75}},
+            "sun": {
+                "type": "directional",
+                "direction": (np.array([0.45, -0.6, -0.65]) @ camera.axes).tolist(),
+                "irradiance": {"type": "rgb", "value": 2.0},
+            },
+        }
+        for number, (shape, colour) in enumerate(self._shapes):
+            description[f"shape{number}"] = shape | {"bsdf": materials[colour]}
+        light = np.array(mitsuba.render(mitsuba.load_dict(description, parallel=False)))
+        on_white = np.clip(light[..., :3] + 1 - light[..., 3:], 0, 1)
+        return np.asarray(np.round(255 * on_white ** (1 / _GAMMA)), dtype=np.uint8)
+
+
+def _material(colour: str) -> dict[str, Any]:
+    reflectance = {"type": "rgb", "value": [0.9 * part**_GAMMA for part in to_rgb(colour)]}
+    return {"type": "roughplastic", "alpha": 0.22, "diffuse_reflectance": reflectance}

@@ -1,0 +1,82 @@
+"""Systems as ball-and-stick scenes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, product
+
+import numpy as np
+
+from pyclathrin.arrays import Floats
+from pyclathrin.measure import cages
+from pyclathrin.system import System
+from pyclathrin.view import style
+from pyclathrin.view.raytrace import Camera, Image, Scene
+
+OBLIQUE = (0.45, -1.0, 0.4)
+# Bonded beads are drawn thinner than they are, or a coat would look like a solid ball.
+BONDED_RADIUS, STICK_RADIUS = 0.33, 0.25
+
+
+def whole_positions(system: System) -> Floats:
+    """Return positions in which molecules and linked clusters are whole, and centred in the box."""
+    positions = system.unwrapped
+    _, first_particles, molecule_of = np.unique(
+        system.molecules, return_index=True, return_inverse=True
+    )
+    anchors = positions[first_particles]
+    targets = system.positions[first_particles].copy()
+    if any(model.hub_links(system) is not None for model in system.models):
+        index = {molecule: k for k, molecule in enumerate(system.molecules[first_particles])}
+        for cluster in cages.clusters(system):
+            hubs = np.array([position for _, position in cluster.nodes(data="position")])
+            hubs -= system.box * np.floor(hubs.mean(axis=0) / system.box)
+            targets[[index[molecule] for molecule in cluster]] = hubs
+    shifts = system.box * np.round((targets - anchors) / system.box)
+    return np.asarray(positions + shifts[molecule_of])
+
+
+def scene_of(
+    system: System, positions: Floats, highlights: Mapping[int, str] | None = None
+) -> Scene:
+    """Return the system with a colour per component, or per molecule for those in `highlights`."""
+    palette = (style.COAT, *style.PALETTE)
+    colours = np.empty(len(system), dtype=object)
+    for number, component in enumerate(system.components):
+        colours[system.select(component.name)] = palette[number % len(palette)]
+    for molecule, colour in (highlights or {}).items():
+        colours[system.molecules == molecule] = colour
+    bonded = np.isin(np.arange(len(system)), system.bonds)
+    diameters = system.diameters
+    scene = Scene()
+    for position, radius, colour in zip(
+        positions, diameters * np.where(bonded, BONDED_RADIUS, 0.5), colours, strict=True
+    ):
+        scene.ball(position, radius, colour)
+    for i, j in system.bonds:
+        scene.stick(positions[i], positions[j], STICK_RADIUS * diameters[i], colours[i])
+    return scene
+
+
+def pictures(frames: Sequence[System], pixels: int, samples: int) -> Iterator[Image]:
+    """Yield a picture of each frame, all at one scale.
+
+    One cage or molecule is followed closely; anything that fills the box is shown in its box.
+    """
+    radii = [_radius(frame, whole_positions(frame)) for frame in frames]
+    follow = max(radii) < 0.42 * frames[0].box.min()
+    for frame in frames:
+        positions = whole_positions(frame)
+        scene = scene_of(frame, positions)
+        if follow:
+            camera = Camera.fitting(positions.mean(axis=0)[None], max(radii), OBLIQUE)
+        else:
+            corners = np.array(list(product((0, 1), repeat=3))) * frame.box
+            camera = Camera.fitting(corners, 3 * frame.diameters.min(), OBLIQUE)
+            for a, b in combinations(corners, 2):
+                if np.count_nonzero(a != b) == 1:
+                    scene.stick(a, b, camera.half_width / 400, style.GREY)
+        yield scene.render(camera, pixels, samples)
+
+
+def _radius(system: System, positions: Floats) -> float:
+    distances = np.linalg.norm(positions - positions.mean(axis=0), axis=1)
+    return float((distances + system.diameters / 2).max())
