@@ -18,7 +18,7 @@ from pyclathrin.resources import workflow_folder
 
 @dataclass(frozen=True)
 class Example:
-    """Its Python file has a docstring, SECONDS (its run time), Knobs and build(knobs)."""
+    """Its Python file has a docstring, SECONDS (its run time), MODELS, Knobs and build(knobs)."""
 
     builder: Path
 
@@ -33,6 +33,10 @@ class Example:
     @property
     def seconds(self) -> int:
         return int(self._module["SECONDS"])
+
+    @property
+    def physics_versions(self) -> list[int]:
+        return [model.physics_version for model in self._module["MODELS"]]
 
     @property
     def deck(self) -> str:

@@ -122,6 +122,10 @@ class System:
         """Return which particles belong to the component `name`."""
         return np.isin(self.types, self.types_of(name))
 
+    def coats(self) -> list[tuple[Ints, Ints]]:
+        """Return, for each clathrin model, its hub particles and which pairs of them are linked."""
+        return [found for model in self.models if (found := model.hub_links(self)) is not None]
+
     def with_parameters(self, name: str | None = None, /, **changes: object) -> System:
         """Return the same state with other parameters for the component `name`, or the only one."""
         names = [component.name for component in self.components]

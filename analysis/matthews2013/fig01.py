@@ -11,7 +11,7 @@ from pyclathrin.models import patchy
 from pyclathrin.pipeline.claims import Claim, holds
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-from pyclathrin.view.schlegel import draw_schlegel
+from pyclathrin.view.diagrams import draw_schlegel
 
 HUBS = {"mini-coat": 28, "barrel": 36, "tennis-ball": 36}
 

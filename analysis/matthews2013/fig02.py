@@ -1,5 +1,7 @@
 """Fig. 2: one triskelion with its bead types and patches."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.lines import Line2D
 from scipy.spatial.distance import pdist
@@ -15,10 +17,11 @@ from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 from pyclathrin.view.raytrace import Camera, Scene
 
-BEAD_COLOURS = ("#7D7D7D", "#F2E3B8", style.COAT, "#F2E3B8", style.COAT)
+BEAD_COLOURS = ("#5E5E5E", "#A9A9A9", "#F4F1EA", style.COAT, "#B98FB0")
 PAIR_COLOURS = dict(
     zip(tables.ATTRACTING_PATCHES, (style.RED, style.BLUE, style.GREEN), strict=True)
 )
+HALF_WIDTH = 2.7
 ROUNDING = 0.05  # the paper gives both distances to one decimal
 
 
@@ -32,43 +35,31 @@ def make(plan: Matthews2013) -> Result:
     positions = turns[0].inv().apply(triskelion.unwrapped - triskelion.unwrapped[0])
     turns = turns[0].inv() * turns
 
-    scene, patch_tips = Scene(), {}
+    scene = Scene()
     for bead, kind in enumerate(triskelion.types):
         scene.ball(positions[bead], 0.5, BEAD_COLOURS[kind])
         for pair, colour in PAIR_COLOURS.items():
             for patch in (patch for patch in pair if patch[0] == tables.BEADS[kind]):
                 direction = turns[bead].apply(tables.unit(tables.PATCHES[patch]))
                 scene.ball(positions[bead] + 0.36 * direction, 0.235, colour)
-                patch_tips[bead, patch] = positions[bead] + 0.6 * direction
 
-    figure = style.new_figure(7.5, 4.3)
-    views = {"(a) from outside a cage": -tables.AXIS, "(b) from inside": tables.AXIS}
-    for axes, (title, viewer) in zip(figure.subplots(1, 2), views.items(), strict=True):
-        camera = Camera.fitting(positions, 0.9, viewer, up=(0, 1, 0))
-        axes.imshow(scene.render(camera, plan.pixels), extent=camera.extent)
-        for bead in range(5):
-            x, y = camera.project(positions[bead])
-            axes.text(x, y, tables.BEADS[bead], ha="center", va="center", weight="bold", size=11)
-        hub = camera.project(positions[0])
-        for (bead, patch), tip in patch_tips.items():
-            facing = (tip - positions[bead]) @ viewer > -0.2
-            if bead > 8 and facing:
-                at, centre = camera.project(tip), camera.project(positions[bead])
-                away = at - centre if np.linalg.norm(at - centre) > 0.3 else at - hub
-                label = at + 0.6 * away / np.linalg.norm(away)
-                axes.annotate(
-                    patch,
-                    tuple(at),
-                    tuple(label),
-                    ha="center",
-                    va="center",
-                    arrowprops={"arrowstyle": "-"},
-                )
+    figure = style.new_figure(8.0, 3.7)
+    across = np.cross(tables.AXIS, (0, 1, 0))
+    views = {
+        "(a) from outside a cage": (-tables.AXIS, across),
+        "(b) from the side": (across, -tables.AXIS),
+        "(c) from inside": (tables.AXIS, across),
+    }
+    for axes, (title, (viewer, up)) in zip(figure.subplots(1, 3), views.items(), strict=True):
+        camera = replace(Camera.fitting(positions, 0, viewer, up), half_width=HALF_WIDTH)
+        axes.imshow(scene.render(camera, plan.pixels))
         axes.set_title(title)
         axes.set_axis_off()
-    marks = [Line2D([], [], marker="o", ls="", ms=8, color=c) for c in PAIR_COLOURS.values()]
-    labels = [f"{a} attracts {b}" for a, b in PAIR_COLOURS]
-    figure.legend(marks, labels, loc="outside upper center", ncols=3)
+    key = [_mark(colour, bead, 11) for bead, colour in zip(tables.BEADS, BEAD_COLOURS, strict=True)]
+    key += [_mark(colour, f"{a} binds {b}", 6) for (a, b), colour in PAIR_COLOURS.items()]
+    figure.legend(
+        handles=key, loc="outside upper center", ncols=len(key), handletextpad=0.1, columnspacing=1
+    )
 
     tips = positions[triskelion.types == tables.BEADS.index("E")]
     hub_to_tip = Estimate(float(np.linalg.norm(tips, axis=1).mean()), 0.0)
@@ -79,6 +70,10 @@ def make(plan: Matthews2013) -> Result:
             close_to("At rest a tip is about 2.8 σ from the hub", hub_to_tip, 2.8, ROUNDING, "σ"),
             close_to("At rest two tips are about 3.4 σ apart", tip_to_tip, 3.4, ROUNDING, "σ"),
         ],
-        f"A triskelion at its energy minimum, beads at full size. Hub to tip {hub_to_tip.value:.3f} "
+        f"A triskelion at its energy minimum, with its beads A to E and their patches. Hub to tip {hub_to_tip.value:.3f} "
         f"σ, tip to tip {tip_to_tip.value:.3f} σ. All three legs are alike.",
     )
+
+
+def _mark(colour: str, label: str, size: float) -> Line2D:
+    return Line2D([], [], marker="o", ls="", ms=size, mfc=colour, mec="black", mew=0.4, label=label)

@@ -1,37 +1,35 @@
 """Fig. 4: snapshots of four cages, each with three triskelia picked out."""
 
-import numpy as np
-
-from analysis.matthews2013.plan import CAGES, Matthews2013
+from analysis.matthews2013.plan import CAGES, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
 from pyclathrin.pipeline.claims import untested
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
+from pyclathrin.view.diagrams import draw_links
 from pyclathrin.view.raytrace import Camera
-from pyclathrin.view.snapshot import OBLIQUE, scene_of, whole_positions
+from pyclathrin.view.snapshot import scene_of, whole_positions
 
-HALF_WIDTH = 8.0  # the same for all, so that sizes compare
+HIGHLIGHTS = (style.RED, style.BLUE, style.GREEN)
+HALF_WIDTH = 7.7  # the same for all, so that sizes compare
 
 
 def make(plan: Matthews2013) -> Result:
-    figure = style.new_figure(6.5, 7.0)
-    for letter, axes, name in zip("abcd", figure.subplots(2, 2).flat, CAGES, strict=True):
+    figure = style.new_figure(9.0, 5.2)
+    for letter, (above, below), name in zip("abcd", figure.subplots(2, 4).T, CAGES, strict=True):
         frame = load(plan.snapshot_run(name).folder).frame()
         positions = whole_positions(frame)
         graph = cages.clusters(frame)[0]
-        height = {
-            hub: position @ np.array(OBLIQUE) for hub, position in graph.nodes(data="position")
-        }
-        front = max(height, key=height.__getitem__)
-        picked = dict(
-            zip([front, *graph[front]], (style.RED, style.BLUE, style.GREEN), strict=False)
-        )
-        camera = Camera.fitting(positions.mean(axis=0)[None], HALF_WIDTH, OBLIQUE)
-        axes.imshow(scene_of(frame, positions, picked).render(camera, plan.pixels))
+        # Look straight at one hub, and pick it out with two of its neighbours.
+        front = min(graph)
+        picked = dict(zip([front, *graph[front]], HIGHLIGHTS, strict=False))
+        centre = positions.mean(axis=0)
+        camera = Camera.fitting(centre[None], HALF_WIDTH, graph.nodes[front]["position"] - centre)
+        above.imshow(scene_of(frame, positions, picked).render(camera, plan.pixels))
         found = cages.classify(graph).name
-        axes.set_title(f"({letter}) {found or f'{name}, broken'}, N = {len(graph)}")
-        axes.set_axis_off()
+        above.set_title(f"({letter}) {found or f'{name}, broken'}\nN = {len(graph)}")
+        above.set_axis_off()
+        draw_links(below, graph, camera)
     reason = "these cages were prepared"
     return Result(
         figure,
@@ -40,6 +38,7 @@ def make(plan: Matthews2013) -> Result:
             untested("The truncated icosahedron does not assemble freely", "none forms", reason),
         ],
         f"Prepared cages after {frame.time:g} t₀ of Langevin dynamics at ε_tt = {plan.eps_tt[0]} "
-        f"kT and leg stiffness {plan.leg_stiffness[0]}; in the paper (a) to (c) assembled freely. "
-        "Three linked triskelia are coloured. Beads are drawn at two thirds of their size.",
+        f"kT, {stiffness_label(plan.leg_stiffness[0])}; in the paper (a) to (c) assembled freely. "
+        "Three linked triskelia are coloured, and hubs are darker. The lower row is not in the "
+        "paper: the links of the same frames, with pentagons shaded.",
     )

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from analysis.matthews2013.fig05_claims import Point, claims_about
-from analysis.matthews2013.plan import CAGES, WARM_UP, Matthews2013
+from analysis.matthews2013.plan import CAGES, WARM_UP, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
 from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
@@ -89,14 +89,10 @@ def _draw(plan: Matthews2013, excess: dict[Point, Estimate], broken: dict[Point,
         axes.axhline(0, color=style.GREY, linewidth=0.7, zorder=0)
         axes.set(title=title, xlabel=r"$\epsilon_{tt}$ ($k_BT$)")
     everything.set_ylabel(r"$\langle U \rangle / N$ less the barrel's ($\epsilon_{tt}$)")
-    key = [Line2D([], [], color=c, label=_stiffness_label(k)) for k, c in colours.items()]
+    key = [Line2D([], [], color=c, label=stiffness_label(k)) for k, c in colours.items()]
     key += [
         Line2D([], [], color="black", marker=marker, ls=line, mfc="white", label=cage)
         for cage, (marker, line) in LINES.items()
     ]
     figure.legend(handles=key, loc="outside upper center", ncols=4)
     return figure
-
-
-def _stiffness_label(stiffness: float | str) -> str:
-    return "rigid" if stiffness == "rigid" else rf"$\kappa$ = {stiffness:g} $k_BT$"

@@ -5,7 +5,14 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from analysis.matthews2013.plan import SOFTEST, STRONGEST, WEAKEST, Matthews2013, Stiffness
+from analysis.matthews2013.plan import (
+    SOFTEST,
+    STRONGEST,
+    WEAKEST,
+    Matthews2013,
+    Stiffness,
+    stiffness_label,
+)
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.pipeline.claims import (
     Claim,
@@ -108,7 +115,9 @@ def _trends(plan: Matthews2013, excess: Excess) -> Iterator[Claim]:
 
 def _persistence(plan: Matthews2013, broken: Mapping[Point, int], time: float) -> Iterator[Claim]:
     others = {point: count for point, count in broken.items() if point != FRAGILE}
-    where = "; ".join(f"{c}, κ = {k}, ε_tt = {eps}" for (c, k, eps), n in others.items() if n)
+    where = "; ".join(
+        f"{c}, {stiffness_label(k)}, ε_tt = {eps}" for (c, k, eps), n in others.items() if n
+    )
     yield Claim(
         f"Every prepared cage but the rigid mini-coat at ε_tt = {WEAKEST} persists, here for "
         f"{time:g} t₀",

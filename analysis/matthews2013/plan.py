@@ -19,6 +19,10 @@ FRAMES_PER_RUN = 5
 WARM_UP = 0.1  # the share of each run that averages leave out
 
 
+def stiffness_label(stiffness: Stiffness) -> str:
+    return "rigid" if stiffness == "rigid" else f"κ = {stiffness:g} kT"
+
+
 def _as_list(values: Any) -> Any:
     return values if isinstance(values, list | tuple) else [values]
 

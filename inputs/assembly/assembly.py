@@ -7,6 +7,7 @@ from pyclathrin.parameters import Count, Natural, Positive
 from pyclathrin.system import System
 
 SECONDS = 40
+MODELS = [patchy.Triskelia]
 
 
 class Knobs(patchy.Triskelia):

@@ -6,6 +6,7 @@ from pyclathrin.models import patchy
 from pyclathrin.system import System
 
 SECONDS = 5
+MODELS = [patchy.Triskelia]
 
 
 class Knobs(patchy.Triskelia):

@@ -4,6 +4,7 @@ from pyclathrin.models import patchy
 from pyclathrin.system import System
 
 SECONDS = 2
+MODELS = [patchy.Triskelia]
 
 Knobs = patchy.Triskelia
 

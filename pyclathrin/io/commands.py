@@ -10,7 +10,11 @@ NEIGHBOUR_SKIN = 0.6
 EXCLUDED_VOLUME = "lj/cut"
 STYLE_SETTINGS = {EXCLUDED_VOLUME: " 1.0"}  # the global cutoff, which every pair overrides
 
-BEFORE_DATA = ["units lj", "atom_style hybrid molecular ellipsoid", "special_bonds lj 1 1 1"]
+BEFORE_DATA = [
+    "units lj",
+    "atom_style hybrid molecular ellipsoid",
+    "special_bonds lj 1 1 1 coul 1 1 1",
+]
 
 
 def interactions(system: System) -> list[str]:

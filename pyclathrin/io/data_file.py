@@ -24,6 +24,10 @@ def data_file_text(system: System) -> str:
     lines += [f"{len(system.type_labels)} atom types", f"{len(system.bonds)} bonds"]
     lines += [f"{len(system.bond_labels)} bond types", ""]
     lines += [f"0 {side!r} {a}lo {a}hi" for a, side in zip("xyz", system.box.tolist(), strict=True)]
+    # Without these, write_data would write masses of zero, which read_data refuses.
+    masses = np.array([kind.mass for kind in system.particle_types])
+    type_ids = np.arange(1, len(masses) + 1)
+    lines += _section("Masses # unused: LAMMPS takes the densities in Atoms", type_ids, masses)
     lines += _section(
         "Atoms # hybrid",
         *(ids, system.types + 1, *system.positions.T, system.molecules + 1),
@@ -70,6 +74,7 @@ def read_data_file(path: Path, components: tuple[Component, ...]) -> System:
     if norms.min() == 0:
         raise InputError(f"{path}: atom {ids[norms.argmin()]:g} has no orientation in Ellipsoids.")
     bonds = file.by_id("Bonds", "bonds", (4,)) if file.count("bonds") else np.empty((0, 4))
+    bonds = bonds[np.lexsort(bonds[:, 2:].T)]  # write_data lists them in no fixed order
 
     system = System(
         box=box,

@@ -48,7 +48,11 @@ def make_universe(system: System, frames: Sequence[Frame], filename: str) -> Any
     segments = np.argmax([system.select(name)[first] for name in names], axis=0)
     short_labels = [kind.label for c in system.components for kind in c.model.particle_types()]
     universe = MDAnalysis.Universe.empty(
-        len(system), len(molecules), len(names), residues, segments, trajectory=True
+        len(system),
+        n_residues=len(molecules),
+        n_segments=len(names),
+        atom_resindex=residues,
+        residue_segindex=segments,
     )
     attributes = {
         "ids": np.arange(1, len(system) + 1),

@@ -71,6 +71,11 @@ def _points(path: Path, rows: list[tuple[int, str]]) -> Floats:
     width = len(_fields(rows[0][1]))
     for number, text in rows:
         fields = _fields(text)
+        if len(fields) > 3 and re.fullmatch(r"-\d+|[-+]?\d*\.\d*([eE][-+]?\d+)?", fields[0]):
+            raise InputError(
+                f"{path}, line {number}: with more than three columns the first is a label, but "
+                f"{fields[0]} looks like a coordinate. Add a label, or keep only x y z."
+            )
         try:
             # Fortran writes 1.0D+00.
             point = [

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from pyclathrin.examples import find_example
-from pyclathrin.model import Model
 from pyclathrin.parameters import Parameters
 
 RUNS = Path("results", "runs")
@@ -34,8 +33,8 @@ class RunSpec:
         example = _example(self.example)
         builder_knobs, deck = example.resolve({**self.knobs, "seed": self.seed})
         commands = [words for line in deck.split("\n") if (words := line.partition("#")[0].split())]
-        physics = builder_knobs.physics_version if isinstance(builder_knobs, Model) else None
-        key = _digest(self.example, builder_knobs.model_dump(mode="json"), commands, physics)
+        built_with = builder_knobs.model_dump(mode="json")
+        key = _digest(self.example, built_with, commands, example.physics_versions)
         return RUNS / f"{self.example}-{key[:12]}"
 
     def to_json(self) -> str:

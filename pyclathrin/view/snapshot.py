@@ -1,9 +1,10 @@
-"""Systems as ball-and-stick scenes."""
+"""Systems as scenes of balls."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 
 import numpy as np
+from matplotlib.colors import to_hex, to_rgb
 
 from pyclathrin.arrays import Floats
 from pyclathrin.measure import cages
@@ -12,8 +13,7 @@ from pyclathrin.view import style
 from pyclathrin.view.raytrace import Camera, Image, Scene
 
 OBLIQUE = (0.45, -1.0, 0.4)
-# Bonded beads are drawn thinner than they are, or a coat would look like a solid ball.
-BONDED_RADIUS, STICK_RADIUS = 0.33, 0.25
+HUB_SHADE = 0.7  # hubs are darker, so that the eye finds the lattice
 
 
 def whole_positions(system: System) -> Floats:
@@ -24,7 +24,7 @@ def whole_positions(system: System) -> Floats:
     )
     anchors = positions[first_particles]
     targets = system.positions[first_particles].copy()
-    if any(model.hub_links(system) is not None for model in system.models):
+    if system.coats():
         index = {molecule: k for k, molecule in enumerate(system.molecules[first_particles])}
         for cluster in cages.clusters(system):
             hubs = np.array([position for _, position in cluster.nodes(data="position")])
@@ -44,15 +44,11 @@ def scene_of(
         colours[system.select(component.name)] = palette[number % len(palette)]
     for molecule, colour in (highlights or {}).items():
         colours[system.molecules == molecule] = colour
-    bonded = np.isin(np.arange(len(system)), system.bonds)
-    diameters = system.diameters
+    for hubs, _ in system.coats():
+        colours[hubs] = [to_hex(HUB_SHADE * np.array(to_rgb(colour))) for colour in colours[hubs]]
     scene = Scene()
-    for position, radius, colour in zip(
-        positions, diameters * np.where(bonded, BONDED_RADIUS, 0.5), colours, strict=True
-    ):
-        scene.ball(position, radius, colour)
-    for i, j in system.bonds:
-        scene.stick(positions[i], positions[j], STICK_RADIUS * diameters[i], colours[i])
+    for position, diameter, colour in zip(positions, system.diameters, colours, strict=True):
+        scene.ball(position, diameter / 2, colour)
     return scene
 
 

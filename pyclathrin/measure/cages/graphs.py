@@ -26,7 +26,7 @@ def hub_graph(frame: System) -> nx.Graph:
 
     Positions are unwrapped along the links, so a cluster across the boundary is whole.
     """
-    coats = [found for model in frame.models if (found := model.hub_links(frame)) is not None]
+    coats = frame.coats()
     if not coats:
         raise InputError("The system holds no triskelia.")
     graph = nx.Graph()

@@ -1,4 +1,4 @@
-"""Schlegel diagrams: a cage drawn flat, with one face opened out round all the others."""
+"""Line drawings of cages: Schlegel diagrams, which open one face out flat, and plain views."""
 
 import networkx as nx
 import numpy as np
@@ -8,6 +8,7 @@ from scipy.optimize import minimize
 from pyclathrin import polyhedra
 from pyclathrin.arrays import Floats
 from pyclathrin.view import style
+from pyclathrin.view.raytrace import Camera
 
 FACE_COLOURS = {4: style.YELLOW, 5: "#F0A07A", 6: "white", 7: style.SKY}
 
@@ -59,4 +60,19 @@ def draw_schlegel(axes: Axes, graph: nx.Graph) -> None:
         axes.fill(*points[face].T, facecolor=colour, edgecolor="black", linewidth=1)
     axes.plot(*points.T, "o", color=style.GREEN, markeredgecolor="black", markeredgewidth=0.5)
     axes.set_aspect("equal")
+    axes.set_axis_off()
+
+
+def draw_links(axes: Axes, graph: nx.Graph, camera: Camera) -> None:
+    """Draw a graph whose nodes have positions; of a closed cage, the faces turned to the camera."""
+    points = np.array([position for _, position in graph.nodes(data="position")])
+    flat = dict(zip(graph, camera.project(points), strict=True))
+    for a, b in graph.edges:
+        axes.plot(*np.array([flat[a], flat[b]]).T, color=style.GREY, linewidth=0.8, zorder=0)
+    rotation = polyhedra.rotation_system(graph)
+    depth = points @ camera.axes[2]
+    for face in sorted(polyhedra.faces(rotation or []), key=lambda face: depth[face].mean()):
+        colour = FACE_COLOURS.get(len(face), style.GREY)
+        axes.fill(*camera.project(points[face]).T, facecolor=colour, edgecolor="black", linewidth=1)
+    axes.set(xlim=camera.extent[:2], ylim=camera.extent[2:], aspect="equal")
     axes.set_axis_off()

@@ -1,0 +1,60 @@
+"""Yardsticks in HOOMD-blue. Its own Python runs this with a case's name, and gets ns per
+particle and step."""
+
+import math
+import sys
+from typing import Any
+
+import hoomd
+import numpy as np
+from hoomd import md
+
+from benchmarks.timing import best_seconds
+
+
+def patchy() -> tuple[Any, int]:
+    """3900 unbonded one-patch beads in a 60^3 box, cutoff 1.74, Langevin."""
+    simulation = _randomly_oriented_grid(3900, 60.0)
+    simulation.state.thermalize_particle_momenta(hoomd.filter.All(), kT=1.0)
+    neighbors = md.nlist.Cell(buffer=1.0)
+    pair = md.pair.aniso.PatchyLJ(neighbors, default_r_cut=1.74)
+    pair.params.default = {
+        "pair_params": {"epsilon": 1.0, "sigma": 1.0},
+        "envelope_params": {"alpha": math.pi / 4, "omega": 20.0},
+    }
+    pair.directors["A"] = [(1, 0, 0)]
+    core = md.pair.LJ(neighbors, default_r_cut=2 ** (1 / 6), mode="shift")
+    core.params.default = {"epsilon": 1.0, "sigma": 1.0}
+    simulation.operations.integrator = md.Integrator(
+        dt=0.005,
+        methods=[md.methods.Langevin(hoomd.filter.All(), kT=1.0)],
+        forces=[pair, core],
+        integrate_rotational_dof=True,
+    )
+    return simulation, 1000
+
+
+def _randomly_oriented_grid(count: int, length: float) -> Any:
+    side = math.ceil(count ** (1 / 3))
+    sites = np.indices((side,) * 3).reshape(3, -1).T[:count]
+    quaternions = np.random.default_rng(1).normal(size=(count, 4))
+    snapshot = hoomd.Snapshot()
+    snapshot.configuration.box = [length, length, length, 0, 0, 0]
+    snapshot.particles.types = ["A"]
+    snapshot.particles.N = count
+    snapshot.particles.position[:] = ((sites + 0.5) / side - 0.5) * length
+    snapshot.particles.orientation[:] = quaternions / np.linalg.norm(quaternions, axis=1)[:, None]
+    snapshot.particles.moment_inertia[:] = 1.0
+    simulation = hoomd.Simulation(hoomd.device.CPU(notice_level=1), seed=1)
+    simulation.create_state_from_snapshot(snapshot)
+    return simulation
+
+
+def main(case: str) -> None:
+    simulation, steps = globals()[case]()
+    seconds = best_seconds(lambda: simulation.run(steps))
+    print(1e9 * seconds / (simulation.state.N_particles * steps))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,97 @@
+import json
+import shutil
+
+import numpy as np
+import pytest
+from PIL import Image
+from support.command import output_of, pyclathrin
+
+from pyclathrin import load
+from pyclathrin.examples import all_examples
+from pyclathrin.models import patchy
+
+
+def test_examples_lists_every_knob():
+    listing = output_of("examples")
+    assert all(f"{name}: " in listing for name in ("cage", "assembly", "triskelion"))
+    assert "eps_tt=5.0" in output_of("examples", "cage")
+
+
+@pytest.mark.parametrize("example", all_examples())
+def test_each_example_runs_and_moves(example, tmp_path):
+    assert all(knob.description for knob in all_examples()[example].knobs.values())
+    folder = tmp_path / "it's $HOME"
+    output_of("new", example, folder, "--set", "seed=3", "--set", "dump_every=1e3")
+    assert "finished at step 2000" in output_of("run", folder, "--set", "steps=2_000")
+    first, _, last = load(folder).frames
+    assert np.linalg.norm(last.unwrapped - first.unwrapped, axis=1).mean() > 0.1
+
+
+def test_cages_reads_runs_data_files_and_xyz(finished_run, tmp_path):
+    shutil.copy(finished_run / "system.data", tmp_path / "alone.data")
+    system = load(finished_run).system()
+    rows = [f"X {x} {y} {z}" for x, y, z in system.unwrapped[system.types == 0]]
+    (tmp_path / "hubs.xyz").write_text("\n".join(["29", "", *rows, "X 900 0 0"]))
+    for file in (finished_run, finished_run / "system.data", *tmp_path.iterdir()):
+        [cage] = json.loads(output_of("cages", file, "--json"))
+        assert (cage["name"], cage["closed"], cage["faces"]) == (
+            "mini-coat",
+            True,
+            {"5": 12, "6": 4},
+        )
+    text = output_of("cages", tmp_path / "hubs.xyz")
+    assert text.startswith("mini-coat: 28 hubs; 12 pentagons, 4 hexagons; symmetry order 24")
+    assert text.endswith("unlinked hubs: 1\n")
+
+
+def test_render_and_plot(finished_run, tmp_path):
+    output_of("render", finished_run, "-o", tmp_path / "a.png", "--pixels", 64)
+    picture = np.array(Image.open(tmp_path / "a.png"))
+    assert picture[0, 0].tolist() == [255, 255, 255]
+    assert 0.3 < np.mean(picture[..., 2] < 200) < 0.8  # the cage fills the frame
+    output_of("render", finished_run, "-o", tmp_path / "a.gif", "--pixels", 32)
+    with Image.open(tmp_path / "a.gif") as movie:
+        assert movie.n_frames == 5
+    output_of("plot", finished_run, "-o", tmp_path / "a.svg")
+    assert "largest_cluster" in (tmp_path / "a.svg").read_text()
+
+
+def test_doctor():
+    assert output_of("doctor").count("ok  ") == 6
+
+
+def test_doctor_names_what_is_broken(monkeypatch):
+    monkeypatch.setenv("PYCLATHRIN_SIMD", "sse9")
+    done = pyclathrin("doctor")
+    assert done.returncode == 1
+    assert "PYCLATHRIN_SIMD is 'sse9'" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("examples cgae", "Did you mean 'cage'"),
+        ("new cage out --set eps=3", "Did you mean 'eps_tt'"),
+        ("new cage out --set eps_tt", "NAME=VALUE"),
+        ("new cage out --set steps=-1", "steps cannot be"),
+        ("new assembly out --set n=-4", "n cannot be"),
+        ("new assembly out --set box=8", "too small for 36 triskelia"),
+        ("new cage taken", "already holds a run"),
+        ("run out", "no such folder"),
+        ("run taken --ranks 0", "ranks cannot be 0"),
+        ("cages absent.xyz", "absent.xyz: cannot be read"),
+        ("cages taken/in.lammps", "in.lammps, line"),
+        ("plot taken", "has not run yet"),
+        ("render taken -o a.doc", "must end in"),
+        ("reproduce --scale dmeo", "Did you mean 'demo'"),
+        ("reproduce mathews2013", "Did you mean 'matthews2013'"),
+        ("reproduce --set repeats=0", "repeats cannot be 0"),
+    ],
+)
+def test_errors_are_one_plain_line(tmp_path, command, message):
+    patchy.monomer().write(tmp_path / "taken")
+    done = pyclathrin(*command.split(), cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert message in done.stderr
+    assert done.stderr.count("\n") == 1
+    assert [path.name for path in tmp_path.iterdir()] == ["taken"]

@@ -1,0 +1,31 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+pytest.register_assert_rewrite("support")
+
+
+@pytest.fixture(scope="session")
+def public_data():
+    """Other people's files, which are not part of this repository."""
+    beside_checkout = Path(__file__).parents[2] / "shared" / "data" / "public"
+    folder = Path(os.environ.get("PYCLATHRIN_PUBLIC_DATA", beside_checkout))
+    if not folder.is_dir():
+        pytest.skip("no public test files; set PYCLATHRIN_PUBLIC_DATA to their folder")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def finished_run(tmp_path_factory):
+    """A short run of a mini-coat. Read it only."""
+    from pyclathrin.engine.runner import run_folder
+    from pyclathrin.examples import find_example
+
+    knobs = {"cage": "mini-coat", "eps_tt": 8, "steps": 1000, "dump_every": 250, "thermo_every": 50}
+    folder = find_example("cage").write(tmp_path_factory.mktemp("runs") / "a $run #1", knobs)
+    run_folder(folder)
+    return folder

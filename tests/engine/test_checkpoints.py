@@ -1,0 +1,185 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+from pyclathrin import InputError, SimulationError, load
+from pyclathrin.engine.launch import start_process
+from pyclathrin.engine.runner import run_folder
+from pyclathrin.examples import find_example
+
+OUTPUT = {"thermo_every": 10, "dump_every": 20}
+
+
+def new_folder(path, **knobs):
+    return find_example("cage").write(path, {"cage": "mini-coat"} | OUTPUT | knobs)
+
+
+def plain_lmp(folder, *arguments):
+    process = start_process(["-in", "in.lammps", *arguments], folder)
+    return process.communicate()[0], process.returncode
+
+
+def assert_complete(folder, steps):
+    run = load(folder)
+    assert run.thermo["step"].tolist() == list(range(0, steps + 1, 10))
+    assert [frame.step for frame in run.frames] == list(range(0, steps + 1, 20))
+    # The files themselves are clean, not just our reading of them.
+    assert (folder / "trajectory.lammpstrj").read_text().count("TIMESTEP") == len(run.frames)
+    words = [line.split() for line in (folder / "thermo.log").read_text().splitlines()]
+    rows = [line for line in words if len(line) == run.thermo.shape[1] and line[0].isdigit()]
+    assert len(rows) == len(run.thermo)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+@pytest.mark.parametrize("leg_stiffness", [800, "rigid"])
+def test_a_resumed_run_follows_the_unbroken_one(tmp_path, leg_stiffness):
+    unbroken, resumed = (new_folder(tmp_path / n, leg_stiffness=leg_stiffness) for n in "ab")
+    run_folder(unbroken, {"steps": 120})
+    run_folder(resumed, {"steps": 50})
+    run_folder(resumed, {"steps": 80}, ranks=2)
+    run_folder(resumed, {"steps": 120})
+    run_folder(resumed)
+    assert_complete(resumed, 120)
+    # For rigid bodies friction is a force, which a restart takes at the whole step's velocity.
+    tolerance = 1e-5 if leg_stiffness == 800 else 5e-3
+    np.testing.assert_allclose(
+        load(resumed).system().unwrapped, load(unbroken).system().unwrapped, atol=tolerance
+    )
+
+
+def test_kill_9_at_random_moments_loses_and_doubles_nothing(tmp_path):
+    folder = new_folder(tmp_path / "run")
+    trajectory, random = folder / "trajectory.lammpstrj", np.random.default_rng(0)
+    for attempt in range(1, 7):
+        often = ["-var", "checkpoint_seconds", str(0.02 * (attempt % 2))]
+        with start_process(["-in", "in.lammps", *often], folder) as process:
+            size = attempt * 600_000 + random.integers(100_000)
+            wait_until(lambda size=size: trajectory.exists() and trajectory.stat().st_size > size)
+            process.kill()
+        assert len(load(folder).frames) > 5  # a crashed run loads too
+    steps = 20 * (int(load(folder).thermo["step"].max()) // 20 + 5)
+    assert plain_lmp(folder, "-var", "steps", str(steps))[1] == 0
+    assert_complete(folder, steps)
+
+
+def start_command(folder):
+    process = subprocess.Popen(
+        [sys.executable, "-m", "pyclathrin", "run", folder], stderr=subprocess.PIPE, text=True
+    )
+    wait_until(lambda: (folder / "trajectory.lammpstrj").exists() and len(load(folder).frames) > 2)
+    return process
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_stops_at_a_checkpoint(tmp_path, number):
+    folder = new_folder(tmp_path / "run", steps=10**7)
+    with start_command(folder) as process:
+        try:
+            with pytest.raises(InputError, match="another command is running it"):
+                run_folder(folder)
+        finally:
+            os.kill(process.pid, number)
+        message = process.communicate(timeout=60)[1]
+    reached = int(load(folder).thermo["step"].max())
+    assert process.returncode == 1
+    assert f"Stopped on request at step {reached}." in message
+    steps = 20 * (reached // 20 + 2)
+    run_folder(folder, {"steps": steps})
+    assert_complete(folder, steps)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a parent-death signal")
+def test_killing_the_command_leaves_no_simulation_behind(tmp_path):
+    folder = new_folder(tmp_path / "run", steps=10**7)
+    with start_command(folder) as process:
+        process.kill()
+
+    def runs_again():
+        try:
+            run_folder(folder, {"steps": 40})
+        except InputError:
+            return False
+        return True
+
+    wait_until(runs_again)
+    assert_complete(folder, 40)
+
+
+@pytest.fixture
+def started(tmp_path):
+    folder = new_folder(tmp_path / "run", steps=40)
+    run_folder(folder)
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("knobs", "message"),
+    [
+        ({"eps_tt": "6"}, "was built with eps_tt = 5.0"),
+        ({"seed": "2"}, "has started with seed = 1"),
+        ({"steps": "20"}, "has reached step 40"),
+        ({"stesp": "80"}, "Did you mean 'steps'"),
+    ],
+)
+def test_knobs_that_can_no_longer_take_effect(started, knobs, message):
+    deck = (started / "in.lammps").read_text()
+    with pytest.raises(InputError, match=message):
+        run_folder(started, {"steps": "60"} | knobs)
+    assert (started / "in.lammps").read_text() == deck
+
+
+def test_unchanged_knobs_and_new_comments_are_fine(started):
+    with (started / "system.lammps").open("a") as file:
+        file.write("# a note\n")
+    run_folder(started, {"eps_tt": "5", "seed": "1", "damp": "0.20", "steps": "60"})
+    assert_complete(started, 60)
+
+
+def test_plain_lmp_refuses_another_variable(started):
+    screen, status = plain_lmp(started, "-var", "seed", "2")
+    assert status != 0
+    assert "written with seed = 1, not 2" in screen
+    assert_complete(started, 40)
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("system.lammps", "epsilon 5", "epsilon 6", "system.lammps has changed"),
+        ("output.lammps", "fix checkpoint all", "fix other all", "did not start from it"),
+    ],
+)
+def test_edited_inputs_are_refused_and_nothing_is_lost(started, file, old, new, message):
+    (started / file).write_text((started / file).read_text().replace(old, new))
+    with pytest.raises(SimulationError, match=message):
+        run_folder(started)
+    assert_complete(started, 40)
+
+
+def test_a_shortened_trajectory_is_refused(started):
+    os.truncate(started / "trajectory.lammpstrj", 100)
+    with pytest.raises(SimulationError, match="missing or shorter"):
+        run_folder(started)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_a_full_disk_keeps_the_last_checkpoint(started):
+    checkpoint = (started / "checkpoint.restart").read_bytes()
+    (started / "checkpoint.restart.partial").symlink_to("/dev/full")
+    with pytest.raises(SimulationError):
+        run_folder(started, {"steps": 100})
+    assert (started / "checkpoint.restart").read_bytes() == checkpoint
+    (started / "checkpoint.restart.partial").unlink()
+    run_folder(started)
+    assert_complete(started, 100)

@@ -1,0 +1,52 @@
+import re
+
+import pandas as pd
+from support.command import output_of, pyclathrin
+
+from pyclathrin.pipeline.claims import Verdict
+
+
+def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
+    folder = tmp_path / "a lab's $folder"
+    folder.mkdir()
+    reproduce = ("reproduce", "--scale", "test", "--set", "matthews2013.eps_tt=[4.91]")
+    output_of(*reproduce, cwd=folder)
+    results = folder / "results" / "test"
+
+    claims = pd.read_csv(results / "claims.csv")
+    assert list(claims.columns) == [
+        "paper",
+        "item",
+        "claim",
+        "expected",
+        "measured",
+        "error",
+        "verdict",
+    ]
+    assert set(claims["verdict"]) <= set(Verdict)
+    assert set(claims["item"]) == {"fig01", "fig02", "fig04", "fig05", "fig11", "table1", "table2"}
+    exact = claims[claims["item"].isin(["fig01", "fig02", "table1", "table2"])]
+    assert set(exact["verdict"]) == {"reproduced", "calibrated"}
+
+    page = (results / "index.html").read_text()
+    links = set(re.findall(r'(?:href|src)="([^"#]+)"', page))
+    assert len(links) == 7 * 2 + 3 + 1
+    assert all((results / link).stat().st_size > 0 for link in links)
+    assert "least Δ &lt; 0" in page
+    assert "eps_tt=[4.91]" in page
+
+    energies = pd.read_csv(results / "matthews2013" / "fig05.csv").set_index(
+        ["leg_stiffness", "cage"]
+    )
+    assert energies.loc["rigid", "energy"].between(-8.7, -7.4).all()
+
+    def planned(*more):
+        done = pyclathrin(*reproduce, *more, "--", "--dry-run", cwd=folder)
+        assert done.returncode == 0
+        return done.stdout + done.stderr
+
+    assert "Nothing to be done" in planned()
+    assert re.search(r"run_simulation +8\n", planned("--set", "repeats=2"))
+    redrawn = planned("--set", "pixels=120")
+    assert "draw_matthews2013_fig04" in redrawn
+    assert "run_simulation" not in redrawn
