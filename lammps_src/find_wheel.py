@@ -2,11 +2,12 @@
 
 from datetime import date
 from importlib import metadata
+from pathlib import Path
 
 
 def header_folder(distribution: str, header: str) -> str:
     files = metadata.files(distribution) or []
-    return next(str(file.locate().parent) for file in files if file.name == header)
+    return next(str(Path(file.locate()).parent) for file in files if file.name == header)
 
 
 if __name__ == "__main__":

@@ -70,8 +70,8 @@ def make(plan: Matthews2013) -> Result:
             close_to("At rest a tip is about 2.8 σ from the hub", hub_to_tip, 2.8, ROUNDING, "σ"),
             close_to("At rest two tips are about 3.4 σ apart", tip_to_tip, 3.4, ROUNDING, "σ"),
         ],
-        f"A triskelion at its energy minimum, with its beads A to E and their patches. Hub to tip {hub_to_tip.value:.3f} "
-        f"σ, tip to tip {tip_to_tip.value:.3f} σ. All three legs are alike.",
+        "A triskelion at its energy minimum, with its beads A to E and their patches. Hub to tip "
+        f"{hub_to_tip.value:.3f} σ, tip to tip {tip_to_tip.value:.3f} σ. All three legs are alike.",
     )
 
 

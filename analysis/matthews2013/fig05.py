@@ -29,7 +29,7 @@ class CageRun:
 
 
 def make(plan: Matthews2013) -> Result:
-    points = list(product(CAGES, plan.leg_stiffness, plan.eps_tt))
+    points: list[Point] = list(product(CAGES, plan.leg_stiffness, plan.eps_tt))
     runs = {point: [_analyse(spec) for spec in plan.cage_runs(*point)] for point in points}
     energy = {point: mean_of_runs([run.energy for run in runs[point]]) for point in points}
     broken = {point: sum(not run.persisted for run in runs[point]) for point in points}

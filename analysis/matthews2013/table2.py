@@ -27,7 +27,7 @@ def make(plan: Matthews2013) -> Result:
     return Result(
         table_figure("Vectors v of the patches, in each bead's frame", table),
         [*vector_claims(table), barrel],
-        f"The paper's values, which are our input. Minima of prepared rigid cages, in ε_tt: {listed}.",
+        f"The paper's values, which are our input. Minima of rigid cages, in ε_tt: {listed}.",
         table,
     )
 

@@ -36,7 +36,7 @@ PYCLATHRIN_INLINE FourWords<Word> random_words(const RandomKey &key, std::uint64
 #pragma GCC unroll 20
   for (std::uint32_t round = 0; round < 20; ++round) {
     const int partners[2] = {round % 2 ? 3 : 1, round % 2 ? 1 : 3};
-    for (int half = 0; half < 2; ++half) {
+    for (long half = 0; half < 2; ++half) {
       Word &partner = x[partners[half]];
       const int by = rotations[round % 8][half];
       x[2 * half] += partner;

@@ -13,18 +13,22 @@ namespace pyclathrin {
 
 std::vector<lammpsplugin_t> &registered_styles();
 
+template <class Style> void *create(void *lmp) {
+  return new Style(static_cast<LAMMPS_NS::LAMMPS *>(lmp));
+}
+
+template <class Style> void *create_with_arguments(void *lmp, int narg, char **arg) {
+  return new Style(static_cast<LAMMPS_NS::LAMMPS *>(lmp), narg, arg);
+}
+
 template <class Style> struct Registration {
   Registration(const char *kind, const char *name) noexcept {
-    using LAMMPS_NS::LAMMPS;
     lammpsplugin_t record{};
     record.style = kind;
     record.name = name;
-    if constexpr (std::is_constructible_v<Style, LAMMPS *>)
-      record.creator.v1 = [](void *lmp) -> void * { return new Style(static_cast<LAMMPS *>(lmp)); };
-    else
-      record.creator.v2 = [](void *lmp, int narg, char **arg) -> void * {
-        return new Style(static_cast<LAMMPS *>(lmp), narg, arg);
-      };
+    if constexpr (std::is_constructible_v<Style, LAMMPS_NS::LAMMPS *>)
+      record.creator.v1 = create<Style>;
+    else record.creator.v2 = create_with_arguments<Style>;
     registered_styles().push_back(record);
   }
 };

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pyclathrin.arrays import Floats, Ints, wrap
 from pyclathrin.errors import InputError
@@ -41,7 +43,7 @@ def data_file_text(system: System) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _section(title: str, *columns: Floats | Ints) -> Iterator[str]:
+def _section(title: str, *columns: NDArray[Any]) -> Iterator[str]:
     yield f"\n{title}\n"
     for row in zip(*(column.tolist() for column in columns), strict=True):
         yield " ".join(map(repr, row))

@@ -31,7 +31,7 @@ def read_xyz(path: Path) -> list[Floats]:
                 f"{path}, line {number}: expected the end of the file or the number of points in "
                 f"a frame, found {text[:60]!r}. Does the count above match its rows?"
             )
-        rows = []
+        rows: list[tuple[int, str]] = []
         position += 2
         while (position := _next_content(lines, position)) < len(lines) and len(rows) < count:
             rows.append(lines[position])

@@ -38,7 +38,7 @@ def positive(estimate: Estimate) -> Verdict:
 
 
 def within(estimate: Estimate, expected: float, tolerance: float) -> Verdict:
-    """Reproduced if the whole confidence interval is within `tolerance`, and not if none of it is."""
+    """Reproduced if all of the confidence interval is within `tolerance`; not, if none is."""
     return positive(Estimate(tolerance - abs(estimate.value - expected), estimate.error))
 
 

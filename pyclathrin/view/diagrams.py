@@ -23,7 +23,7 @@ def layout(rotation: polyhedra.Rotation, outer: list[int]) -> Floats:
     # Tutte's drawing, each vertex at the mean of its neighbours, has no crossings.
     laplacian = 3 * np.eye(count)
     laplacian[np.arange(count)[:, None], rotation] = -1
-    pull = -laplacian[np.ix_(inner, outer)] @ points[outer]
+    pull = -laplacian[inner][:, outer] @ points[outer]
     points[inner] = np.linalg.solve(laplacian[np.ix_(inner, inner)], pull)
 
     # It crowds the middle. Spread it by a pressure in every corner, which also forbids crossings.

@@ -40,7 +40,7 @@ class Camera:
         return (-self.half_width, self.half_width, -self.half_width, self.half_width)
 
     def project(self, points: ArrayLike) -> Floats:
-        return (np.asarray(points, dtype=float) - self.centre) @ self.axes[:2].T
+        return np.asarray((np.asarray(points) - self.centre) @ self.axes[:2].T)
 
 
 @dataclass

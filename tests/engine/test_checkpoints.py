@@ -31,7 +31,7 @@ def assert_complete(folder, steps):
     # The files themselves are clean, not just our reading of them.
     assert (folder / "trajectory.lammpstrj").read_text().count("TIMESTEP") == len(run.frames)
     words = [line.split() for line in (folder / "thermo.log").read_text().splitlines()]
-    rows = [line for line in words if len(line) == run.thermo.shape[1] and line[0].isdigit()]
+    rows = [line for line in words if len(line) == run.thermo.shape[1] and line[1][0].isdigit()]
     assert len(rows) == len(run.thermo)
 
 

@@ -66,7 +66,8 @@ def test_thermo_survives_warnings_new_columns_and_a_crash(tmp_path):
 
 def dump(columns, row, step=5):
     box = "ITEM: BOX BOUNDS pp pp pp\n-2 8\n-2 8\n-2 8\n"
-    return f"ITEM: TIMESTEP\n{step}\nITEM: NUMBER OF ATOMS\n1\n{box}ITEM: ATOMS id {columns}\n1 {row}\n"
+    header = f"ITEM: TIMESTEP\n{step}\nITEM: NUMBER OF ATOMS\n1\n"
+    return f"{header}{box}ITEM: ATOMS id {columns}\n1 {row}\n"
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ public:
     int evaluated = 0;
     for (int next = 0; next < task.count;) {
       const int count = gather_separations(next);
-      if (count == 0) continue;
+      if (count < 1) continue;
       if constexpr (Interaction::oriented) gather_orientations(count);
       pad(count);
       for (int k = 0; k < count; k += lanes<Real>) evaluate(k);
@@ -80,7 +80,7 @@ private:
 
   // Spare lanes repeat the first pair, so that they hold ordinary numbers.
   void pad(int count) {
-    for (int k = count; k % lanes<Real> != 0; ++k) {
+    for (int k = count; k < capacity && k % lanes<Real> != 0; ++k) {
       for (Row &row : separation) row[k] = row[0];
       if constexpr (Interaction::oriented)
         for (int c = 0; c < 4; ++c) {

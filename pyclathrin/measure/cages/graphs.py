@@ -98,7 +98,7 @@ def census(frame: System | nx.Graph) -> list[dict[str, Any]]:
     """Return a flat record for each cluster, single triskelia included, the largest first."""
     records = []
     for number, cluster in enumerate(clusters(frame)):
-        record = {"cluster": number} | describe(cluster)
+        record: dict[str, Any] = {"cluster": number, **describe(cluster)}
         faces = record.pop("faces")
         record |= {name: faces.pop(sides, 0) for sides, name in FACE_NAMES.items()}
         records.append(record | {"larger_faces": sum(faces.values())})

@@ -82,7 +82,8 @@ def links(positions: Floats, rotations: Floats, beads: Ints, molecules: Ints, bo
     separations = nearest_image(positions[j] - positions[i], box)
     energy = attraction(tables.LINKING_PATCHES, separations, rotations[i], rotations[j]).energy
     bound = energy + repulsion(separations)[0] < -tables.LINK_THRESHOLD
-    return np.unique(np.sort(molecules[np.column_stack([i, j])[bound]], axis=1), axis=0)
+    linked = np.sort(molecules[np.column_stack([i, j])[bound]], axis=1)
+    return np.array(np.unique(linked, axis=0), dtype=np.int64)
 
 
 def _dot(a: Floats, b: Floats) -> Floats:

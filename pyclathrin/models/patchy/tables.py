@@ -90,7 +90,7 @@ BONDS = [
 
 
 def unit(vector: Vector) -> Floats:
-    return np.array(vector) / np.linalg.norm(vector)
+    return np.asarray(np.divide(vector, np.linalg.norm(vector)), dtype=np.float64)
 
 
 AXIS = unit(BOND_TWIST["A"])
