@@ -57,6 +57,8 @@ class Run:
         """The frames, each read when asked for. Before the run there is one: the start."""
         trajectory = Trajectory(self.path / layout.TRAJECTORY)
         if len(trajectory) == 0:
+            if self._folder.started:
+                raise InputError(f"{trajectory.path}: is missing or empty.")
             return [Frame(step=0, time=0.0, **_state(self._initial))]
         return _Frames(trajectory, self._initial, self.thermo)
 
@@ -71,7 +73,15 @@ class Run:
         count = len(self.frames)
         if not -count <= index < count:
             raise InputError(f"{self.path}: has no frame {index}, only 0 to {count - 1}.")
-        return self.frames[index]
+        frame, steps = self.frames[index], self._folder.knobs.get("steps")
+        finished = self._folder.started and steps in self.thermo["step"].tail(1).tolist()
+        if index == -1 and finished and frame.step != steps:
+            warnings.warn(
+                f"{self.path}: the last frame is of step {frame.step}, though the run ended at "
+                f"{steps}, which is no multiple of dump_every.",
+                stacklevel=2,
+            )
+        return frame
 
     def system(self, frame: int = -1) -> System:
         """Return a frame, with its velocities, to start again from."""

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import pyclathrin as pc
+from pyclathrin.engine.runner import run_folder
 from pyclathrin.measure import cages
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
@@ -83,6 +84,19 @@ def test_edited_coefficients_warn(finished_run, tmp_path):
     include.write_text(include.read_text().replace("epsilon 8", "epsilon 9"))
     with pytest.warns(match="other coefficients"):
         pc.load(include.parent).system()
+
+
+def test_a_last_frame_that_is_not_the_end_warns(tmp_path):
+    run_folder(patchy.monomer().write(tmp_path), {"steps": 150, "dump_every": 100})
+    with pytest.warns(match="last frame is of step 100, though the run ended at 150"):
+        pc.load(tmp_path).system()
+    trajectory = tmp_path / "trajectory.lammpstrj"
+    trajectory.write_text(trajectory.read_text()[:-5])
+    with pytest.warns(match="cut off"):
+        assert len(pc.load(tmp_path).frames) == 1
+    trajectory.unlink()
+    with pytest.raises(pc.InputError, match="missing or empty"):
+        pc.load(tmp_path).system()
 
 
 def test_folders_that_cannot_be_loaded(run, tmp_path):

@@ -1,6 +1,7 @@
 """LAMMPS text dumps, read a frame at a time."""
 
 import mmap
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -62,6 +63,8 @@ class Trajectory:
             # A run that is under way, or was killed, may end in part of a frame.
             if self._edges and _is_whole(data[self._edges[-1] :]):
                 self._edges.append(len(data))
+            else:
+                warnings.warn(f"{path}: its last frame is cut off, and left out.", stacklevel=2)
 
     def __len__(self) -> int:
         return max(len(self._edges) - 1, 0)

@@ -12,6 +12,8 @@ from pyclathrin.engine.launch import start_process
 from pyclathrin.engine.runner import run_folder
 from pyclathrin.examples import find_example
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*cut off")  # runs are read while they write
+
 OUTPUT = {"thermo_every": 10, "dump_every": 20}
 
 

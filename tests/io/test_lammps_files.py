@@ -87,6 +87,7 @@ def test_each_way_of_dumping_positions(tmp_path, columns, row):
     np.testing.assert_array_equal(images, [[1, 0, -2]])
 
 
+@pytest.mark.filterwarnings("ignore:.*cut off")
 def test_a_frame_cut_off_anywhere_is_left_out(tmp_path):
     first, second = dump("xu yu zu", "1 2 3"), dump("xu yu zu", "4 5 6.75", step=6)
     for length in range(len(first + second) + 1):

@@ -83,7 +83,8 @@ def links(positions: Floats, rotations: Floats, beads: Ints, molecules: Ints, bo
     energy = attraction(tables.LINKING_PATCHES, separations, rotations[i], rotations[j]).energy
     bound = energy + repulsion(separations)[0] < -tables.LINK_THRESHOLD
     linked = np.sort(molecules[np.column_stack([i, j])[bound]], axis=1)
-    return np.array(np.unique(linked, axis=0), dtype=np.int64)
+    distinct: Ints = np.unique(linked, axis=0)
+    return distinct
 
 
 def _dot(a: Floats, b: Floats) -> Floats:
