@@ -91,8 +91,9 @@ private:
   }
 
   std::vector<Link> all_links() const {
-    const std::vector<Link> own = own_links();
-    const int count = 2 * static_cast<int>(own.size());
+    // Not const: the MPI stubs of a serial LAMMPS take mutable send buffers.
+    std::vector<Link> own = own_links();
+    int count = 2 * static_cast<int>(own.size());
     std::vector<int> counts(comm->nprocs);
     std::vector<int> starts(comm->nprocs + 1);
     MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, world);

@@ -72,7 +72,7 @@ def pairs_with(patches: tuple[str, str], pairs: Ints, beads: Ints) -> Ints:
     """Return those `pairs` that carry the two patches, in their order. `beads` indexes "ABCDE"."""
     first, second = (tables.BEADS.index(patch[0]) for patch in patches)
     both_ways = np.vstack([pairs, pairs[:, ::-1]])
-    return both_ways[(beads[both_ways[:, 0]] == first) & (beads[both_ways[:, 1]] == second)]
+    return both_ways.compress((beads[both_ways] == (first, second)).all(axis=1), axis=0)
 
 
 def links(positions: Floats, rotations: Floats, beads: Ints, molecules: Ints, box: Floats) -> Ints:
@@ -83,8 +83,7 @@ def links(positions: Floats, rotations: Floats, beads: Ints, molecules: Ints, bo
     energy = attraction(tables.LINKING_PATCHES, separations, rotations[i], rotations[j]).energy
     bound = energy + repulsion(separations)[0] < -tables.LINK_THRESHOLD
     linked = np.sort(molecules[np.column_stack([i, j])[bound]], axis=1)
-    distinct: Ints = np.unique(linked, axis=0)
-    return distinct
+    return np.asarray(np.unique(linked, axis=0))
 
 
 def _dot(a: Floats, b: Floats) -> Floats:
