@@ -43,7 +43,7 @@ def make(plan: Matthews2013) -> Result:
                 direction = turns[bead].apply(tables.unit(tables.PATCHES[patch]))
                 scene.ball(positions[bead] + 0.36 * direction, 0.235, colour)
 
-    figure = style.new_figure(8.0, 3.7)
+    figure = style.new_figure(8.0, 3.3)
     across = np.cross(tables.AXIS, (0, 1, 0))
     views = {
         "(a) from outside a cage": (-tables.AXIS, across),
@@ -71,7 +71,7 @@ def make(plan: Matthews2013) -> Result:
             close_to("At rest two tips are about 3.4 σ apart", tip_to_tip, 3.4, ROUNDING, "σ"),
         ],
         "A triskelion at its energy minimum, with its beads A to E and their patches. Hub to tip "
-        f"{hub_to_tip.value:.3f} σ, tip to tip {tip_to_tip.value:.3f} σ. All three legs are alike.",
+        f"{hub_to_tip.value:.3f} σ, tip to tip {tip_to_tip.value:.3f} σ.",
     )
 
 

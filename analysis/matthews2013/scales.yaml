@@ -13,7 +13,7 @@ demo:
   cage_steps: 50_000
   monomer_steps: 400_000
   repeats: 1
-  pixels: 600
+  pixels: 450
 
 overnight:
   eps_tt: [4.91, 7.91, 10.91, 13.91, 16.91, 19.91]

@@ -24,8 +24,8 @@ class Result:
     def save(self, stem: Path) -> None:
         characters = int(17 * self.figure.get_figwidth())
         self.figure.supxlabel(textwrap.fill(self.note, characters), fontsize=7, color="#444444")
-        for suffix in (".png", ".pdf"):
-            self.figure.savefig(stem.with_suffix(suffix))
+        self.figure.savefig(stem.with_suffix(".png"))
+        self.figure.savefig(stem.with_suffix(".pdf"), dpi=450)  # for the snapshots in it
         if self.table is not None:
             self.table.to_csv(stem.with_suffix(".csv"), index=False, float_format="%.8g")
         record = {"note": self.note, "claims": [asdict(claim) for claim in self.claims]}
