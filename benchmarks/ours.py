@@ -1,12 +1,13 @@
 """Time and memory of a system under its usual dynamics, with the default settings."""
 
 import contextlib
+import re
 import tempfile
 import time
 
 import psutil
 
-from benchmarks.timing import lammps_ns_per_particle_step
+from benchmarks.timing import REPEATS, lammps_ns_per_particle_step
 from pyclathrin import Simulation, SimulationError, System
 from pyclathrin.engine.launch import start_process
 
@@ -16,6 +17,16 @@ UNIT = "ns per particle and step"
 def ns_per_particle_step(system: System, steps: int) -> float:
     with Simulation(system) as simulation:
         return lammps_ns_per_particle_step(simulation.lammps, steps)
+
+
+def loop_seconds(system: System, steps: int, ranks: int = 1, threads: int = 1) -> float:
+    """Return the least wall time, by LAMMPS's own clock, of a few runs after one to warm up."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = system.write(scratch)
+        deck = "variable seed index 1\ninclude system.lammps\ninclude dynamics.lammps\n"
+        (folder / "in.timing").write_text(deck + f"run {steps} post no\n" * (1 + REPEATS))
+        screen = start_process(["-in", "in.timing"], folder, ranks, threads).communicate()[0]
+    return min(map(float, re.findall(r"Loop time of (\S+)", screen)[1:]))
 
 
 def peak_bytes(system: System) -> int:

@@ -7,13 +7,20 @@ from pyclathrin.errors import InputError, SimulationError
 
 if TYPE_CHECKING:
     from pyclathrin.engine.simulation import Simulation
+    from pyclathrin.io.ladder import add_ladder
     from pyclathrin.run import Run, load
     from pyclathrin.system import System
 
-__all__ = ["InputError", "Run", "Simulation", "SimulationError", "System", "load"]
+__all__ = ["InputError", "Run", "Simulation", "SimulationError", "System", "add_ladder", "load"]
 
 # Imported on first use: `lmp` imports this package just to find the plugin.
-_HOMES = {"Run": "run", "load": "run", "Simulation": "engine.simulation", "System": "system"}
+_HOMES = {
+    "add_ladder": "io.ladder",
+    "Run": "run",
+    "load": "run",
+    "Simulation": "engine.simulation",
+    "System": "system",
+}
 
 
 def __getattr__(name: str) -> Any:

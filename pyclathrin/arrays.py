@@ -41,6 +41,21 @@ def box_lengths(box: ArrayLike) -> Floats:
     return np.broadcast_to(lengths, 3).copy()
 
 
+def indices(name: str, values: ArrayLike, dimensions: int, count: int) -> Ints:
+    """Return an array of this many dimensions of distinct indices below `count`."""
+    array = _numbers(name, values)
+    if array.size == 0:
+        return np.empty((0,) * dimensions, dtype=np.int64)
+    if array.ndim != dimensions:
+        raise InputError(f"{name} must have {dimensions} dimension(s), not shape {array.shape}.")
+    for stray in array[~np.isin(array, np.arange(count))]:
+        raise InputError(f"{name} holds {stray:g}, which is no index from 0 to {count - 1}.")
+    distinct, repeats = np.unique(array, return_counts=True)
+    if repeats.max() > 1:
+        raise InputError(f"{name} holds {distinct[repeats.argmax()]:g} more than once.")
+    return array.astype(np.int64)
+
+
 def wrap(positions: Floats, box: Floats) -> tuple[Floats, Ints]:
     """Return the positions inside [0, box), and how many box lengths were taken off each."""
     images, inside = np.divmod(positions, box)

@@ -20,10 +20,16 @@ class ParticleType(NamedTuple):
     label: str
     mass: float
     diameter: float
+    own_inertia: float | None = None  # where it is not that of a solid sphere
+    colour: str | None = None  # in pictures; by default, one for each component
+
+    @property
+    def inertia(self) -> float:
+        return self.own_inertia or self.mass * self.diameter**2 / 10
 
 
 class Coefficients(NamedTuple):
-    """One pair_coeff or bond_coeff command."""
+    """One pair_coeff, bond_coeff or angle_coeff command; without arguments, the style mixes."""
 
     types: tuple[str, ...]
     style: str
@@ -48,7 +54,12 @@ class Model(Parameters):
 
     physics_version: ClassVar[int] = 1  # raise it when a correction changes results
     timestep: ClassVar[float] = 0.005
+    neighbour_skin: ClassVar[float] = 0.6
+    sort_particles: ClassVar[bool] = True  # by place, now and then, for the cache's sake
+    # The potential energy is a polynomial of this degree in each of these parameters.
+    energy_degrees: ClassVar[dict[str, int]] = {}
     bond_labels: ClassVar[tuple[str, ...]] = ()
+    angle_labels: ClassVar[tuple[str, ...]] = ()
 
     @abstractmethod
     def particle_types(self) -> Sequence[ParticleType]: ...
@@ -61,6 +72,9 @@ class Model(Parameters):
         return []
 
     def bond_coefficients(self, name: str) -> list[Coefficients]:
+        return []
+
+    def angle_coefficients(self, name: str) -> list[Coefficients]:
         return []
 
     def ghost_cutoff(self) -> float:

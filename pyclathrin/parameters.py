@@ -18,6 +18,7 @@ def _whole(value: Any) -> Any:
     return value
 
 
+Finite = Annotated[float, Field(allow_inf_nan=False)]
 Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 NonNegative = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 Count = Annotated[int, Field(gt=0, lt=2**63), BeforeValidator(_whole)]

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, fields, is_dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 import pandas as pd
@@ -14,11 +14,15 @@ import pandas as pd
 from pyclathrin.arrays import unit_rows
 from pyclathrin.errors import InputError
 from pyclathrin.io import folder as layout
+from pyclathrin.io.deck import command_words
 from pyclathrin.io.text import read_text
 from pyclathrin.io.thermo import read_thermo
 from pyclathrin.io.trajectory import Trajectory
 from pyclathrin.parameters import Count, checked
 from pyclathrin.system import Frame, System
+
+if TYPE_CHECKING:
+    from pyclathrin.exchange import Exchange
 
 
 def load(folder: str | os.PathLike[str]) -> "Run":
@@ -48,6 +52,8 @@ class Run:
     def thermo(self) -> pd.DataFrame:
         """A row per thermo step; energies are totals in kT."""
         log = self.path / layout.THERMO
+        if self._folder.exchanges:
+            raise InputError(f"{self.path}: is a replica exchange; its runs are in .exchange.runs.")
         if not log.exists():
             raise InputError(f"{self.path}: has not run yet. Start it with `pyclathrin run`.")
         return read_thermo(log)
@@ -57,7 +63,7 @@ class Run:
         """The frames, each read when asked for. Before the run there is one: the start."""
         trajectory = Trajectory(self.path / layout.TRAJECTORY)
         if len(trajectory) == 0:
-            if self._folder.started:
+            if self._folder.started or "exchange_state" in self._folder.record:
                 raise InputError(f"{trajectory.path}: is missing or empty.")
             return [Frame(step=0, time=0.0, **_state(self._initial))]
         return _Frames(trajectory, self._initial, self.thermo)
@@ -68,6 +74,13 @@ class Run:
         from pyclathrin.io.universe import make_universe
 
         return make_universe(self._initial, self.frames, str(self.path / layout.TRAJECTORY))
+
+    @cached_property
+    def exchange(self) -> "Exchange":
+        """The states and diagnostics of a replica exchange."""
+        from pyclathrin.exchange import Exchange
+
+        return Exchange(self._folder)
 
     def frame(self, index: int = -1) -> Frame:
         count = len(self.frames)
@@ -161,8 +174,7 @@ def _state(system: System) -> dict[str, Any]:
 
 
 def _settings(include_file: str) -> list[list[str]]:
-    lines = (line.partition("#")[0].split() for line in include_file.replace("&\n", "").split("\n"))
-    return [words for words in lines if words and words[0].endswith("_coeff")]
+    return [words for words in command_words(include_file) if words[0].endswith("_coeff")]
 
 
 def _records(result: Any, name: str) -> list[dict[str, Any]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -33,6 +33,8 @@ class System:
     angular_momenta: Floats
     bonds: Ints  # two particles per bond
     bond_types: Ints  # per bond, into `bond_labels`
+    angles: Ints = field(default_factory=lambda: np.empty((0, 3), dtype=np.int64))
+    angle_types: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
 
     @staticmethod
     def at_rest(
@@ -90,6 +92,14 @@ class System:
         return [c.label(short) for c in self.components for short in c.model.bond_labels]
 
     @property
+    def angle_labels(self) -> list[str]:
+        return [c.label(short) for c in self.components for short in c.model.angle_labels]
+
+    @property
+    def inertias(self) -> Floats:
+        return np.array([kind.inertia for kind in self.particle_types])[self.types]
+
+    @property
     def masses(self) -> Floats:
         return np.array([kind.mass for kind in self.particle_types])[self.types]
 
@@ -101,6 +111,12 @@ class System:
     def unwrapped(self) -> Floats:
         """Positions in which every molecule is whole."""
         return self.positions + self.images * self.box
+
+    @property
+    def directors(self) -> Floats:
+        """Each particle's body x axis in the lab frame."""
+        w, x, y, z = self.quaternions.T
+        return np.column_stack([1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y)])
 
     @property
     def models(self) -> dict[type[Model], list[Component]]:
@@ -165,12 +181,11 @@ class System:
             bond_types=_indices(other.bond_labels, joined.bond_labels)[other.bond_types],
             molecules=other.molecules + self.molecules.max() + 1,
             bonds=other.bonds + len(self),
+            angles=other.angles + len(self),
+            angle_types=_indices(other.angle_labels, joined.angle_labels)[other.angle_types],
         )
-        arrays = {
-            field.name: np.concatenate([getattr(self, field.name), getattr(renumbered, field.name)])
-            for field in fields(System)
-            if field.name not in ("box", "components")
-        }
+        names = [entry.name for entry in fields(System) if entry.name not in ("box", "components")]
+        arrays = {n: np.concatenate([getattr(self, n), getattr(renumbered, n)]) for n in names}
         return System(box=self.box, components=joined.components, **arrays)
 
     def write(self, folder: str | os.PathLike[str]) -> Path:

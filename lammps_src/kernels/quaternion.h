@@ -20,6 +20,13 @@ template <class T> PYCLATHRIN_INLINE Vec3<T> rotate(const Quaternion<T> &q, cons
   return body + q.w * t + cross(q.v, t);
 }
 
+// The body x axis in the lab frame: the director of a particle with cylindrical symmetry.
+template <class T> PYCLATHRIN_INLINE Vec3<T> director(const Quaternion<T> &q) {
+  const Vec3<T> &v = q.v;
+  return {1 - 2 * (v.y * v.y + v.z * v.z), 2 * (v.x * v.y + q.w * v.z),
+          2 * (v.x * v.z - q.w * v.y)};
+}
+
 // The rotation by |angle| about angle / |angle|, exact to rounding up to half a radian.
 PYCLATHRIN_INLINE Quaternion<double> small_rotation(const Vec3<double> &angle) {
   const double h = 0.25 * dot(angle, angle); // the half angle, squared

@@ -48,6 +48,13 @@ template <class Real> PYCLATHRIN_INLINE Pack<Real> load(const Real *from) {
   return pack;
 }
 
+// Copies the bits of one number into every lane.
+template <class Real> PYCLATHRIN_INLINE Pack<Real> broadcast(const Real *from) {
+  Pack<Real> pack;
+  for (int lane = 0; lane < lanes<Real>; ++lane) pack[lane] = *from;
+  return pack;
+}
+
 template <class P> PYCLATHRIN_INLINE void store(Lane<P> *to, P pack) {
   std::memcpy(to, &pack, sizeof pack);
 }

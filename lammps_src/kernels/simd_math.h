@@ -6,6 +6,7 @@
 namespace pyclathrin {
 inline namespace PYCLATHRIN_ISA {
 
+constexpr double ln2 = 0.693147180559945309;
 constexpr double pi = 3.14159265358979323846;
 
 // Each series is the sum of c_k t^k with c_0 = 1 and c_k = ratio(k) c_(k-1).
@@ -26,6 +27,11 @@ struct ArcsineSeries { // asin(x) / x in t = x^2, |x| <= sin(pi / 8)
 struct AreaTangentSeries { // atanh(x) / x in t = x^2, |x| <= 0.172
   static constexpr int float_terms = 5, double_terms = 11;
   static constexpr double ratio(double k) { return (2 * k - 1) / (2 * k + 1); }
+};
+
+struct PowerOfTwoSeries { // 2^t, |t| <= 1/2
+  static constexpr int float_terms = 7, double_terms = 14;
+  static constexpr double ratio(double k) { return ln2 / k; }
 };
 
 template <class Series> constexpr double coefficient(int k) {
@@ -63,6 +69,20 @@ template <class P> PYCLATHRIN_INLINE Angle<P> angle_from_cosine(P cosine) {
   return {8 * sine8 * sum_series<ArcsineSeries>(sine8 * sine8), 2 * sine2 * cosine2};
 }
 
+// For x up to 80. Arguments below -60 count as -60, so that products of results stay normal
+// numbers.
+template <class P> PYCLATHRIN_INLINE P exp(P x) {
+  using Bits = decltype(P{} < P{});
+  constexpr bool single = sizeof(Lane<P>) == 4;
+  constexpr int mantissa_bits = single ? 23 : 52;
+  // Adding this leaves the nearest whole number in the lowest bits.
+  const P rounder = splat<P>(single ? 0x1.8p23 : 0x1.8p52);
+  const P doublings = max(x, splat<P>(-60)) * splat<P>(1 / ln2);
+  const P rounded = doublings + rounder;
+  const P reduced = sum_series<PowerOfTwoSeries>(doublings - (rounded - rounder));
+  return same_bits<P>(same_bits<Bits>(reduced) + (same_bits<Bits>(rounded) << mantissa_bits));
+}
+
 // For positive normal numbers, written as m 2^e with m between 1/sqrt(2) and sqrt(2).
 PYCLATHRIN_INLINE Floats log(Floats x) {
   constexpr std::int32_t bits_of_root_half = 0x3f3504f3;
@@ -71,7 +91,7 @@ PYCLATHRIN_INLINE Floats log(Floats x) {
   const Ints exponent = (bits - bits_of_root_half) >> mantissa_bits;
   const auto m = same_bits<Floats>(bits - exponent * (1 << mantissa_bits));
   const Floats s = (m - 1) / (m + 1);
-  return 0.69314718F * __builtin_convertvector(exponent, Floats) +
+  return splat<Floats>(ln2) * __builtin_convertvector(exponent, Floats) +
          2 * s * sum_series<AreaTangentSeries>(s * s);
 }
 

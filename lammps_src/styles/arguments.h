@@ -33,7 +33,6 @@ public:
   bool yes_or_no();
   int atom_type(); // a number or a type label
   Vec3<double> unit_vector();
-  Precision precision();
 
   [[noreturn]] void fail(const std::string &cause) const;
 
@@ -44,5 +43,8 @@ private:
   char **arg;
   int count, position;
 };
+
+// Reads the settings of a force style: [precision mixed|double].
+Precision precision_setting(Arguments args);
 
 } // namespace pyclathrin

@@ -6,9 +6,11 @@
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
+#include "memory.h"
 #include "update.h"
 #include "utils.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdio>
 #include <string_view>
@@ -22,6 +24,16 @@ inline double *flat(double **table) { return table ? table[0] : nullptr; }
 inline Particles particles_of(const LAMMPS_NS::Atom &atom, const double *quaternions, bool newton) {
   return {flat(atom.x), quaternions, flat(atom.f), flat(atom.torque),
           atom.nlocal + (newton ? atom.nghost : 0)};
+}
+
+// Creates zeroed tables that are indexed by two atom types.
+template <class... Tables> void create_type_pair_tables(LAMMPS_NS::LAMMPS *lmp, Tables &...tables) {
+  const int size = lmp->atom->ntypes + 1;
+  (std::fill_n(lmp->memory->create(tables, size, size, "pair:table")[0], size * size, 0), ...);
+}
+
+template <class... Tables> void destroy_tables(LAMMPS_NS::Memory &memory, Tables &...tables) {
+  (memory.destroy(tables), ...);
 }
 
 // Only time steps may use mixed precision: `run 0`, set-up and minimisers get double.

@@ -15,7 +15,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (runs.examples, runs.new, runs.run, cages.cages, pictures.render, pictures.plot):
+for command in (
+    runs.examples,
+    runs.new,
+    runs.ladder,
+    runs.run,
+    cages.cages,
+    pictures.render,
+    pictures.plot,
+):
     app.command()(command)
 app.command(context_settings={"allow_extra_args": True})(reproduce.reproduce)
 app.command()(doctor.doctor)

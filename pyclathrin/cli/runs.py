@@ -1,4 +1,4 @@
-"""pyclathrin examples, new and run."""
+"""pyclathrin examples, new, ladder and run."""
 
 import shlex
 from typing import Annotated
@@ -28,6 +28,22 @@ def new(
 
     find_example(example).write(folder, parse_settings(settings))
     print(f"Wrote {folder}. Start it with: pyclathrin run {shlex.quote(str(folder))}")
+
+
+def ladder(
+    folder: Folder,
+    parameter: Annotated[str, typer.Argument(help="Of the model, such as c_rod.")],
+    values: Annotated[
+        list[float], typer.Argument(help="One for each replica; after -- if negative.")
+    ],
+    swap_every: Annotated[int, typer.Option(help="Steps between swaps.")] = 1000,
+    tune_steps: Annotated[int, typer.Option(help="Steps spent evening out the acceptance.")] = 0,
+) -> None:
+    """Make a new run folder a replica exchange between values of a parameter."""
+    from pyclathrin.io.ladder import add_ladder
+
+    add_ladder(folder, parameter, values, swap_every=swap_every, tune_steps=tune_steps)
+    print(f"{folder}: has {len(values)} replicas. `pyclathrin run --ranks N` shares them out.")
 
 
 def run(

@@ -27,18 +27,32 @@ def start_process(
 ) -> subprocess.Popen[str]:
     """Start the LAMMPS binary in `folder`, with its screen output on the process's stdout.
 
-    It is the binary itself, not the wheel's `lmp` wrapper, which does not pass signals on. It has
-    its own session, so that Ctrl-C reaches only the caller, who can ask for a checkpoint first.
+    It is the binary itself, not the wheel's `lmp` wrapper, which does not pass signals on.
     """
     own_lammps = os.environ.get("PYCLATHRIN_LMP")
-    environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
+    binary = own_lammps or str(_installed_file("lammps", r"lammps/lmp"))
+    return start_program([binary, *arguments], folder, ranks, threads, keep_open, bool(own_lammps))
+
+
+def start_program(
+    command: Sequence[str],
+    folder: Path,
+    ranks: int,
+    threads: int,
+    keep_open: Sequence[int],
+    own_lammps: bool = False,
+) -> subprocess.Popen[str]:
+    """Start a program that uses LAMMPS, under MPI if it has several ranks.
+
+    It has its own session, so that Ctrl-C reaches only the caller, who can ask for a checkpoint.
+    """
+    environment = {**os.environ, "OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": "1"}
     if not own_lammps:  # a user's own build comes with its own MPI and LAMMPS_PLUGIN_PATH
         environment["LAMMPS_PLUGIN_PATH"] = _plugin_path()
         libraries = [str(_mpi_library().parent), os.environ.get("LD_LIBRARY_PATH")]
         environment["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, libraries))
-    command = [own_lammps or str(_installed_file("lammps", r"lammps/lmp")), *arguments]
     if ranks > 1:
-        command = [*_mpi_launcher(bool(own_lammps)), "-n", str(ranks), *command]
+        command = [*_mpi_launcher(own_lammps), "-n", str(ranks), *command]
     try:
         return subprocess.Popen(
             command,
@@ -57,18 +71,30 @@ def start_process(
         raise SimulationError(f"Cannot start {command[0]}: {error.strerror}.") from None
 
 
-def start_library(log: str = "none") -> Any:
+def start_library(arguments: Sequence[str] = (), communicator: Any = None) -> Any:
     """Return a silent `lammps.lammps` instance in this process, with the plugin loaded."""
-    # In a virtual environment the wheel's MPI lies outside the loader's search path.
-    ctypes.CDLL(str(_mpi_library()), ctypes.RTLD_GLOBAL)
+    load_mpi()
     import lammps
 
     os.environ["LAMMPS_PLUGIN_PATH"] = _plugin_path()
-    instance = lammps.lammps(cmdargs=["-log", log, "-screen", "none", "-nocite"])
+    quiet = ["-log", "none", "-screen", "none", "-nocite"]
+    instance = lammps.lammps(cmdargs=[*quiet, *arguments], comm=communicator)
     if not instance.has_style("fix", "checkpoint"):  # a failed load is only logged
         instance.close()
         raise SimulationError("LAMMPS did not load the plugin. `pyclathrin doctor` says why.")
     return instance
+
+
+def load_mpi() -> None:
+    """In a virtual environment the wheel's MPI lies outside the loader's search path."""
+    ctypes.CDLL(str(_mpi_library()), ctypes.RTLD_GLOBAL)
+
+
+def execute(instance: Any, *lines: str) -> None:
+    try:
+        instance.commands_string("\n".join(lines))
+    except Exception as error:  # the lammps module raises nothing more specific
+        raise SimulationError(plain_message(str(error))) from None
 
 
 def plain_message(error: str) -> str:

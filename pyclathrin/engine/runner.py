@@ -4,12 +4,13 @@ import contextlib
 import fcntl
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-from pyclathrin.engine.launch import plain_message, start_process
+from pyclathrin.engine.launch import plain_message, start_process, start_program
 from pyclathrin.errors import InputError, SimulationError, unknown
 from pyclathrin.io import folder as layout
 from pyclathrin.io.deck import knobs_of, with_knobs
@@ -26,9 +27,14 @@ def run_folder(
     threads: int = 1,
     progress: Progress | None = None,
 ) -> None:
-    """Run the folder's deck. SIGINT or SIGTERM stop it at a checkpoint; a second one, at once."""
+    """Run the folder's deck, or its replica exchange if it has one.
+
+    SIGINT or SIGTERM stop it at a checkpoint; a second one, at once.
+    """
     folder = layout.RunFolder.open(path)
     ranks, threads = checked("ranks", ranks, Count), checked("threads", threads, Count)
+    if "exchange_state" in folder.record:
+        raise InputError(f"{path}: is the output of a replica exchange. Run the folder above it.")
     with _locked(folder) as lock:
         _set_knobs(folder, knobs or {})
         (folder.path / layout.STOP).unlink(missing_ok=True)
@@ -39,9 +45,14 @@ def run_folder(
             if progress:
                 progress(step, last_step if isinstance(last_step, int) else None)
 
+        start, command = (
+            (start_program, [sys.executable, "-m", "pyclathrin.engine.exchange.worker"])
+            if folder.exchanges
+            else (start_process, ["-in", layout.DECK])
+        )
         # LAMMPS inherits the lock, so the folder stays locked for as long as anything writes to it.
         with (
-            start_process(["-in", layout.DECK], folder.path, ranks, threads, [lock]) as process,
+            start(command, folder.path, ranks, threads, [lock]) as process,
             _stopping_on_signals(folder, process.terminate),
         ):
             try:
@@ -101,7 +112,8 @@ def _same(a: Any, b: Any) -> bool:
 def _step_reached(folder: layout.RunFolder) -> int:
     from pyclathrin.io.thermo import read_thermo
 
-    return int(max(read_thermo(folder.path / layout.THERMO)["step"], default=0))
+    logs = folder.path.glob(f"**/{layout.THERMO}")  # a replica exchange has one for each state
+    return int(max((step for log in logs for step in read_thermo(log)["step"].tail(1)), default=0))
 
 
 @contextlib.contextmanager

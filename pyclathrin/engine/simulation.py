@@ -5,7 +5,7 @@ import warnings
 from pathlib import Path
 from typing import Any, Self
 
-from pyclathrin.engine.launch import plain_message, start_library
+from pyclathrin.engine.launch import execute, start_library
 from pyclathrin.errors import InputError, SimulationError
 from pyclathrin.io import commands
 from pyclathrin.io.data_file import data_file_text, read_data_file
@@ -110,8 +110,4 @@ class Simulation:
             return read_data_file(data, self._components)
 
     def _command(self, *lines: str) -> None:
-        instance = self.lammps
-        try:
-            instance.commands_string("\n".join(lines))
-        except Exception as error:  # the lammps module raises nothing more specific
-            raise SimulationError(plain_message(str(error))) from None
+        execute(self.lammps, *lines)

@@ -6,7 +6,6 @@ from pyclathrin.model import Coefficients, Observables
 from pyclathrin.system import System
 
 DEFAULT_DAMPING_TIME = 1.0
-NEIGHBOUR_SKIN = 0.6
 EXCLUDED_VOLUME = "lj/cut"
 STYLE_SETTINGS = {EXCLUDED_VOLUME: " 1.0"}  # the global cutoff, which every pair overrides
 
@@ -22,23 +21,33 @@ def interactions(system: System) -> list[str]:
     lines = [
         f"labelmap {kind} "
         + " ".join(f"{number} {label}" for number, label in enumerate(labels, 1))
-        for kind, labels in (("atom", system.type_labels), ("bond", system.bond_labels))
+        for kind, labels in (
+            ("atom", system.type_labels),
+            ("bond", system.bond_labels),
+            ("angle", system.angle_labels),
+        )
         if labels
     ]
     for component in system.components:
         types = system.types_of(component.name)
         lines.append(f"group {component.name} type {types.start + 1}:{types.stop}")
-    pairs = _pair_coefficients(system)
-    lines += _style_commands("pair", pairs)
-    if any(pair.style == EXCLUDED_VOLUME for pair in pairs):
-        lines.append("pair_modify shift yes")
-    lines += _style_commands(
-        "bond", [bond for c in system.components for bond in c.model.bond_coefficients(c.name)]
-    )
-    lines += ["", f"neighbor {NEIGHBOUR_SKIN} bin", "neigh_modify every 1 delay 0 check yes"]
+    for kind, entries in _all_coefficients(system).items():
+        lines += _style_commands(kind, entries)
+        if any(entry.style == EXCLUDED_VOLUME for entry in entries):
+            lines.append("pair_modify shift yes")
+    skin = max(component.model.neighbour_skin for component in system.components)
+    lines += ["", f"neighbor {skin} bin", "neigh_modify every 1 delay 0 check yes"]
+    if not any(component.model.sort_particles for component in system.components):
+        lines.append("atom_modify sort 0 0.0")
     if reach := max(component.model.ghost_cutoff() for component in system.components):
         lines.append(f"comm_modify cutoff {reach}")
     return lines
+
+
+def coefficient_commands(system: System) -> list[str]:
+    """Return the commands that give a running simulation the parameters of `system`."""
+    lines = (line for item in _all_coefficients(system).items() for line in _style_commands(*item))
+    return [line for line in lines if "_coeff " in line]
 
 
 def dynamics(system: System, thermostat: bool = True) -> list[str]:
@@ -75,6 +84,15 @@ def observables(system: System) -> Observables:
     return found
 
 
+def _all_coefficients(system: System) -> dict[str, list[Coefficients]]:
+    parts = system.components
+    return {
+        "pair": _pair_coefficients(system),
+        "bond": [bond for c in parts for bond in c.model.bond_coefficients(c.name)],
+        "angle": [angle for c in parts for angle in c.model.angle_coefficients(c.name)],
+    }
+
+
 def _pair_coefficients(system: System) -> list[Coefficients]:
     found = []
     for a, b in combinations_with_replacement(system.components, 2):
@@ -95,6 +113,6 @@ def _style_commands(kind: str, coefficients: list[Coefficients]) -> list[str]:
     hybrid = len(styles) > 1
     settings = " ".join(style + STYLE_SETTINGS.get(style, "") for style in styles)
     lines = ["", f"{kind}_style {'hybrid ' if hybrid else ''}{settings}"]
-    for types, style, arguments in coefficients:
+    for types, style, arguments in (entry for entry in coefficients if entry.arguments):
         lines.append(" ".join([f"{kind}_coeff", *types, *([style] if hybrid else []), arguments]))
     return lines

@@ -20,11 +20,12 @@ TITLE = "LAMMPS data file from pyclathrin, format 1"
 def data_file_text(system: System) -> str:
     """Return the data file of `system`, with every digit of its numbers."""
     ids = np.arange(1, len(system) + 1)
-    diameters = system.diameters
+    diameters = np.sqrt(10 * system.inertias / system.masses)  # LAMMPS takes inertia from shape
     densities = system.masses / (np.pi / 6 * diameters**3)
     lines = [TITLE, "", f"{len(system)} atoms", f"{len(system)} ellipsoids"]
-    lines += [f"{len(system.type_labels)} atom types", f"{len(system.bonds)} bonds"]
-    lines += [f"{len(system.bond_labels)} bond types", ""]
+    lines += [f"{len(system.type_labels)} atom types"]
+    lines += [f"{len(system.bonds)} bonds", f"{len(system.bond_labels)} bond types"]
+    lines += [f"{len(system.angles)} angles", f"{len(system.angle_labels)} angle types", ""]
     lines += [f"0 {side!r} {a}lo {a}hi" for a, side in zip("xyz", system.box.tolist(), strict=True)]
     # Without these, write_data would write masses of zero, which read_data refuses.
     masses = np.array([kind.mass for kind in system.particle_types])
@@ -37,9 +38,12 @@ def data_file_text(system: System) -> str:
     )
     lines += _section("Velocities", ids, *system.velocities.T, *system.angular_momenta.T)
     lines += _section("Ellipsoids", ids, *3 * [diameters], *system.quaternions.T)
-    if len(system.bonds):
-        bond_ids = np.arange(1, len(system.bonds) + 1)
-        lines += _section("Bonds", bond_ids, system.bond_types + 1, *(system.bonds + 1).T)
+    for title, members, types in (
+        ("Bonds", system.bonds, system.bond_types),
+        ("Angles", system.angles, system.angle_types),
+    ):
+        if len(types):
+            lines += _section(title, np.arange(1, len(types) + 1), types + 1, *(members + 1).T)
     return "\n".join(lines) + "\n"
 
 
@@ -75,8 +79,7 @@ def read_data_file(path: Path, components: tuple[Component, ...]) -> System:
     norms = np.linalg.norm(quaternions, axis=1, keepdims=True)
     if norms.min() == 0:
         raise InputError(f"{path}: atom {ids[norms.argmin()]:g} has no orientation in Ellipsoids.")
-    bonds = file.by_id("Bonds", "bonds", (4,)) if file.count("bonds") else np.empty((0, 4))
-    bonds = bonds[np.lexsort(bonds[:, 2:].T)]  # write_data lists them in no fixed order
+    bonds, angles = file.connections("Bonds", 2), file.connections("Angles", 3)
 
     system = System(
         box=box,
@@ -90,6 +93,8 @@ def read_data_file(path: Path, components: tuple[Component, ...]) -> System:
         angular_momenta=motion[:, 3:],
         bonds=rows_of("Bonds", bonds[:, 2:]),
         bond_types=bonds[:, 1].astype(np.int64) - 1,
+        angles=rows_of("Angles", angles[:, 2:]),
+        angle_types=angles[:, 1].astype(np.int64) - 1,
     )
     labels = system.type_labels
     if (
@@ -139,6 +144,13 @@ class _DataFile:
                 raise InputError(f"{self.path}: the header lacks a valid '{axis}lo {axis}hi' line.")
         low, high = np.array(bounds).T
         return low, high - low
+
+    def connections(self, title: str, members: int) -> Floats:
+        """Return the bonds or angles by their atoms, as write_data lists them in no fixed order."""
+        if not self.count(title.lower()):
+            return np.empty((0, 2 + members))
+        table = self.by_id(title, title.lower(), (2 + members,))
+        return table[np.lexsort(table[:, 2:].T)]
 
     def by_id(self, title: str, counted: str, widths: tuple[int, ...]) -> Floats:
         """Return a section's rows in the order of their IDs."""

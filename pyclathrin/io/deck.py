@@ -7,14 +7,13 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field
 
 from pyclathrin.errors import InputError, unknown
-from pyclathrin.parameters import Count, Natural, Positive, checked
+from pyclathrin.parameters import Count, Finite, Natural, Positive, checked
 
 _KNOB = re.compile(
     r"^[ \t]*variable[ \t]+(?P<name>\w+)[ \t]+index[ \t]+(?P<value>[^\s#]+)"
     r"[ \t]*(?:#[ \t]*(?P<comment>.*))?$",
     re.MULTILINE,
 )
-_Number = Annotated[float, Field(allow_inf_nan=False)]
 _Steps = Annotated[Natural, Field(lt=2**31)]  # LAMMPS's limit for one run
 _KINDS = {"seed": Natural, "steps": _Steps, "damp": Positive, "timestep": Positive}
 
@@ -56,11 +55,17 @@ def _typed(word: str) -> int | float | str:
 
 
 def _deck_word(name: str, value: Any, knob: Knob) -> str:
-    if kind := Count if name.endswith("_every") else _KINDS.get(name):
+    if kind := Count if name.endswith("_every") else _KINDS.get(name.rpartition("_")[2]):
         return str(checked(name, value, kind))
     if not isinstance(knob.value, str):
-        return repr(checked(name, value, _Number)).removesuffix(".0")
+        return repr(checked(name, value, Finite)).removesuffix(".0")
     # LAMMPS would expand or split anything else when the deck uses the variable.
     if not re.fullmatch(r"[\w.+/-]+", str(value), re.ASCII):
         raise InputError(f"{name} cannot be {value!r}: use letters, digits and . + - _ / only.")
     return str(value)
+
+
+def command_words(deck: str) -> list[list[str]]:
+    """Return the words of each command, without comments, blank lines and layout."""
+    code = "\n".join(line.partition("#")[0].rstrip() for line in deck.split("\n"))
+    return [line.split() for line in code.replace("&\n", " ").split("\n") if line]

@@ -15,7 +15,7 @@ from pyclathrin.errors import InputError
 from pyclathrin.io import commands
 from pyclathrin.io.data_file import data_file_text, read_data_file
 from pyclathrin.io.deck import knobs_of
-from pyclathrin.io.text import read_text, replace_text
+from pyclathrin.io.text import read_json, read_text, replace_text
 from pyclathrin.model import Component
 from pyclathrin.resources import workflow_folder
 from pyclathrin.system import System
@@ -32,6 +32,16 @@ TRAJECTORY = "trajectory.lammpstrj"
 THERMO = "thermo.log"
 CHECKPOINT = "checkpoint.restart"
 STOP = "stop"
+LADDER = "ladder.json"  # makes the folder a replica exchange
+EXCHANGE = "exchange"  # the folder of its output
+EXCHANGE_CHECKPOINT = f"{EXCHANGE}/checkpoint.json"
+
+QUATERNION_COMPUTE = "compute quaternion all property/atom quatw quati quatj quatk"
+DUMP_COLUMNS = "id type mol x y z ix iy iz c_quaternion[*] vx vy vz angmomx angmomy angmomz"
+DUMP_OPTIONS = (
+    "append yes sort id format float %.8g &\n"
+    "    colname 10 quatw colname 11 quati colname 12 quatj colname 13 quatk"
+)
 
 _OUTPUT_TEXT = f"""\
 # Thermo log, trajectory and checkpoints. Include this last, after thermo_style and every fix.
@@ -43,11 +53,10 @@ thermo ${{thermo_every}}
 thermo_modify norm no flush yes format float %.10g
 log {THERMO} append
 
-compute quaternion all property/atom quatw quati quatj quatk
-dump trajectory all custom ${{dump_every}} {TRAJECTORY} id type mol x y z ix iy iz &
-    c_quaternion[*] vx vy vz angmomx angmomy angmomz
-dump_modify trajectory append yes sort id format float %.8g &
-    colname 10 quatw colname 11 quati colname 12 quatj colname 13 quatk
+{QUATERNION_COMPUTE}
+dump trajectory all custom ${{dump_every}} {TRAJECTORY} &
+    {DUMP_COLUMNS}
+dump_modify trajectory {DUMP_OPTIONS}
 
 fix checkpoint all checkpoint ${{thermo_every}} {CHECKPOINT} seconds ${{checkpoint_seconds}} &
     output {TRAJECTORY} output {THERMO} stop {STOP} &
@@ -108,11 +117,8 @@ class RunFolder:
     @cached_property
     def record(self) -> dict[str, Any]:
         file = self.path / METADATA
-        try:
-            record = json.loads(read_text(file))
-        except json.JSONDecodeError as error:
-            raise InputError(f"{file}, line {error.lineno}: {error.msg}.") from None
-        if not isinstance(record, dict) or not {"format_version", "components"} <= record.keys():
+        record = read_json(file)
+        if not {"format_version", "components"} <= record.keys():
             raise InputError(f"{file}: lacks format_version or components.")
         if record["format_version"] != FORMAT_VERSION:
             raise InputError(
@@ -140,7 +146,11 @@ class RunFolder:
 
     @property
     def started(self) -> bool:
-        return (self.path / CHECKPOINT).exists()
+        return (self.path / CHECKPOINT).exists() or (self.path / EXCHANGE_CHECKPOINT).exists()
+
+    @property
+    def exchanges(self) -> bool:
+        return (self.path / LADDER).exists()
 
     def initial_system(self) -> System:
         return read_data_file(self.path / DATA, self.components)
@@ -155,7 +165,9 @@ def system_text(system: System) -> str:
     lines = [
         "# The particles and their interactions; from the checkpoint, if there is one.",
         *commands.BEFORE_DATA,
-        f'if "$(is_file({CHECKPOINT}))" then "read_restart {CHECKPOINT}" else "read_data {DATA}"',
+        f"variable checkpoint index {CHECKPOINT}",
+        "variable resumed equal is_file(${checkpoint})",
+        f'if "${{resumed}}" then "read_restart ${{checkpoint}}" else "read_data {DATA}"',
         "",
         *commands.interactions(system),
         "",

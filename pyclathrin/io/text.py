@@ -1,9 +1,11 @@
 """Text files as people save them, and writing files whole or not at all."""
 
 import codecs
+import json
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -25,6 +27,16 @@ def read_text(path: Path) -> str:
     if "\0" in text:
         raise InputError(f"{path}: is not a text file.")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    try:
+        record = json.loads(read_text(path))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: {error.msg}.") from None
+    if not isinstance(record, dict):
+        raise InputError(f"{path}: expected a JSON object.")
+    return record
 
 
 def replace_text(path: Path, text: str) -> None:

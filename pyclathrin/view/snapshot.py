@@ -42,6 +42,9 @@ def scene_of(
     colours = np.empty(len(system), dtype=object)
     for number, component in enumerate(system.components):
         colours[system.select(component.name)] = palette[number % len(palette)]
+    for number, kind in enumerate(system.particle_types):
+        if kind.colour:
+            colours[system.types == number] = kind.colour
     for molecule, colour in (highlights or {}).items():
         colours[system.molecules == molecule] = colour
     for hubs, _ in system.coats():

@@ -2,10 +2,10 @@ import os
 import signal
 import subprocess
 import sys
-import time
 
 import numpy as np
 import pytest
+from support.command import wait_until
 
 from pyclathrin import InputError, SimulationError, load
 from pyclathrin.engine.launch import start_process
@@ -35,13 +35,6 @@ def assert_complete(folder, steps):
     words = [line.split() for line in (folder / "thermo.log").read_text().splitlines()]
     rows = [line for line in words if len(line) == run.thermo.shape[1] and line[1][0].isdigit()]
     assert len(rows) == len(run.thermo)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
 
 
 @pytest.mark.parametrize("leg_stiffness", [800, "rigid"])

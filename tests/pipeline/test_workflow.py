@@ -14,6 +14,9 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
     results = folder / "results" / "test"
 
     claims = pd.read_csv(results / "claims.csv")
+    meshless_items = set(claims.query("paper == 'noguchi2016'")["item"])
+    assert meshless_items == {"properties", *(f"fig0{number}" for number in range(1, 10))}
+    claims = claims.query("paper == 'matthews2013'")
     assert list(claims.columns) == [
         "paper",
         "item",
@@ -30,7 +33,7 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
 
     page = (results / "index.html").read_text()
     links = set(re.findall(r'(?:href|src)="([^"#]+)"', page))
-    assert len(links) == 7 * 2 + 3 + 1
+    assert len(links) == (7 + 10) * 2 + (3 + 9) + 1
     assert all((results / link).stat().st_size > 0 for link in links)
     assert "least Δ &lt; 0" in page
     assert "eps_tt=[4.91]" in page
@@ -47,6 +50,6 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
 
     assert "Nothing to be done" in planned()
     assert re.search(r"run_simulation +8\n", planned("--set", "repeats=2"))
-    redrawn = planned("--set", "pixels=120")
+    redrawn = planned("--set", "matthews2013.pixels=120")
     assert "draw_matthews2013_fig04" in redrawn
     assert "run_simulation" not in redrawn

@@ -7,7 +7,7 @@ from scipy import stats
 from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 from support.lammps import evaluate, instruction_sets
-from support.systems import heated, inertia_of, jiggled, kinetic_energy, moved, rotations_of
+from support.systems import heated, jiggled, kinetic_energy, moved, rotations_of
 
 from pyclathrin import Simulation, SimulationError
 from pyclathrin.io.commands import dynamics
@@ -204,7 +204,7 @@ def test_a_warm_barrel_conserves_energy_and_momenta(leg_stiffness):
 def test_a_runaway_spin_stops_the_run():
     start = ideal_gas(2)
     spins = np.zeros((8, 3))
-    spins[5, 1] = 300 * inertia_of(start)[5]
+    spins[5, 1] = 300 * start.inertias[5]
     with pytest.raises(SimulationError, match=r"atom 6 .* turns by 1.5 radians in step 1"):
         evaluate(replace(start, angular_momenta=spins), "fix move all nve/oriented\n", steps=5)
 

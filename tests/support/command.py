@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import time
 
 
 def pyclathrin(*arguments, cwd=None):
@@ -13,3 +14,10 @@ def output_of(*arguments, cwd=None):
     done = pyclathrin(*arguments, cwd=cwd)
     assert done.returncode == 0, done.stderr
     return done.stdout
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)

@@ -35,21 +35,20 @@ def heated(system, seed=0):
     return replace(
         system,
         velocities=linear / np.sqrt(system.masses)[:, None],
-        angular_momenta=angular * np.sqrt(inertia_of(system))[:, None],
+        angular_momenta=angular * np.sqrt(system.inertias)[:, None],
     )
-
-
-def inertia_of(system):
-    return 0.1 * system.masses * system.diameters**2
 
 
 def kinetic_energy(system):
     linear = system.masses @ np.sum(system.velocities**2, axis=1)
-    return (linear + np.sum(system.angular_momenta**2, axis=1) @ (1 / inertia_of(system))) / 2
+    return (linear + np.sum(system.angular_momenta**2, axis=1) @ (1 / system.inertias)) / 2
 
 
 def relabelled(system, order):
     """Particle k of the result is particle order[k], and every bond lists its ends reversed."""
     per_particle = "types molecules positions images quaternions velocities angular_momenta"
     arrays = {name: getattr(system, name)[order] for name in per_particle.split()}
-    return replace(system, bonds=np.argsort(order)[system.bonds][:, ::-1], **arrays)
+    new_index = np.argsort(order)
+    return replace(
+        system, bonds=new_index[system.bonds][:, ::-1], angles=new_index[system.angles], **arrays
+    )

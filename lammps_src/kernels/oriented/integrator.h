@@ -23,6 +23,7 @@ struct Spheres {
 struct Bath {
   double thermal_energy; // in mass * velocity^2
   double damping_time;
+  bool spin; // false: no angular momentum about the director
   RandomKey key;
   std::uint64_t step;
 };

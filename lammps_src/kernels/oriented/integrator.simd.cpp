@@ -63,6 +63,7 @@ int translate(const Spheres s, long first, int count, const Step step, double lo
   return static_cast<int>(failures);
 }
 
+template <bool spin>
 int turn(const Spheres s, long first, int count, const Step step, double loss, const Noise &noise) {
   long failures = 0;
 #pragma GCC ivdep
@@ -70,15 +71,15 @@ int turn(const Spheres s, long first, int count, const Step step, double loss, c
     const long i = first + k;
     const double turns = one_if_positive(s.inverse_inertia[i]);
     const double kick = 0.5 * step.dt * step.force_unit * turns;
-    const Vec3<double> before = load3(s.angular_momentum + 3 * i) + kick * load3(s.torque + 3 * i);
-    const Vec3<double> after = (1 - turns * loss) * before + noise.angular_momentum(k);
-    store3(s.angular_momentum + 3 * i, after);
     const double half_drift = 0.5 * step.dt * s.inverse_inertia[i];
-    const Vec3<double> first_turn = half_drift * before;
+    const Vec3<double> before = load3(s.angular_momentum + 3 * i) + kick * load3(s.torque + 3 * i);
+    const Quaternion<double> midway =
+        small_rotation(half_drift * before) * load4(s.quaternion + 4 * i);
+    Vec3<double> after = (1 - turns * loss) * before + noise.angular_momentum(k);
+    if constexpr (!spin) after = reject(after, turns * director(midway));
+    store3(s.angular_momentum + 3 * i, after);
     const Vec3<double> second_turn = half_drift * after;
-    const Quaternion<double> q = load4(s.quaternion + 4 * i);
-    store4(s.quaternion + 4 * i,
-           renormalised(small_rotation(second_turn) * (small_rotation(first_turn) * q)));
+    store4(s.quaternion + 4 * i, renormalised(small_rotation(second_turn) * midway));
     failures += !(dot(second_turn, second_turn) <= 0.25 * max_turn * max_turn);
   }
   return static_cast<int>(failures);
@@ -96,7 +97,8 @@ int kick_and_drift<compiled_isa>(const Spheres &spheres, Range range, const Step
     const int count = block_size(first, range);
     if (bath) noise.draw(spheres, first, count, *bath, std::sqrt(loss * (2 - loss)));
     failures += translate(spheres, first, count, step, loss, noise);
-    failures += turn(spheres, first, count, step, loss, noise);
+    failures +=
+        (bath && !bath->spin ? turn<false> : turn<true>)(spheres, first, count, step, loss, noise);
   }
   return failures;
 }

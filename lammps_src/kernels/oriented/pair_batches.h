@@ -39,6 +39,9 @@ public:
                             ? 1
                             : useful_threads(available_threads, pair_count(), pairs_per_thread);
     const std::size_t values = 3 * static_cast<std::size_t>(particles.receivers);
+    // Every batch runs through all particles in order. Taking a part of each in turn keeps those in
+    // the cache.
+    const int rounds = 1 + particles.receivers / (threads * particles_in_cache);
     spare.resize(threads - 1);
     in_range.assign(threads, 0);
     in_parallel(threads, [&](int thread) {
@@ -48,12 +51,15 @@ public:
         own.force = spare[thread - 1].data();
         own.torque = own.force + values;
       }
-      for (int batch = 0; batch < count(); ++batch) {
-        const auto [begin, end] = share_of(size_of(batch), thread, threads);
-        if (begin == end) continue;
-        in_range[thread] +=
-            kernel(batch, PairTask{&batches[batch][begin], end - begin, own, precision, nullptr});
-      }
+      std::int64_t found = 0;
+      for (int round = thread * rounds; round < (thread + 1) * rounds; ++round)
+        for (int batch = 0; batch < count(); ++batch) {
+          const auto [begin, end] = share_of(size_of(batch), round, threads * rounds);
+          if (begin == end) continue;
+          found +=
+              kernel(batch, PairTask{&batches[batch][begin], end - begin, own, precision, nullptr});
+        }
+      in_range[thread] = found;
     });
     if (threads > 1) sum_spare_arrays(particles, threads);
     return std::accumulate(in_range.begin(), in_range.end(), std::int64_t{0});
@@ -86,6 +92,7 @@ public:
 
 private:
   static constexpr int pairs_per_thread = 4000;
+  static constexpr int particles_in_cache = 3000;
 
   int size_of(int batch) const { return static_cast<int>(batches[batch].size()); }
 

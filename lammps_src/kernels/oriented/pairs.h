@@ -18,6 +18,9 @@ struct Particles {
 
 constexpr int max_energy_terms = 3;
 
+// The cutoff of a bond, in rest lengths. One that is longer counts as broken.
+constexpr double longest_stretch = 3;
+
 struct PairResult {
   int i, j;
   double energy[max_energy_terms];

@@ -15,9 +15,6 @@ struct BondEnd {
 struct BondCoefficients {
   double k, length, bend, twist;
   BondEnd end_i, end_j;
-
-  // Beyond this the bond counts as broken: the kernel leaves it out of its count.
-  PYCLATHRIN_INLINE double longest() const { return 3 * length; }
 };
 
 template <Isa isa> int oriented_bonds(const BondCoefficients &coefficients, const PairTask &task);

@@ -10,7 +10,7 @@ struct OrientedBond {
   static constexpr bool oriented = true;
   BondCoefficients c;
 
-  double cutoff() const { return c.longest(); }
+  double cutoff() const { return longest_stretch * c.length; }
 
   template <class P>
   PYCLATHRIN_INLINE PairResponse<P> operator()(const PairGeometry<P> &pair) const {

@@ -19,13 +19,15 @@ public:
     key.replica = static_cast<std::uint32_t>(universe->iworld);
     Arguments args(lmp, command(), narg, arg, 3);
     while (!args.done()) {
-      const auto &name = args.keyword({"temp", "damp", "seed", "integrate"});
+      const auto &name = args.keyword({"temp", "damp", "seed", "spin", "integrate"});
       if (name == "temp") temperature = Ramped(args);
       else if (name == "damp") damping_time = args.positive();
       else if (name == "seed") key.seed = static_cast<std::uint64_t>(args.integer(0));
+      else if (name == "spin") spin = args.yes_or_no();
       else time_integrate = args.yes_or_no();
     }
     args.require({"temp", "damp", "seed"});
+    if (!spin && !time_integrate) args.fail("'spin no' needs 'integrate yes'");
     if (!atom->tag_enable) args.fail("atoms need IDs");
   }
 
@@ -65,12 +67,13 @@ private:
     if (!(target >= 0))
       error->all(FLERR, "{}: 'temp' must not be negative, but is {} at step {}", command(), target,
                  update->ntimestep);
-    return {force->boltz * target / force->mvv2e, damping_time, key,
+    return {force->boltz * target / force->mvv2e, damping_time, spin, key,
             static_cast<std::uint64_t>(update->ntimestep)};
   }
 
   Ramped temperature;
   double damping_time = 0;
+  bool spin = true;
   RandomKey key{};
 };
 

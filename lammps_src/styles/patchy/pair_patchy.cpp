@@ -6,7 +6,6 @@
 
 #include "citeme.h"
 #include "force.h"
-#include "memory.h"
 #include "neigh_list.h"
 #include "neighbor.h"
 
@@ -71,33 +70,17 @@ PairPatchy::PairPatchy(LAMMPS *lmp) : Pair(lmp), orientations(lmp) {
 }
 
 PairPatchy::~PairPatchy() {
-  if (!allocated) return;
-  memory->destroy(setflag);
-  memory->destroy(cutsq);
-  memory->destroy(epsilon);
-  memory->destroy(attraction);
+  if (allocated) destroy_tables(*memory, setflag, cutsq, epsilon, attraction);
 }
 
 void PairPatchy::allocate() {
-  const int size = atom->ntypes + 1;
-  const auto create_zeroed = [&](auto &table, const char *name) {
-    memory->create(table, size, size, name);
-    std::fill_n(table[0], size * size, 0);
-  };
-  create_zeroed(setflag, "patchy:setflag");
-  create_zeroed(cutsq, "patchy:cutsq");
-  create_zeroed(epsilon, "patchy:epsilon");
-  create_zeroed(attraction, "patchy:attraction");
-  coefficients.resize(static_cast<std::size_t>(size) * size);
+  create_type_pair_tables(lmp, setflag, cutsq, epsilon, attraction);
+  coefficients.resize(batch_of(atom->ntypes, atom->ntypes) + 1);
   allocated = 1;
 }
 
 void PairPatchy::settings(int narg, char **arg) {
-  precision = Precision::mixed;
-  for (Arguments args(lmp, "pair_style patchy", narg, arg); !args.done();) {
-    args.keyword({"precision"});
-    precision = args.precision();
-  }
+  precision = precision_setting(Arguments(lmp, "pair_style patchy", narg, arg));
 }
 
 void PairPatchy::coeff(int narg, char **arg) {

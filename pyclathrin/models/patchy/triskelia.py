@@ -32,6 +32,8 @@ LegStiffness = Annotated[float | Literal["rigid"], PlainValidator(_stiffness)]
 class Triskelia(Model):
     """Units are sigma (a bead's diameter), kT and the mass of a solvent particle."""
 
+    sort_particles: ClassVar[bool] = False  # a molecule's beads are best kept together
+    energy_degrees: ClassVar[dict[str, int]] = {"eps_tt": 1, "spring_constant": 1}
     bond_labels: ClassVar[tuple[str, ...]] = tuple(bond.label for bond in tables.BOND_TYPES)
 
     eps_tt: Positive = Field(default=5.0, description="depth of a patch's well, in kT")

@@ -1,0 +1,26 @@
+"""A membrane tube with curved protein rods, which turn from along the tube to round it."""
+
+from pydantic import Field
+
+from pyclathrin.models import meshless
+from pyclathrin.models.meshless.builders import Start
+from pyclathrin.parameters import Count, Natural, Positive
+from pyclathrin.system import System
+
+SECONDS = 70
+MODELS = [meshless.Membrane]
+
+
+class Knobs(meshless.Membrane):
+    k_r: Positive = Field(default=12.0, description="stiffness of rods and inclusions over k_mb")
+    c_rod: float = Field(default=0.2, description="curvature of a rod, in 1/sigma")
+    n: Count = Field(default=2400, description="number of particles")
+    length: Positive = Field(default=48.0, description="of the tube, in sigma")
+    rods: Natural = Field(default=40, description="number of rods, of ten particles each")
+    inclusions: Natural = Field(default=0, description="number of inclusions")
+    start: Start = Field(default="mixed", description="mixed, or assembled in two stripes")
+    seed: Natural
+
+
+def build(knobs: Knobs) -> System:
+    return meshless.tube(**knobs.model_dump())

@@ -1,0 +1,130 @@
+// Gathering four-word records into packs, and summing packs in double precision.
+#pragma once
+
+#include "kernels/simd.h"
+
+namespace pyclathrin {
+inline namespace PYCLATHRIN_ISA {
+
+template <class P> struct Records {
+  Vec3<P> vector;
+  P scalar;
+};
+
+// Lane k gets the record at table + 4 * index[k].
+template <class Real>
+PYCLATHRIN_INLINE Records<Pack<Real>> gather_records(const Real *table, const int *index) {
+  Records<Pack<Real>> records{};
+  for (int k = 0; k < lanes<Real>; ++k) {
+    const Real *record = table + 4L * index[k];
+    records.vector.x[k] = record[0];
+    records.vector.y[k] = record[1];
+    records.vector.z[k] = record[2];
+    records.scalar[k] = record[3];
+  }
+  return records;
+}
+
+#ifdef __SSE2__
+// Whole records are loaded and then transposed, which is several times faster than gathering.
+// `stacked` holds every fourth record, one in each 128 bits.
+#if defined(__AVX512F__)
+PYCLATHRIN_INLINE Floats stacked(const float *table, const int *index) {
+  Floats pack = _mm512_maskz_broadcast_f32x4(0xffff, _mm_loadu_ps(table + 4L * index[0]));
+  pack = _mm512_mask_broadcast_f32x4(pack, 0x00f0, _mm_loadu_ps(table + 4L * index[4]));
+  pack = _mm512_mask_broadcast_f32x4(pack, 0x0f00, _mm_loadu_ps(table + 4L * index[8]));
+  return _mm512_mask_broadcast_f32x4(pack, 0xf000, _mm_loadu_ps(table + 4L * index[12]));
+}
+template <int order> PYCLATHRIN_INLINE Floats shuffle(Floats a, Floats b) {
+  return _mm512_maskz_shuffle_ps(0xffff, a, b, order);
+}
+#elif defined(__AVX2__)
+PYCLATHRIN_INLINE Floats stacked(const float *table, const int *index) {
+  return _mm256_loadu2_m128(table + 4L * index[4], table + 4L * index[0]);
+}
+template <int order> PYCLATHRIN_INLINE Floats shuffle(Floats a, Floats b) {
+  return _mm256_shuffle_ps(a, b, order);
+}
+#else
+PYCLATHRIN_INLINE Floats stacked(const float *table, const int *index) {
+  return _mm_loadu_ps(table + 4L * index[0]);
+}
+template <int order> PYCLATHRIN_INLINE Floats shuffle(Floats a, Floats b) {
+  return _mm_shuffle_ps(a, b, order);
+}
+#endif
+
+PYCLATHRIN_INLINE Records<Floats> gather_records(const float *table, const int *index) {
+  constexpr int fronts = 0x44, backs = 0xee, evens = 0x88, odds = 0xdd;
+  const Floats a = stacked(table, index), b = stacked(table, index + 1);
+  const Floats c = stacked(table, index + 2), d = stacked(table, index + 3);
+  const Floats ab_xy = shuffle<fronts>(a, b), cd_xy = shuffle<fronts>(c, d);
+  const Floats ab_zw = shuffle<backs>(a, b), cd_zw = shuffle<backs>(c, d);
+  return {{shuffle<evens>(ab_xy, cd_xy), shuffle<odds>(ab_xy, cd_xy), shuffle<evens>(ab_zw, cd_zw)},
+          shuffle<odds>(ab_zw, cd_zw)};
+}
+#endif
+
+// Bit k is set where lane k of `a` is below `limit`.
+template <class P> PYCLATHRIN_INLINE std::uint64_t lanes_below(P a, P limit) {
+  std::uint64_t bits = 0;
+  for (int k = 0; k < lanes<Lane<P>>; ++k) bits |= static_cast<std::uint64_t>(a[k] < limit[k]) << k;
+  return bits;
+}
+
+#ifdef __SSE2__
+PYCLATHRIN_INLINE std::uint64_t lanes_below(Floats a, Floats limit) {
+#if defined(__AVX512F__)
+  return _mm512_cmp_ps_mask(a, limit, _CMP_LT_OQ);
+#elif defined(__AVX2__)
+  return _mm256_movemask_ps(same_bits<Floats>(a < limit));
+#else
+  return _mm_movemask_ps(same_bits<Floats>(a < limit));
+#endif
+}
+#endif
+
+// A running sum for each lane, kept in double precision.
+template <class P> struct Sum;
+
+template <> struct Sum<Doubles> {
+  Doubles total{};
+  PYCLATHRIN_INLINE void add(Doubles term) { total += term; }
+  PYCLATHRIN_INLINE double operator[](int lane) const { return total[lane]; }
+};
+
+template <> struct Sum<Floats> {
+  Doubles low{}, high{};
+
+  PYCLATHRIN_INLINE void add(Floats term) {
+#if defined(__AVX512F__)
+    low += _mm512_maskz_cvtps_pd(0xff, _mm512_maskz_extractf32x8_ps(0xff, term, 0));
+    high += _mm512_maskz_cvtps_pd(0xff, _mm512_maskz_extractf32x8_ps(0xff, term, 1));
+#elif defined(__AVX2__)
+    low += _mm256_cvtps_pd(_mm256_castps256_ps128(term));
+    high += _mm256_cvtps_pd(_mm256_extractf128_ps(term, 1));
+#else
+    low += Doubles{term[0], term[1]};
+    high += Doubles{term[2], term[3]};
+#endif
+  }
+
+  PYCLATHRIN_INLINE double operator[](int lane) const {
+    return lane < lanes<double> ? low[lane] : high[lane - lanes<double>];
+  }
+};
+
+template <class P> struct VectorSum {
+  Sum<P> x, y, z;
+
+  PYCLATHRIN_INLINE void add(const Vec3<P> &term) {
+    x.add(term.x);
+    y.add(term.y);
+    z.add(term.z);
+  }
+
+  PYCLATHRIN_INLINE Vec3<double> operator[](int lane) const { return {x[lane], y[lane], z[lane]}; }
+};
+
+} // namespace PYCLATHRIN_ISA
+} // namespace pyclathrin

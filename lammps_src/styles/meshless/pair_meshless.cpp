@@ -1,0 +1,204 @@
+#include "styles/meshless/pair_meshless.h"
+
+#include "kernels/meshless/constants.h"
+#include "styles/arguments.h"
+#include "styles/registry.h"
+#include "styles/support.h"
+
+#include "citeme.h"
+#include "force.h"
+#include "neigh_list.h"
+#include "neighbor.h"
+
+#include <algorithm>
+
+using namespace LAMMPS_NS;
+
+namespace pyclathrin {
+namespace {
+
+const Registration<PairMeshless> registration{"pair", "meshless"};
+
+constexpr int restart_version = 1;
+constexpr const char *citation =
+    "pair_style meshless: doi:10.1103/PhysRevE.93.052404\n\n"
+    "@Article{Noguchi2016,\n"
+    "  author = {Hiroshi Noguchi},\n"
+    "  title = {Shape deformation of lipid membranes by banana-shaped protein rods: Comparison\n"
+    "           with isotropic inclusions and membrane rupture},\n"
+    "  journal = {Phys. Rev. E},\n"
+    "  volume = 93,\n"
+    "  pages = {052404},\n"
+    "  year = 2016\n"
+    "}\n\n";
+
+} // namespace
+
+PairMeshless::PairMeshless(LAMMPS *lmp) : Pair(lmp), orientations(lmp) {
+  single_enable = 0;
+  no_virial_fdotr_compute = 1; // ghosts get no forces
+  comm_forward = 1;
+  nextra = 4;
+  pvector = energy_terms;
+  if (lmp->citeme) lmp->citeme->add(citation);
+}
+
+PairMeshless::~PairMeshless() {
+  if (allocated) destroy_tables(*memory, setflag, cutsq, epsilon, stiffness, curvature);
+}
+
+void PairMeshless::allocate() {
+  create_type_pair_tables(lmp, setflag, cutsq, epsilon, stiffness, curvature);
+  allocated = 1;
+}
+
+void PairMeshless::settings(int narg, char **arg) {
+  precision = precision_setting(Arguments(lmp, "pair_style meshless", narg, arg));
+}
+
+void PairMeshless::coeff(int narg, char **arg) {
+  if (!allocated) allocate();
+  Arguments args(lmp, "pair_coeff for meshless", narg, arg, 2);
+  meshless::TypeCoefficients given{};
+  while (!args.done()) {
+    const auto &key = args.keyword({"epsilon", "stiffness", "curvature"});
+    if (key == "epsilon") given.epsilon = args.non_negative();
+    else if (key == "stiffness") given.stiffness = args.non_negative();
+    else given.curvature = args.number();
+  }
+  args.require({"epsilon", "stiffness"});
+  if (std::string(arg[0]) != arg[1])
+    args.fail("coefficients belong to types, not pairs: I and J must be the same type or range");
+  int first = 0, last = 0;
+  utils::bounds(FLERR, arg[0], 1, atom->ntypes, first, last, error);
+  for (int type = first; type <= last; ++type) store(type, given);
+}
+
+void PairMeshless::store(int type, const meshless::TypeCoefficients &given) {
+  epsilon[type][type] = given.epsilon;
+  stiffness[type][type] = given.stiffness;
+  curvature[type][type] = given.curvature;
+  setflag[type][type] = 1;
+  for (int other = 1; other <= atom->ntypes; ++other)
+    if (setflag[other][other]) setflag[std::min(type, other)][std::max(type, other)] = 1;
+}
+
+meshless::TypeCoefficients PairMeshless::coefficients_of(int type) const {
+  return {epsilon[type][type], stiffness[type][type], curvature[type][type]};
+}
+
+void PairMeshless::init_style() {
+  orientations.require_atom_style("pair_style meshless");
+  for (int distance = 1; distance <= 3; ++distance)
+    if (atom->molecular != Atom::ATOMIC && atom->nbonds > 0 && force->special_lj[distance] != 1)
+      error->all(FLERR, "pair_style meshless needs special_bonds lj 1 1 1: the beads of a rod keep "
+                        "all their pair terms");
+  neighbor->add_request(this, NeighConst::REQ_FULL);
+}
+
+double PairMeshless::init_one(int /*i*/, int /*j*/) { return meshless::alignment_range; }
+
+void PairMeshless::compute(int eflag, int vflag) {
+  ev_init(eflag, vflag);
+  meshless::Task task{};
+  task.owned = atom->nlocal;
+  task.total = atom->nlocal + atom->nghost;
+  task.list = {list->inum, list->ilist, list->numneigh, list->firstneigh, NEIGHMASK};
+  task.new_list = neighbor->ago == 0;
+  if (task.new_list)
+    for (int k = 0; k < list->inum; ++k)
+      if (const int i = list->ilist[k]; atom->ellipsoid[i] < 0)
+        orientations.require_orientation("pair_style meshless", i);
+
+  coefficients.resize(atom->ntypes + 1);
+  for (int type = 1; type <= atom->ntypes; ++type) {
+    coefficients[type] = coefficients_of(type);
+    task.curved = task.curved || coefficients[type].curvature != 0;
+  }
+  if (evflag) shares.resize(task.owned + 1);
+  task.inputs = {flat(atom->x), orientations.read(task.total), atom->type, coefficients.data()};
+  task.outputs = {flat(atom->f), flat(atom->torque), evflag ? shares.data() : nullptr};
+  task.precision = precision_now(*update, precision);
+  task.threads = comm->nthreads;
+  task.share_slopes = [this] { comm->forward_comm(this); };
+  if (const int overlapping = membrane.evaluate(task); overlapping >= 0)
+    error->one(
+        FLERR, Error::NOLASTLINE,
+        "pair_style meshless: atom {} is at the same place as another at step {}. Remove one",
+        atom->tag[overlapping], update->ntimestep);
+  if (evflag) tally();
+}
+
+void PairMeshless::tally() {
+  if (eflag_global) std::fill_n(pvector, nextra, 0.0);
+  for (int k = 0; k < list->inum; ++k) {
+    const int i = list->ilist[k];
+    const meshless::Share &share = shares[i];
+    if (eflag_either) {
+      const double attraction =
+          coefficients[atom->type[i]].epsilon * meshless::attraction_energy(membrane.densities[i]);
+      const double terms[] = {share.repulsion, attraction, share.tilt, share.bend};
+      for (int term = 0; term < nextra; ++term) {
+        if (eflag_global) eng_vdwl += terms[term];
+        if (eflag_global) pvector[term] += terms[term];
+        if (eflag_atom) eatom[i] += terms[term];
+      }
+    }
+    for (int c = 0; c < 6; ++c) {
+      if (vflag_global) virial[c] += share.virial[c];
+      if (vflag_atom) vatom[i][c] += share.virial[c];
+    }
+  }
+}
+
+int PairMeshless::pack_forward_comm(int count, int *atoms, double *buffer, int /*wraps*/,
+                                    int * /*images*/) {
+  for (int k = 0; k < count; ++k) buffer[k] = membrane.slopes[atoms[k]];
+  return count;
+}
+
+void PairMeshless::unpack_forward_comm(int count, int first, double *buffer) {
+  std::copy_n(buffer, count, membrane.slopes.begin() + first);
+}
+
+void PairMeshless::write_restart_settings(FILE *file) {
+  write_values(file, restart_version, precision);
+}
+
+void PairMeshless::read_restart_settings(FILE *file) {
+  int version = 0;
+  read_values(lmp, file, version, precision);
+  require_restart_version(lmp, "pair_style meshless", version, restart_version);
+}
+
+void PairMeshless::write_restart(FILE *file) {
+  write_restart_settings(file);
+  for (int type = 1; type <= atom->ntypes; ++type)
+    write_values(file, setflag[type][type], coefficients_of(type));
+}
+
+void PairMeshless::read_restart(FILE *file) {
+  read_restart_settings(file);
+  allocate();
+  for (int type = 1; type <= atom->ntypes; ++type) {
+    int is_set = 0;
+    meshless::TypeCoefficients stored{};
+    read_values(lmp, file, is_set, stored);
+    if (is_set) store(type, stored);
+  }
+}
+
+void *PairMeshless::extract(const char *name, int &dimension) {
+  dimension = 2;
+  const std::string wanted = name;
+  if (wanted == "epsilon") return static_cast<void *>(epsilon);
+  if (wanted == "stiffness") return static_cast<void *>(stiffness);
+  return wanted == "curvature" ? static_cast<void *>(curvature) : nullptr;
+}
+
+double PairMeshless::memory_usage() {
+  return Pair::memory_usage() + membrane.bytes() +
+         static_cast<double>(shares.capacity() * sizeof(meshless::Share));
+}
+
+} // namespace pyclathrin

@@ -1,0 +1,1 @@
+"""Replica exchange: replicas keep their particles and swap the values of a parameter."""

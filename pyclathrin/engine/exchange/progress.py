@@ -1,0 +1,81 @@
+"""What an exchange has done so far, and its atomic checkpoints. Paths are relative."""
+
+import hashlib
+import os
+import shutil
+from pathlib import Path
+from typing import Literal
+
+from pyclathrin.errors import InputError
+from pyclathrin.io import folder as layout
+from pyclathrin.io.deck import command_words, with_knobs
+from pyclathrin.io.text import read_json, read_text, replace_text
+from pyclathrin.parameters import Parameters
+
+OUTPUT = Path(layout.EXCHANGE)
+_FILE = Path(layout.EXCHANGE_CHECKPOINT)
+
+
+class Progress(Parameters):
+    format_version: Literal[1] = 1
+    inputs: dict[str, str]  # file -> digest
+    rounds: int = 0
+    values: list[float]  # of each state; tuning moves them
+    replicas: list[int]  # in each state
+    acceptances: list[list[float]] = []  # noqa: RUF012 (pydantic copies it); since the last tuning
+    output_bytes: dict[str, int] = {}  # noqa: RUF012
+
+    def restart_file(self, replica: int) -> Path:
+        return OUTPUT / f"restarts-{self.rounds}" / f"replica-{replica}.restart"
+
+
+def resume(values: list[float]) -> Progress:
+    """Return the last checkpoint, or the start, and take back all that was written after it."""
+    inputs = _digests()
+    progress = Progress(inputs=inputs, values=values, replicas=list(range(len(values))))
+    if _FILE.exists():
+        progress = Progress.parse(read_json(_FILE))
+    for name in (name for name in inputs if inputs[name] != progress.inputs.get(name)):
+        raise InputError(
+            f"{name} has changed since the exchange started. Undo the change to resume, or delete "
+            f"{OUTPUT}/ to start again."
+        )
+    lengths = {Path(name): length for name, length in progress.output_bytes.items()}
+    lengths |= {progress.restart_file(k): 1 for k in progress.replicas if progress.rounds}
+    for file, length in lengths.items():
+        if not file.exists() or file.stat().st_size < length:
+            raise InputError(f"{file} is missing or shorter than at the last checkpoint.")
+    for file in _outputs():
+        os.truncate(file, lengths.get(file, 0))
+    OUTPUT.mkdir(exist_ok=True)
+    return progress
+
+
+def commit(progress: Progress) -> None:
+    """Make `progress` the checkpoint, once every replica has written its restart file."""
+    restarts = progress.restart_file(0).parent
+    for file in [*_outputs(), *restarts.iterdir()]:
+        with file.open("rb") as stream:
+            os.fsync(stream.fileno())
+    for file in restarts.iterdir():
+        if not file.read_bytes().endswith(b"LammpS RestartT\0"):
+            raise InputError(f"{file} was cut short. Is the disk full?")
+    lengths = {str(file): file.stat().st_size for file in _outputs()}
+    replace_text(_FILE, progress.model_copy(update={"output_bytes": lengths}).model_dump_json())
+    for older in set(OUTPUT.glob("restarts-*")) - {restarts}:
+        shutil.rmtree(older)
+
+
+def _outputs() -> list[Path]:
+    patterns = ("*.csv", f"*/{layout.THERMO}", f"*/{layout.TRAJECTORY}")
+    return [file for pattern in patterns for file in OUTPUT.glob(pattern)]
+
+
+def _digests() -> dict[str, str]:
+    names = (layout.DECK, layout.DATA, layout.SYSTEM, layout.DYNAMICS, layout.LADDER)
+    texts = {name: read_text(Path(name)) for name in names}
+    texts[layout.DECK] = with_knobs(texts[layout.DECK], {"steps": 0})
+    return {
+        name: hashlib.sha256(repr(command_words(text)).encode()).hexdigest()
+        for name, text in texts.items()
+    }

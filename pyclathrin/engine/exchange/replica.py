@@ -1,0 +1,70 @@
+"""One replica: a serial LAMMPS instance that has read the run folder's deck."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import Chebyshev
+
+from pyclathrin.arrays import Floats
+from pyclathrin.engine.launch import execute, start_library
+from pyclathrin.errors import InputError
+from pyclathrin.io import commands
+from pyclathrin.io import folder as layout
+from pyclathrin.io.ladder import Ladder
+from pyclathrin.system import System
+
+
+class Replica:
+    """It takes all that the deck does before it includes output.lammps. Paths are relative."""
+
+    def __init__(
+        self, deck: str, system: System, ladder: Ladder, seed: int, restart: Path, communicator: Any
+    ) -> None:
+        set_up, *rest = re.split(rf"(?m)^\s*include\s+{re.escape(layout.OUTPUT)}\b", deck)
+        if not rest:
+            raise InputError(
+                f"{layout.DECK}: replica exchange needs its `include {layout.OUTPUT}`."
+            )
+        self._system, self._ladder = system, ladder
+        variables = ["-var", "seed", str(seed), "-var", "checkpoint", str(restart)]
+        self._lammps = start_library(variables, communicator)
+        execute(self._lammps, set_up, "thermo_modify norm no", layout.QUATERNION_COMPUTE)
+
+    def advance(self, value: float, steps: int, sample_every: int) -> dict[str, float]:
+        """Run at `value`. Return the means of the thermo columns, and the last step and time."""
+        self._evaluate(value)
+        rows = []
+        for done in range(0, steps, sample_every):
+            execute(self._lammps, f"run {min(sample_every, steps - done)} pre no post no")
+            rows.append(self._lammps.last_thermo())
+        means = {name: float(np.mean([row[name] for row in rows])) for name in rows[0]}
+        return means | {name: rows[-1][name] for name in ("Step", "Time") if name in means}
+
+    def energies(self, values: Floats) -> Floats:
+        """Return the potential energy in kT at each of `values`, exact to rounding."""
+        degree = self._ladder.degree(self._system)
+        if degree is None or degree + 1 >= len(values):
+            return np.array([self._evaluate(value) for value in values])
+        polynomial = Chebyshev.interpolate(
+            lambda nodes: np.array([self._evaluate(node) for node in nodes]),
+            degree,
+            domain=[values[0], values[-1]],
+        )
+        return np.asarray(polynomial(values))
+
+    def write_frame(self, trajectory: Path) -> None:
+        dump = f"write_dump all custom {trajectory} {layout.DUMP_COLUMNS}"
+        execute(self._lammps, f"{dump} modify {layout.DUMP_OPTIONS}")
+
+    def write_restart(self, file: Path) -> None:
+        execute(self._lammps, f"write_restart {file}")
+
+    def close(self) -> None:
+        self._lammps.close()
+
+    def _evaluate(self, value: float) -> float:
+        parameters = commands.coefficient_commands(self._ladder.at(self._system, value))
+        execute(self._lammps, *parameters, "run 0 post no")
+        return float(self._lammps.eval("c_thermo_pe"))

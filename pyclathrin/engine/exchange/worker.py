@@ -1,0 +1,177 @@
+"""Runs the exchange of the present folder. Under MPI each rank is a worker with several replicas.
+
+All workers know all energies and make the same decisions; the first one keeps the records.
+"""
+
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pyclathrin.arrays import Floats
+from pyclathrin.engine.exchange import progress, swaps
+from pyclathrin.engine.exchange.replica import Replica
+from pyclathrin.engine.launch import load_mpi
+from pyclathrin.errors import InputError, SimulationError
+from pyclathrin.io import folder as layout
+from pyclathrin.io.ladder import SWAPS, Ladder, state_folder
+
+TUNING_PASSES = 4
+CHECKPOINT_SECONDS = 60
+
+
+class Worker:
+    def __init__(self, world: Any, alone: Any) -> None:
+        self.world = world
+        self.folder = layout.RunFolder.open(".")
+        self.ladder = Ladder.read(self.folder.path)
+        self.knobs = {"thermo_every": 100, "dump_every": 1000} | self.folder.knobs
+        self.system = self.folder.initial_system()
+        self._check_steps()
+        self.progress: progress.Progress = self._on_first(progress.resume, self.ladder.values)
+        self.replicas = {
+            k: Replica(
+                self.folder.deck,
+                self.system,
+                self.ladder,
+                (self.knobs["seed"] + k * 2**32) % 2**63,
+                self.progress.restart_file(k),
+                alone,
+            )
+            for k in range(world.rank, len(self.ladder.values), world.size)
+        }
+
+    @property
+    def step(self) -> int:
+        return self.progress.rounds * self.ladder.swap_every
+
+    def run(self) -> None:
+        self._on_first(print, f"Step\n{self.step}")
+        last_checkpoint = time.monotonic()
+        while self.step < self.knobs["steps"]:
+            self._round()
+            stop, due = self._on_first(self._should_pause, last_checkpoint)
+            finished = self.step >= self.knobs["steps"]
+            if stop or due or finished:
+                self._checkpoint()
+                last_checkpoint = time.monotonic()
+            if stop and not finished:
+                self._on_first(print, f"Stopped on request at step {self.step}")
+                break
+        for replica in self.replicas.values():
+            replica.close()
+
+    def _round(self) -> None:
+        values, replicas = np.array(self.progress.values), np.array(self.progress.replicas)
+        every = self.ladder.swap_every
+        recorded = self.step >= self.ladder.tune_steps
+        if recorded and self.step - every < self.ladder.tune_steps:
+            self._on_first(self._create_states)
+        frame_due = (self.step + every) % max(self.knobs["dump_every"], every) < every
+        own = {}
+        for state, number in enumerate(replicas):
+            if replica := self.replicas.get(number):
+                row = replica.advance(values[state], every, self.knobs["thermo_every"])
+                if recorded and frame_due:
+                    replica.write_frame(state_folder(self.folder.path, state) / layout.TRAJECTORY)
+                own[state] = row, replica.energies(values)
+        found = {
+            state: result for part in self.world.allgather(own) for state, result in part.items()
+        }
+        energies = np.array([found[state][1] for state in range(len(values))])
+        if recorded and self.world.rank == 0:
+            self._record([found[state][0] for state in range(len(values))], energies)
+        # The first worker's arithmetic decides: others may round differently.
+        self.progress = self._on_first(self._after_swaps, energies, recorded)
+
+    def _after_swaps(self, energies: Floats, recorded: bool) -> progress.Progress:
+        before = self.progress
+        probabilities = swaps.swap_probabilities(energies)
+        replicas = swaps.swapped(
+            np.array(before.replicas), probabilities, self.knobs["seed"], before.rounds
+        )
+        changes: dict[str, Any] = {"rounds": before.rounds + 1, "replicas": replicas.tolist()}
+        if not recorded:
+            seen = [*before.acceptances, probabilities.tolist()]
+            changes["acceptances"] = seen
+            tuning_rounds = -(-self.ladder.tune_steps // self.ladder.swap_every)
+            if len(seen) >= max(tuning_rounds // TUNING_PASSES, 1):
+                values = swaps.evened(np.array(before.values), np.mean(seen, axis=0))
+                changes |= {"values": values.tolist(), "acceptances": []}
+        print(self.step + self.ladder.swap_every, flush=True)
+        return before.model_copy(update=changes)
+
+    def _create_states(self) -> None:
+        """Each state's output is a run folder of its own, at that state's value."""
+        origin = {key: self.folder.record[key] for key in ("example", "builder_knobs")}
+        for state, value in enumerate(self.progress.values):
+            path = state_folder(self.folder.path, state)
+            if not path.exists():
+                knobs = origin["builder_knobs"] | {self.ladder.parameter: value}
+                system = self.ladder.at(self.system, value)
+                own = origin | {"builder_knobs": knobs, "exchange_state": state}
+                layout.RunFolder.create(path, system, self.folder.deck, own)
+
+    def _record(self, rows: list[dict[str, float]], energies: Floats) -> None:
+        for state, row in enumerate(rows):
+            log = state_folder(self.folder.path, state) / layout.THERMO
+            _append(log, " ".join(row), [" ".join(f"{value:.10g}" for value in row.values())])
+        header = ",".join(["step,state,replica", *(f"u{state}" for state in range(len(rows)))])
+        lines = [
+            ",".join(map(str, [rows[state]["Step"], state, replica, *energies[state].tolist()]))
+            for state, replica in enumerate(self.progress.replicas)
+        ]
+        _append(Path(SWAPS), header, lines)
+
+    def _should_pause(self, last_checkpoint: float) -> tuple[bool, bool]:
+        seconds = float(self.knobs.get("checkpoint_seconds", CHECKPOINT_SECONDS))
+        return Path(layout.STOP).exists(), time.monotonic() - last_checkpoint >= seconds
+
+    def _checkpoint(self) -> None:
+        self.progress.restart_file(0).parent.mkdir(exist_ok=True)
+        for number, replica in self.replicas.items():
+            replica.write_restart(self.progress.restart_file(number))
+        self.world.barrier()
+        self._on_first(progress.commit, self.progress)
+
+    def _check_steps(self) -> None:
+        if not {"seed", "steps"} <= self.knobs.keys():
+            raise InputError(f"{layout.DECK}: replica exchange needs the knobs seed and steps.")
+        if (
+            self.knobs["steps"] % self.ladder.swap_every
+            or self.knobs["steps"] <= self.ladder.tune_steps
+        ):
+            raise InputError(
+                f"steps cannot be {self.knobs['steps']}: it must be a multiple of swap_every "
+                f"({self.ladder.swap_every}), and above tune_steps ({self.ladder.tune_steps})."
+            )
+
+    def _on_first(self, action: Callable[..., Any], *arguments: Any) -> Any:
+        return self.world.bcast(action(*arguments) if self.world.rank == 0 else None)
+
+
+def _append(file: Path, header: str, lines: list[str]) -> None:
+    with file.open("a", encoding="utf-8") as stream:
+        stream.write("\n".join(lines if stream.tell() else [header, *lines]) + "\n")
+
+
+def main() -> None:
+    load_mpi()
+    from mpi4py import MPI
+
+    try:
+        Worker(MPI.COMM_WORLD, MPI.COMM_SELF).run()
+    except Exception as error:  # the other workers would wait for this one for ever
+        expected = isinstance(error, InputError | SimulationError | OSError)
+        print(f"ERROR: {error if expected else repr(error)}", flush=True)
+        if MPI.COMM_WORLD.size > 1:
+            time.sleep(0.2)  # lets the launcher pass the message on
+            MPI.COMM_WORLD.Abort(1)
+        sys.exit(1)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,78 @@
+"""ladder.json, which makes a run folder a replica exchange, and the layout of its output."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Literal
+
+from pydantic import Field
+
+from pyclathrin.errors import InputError
+from pyclathrin.io import folder as layout
+from pyclathrin.io.text import read_json, replace_text
+from pyclathrin.parameters import Count, Finite, Natural, Parameters
+from pyclathrin.system import System
+
+SWAPS = f"{layout.EXCHANGE}/swaps.csv"
+
+
+class Ladder(Parameters):
+    format_version: Literal[1] = 1
+    parameter: str
+    component: str | None = None
+    values: list[Finite] = Field(min_length=2)
+    swap_every: Count
+    tune_steps: Natural
+
+    @classmethod
+    def read(cls, folder: Path) -> "Ladder":
+        try:
+            return cls.parse(read_json(folder / layout.LADDER))
+        except InputError as error:
+            raise InputError(f"{folder / layout.LADDER}: {error}") from None
+
+    def at(self, system: System, value: float) -> System:
+        return system.with_parameters(self.component, **{self.parameter: float(value)})
+
+    def degree(self, system: System) -> int | None:
+        """Return that of the energy as a polynomial in the parameter, if it is one."""
+        model = next(c.model for c in system.components if self.component in (None, c.name))
+        # Mixing rules between components are not polynomial.
+        return model.energy_degrees.get(self.parameter) if len(system.components) == 1 else None
+
+
+def state_folder(folder: Path, state: int) -> Path:
+    return folder / layout.EXCHANGE / f"state-{state:03d}"
+
+
+def add_ladder(
+    folder: str | os.PathLike[str],
+    parameter: str,
+    values: Sequence[float],
+    *,
+    component: str | None = None,
+    swap_every: int = 1000,
+    tune_steps: int = 0,
+) -> None:
+    """Make a run folder that has not started a replica exchange between `values` of a parameter.
+
+    During the first `tune_steps`, the inner values move so as to even out the acceptance.
+    """
+    opened = layout.RunFolder.open(folder)
+    if opened.started or opened.exchanges:
+        raise InputError(f"{folder}: has started or has a ladder already. Make a new folder.")
+    ladder = Ladder.parse(
+        {
+            "parameter": parameter,
+            "component": component,
+            "values": list(values),
+            "swap_every": swap_every,
+            "tune_steps": tune_steps,
+        }
+    )
+    if ladder.values != sorted(set(ladder.values)):
+        raise InputError(f"values must rise from each to the next, not be {ladder.values}.")
+    system = opened.initial_system()
+    for value in ladder.values:
+        ladder.at(system, value)
+    replace_text(opened.path / layout.LADDER, ladder.model_dump_json(indent=2) + "\n")

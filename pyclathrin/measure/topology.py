@@ -1,0 +1,150 @@
+"""The topology of a surface that is given only as particles."""
+
+from dataclasses import dataclass
+from itertools import combinations, product
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import ndimage, sparse
+from scipy.sparse import csgraph
+from scipy.spatial import KDTree
+
+from pyclathrin.arrays import Floats, Ints, box_lengths, nearest_image, rows, wrap
+from pyclathrin.errors import InputError
+from pyclathrin.parameters import Positive, checked
+from pyclathrin.system import System
+
+# Lengths are in particle spacings, the root of the area per particle.
+BLUR = 0.75
+VOXEL = 0.6
+LEVEL = 0.4  # of the density in the middle of a flat sheet
+CONTACT = 1.7
+SMALLEST_PIECE = 30  # particles; fewer are debris
+MOST_VOXELS = 400_000_000
+
+
+@dataclass(frozen=True)
+class Topology:
+    pieces: int
+    open_edges: int  # closed loops of free edge, such as the rims of pores
+    genus: int  # handles, summed over the pieces
+    euler: int  # 2 pieces - 2 genus - open_edges, less one for half a handle
+
+
+def of_frame(frame: System) -> Topology:
+    """Return the topology of a system that is one membrane, for `run.measure`."""
+    return surface_topology(frame.positions, frame.box)
+
+
+def surface_topology(
+    positions: ArrayLike,
+    box: ArrayLike | None = None,
+    spacing: float | None = None,
+) -> Topology:
+    """Return the topology of the surface through `positions` (N, 3), in a periodic `box` if given.
+
+    The particles are blurred into a thick shell, which has the surface's Euler number. Open edges
+    are where the shell's two sides meet. Pores under some 3 spacings wide are not seen, nor gaps as
+    narrow between sheets. Two rims that a single strand parts count as one, and the strand as half
+    a handle, which is rounded down. `spacing`, the root of the area per particle, is estimated.
+    """
+    points = rows("positions", positions, 3)
+    if len(points) < SMALLEST_PIECE:
+        raise InputError(f"A surface needs at least {SMALLEST_PIECE} particles, not {len(points)}.")
+    lengths = 3 * np.full(3, np.ptp(points)) if box is None else box_lengths(box)
+    points = wrap(points, lengths)[0]
+    unit = _spacing(points, lengths) if spacing is None else checked("spacing", spacing, Positive)
+    points, lengths = points / unit, lengths / unit
+
+    piece = _components(wrap(points, lengths)[0], CONTACT, lengths)
+    kept = np.bincount(piece)[piece] >= SMALLEST_PIECE
+    if not kept.any():
+        return Topology(0, 0, 0, 0)
+    points, lengths = _without_empty_space(points[kept], lengths)
+    tree = KDTree(points, boxsize=lengths)
+
+    shell = _shell(points, lengths)
+    pieces = (
+        int(_components(np.argwhere(shell).astype(float), 1.1, np.array(shell.shape)).max()) + 1
+    )
+    euler, edges = _euler_number(shell), _open_edges(shell, tree, _estimated_normals(tree))
+    return Topology(pieces, edges, max((2 * pieces - euler - edges) // 2, 0), euler)
+
+
+def _spacing(points: Floats, box: Floats) -> float:
+    """A disc out to the k-th neighbour holds the areas of about k + 1/2 particles."""
+    reach = np.median(KDTree(points, boxsize=box).query(points, k=[11, 12, 13, 14])[0].mean(axis=1))
+    if reach == 0:
+        raise InputError("Most positions are the same point.")
+    return float(np.sqrt(np.pi * reach**2 / 12))
+
+
+def _components(points: Floats, reach: float, box: Floats) -> Ints:
+    i, j = KDTree(points, boxsize=box).query_pairs(reach, output_type="ndarray").T
+    graph = sparse.coo_array((np.ones(len(i)), (i, j)), shape=(len(points),) * 2)
+    return np.asarray(csgraph.connected_components(graph, directed=False)[1])
+
+
+def _without_empty_space(points: Floats, box: Floats) -> tuple[Floats, Floats]:
+    """Shrink the widest gap along each axis to what keeps its two sides apart."""
+    ordered = np.sort(points, axis=0)
+    gaps = np.diff(ordered, axis=0, prepend=ordered[-1:] - box)
+    start = ordered[gaps.argmax(axis=0), range(3)]
+    smaller = box - np.maximum(gaps.max(axis=0) - 10 * BLUR, 0)
+    return wrap((points - start) % box, smaller)[0], smaller
+
+
+def _estimated_normals(tree: KDTree) -> Floats:
+    """Return the normals of local planes, flipped to agree along a spanning tree (Hoppe 1992)."""
+    near = tree.query(tree.data, k=12)[1]
+    offsets = nearest_image(tree.data[near] - tree.data[:, None], tree.boxsize)
+    offsets -= offsets.mean(axis=1, keepdims=True)
+    normals = np.linalg.eigh(offsets.transpose(0, 2, 1) @ offsets)[1][:, :, 0]
+    i, j = np.repeat(np.arange(tree.n), near.shape[1]), near.ravel()
+    misfit = 1.001 - np.abs(np.sum(normals[i] * normals[j], axis=1))
+    forest = csgraph.minimum_spanning_tree(sparse.coo_array((misfit, (i, j))))
+    piece = csgraph.connected_components(forest, directed=False)[1]
+    for root in np.unique(piece, return_index=True)[1]:
+        order, parents = csgraph.breadth_first_order(forest, root, directed=False)
+        for child in order[1:]:
+            if normals[child] @ normals[parents[child]] < 0:
+                normals[child] *= -1
+    return np.asarray(normals)
+
+
+def _shell(points: Floats, box: Floats) -> NDArray[np.bool_]:
+    shape = np.ceil(box / VOXEL).astype(np.int64)
+    if shape.prod() > MOST_VOXELS:
+        raise InputError(f"The surface spans {shape.tolist()} voxels; the limit is {MOST_VOXELS}.")
+    voxel = box / shape
+    corner, within = np.divmod(points / voxel, 1)
+    density = np.zeros(shape, dtype=np.float32)
+    for offset in product((0, 1), repeat=3):
+        share = np.where(offset, within, 1 - within).prod(axis=1) / voxel.prod()
+        np.add.at(density, tuple(((corner.astype(np.int64) + offset) % shape).T), share)
+    blurred = ndimage.gaussian_filter(density, BLUR / voxel, mode="wrap")
+    return np.asarray(blurred > LEVEL / (np.sqrt(2 * np.pi) * BLUR))
+
+
+def _euler_number(shell: NDArray[np.bool_]) -> int:
+    """Voxels, less pairs, plus squares, less cubes of them."""
+    total = 0
+    for dimension in range(4):
+        for axes in combinations(range(3), dimension):
+            cells = shell
+            for axis in axes:
+                cells = cells & np.roll(cells, 1, axis)
+            total += (-1) ** dimension * int(np.count_nonzero(cells))
+    return total
+
+
+def _open_edges(shell: NDArray[np.bool_], particles: KDTree, normals: Floats) -> int:
+    shape, touching = np.array(shell.shape), 1.8  # voxels that share at least a corner
+    skin = np.argwhere(ndimage.maximum_filter(shell, 3, mode="wrap") & ~shell).astype(float)
+    places = skin * particles.boxsize / shape
+    near = particles.query(places, k=3)[1]
+    offsets = nearest_image(places[:, None] - particles.data[near], particles.boxsize)
+    above = np.einsum("ikx,ikx->i", offsets, normals[near]) > 0
+    pairs = KDTree(skin, boxsize=shape).query_pairs(touching, output_type="ndarray")
+    rim = np.unique(pairs[above[pairs[:, 0]] != above[pairs[:, 1]]])
+    return int(_components(skin[rim], touching, shape).max()) + 1 if len(rim) else 0

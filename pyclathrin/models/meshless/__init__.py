@@ -1,0 +1,12 @@
+"""The spin meshless membrane with protein rods and inclusions of Noguchi (2016).
+
+Every builder takes the parameters `eps`, `k_mb`, `k_r`, `c_rod` and `c_iso`, and `name`, the
+component's name.
+"""
+
+from pyclathrin.models.meshless.builders import from_arrays, sheet, strip, tube, vesicle
+from pyclathrin.models.meshless.membrane import Membrane
+
+__all__ = ["Membrane", "from_arrays", "sheet", "strip", "tube", "vesicle"]
+
+MODEL = Membrane

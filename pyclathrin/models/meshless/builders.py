@@ -1,0 +1,248 @@
+"""Meshless membranes with rods and inclusions.
+
+Each shape is one long helix of sites, a rod's bond length apart. Any ten sites in a row can then
+become a rod, at any density. So rods start out parallel, along the helix.
+
+A `start` of "mixed" scatters rods and inclusions; "assembled" gathers them in two opposite domains.
+Runs from both show whether a state is the equilibrium or a memory of the start.
+"""
+
+from dataclasses import replace
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyclathrin.arrays import Floats, Ints, box_lengths, indices, nearest_image, rows, unit_rows
+from pyclathrin.errors import InputError
+from pyclathrin.model import Component
+from pyclathrin.models.meshless import membrane
+from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS, ROD_BOND_LENGTH
+from pyclathrin.parameters import Count, Natural, Positive, checked
+from pyclathrin.system import System
+
+NAME = "membrane"
+MOST_PARTICLES = 20_000_000
+FEWEST_PARTICLES = 100
+NARROWEST_TUBE = 2.0  # radius
+TIGHTEST_TURN = 4.0  # the radius of the helix below which no rod starts, near a vesicle's poles
+MARGIN = 20.0  # of empty space across a periodic boundary
+
+
+Start = Literal["mixed", "assembled"]
+
+
+class _Sites(NamedTuple):
+    positions: Floats
+    directors: Floats
+    box: Floats
+    for_rods: range
+    in_domain: Floats | None = None  # for an assembled start: the higher, the nearer a domain
+
+
+def from_arrays(
+    positions: ArrayLike,
+    directors: ArrayLike,
+    box: ArrayLike,
+    *,
+    rods: ArrayLike = (),
+    inclusions: ArrayLike = (),
+    name: str = NAME,
+    **parameters: Any,
+) -> System:
+    """Return particles at `positions` (N, 3) with `directors` (N, 3), which point outward.
+
+    `rods` has a row of indices for each rod, in order along it; `inclusions` lists indices.
+    """
+    model = membrane.Membrane.parse(parameters, ["rods", "inclusions", "name"])
+    places, lengths = rows("positions", positions, 3), box_lengths(box)
+    normals = unit_rows("directors", directors, 3, len(places))
+    if lengths.min() < 2 * membrane.CUTOFF:
+        raise InputError(
+            f"The box {lengths.tolist()} is thinner than twice the cutoff of {membrane.CUTOFF:g}."
+        )
+    chains = indices("rods", rods, 2, len(places))
+    included = indices("inclusions", inclusions, 1, len(places))
+    for both in np.intersect1d(chains, included):
+        raise InputError(f"Particle {both} is both in a rod and an inclusion.")
+    if chains.shape[1] == 1:
+        raise InputError("A rod needs at least two beads.")
+
+    steps = nearest_image(np.diff(places[chains], axis=1), lengths)
+    for rod, bead in np.argwhere(np.linalg.norm(steps, axis=2) > 2 * ROD_BOND_LENGTH):
+        raise InputError(
+            f"rods[{rod}] joins particles {chains[rod, bead]} and {chains[rod, bead + 1]}, which "
+            f"are {np.linalg.norm(steps[rod, bead]):.3g} apart; a bond is {ROD_BOND_LENGTH} long."
+        )
+    places[chains[:, 1:]] = places[chains[:, :1]] + np.cumsum(steps, axis=1)
+
+    types, molecules = np.full(len(places), membrane.LIPID), np.arange(len(places))
+    types[included], types[chains], molecules[chains] = (
+        membrane.INCLUSION,
+        membrane.ROD,
+        chains[:, :1],
+    )
+    bonds = np.stack([chains[:, :-1], chains[:, 1:]], axis=2).reshape(-1, 2)
+    angles = np.stack([chains[:, :-2], chains[:, 1:-1], chains[:, 2:]], axis=2).reshape(-1, 3)
+    loose = System.at_rest(Component(name, model), lengths, places, _turning_x_to(normals), [0])
+    return replace(
+        loose,
+        types=types,
+        molecules=np.unique(molecules, return_inverse=True)[1],
+        bonds=bonds,
+        bond_types=np.zeros(len(bonds), dtype=np.int64),
+        angles=angles,
+        angle_types=np.zeros(len(angles), dtype=np.int64),
+    )
+
+
+def tube(
+    n: int = 2400,
+    length: float = 48.0,
+    *,
+    rods: int = 0,
+    inclusions: int = 0,
+    start: Start = "mixed",
+    seed: int = 1,
+    **parameters: Any,
+) -> System:
+    """Return a tube that is periodic along z; its radius follows from `n` and `length`.
+
+    Mixed rods lie along the tube, and assembled ones round it.
+    """
+    n, length = _size(n), checked("length", length, Positive)
+    circumference = n * AREA_PER_PARTICLE / length
+    radius = circumference / (2 * np.pi)
+    if radius < NARROWEST_TUBE:
+        raise InputError(f"{n} particles make a tube of length {length:g} only {radius:.2g} wide.")
+    if assembled := checked("start", start, Start) == "assembled":
+        arc, z = _helix(n, circumference, length)
+    else:
+        z, arc = _helix(n, length, circumference)
+    outward = np.column_stack([np.cos(arc / radius), np.sin(arc / radius), np.zeros(n)])
+    width = 4 * radius + MARGIN  # room for the tube to flatten
+    positions = radius * outward + np.column_stack([np.full((n, 2), width / 2), z])
+    sites = _Sites(
+        positions,
+        outward,
+        np.array([width, width, length]),
+        range(n),
+        np.abs(outward[:, 0]) if assembled else None,
+    )
+    return _populate(sites, rods, inclusions, seed, parameters, "n", "length", "start")
+
+
+def vesicle(
+    n: int = 2400,
+    *,
+    rods: int = 0,
+    inclusions: int = 0,
+    start: Start = "mixed",
+    seed: int = 1,
+    **parameters: Any,
+) -> System:
+    """Return a sphere in the middle of a box that leaves it room to change its shape."""
+    n = _size(n)
+    radius = np.sqrt(n * AREA_PER_PARTICLE / (4 * np.pi))
+    polar = np.arccos(1 - (2 * np.arange(n) + 1) / n)
+    azimuth = 2 * np.pi * polar * radius * ROD_BOND_LENGTH / AREA_PER_PARTICLE
+    sine = np.sin(polar)
+    outward = np.column_stack([sine * np.cos(azimuth), sine * np.sin(azimuth), np.cos(polar)])
+    box = box_lengths(np.ceil(4 * radius + MARGIN))
+    cap = int(np.sum(radius * sine < TIGHTEST_TURN)) // 2
+    sites = _Sites(radius * outward + box / 2, outward, box, range(cap, n - cap))
+    if checked("start", start, Start) == "assembled":
+        sites = sites._replace(in_domain=np.abs(outward[:, 0]))
+    return _populate(sites, rods, inclusions, seed, parameters, "n", "start")
+
+
+def sheet(
+    n: int = 1600, *, rods: int = 0, inclusions: int = 0, seed: int = 1, **parameters: Any
+) -> System:
+    """Return a flat square that is periodic along x and y, at the tensionless area."""
+    side = float(np.sqrt(_size(n) * AREA_PER_PARTICLE))
+    return _populate(_flat(_size(n), side, 0.0), rods, inclusions, seed, parameters, "n")
+
+
+def strip(
+    n: int = 800,
+    length: float = 40.0,
+    *,
+    rods: int = 0,
+    inclusions: int = 0,
+    seed: int = 1,
+    **parameters: Any,
+) -> System:
+    """Return a flat strip that is periodic along x, with two open edges."""
+    sites = _flat(_size(n), checked("length", length, Positive), MARGIN)
+    return _populate(sites, rods, inclusions, seed, parameters, "n", "length")
+
+
+def _size(n: int) -> int:
+    size: int = checked("n", n, Count)
+    if not FEWEST_PARTICLES <= size <= MOST_PARTICLES:
+        raise InputError(
+            f"n cannot be {n}: it must be from {FEWEST_PARTICLES} to {MOST_PARTICLES}."
+        )
+    return size
+
+
+def _helix(n: int, along: float, across: float) -> tuple[Floats, Floats]:
+    """Return sites in a periodic rectangle, on a line that winds along it and closes."""
+    turns = max(round(n * ROD_BOND_LENGTH / along), 1)
+    share = (np.arange(n) + 0.5) / n
+    return along * (turns * share % 1), across * share
+
+
+def _flat(n: int, length: float, margin: float) -> _Sites:
+    width = n * AREA_PER_PARTICLE / length
+    x, y = _helix(n, length, width)
+    box = np.array([length, width + margin, max(width, MARGIN) + margin])
+    positions = np.column_stack([x, y + margin / 2, np.full(n, box[2] / 2)])
+    return _Sites(positions, np.tile([0.0, 0.0, 1.0], (n, 1)), box, range(n))
+
+
+def _populate(
+    sites: _Sites, rods: int, inclusions: int, seed: int, parameters: dict[str, Any], *known: str
+) -> System:
+    """Make random runs of sites into rods, and random other sites into inclusions."""
+    own = {key: value for key, value in parameters.items() if key != "name"}
+    membrane.Membrane.parse(own, ["rods", "inclusions", "seed", "name", *known])
+    rods, inclusions = checked("rods", rods, Natural), checked("inclusions", inclusions, Natural)
+    random, n = np.random.default_rng(checked("seed", seed, Natural)), len(sites.positions)
+    if rods > (most := len(sites.for_rods) // ROD_BEADS):
+        raise InputError(f"{rods} rods of {ROD_BEADS} beads do not fit: there is room for {most}.")
+    if inclusions > (most := n - ROD_BEADS * rods):
+        raise InputError(f"{inclusions} inclusions do not fit: there is room for {most}.")
+    chains = _rod_starts(sites, rods, random)[:, None] + np.arange(ROD_BEADS)
+    free = random.permutation(np.setdiff1d(np.arange(n), chains))
+    if sites.in_domain is not None:
+        free = free[np.argsort(-sites.in_domain[free])]
+    return from_arrays(*sites[:3], rods=chains, inclusions=free[:inclusions], **parameters)
+
+
+def _rod_starts(sites: _Sites, rods: int, random: np.random.Generator) -> Ints:
+    first, room = sites.for_rods.start, len(sites.for_rods)
+    if sites.in_domain is None or rods == 0:
+        # Each rod first takes one site of a shortened line, and then grows to its length.
+        slots = np.sort(random.choice(room - (ROD_BEADS - 1) * rods, rods, replace=False))
+        return np.asarray(first + slots + (ROD_BEADS - 1) * np.arange(rods))
+    from scipy.signal import find_peaks  # slow to import
+
+    nearness = np.convolve(sites.in_domain[sites.for_rods], np.ones(ROD_BEADS), "valid")
+    crossings = find_peaks(nearness, distance=ROD_BEADS)[0]  # where the helix crosses a domain
+    if rods > len(crossings):
+        raise InputError(
+            f"{rods} rods do not fit in two domains: there is room for {len(crossings)}."
+        )
+    return np.asarray(first + random.choice(crossings, rods, replace=False))
+
+
+def _turning_x_to(directors: Floats) -> Floats:
+    """Return quaternions whose body x axes are `directors`: a tilt about y, then a turn about z."""
+    x, y, z = directors.T
+    turn, tilt = np.arctan2(y, x) / 2, -np.arctan2(z, np.hypot(x, y)) / 2
+    cos_turn, sin_turn, cos_tilt, sin_tilt = np.cos(turn), np.sin(turn), np.cos(tilt), np.sin(tilt)
+    return np.column_stack(
+        [cos_turn * cos_tilt, -sin_turn * sin_tilt, cos_turn * sin_tilt, sin_turn * cos_tilt]
+    )

@@ -1,0 +1,100 @@
+"""The parameters of the meshless membrane, and the LAMMPS commands that they stand for."""
+
+import math
+from collections.abc import Sequence
+from itertools import product
+from typing import ClassVar
+
+from pydantic import Field, field_validator
+
+from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
+from pyclathrin.parameters import Finite, Positive
+
+LIPID, INCLUSION, ROD = range(3)
+TYPES = ("lipid", "inclusion", "rod")
+COLOURS = ("#C4C8CC", "#0072B2", "#D55E00")
+
+CUTOFF = 3.0
+AREA_PER_PARTICLE = 1.242  # of the tensionless membrane at the default parameters
+
+# Sec. II B
+ROD_BEADS = 10
+ROD_BOND_LENGTH = 1.15
+ROD_SPRING = 40.0
+ROD_BENDING = 4000.0
+CLOSED_ROD = 2 * math.sin(math.pi / ROD_BEADS) / ROD_BOND_LENGTH  # the curvature of a ring
+
+
+class Membrane(Model):
+    """Units are sigma (a particle's diameter), kT and tau_0."""
+
+    neighbour_skin: ClassVar[float] = 2.0
+    energy_degrees: ClassVar[dict[str, int]] = {"c_rod": 4, "c_iso": 2, "k_r": 1, "eps": 1}
+    bond_labels: ClassVar[tuple[str, ...]] = ("rod",)
+    angle_labels: ClassVar[tuple[str, ...]] = ("rod",)
+
+    eps: Positive = Field(default=5.0, description="attraction in kT; it sets the edge tension")
+    k_mb: Positive = Field(default=10.0, description="tilt and bend stiffness of the membrane")
+    k_r: Positive = Field(default=4.0, description="stiffness of rods and inclusions over k_mb")
+    c_rod: Finite = Field(default=0.0, description="curvature of a rod, in 1/sigma")
+    c_iso: Finite = Field(default=0.0, description="curvature of an inclusion, in 1/sigma")
+
+    @field_validator("c_rod")
+    @classmethod
+    def _open_rod(cls, curvature: float) -> float:
+        if abs(curvature) >= CLOSED_ROD:
+            raise ValueError(f"a rod closes into a ring at {CLOSED_ROD:.3f}, in units of 1/sigma")
+        return curvature
+
+    def particle_types(self) -> list[ParticleType]:
+        return [
+            ParticleType(label, mass=1.0, diameter=1.0, own_inertia=1.0, colour=colour)
+            for label, colour in zip(TYPES, COLOURS, strict=True)
+        ]
+
+    def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
+        if not isinstance(other.model, Membrane):
+            return []
+        own = Component(name, self)
+        plain = f"epsilon {self.eps} stiffness {self.k_mb}"
+        inclusion = f"epsilon {self.eps} stiffness {self.k_r * self.k_mb} curvature {self.c_iso}"
+        by_type = dict(zip(map(own.label, TYPES), (plain, inclusion, plain), strict=True))
+        return [
+            Coefficients((a, b), "meshless", by_type[a] if a == b else "")
+            for a, b in product(by_type, map(other.label, TYPES))
+        ]
+
+    def bond_coefficients(self, name: str) -> list[Coefficients]:
+        spring = f"k {ROD_SPRING} length {ROD_BOND_LENGTH}"
+        alignment = f"stiffness {self.k_r * self.k_mb} curvature {self.c_rod}"
+        return [Coefficients((f"{name}_rod",), "meshless/rod", f"{spring} {alignment}")]
+
+    def angle_coefficients(self, name: str) -> list[Coefficients]:
+        # The paper's C_r = 1 - (C_rod l)^2 / 2 is the cosine of this deflection.
+        deflection = math.degrees(2 * math.asin(abs(self.c_rod) * ROD_BOND_LENGTH / 2))
+        arguments = f"{ROD_BENDING / 2} {180 - deflection!r}"
+        return [Coefficients((f"{name}_rod",), "cosine/squared", arguments)]
+
+    def dynamics(self, name: str, thermostat: bool) -> list[str]:
+        move, *others = super().dynamics(name, thermostat)
+        return [f"{move} spin no" if thermostat else move, *others]
+
+    @classmethod
+    def observables(cls, components: Sequence[Component]) -> Observables:
+        spinless = "+".join(f"count({component.name})" for component in components)
+        return Observables(
+            [
+                "compute meshless_energy all pair meshless",
+                "compute rod_energy all meshless/rod/energy",
+                "compute rod_angles all pe angle",
+                f"compute_modify temperature extra/dof $({spinless})",
+            ],
+            {
+                "membrane_repulsion": "c_meshless_energy[1]",
+                "membrane_attraction": "c_meshless_energy[2]",
+                "membrane_tilt": "c_meshless_energy[3]+c_rod_energy[2]",
+                "membrane_bend": "c_meshless_energy[4]+c_rod_energy[3]",
+                "rod_stretch": "c_rod_energy[1]",
+                "rod_bend": "c_rod_angles",
+            },
+        )
