@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise, product
 
-import numpy as np
-
 from analysis.matthews2013.plan import (
     SOFTEST,
     STRONGEST,
@@ -13,7 +11,7 @@ from analysis.matthews2013.plan import (
     Stiffness,
     stiffness_label,
 )
-from pyclathrin.measure.statistics import Estimate
+from pyclathrin.measure.statistics import Estimate, mean_of_points
 from pyclathrin.pipeline.claims import (
     Claim,
     Verdict,
@@ -68,7 +66,7 @@ def _ranking(plan: Matthews2013, excess: Excess) -> Iterator[Claim]:
     yield positive_in_all(
         "The mini-coat is close to the barrel: nearer to it than to the truncated icosahedron",
         "least Δ(icosahedron)/2 − |Δ(mini-coat)| > 0",
-        (excess[LARGE, *point].times(0.5).minus(_size(excess[MINI, *point])) for point in grid),
+        (excess[LARGE, *point].times(0.5).minus(excess[MINI, *point].size()) for point in grid),
     )
 
 
@@ -87,7 +85,10 @@ def _trends(plan: Matthews2013, excess: Excess) -> Iterator[Claim]:
     flexible = [stiffness for stiffness in plan.leg_stiffness if stiffness != "rigid"]
     weak, strong = plan.eps_tt[0], plan.eps_tt[-1]
     for cage in OTHERS:
-        means = [_mean([excess[cage, k, eps] for eps in plan.eps_tt]) for k in plan.leg_stiffness]
+        means = [
+            mean_of_points([excess[cage, k, eps] for eps in plan.eps_tt])
+            for k in plan.leg_stiffness
+        ]
         yield positive_in_all(
             f"Δ of the {cage} grows with stiffness",
             "least rise between stiffnesses > 0, averaged over ε_tt",
@@ -97,12 +98,12 @@ def _trends(plan: Matthews2013, excess: Excess) -> Iterator[Claim]:
         yield positive_in_all(
             f"Δ of the flexible {cage} falls as ε_tt grows",
             "Δ(weakest) − Δ(strongest) > 0, averaged over κ",
-            [_mean(falls)] if falls and weak < strong else [],
+            [mean_of_points(falls)] if falls and weak < strong else [],
         )
 
     def last_change(stiffness: Stiffness) -> Estimate:
-        return _size(
-            excess[LARGE, stiffness, strong].minus(excess[LARGE, stiffness, plan.eps_tt[-2]])
+        return (
+            excess[LARGE, stiffness, strong].minus(excess[LARGE, stiffness, plan.eps_tt[-2]]).size()
         )
 
     testable = "rigid" in plan.leg_stiffness and len(plan.eps_tt) > 2
@@ -135,12 +136,3 @@ def _persistence(plan: Matthews2013, broken: Mapping[Point, int], time: float) -
     verdict = Verdict.REPRODUCED if broken[FRAGILE] else Verdict.UNDECIDED
     measured = f"{broken[FRAGILE]} of {plan.repeats} runs broke in {time:g} t₀"
     yield Claim(text, "it breaks", measured, "", verdict)
-
-
-def _size(estimate: Estimate) -> Estimate:
-    return Estimate(abs(estimate.value), estimate.error)
-
-
-def _mean(estimates: list[Estimate]) -> Estimate:
-    values, errors = np.array(estimates).T
-    return Estimate(float(values.mean()), float(np.linalg.norm(errors)) / len(errors))

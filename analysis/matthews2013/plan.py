@@ -1,14 +1,13 @@
 """The figures and tables of Matthews and Likos (2013), and the runs behind them."""
 
-import math
 from itertools import product
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, ClassVar
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import Field
 
 from pyclathrin.models.patchy.triskelia import LegStiffness
 from pyclathrin.parameters import Count, Positive
-from pyclathrin.pipeline.plan import Item, Plan, RunSpec
+from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 CAGES = ("mini-coat", "barrel", "tennis-ball", "truncated-icosahedron")
 Stiffness = float | str
@@ -23,25 +22,14 @@ def stiffness_label(stiffness: Stiffness) -> str:
     return "rigid" if stiffness == "rigid" else f"κ = {stiffness:g} kT"
 
 
-def _as_list(values: Any) -> Any:
-    return values if isinstance(values, list | tuple) else [values]
-
-
-def _ascending(values: list[Any]) -> list[Any]:
-    return sorted(set(values), key=lambda value: math.inf if value == "rigid" else value)
-
-
-_Grid = (BeforeValidator(_as_list), AfterValidator(_ascending))
-
-
 class Matthews2013(Plan):
     title: ClassVar[str] = (
         "Matthews and Likos (2013): Structures and pathways for clathrin self-assembly in the "
         "bulk and on membranes"
     )
 
-    eps_tt: Annotated[list[Positive], Field(min_length=1), *_Grid]  # of the prepared cages, in kT
-    leg_stiffness: Annotated[list[LegStiffness], Field(min_length=1), *_Grid]
+    eps_tt: Grid[Positive]  # of the prepared cages, in kT
+    leg_stiffness: Grid[LegStiffness]
     cage_steps: Annotated[Count, Field(ge=1000)]  # of each run of a prepared cage
     monomer_steps: Annotated[Count, Field(ge=1000)]  # of the run of a free triskelion
     repeats: Count  # independent runs of each cage

@@ -9,12 +9,15 @@ from pyclathrin.errors import InputError, SimulationError
 def simulate(spec_json: str) -> None:
     from pyclathrin.engine.runner import run_folder
     from pyclathrin.examples import find_example
-    from pyclathrin.io.folder import METADATA
+    from pyclathrin.io.folder import LADDER, METADATA
+    from pyclathrin.io.ladder import add_ladder
     from pyclathrin.pipeline.plan import FINISHED, RunSpec
 
     spec = RunSpec(*json.loads(spec_json))
     if not (spec.folder / METADATA).exists():
         find_example(spec.example).write(spec.folder, {**spec.knobs, "seed": spec.seed})
+    if spec.ladder and not (spec.folder / LADDER).exists():
+        add_ladder(spec.folder, **spec.ladder)
     run_folder(spec.folder)
     (spec.folder / FINISHED).touch()
 

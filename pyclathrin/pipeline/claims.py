@@ -1,7 +1,7 @@
 """A paper's statements, and the tests that turn measurements into verdicts."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from pyclathrin.measure.statistics import Estimate
@@ -83,3 +83,15 @@ def positive_in_all(claim: str, expected: str, estimates: Iterable[Estimate]) ->
 
 def untested(claim: str, expected: str, reason: str) -> Claim:
     return Claim(claim, expected, f"not measured: {reason}", "", Verdict.UNDECIDED)
+
+
+def inconclusive_misses(claims: Iterable[Claim], because: str | None) -> list[Claim]:
+    """Leave misses undecided where the runs were too unlike the paper's to contradict it."""
+    return [
+        replace(
+            claim, measured=f"{claim.measured} (a miss, but {because})", verdict=Verdict.UNDECIDED
+        )
+        if because and claim.verdict == Verdict.NOT_REPRODUCED
+        else claim
+        for claim in claims
+    ]

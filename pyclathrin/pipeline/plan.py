@@ -6,13 +6,36 @@ from abc import abstractmethod
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Annotated, Any, ClassVar, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from pyclathrin.examples import find_example
+from pyclathrin.io.deck import command_words
 from pyclathrin.parameters import Parameters
 
 RUNS = Path("results", "runs")
 FINISHED = "finished"  # the only declared output: Snakemake deletes those when a job is killed
+
+
+def _as_list(values: Any) -> Any:
+    if isinstance(values, dict) and values.keys() == {"from", "to", "step"}:
+        first, last, step = (float(values[key]) for key in ("from", "to", "step"))
+        if not (step > 0 and 0 <= (last - first) / step <= 10_000):
+            raise ValueError("a range must rise, by at most 10000 positive steps")
+        return [round(first + k * step, 12) for k in range(round((last - first) / step) + 1)]
+    return values if isinstance(values, list | tuple) else [values]
+
+
+def _ascending(values: list[Any]) -> list[Any]:
+    return sorted(set(values), key=lambda value: (isinstance(value, str), value))
+
+
+_Value = TypeVar("_Value")
+# A setting with one value, a list, or a range {from, to, step}. Words sort after numbers.
+Grid = Annotated[
+    list[_Value], Field(min_length=1), BeforeValidator(_as_list), AfterValidator(_ascending)
+]
 
 
 @dataclass(frozen=True)
@@ -22,23 +45,29 @@ class RunSpec:
     example: str
     knobs: dict[str, Any]
     repeat: int = 0
+    ladder: dict[str, Any] | None = None  # the arguments of add_ladder, for a replica exchange
 
     @property
     def seed(self) -> int:
-        return int(_digest(self.example, self.knobs, self.repeat), 16) % 2**31
+        return int(_digest(self.example, self.knobs, self.repeat, *self._ladder), 16) % 2**31
 
     @cached_property
     def folder(self) -> Path:
         """Named after all that the result depends on, so a change never reuses a checkpoint."""
         example = _example(self.example)
         builder_knobs, deck = example.resolve({**self.knobs, "seed": self.seed})
-        commands = [words for line in deck.split("\n") if (words := line.partition("#")[0].split())]
         built_with = builder_knobs.model_dump(mode="json")
-        key = _digest(self.example, built_with, commands, example.physics_versions)
+        key = _digest(
+            self.example, built_with, command_words(deck), example.physics_versions, *self._ladder
+        )
         return RUNS / f"{self.example}-{key[:12]}"
 
     def to_json(self) -> str:
-        return json.dumps([self.example, self.knobs, self.repeat], sort_keys=True)
+        return json.dumps([self.example, self.knobs, self.repeat, self.ladder], sort_keys=True)
+
+    @property
+    def _ladder(self) -> list[Any]:
+        return [self.ladder] if self.ladder else []
 
 
 @dataclass(frozen=True)

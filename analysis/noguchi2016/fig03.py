@@ -1,0 +1,47 @@
+"""Fig. 3: tubes with stiff rods."""
+
+from analysis.noguchi2016.ladders import Ladder, method, too_small
+from analysis.noguchi2016.pictures import tube_views
+from analysis.noguchi2016.plan import Noguchi2016
+from pyclathrin.measure.statistics import Estimate
+from pyclathrin.pipeline.claims import inconclusive_misses, positive_in_all
+from pyclathrin.pipeline.result import Result
+from pyclathrin.view import style
+
+K_R = 12.0
+ALIGNED = Estimate(0.5, 0.0)  # |S_z| of rods within 30 degrees of a direction
+
+
+def make(plan: Noguchi2016) -> Result:
+    ladder = Ladder(plan, plan.rod_scans()["k_r"][-1])
+    figure = style.new_figure(8.5, 5.6)
+    tube_views(figure, plan, ladder, (0, 1, 2, 3.5))
+    assembled = "density mode − 3 × random > 0"
+    tests = [
+        (
+            "At CR = 0 the rods lie along the tube",
+            "S_z − 0.5 > 0",
+            ladder.at("s_z", 0).minus(ALIGNED),
+        ),
+        (
+            "At CR = 1 they lie round it",
+            "−S_z − 0.5 > 0",
+            ladder.at("s_z", 1).times(-1).minus(ALIGNED),
+        ),
+        (
+            "At CR = 2 they line the edges of an elliptic tube",
+            assembled,
+            ladder.excess("n_theta", 2),
+        ),
+        ("At CR = 3.5 they also gather along the axis", assembled, ladder.excess("n_z", 3.5)),
+    ]
+    claims = [
+        positive_in_all(text, expected, [found] if ladder.series.k_r == K_R else [])
+        for text, expected, found in tests
+    ]
+    return Result(
+        figure,
+        inconclusive_misses(claims, too_small(plan)),
+        f"k_r = {ladder.series.k_r:g}; the last frames of the mixed start, from the end and from "
+        f"the side. {method(plan, [ladder])}",
+    )

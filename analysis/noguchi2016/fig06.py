@@ -1,0 +1,74 @@
+"""Fig. 6: the curvatures at which rods assemble, against stiffness, density and tube radius."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from analysis.noguchi2016.ladders import Ladder, look, method, too_small
+from analysis.noguchi2016.plan import ROD_LENGTH, Noguchi2016, Series
+from pyclathrin.measure.statistics import Estimate
+from pyclathrin.pipeline.claims import inconclusive_misses, positive_in_all
+from pyclathrin.pipeline.result import Result
+from pyclathrin.view import style
+
+STEPS = {"n_theta": "azimuthal assembly", "n_z": "axial assembly"}
+AXES = {
+    "k_r": ("$k_r$", 1.0),
+    "density": (r"$\phi_\mathrm{rod}$", 1.0),
+    "radius": (r"$R_\mathrm{cyl}/r_\mathrm{rod}$", ROD_LENGTH),
+}
+CROWDED = 0.25
+
+
+def make(plan: Noguchi2016) -> Result:
+    @cache
+    def ladder_of(series: Series) -> Ladder:
+        return Ladder(plan, series)
+
+    scans = {name: list(map(ladder_of, series)) for name, series in plan.rod_scans().items()}
+    figure = style.new_figure(9.0, 3.7)
+    rows = []
+    for letter, axes, (name, ladders) in zip(
+        "abc", figure.subplots(1, 3), scans.items(), strict=True
+    ):
+        label, unit = AXES[name]
+        places = np.array([getattr(ladder.series, name) for ladder in ladders]) / unit
+        for number, (mode, step) in enumerate(STEPS.items()):
+            onsets, errors = np.array([ladder.onset(mode) for ladder in ladders]).T
+            axes.errorbar(places, onsets, errors, label=step, **look(number))
+            unseen = places[np.isnan(onsets)]
+            beyond = np.full(len(unseen), plan.rod_cr[-1] * (1.06 + 0.07 * number))
+            axes.plot(unseen, beyond, "x", color=look(number)["color"])
+            rows += [(name, *own.series[1:], step, *own.onset(mode)) for own in ladders]
+        axes.set(title=f"({letter})", xlabel=label, ylim=(0, 1.2 * plan.rod_cr[-1]))
+    figure.axes[0].set_ylabel(r"$C_\mathrm{rod} R_\mathrm{cyl}$")
+    figure.axes[0].legend(loc="lower left")
+
+    def falls(name: str, *modes: str, sign: int = 1) -> list[Estimate]:
+        first, last = scans[name][0], scans[name][-1]
+        return [first.onset(m).minus(last.onset(m)).times(sign) for m in modes if first is not last]
+
+    crowded = [own for own in scans["density"] if own.series.density > CROWDED]
+    difference = "difference of the onsets at the two ends > 0"
+    claims = [
+        positive_in_all("Both onsets fall with k_r", difference, falls("k_r", *STEPS)),
+        positive_in_all(
+            "The azimuthal onset falls with density", difference, falls("density", "n_theta")
+        ),
+        positive_in_all(
+            "The azimuthal onset rises with radius", difference, falls("radius", "n_theta", sign=-1)
+        ),
+        positive_in_all(
+            f"Above a density of {CROWDED} there is no axial assembly",
+            "3 × random − density mode > 0",
+            (own.excess("n_z", cr).times(-1) for own in crowded for cr in own.cr),
+        ),
+    ]
+    return Result(
+        figure,
+        inconclusive_misses(claims, too_small(plan)),
+        f"{method(plan, scans['k_r'])} An onset is where a density mode rises fastest, to the "
+        "grid's resolution. A cross on top means that a run showed no assembly at any curvature.",
+        pd.DataFrame(rows, columns=["scan", "k_r", "density", "radius", "step", "cr", "cr_error"]),
+    )

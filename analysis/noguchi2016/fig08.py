@@ -1,0 +1,24 @@
+"""Fig. 8: rupture after a quench to a curvature against the vesicle's."""
+
+from analysis.noguchi2016.plan import Noguchi2016
+from analysis.noguchi2016.ruptures import Outcomes, quench_claims, quench_figure
+from pyclathrin.pipeline.claims import Claim, holds, inconclusive_misses
+from pyclathrin.pipeline.result import Result
+
+SPARSE = 0.6
+
+
+def make(plan: Noguchi2016) -> Result:
+    outcomes = Outcomes(plan)
+    figure = quench_figure(outcomes, -1)
+    table = outcomes.table()
+    pieces = int(table.loc[table["density"] <= SPARSE, "pieces"].max())
+    division = Claim(
+        "At a low density of rods a vesicle can divide",
+        "most pieces > 1",
+        str(pieces),
+        "",
+        holds(pieces > 1),
+    )
+    claims = inconclusive_misses([*quench_claims(outcomes, -1), division], outcomes.caveat)
+    return Result(figure, claims, outcomes.method, table)

@@ -1,0 +1,62 @@
+"""Fig. 9: rupture when the rods' curvature grows slowly."""
+
+import numpy as np
+
+from analysis.noguchi2016.ladders import look
+from analysis.noguchi2016.pictures import draw
+from analysis.noguchi2016.plan import TAU, Noguchi2016
+from analysis.noguchi2016.ruptures import GENUS_LABEL, Outcomes
+from pyclathrin import load
+from pyclathrin.pipeline.claims import Claim, holds, inconclusive_misses, positive_in_all, untested
+from pyclathrin.pipeline.result import Result
+from pyclathrin.view import style
+
+SLOW = 40 * TAU
+
+
+def make(plan: Noguchi2016) -> Result:
+    outcomes = Outcomes(plan)
+    figure = style.new_figure(8.5, 4.6)
+    pictures, plots = np.ravel(figure.subfigures(1, 2, width_ratios=[1.6, 1], squeeze=False))
+    frames = load(plan.rupture_runs(plan.ramps(-1)[-1])[0].folder).frames
+    for axes, index in zip(
+        pictures.subplots(2, 3).flat, np.linspace(0, len(frames) - 1, 6), strict=True
+    ):
+        frame = frames[round(index)]
+        draw(axes, plan, frame, see_through=False)
+        axes.set_title(rf"$t$ = {(frame.step - plan.settle_steps) / TAU:.2f} $\tau$", size=8)
+    pictures.suptitle(
+        rf"(a) negative curvature, $t_\mathrm{{an}}$ = {plan.ramp_steps[-1] / TAU:g} $\tau$"
+    )
+    axes = plots.subplots()
+    for number, (sign, label) in enumerate(((-1, "negative"), (1, "positive"))):
+        genus = np.array([outcomes.mean(ramp) for ramp in plan.ramps(sign)])
+        axes.errorbar(
+            np.divide(plan.ramp_steps, TAU), *genus.T, label=f"{label} curvature", **look(number)
+        )
+    axes.set(title="(b)", xlabel=r"$t_\mathrm{an}$ ($\tau$)", ylabel=GENUS_LABEL)
+    axes.legend()
+    claims = inconclusive_misses(_claims(outcomes), outcomes.caveat)
+    return Result(figure, claims, f"ε = 3.5, k_r = 8, φ = 0.8. {outcomes.method}", outcomes.table())
+
+
+def _claims(outcomes: Outcomes) -> list[Claim]:
+    plan = outcomes.plan
+    fastest, slowest = plan.ramps(1)[0], plan.ramps(1)[-1]
+    calmer = positive_in_all(
+        "A slower ramp to positive curvature gives a lower genus",
+        "fastest − slowest > 0",
+        [outcomes.mean(fastest).minus(outcomes.mean(slowest))] if fastest != slowest else [],
+    )
+    whole = "Ramped over 40 τ to positive curvature, no vesicle ruptures"
+    torn = "Ramped over 40 τ to negative curvature, vesicles still gain handles"
+    if plan.ramp_steps[-1] != SLOW:
+        reason = "the slowest ramp is not of 40 τ"
+        return [calmer, untested(whole, "none", reason), untested(torn, "genus > 0", reason)]
+    ends = [outcomes.of(slowest, repeat) for repeat in range(plan.rupture_repeats)]
+    ruptured = sum((end.pieces, end.euler) != (1, 2) for end in ends)
+    return [
+        calmer,
+        Claim(whole, "none", f"{ruptured} of {len(ends)}", "", holds(ruptured == 0)),
+        positive_in_all(torn, "genus > 0", [outcomes.mean(plan.ramps(-1)[-1])]),
+    ]

@@ -1,0 +1,215 @@
+"""The figures of Noguchi (2016), and the runs behind them. CR is curvature times bare radius."""
+
+import math
+from collections.abc import Iterable
+from itertools import chain
+from typing import Annotated, Any, ClassVar, NamedTuple
+
+from pydantic import Field
+
+from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS
+from pyclathrin.parameters import Count, Natural, NonNegative, Positive
+from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
+
+TAU = 200_000  # steps
+N_SMALL, N_LARGE = 2400, 9600  # the paper's sizes
+DENSITY, TUBE_RADIUS, ROD_LENGTH = 1 / 6, 9.89, 10.0
+REFERENCE_K_R = 4.0  # of the scans over density and radius
+DENSE = 0.8
+RUPTURE_CURVATURE = 0.202  # CR = 6.2 on the paper's vesicle
+EDGE_TENSIONS = {3.5: 44, 4.0: 49, 5.0: 57, 6.0: 62, 7.0: 66, 8.0: 68}  # eps -> the paper's Γ r_rod
+QUOTED_EDGE_TENSIONS = {3.5: 4.4, 5.0: 5.7, 8.0: 6.8}
+SWAP_EVERY = 1000
+FRAMES_PER_RUN = 20
+
+
+class Series(NamedTuple):
+    """One ladder of curvatures. `guests` is rods or inclusions, and `radius` None for a vesicle."""
+
+    guests: str
+    k_r: float
+    density: float = DENSITY
+    radius: float | None = TUBE_RADIUS
+
+
+class Quench(NamedTuple):
+    sign: int
+    eps: float
+    k_r: float
+    density: float = DENSE
+    ramp_steps: int = 0
+
+
+# The paper's snapshots, with their genus.
+SAMPLES = {
+    Quench(1, 4.0, 6.0): 11,
+    Quench(1, 7.0, 6.0): 1,
+    Quench(1, 3.5, 8.0, 0.6): 5,
+    Quench(1, 5.0, 8.0, 0.6): 0,
+    Quench(-1, 4.0, 4.0): 11,
+    Quench(-1, 6.0, 4.0): 0,
+    Quench(-1, 4.0, 6.0, 0.5): -2,
+}
+DENSITY_SCAN_K_R = {1: 8.0, -1: 6.0}
+
+Steps = Annotated[Count, Field(multiple_of=SWAP_EVERY)]
+
+
+class Noguchi2016(Plan):
+    title: ClassVar[str] = (
+        "Noguchi (2016): Shape deformation of lipid membranes by banana-shaped protein rods"
+    )
+
+    # Figs. 1 to 6: replica exchange, from mixed and assembled starts in turn
+    particles: Count
+    ladder_repeats: Annotated[Count, Field(ge=2)]
+    tune_steps: Natural
+    inclusion_steps: Steps
+    tube_inclusion_k_r: Grid[Positive]
+    tube_inclusion_cr: Grid[NonNegative]
+    vesicle_k_r: Grid[Positive]
+    vesicle_cr: Grid[NonNegative]
+    rod_steps: Steps
+    rod_k_r: Grid[Positive]
+    rod_cr: Grid[NonNegative]
+    rod_densities: Grid[Positive]  # at k_r = 4, as are the radii
+    tube_radii: Grid[Positive]
+    # Figs. 7 to 9
+    rupture_particles: Count
+    rupture_repeats: Count
+    settle_steps: Count
+    rupture_steps: Count  # after the quench or the ramp
+    rupture_eps: Grid[Positive]
+    positive_k_r: Grid[Positive]
+    positive_densities: Grid[Positive]
+    negative_k_r: Grid[Positive]
+    negative_densities: Grid[Positive]
+    ramp_steps: Grid[Natural]
+    # The membrane's properties
+    property_steps: Annotated[Count, Field(ge=2000)]
+    pixels: Annotated[Count, Field(ge=16, le=8000)]
+
+    def bare_radius(self, series: Series) -> float:
+        return series.radius or math.sqrt(self.particles * AREA_PER_PARTICLE / (4 * math.pi))
+
+    def guest_count(self, series: Series) -> int:
+        return round(
+            series.density * self.particles / (ROD_BEADS if series.guests == "rods" else 1)
+        )
+
+    def curvatures(self, series: Series) -> list[float]:
+        if series.guests == "rods":
+            return self.rod_cr
+        return self.tube_inclusion_cr if series.radius else self.vesicle_cr
+
+    def ladder_runs(self, series: Series) -> list[RunSpec]:
+        rods = series.guests == "rods"
+        steps = self.rod_steps if rods else self.inclusion_steps
+        knobs: dict[str, Any] = {"n": self.particles, "k_r": series.k_r, "c_rod": 0.0}
+        knobs |= {"steps": steps, "dump_every": max(steps // (5 * FRAMES_PER_RUN), SWAP_EVERY)}
+        if series.radius:
+            length = self.particles * AREA_PER_PARTICLE / (2 * math.pi * series.radius)
+            knobs |= {"length": round(length, 1), "rods": 0}
+        knobs[series.guests] = self.guest_count(series)
+        ladder = {
+            "parameter": "c_rod" if rods else "c_iso",
+            "values": [round(cr / self.bare_radius(series), 6) for cr in self.curvatures(series)],
+            "swap_every": SWAP_EVERY,
+            "tune_steps": self.tune_steps,
+        }
+        example = "rod-tube" if series.radius else "inclusion-vesicle"
+        return [
+            RunSpec(example, knobs | {"start": ("mixed", "assembled")[k % 2]}, k, ladder)
+            for k in range(self.ladder_repeats)
+        ]
+
+    def inclusion_tubes(self) -> list[Series]:
+        return [Series("inclusions", k_r) for k_r in self.tube_inclusion_k_r]
+
+    def inclusion_vesicles(self) -> list[Series]:
+        return [Series("inclusions", k_r, radius=None) for k_r in self.vesicle_k_r]
+
+    def rod_scans(self) -> dict[str, list[Series]]:
+        base = Series("rods", REFERENCE_K_R)
+        return {
+            "k_r": [base._replace(k_r=k_r) for k_r in self.rod_k_r],
+            "density": [base._replace(density=d) for d in sorted({DENSITY, *self.rod_densities})],
+            "radius": [base._replace(radius=r) for r in sorted({TUBE_RADIUS, *self.tube_radii})],
+        }
+
+    def rupture_runs(self, quench: Quench) -> list[RunSpec]:
+        steps = self.settle_steps + quench.ramp_steps + self.rupture_steps
+        knobs = {
+            "n": self.rupture_particles,
+            "rods": round(quench.density * self.rupture_particles / ROD_BEADS),
+            "eps": quench.eps,
+            "k_r": quench.k_r,
+            "c_rod": quench.sign * RUPTURE_CURVATURE,
+            "settle_steps": self.settle_steps,
+            "ramp_steps": quench.ramp_steps,
+            "steps": steps - steps % FRAMES_PER_RUN,
+            "dump_every": steps // FRAMES_PER_RUN,
+        }
+        return [RunSpec("rupture", knobs, repeat) for repeat in range(self.rupture_repeats)]
+
+    def quench_scans(self, sign: int) -> dict[str, list[list[Quench]]]:
+        """Return the curves against eps of the panel for k_r, and of that for the density."""
+        k_rs = self.positive_k_r if sign > 0 else self.negative_k_r
+        densities = self.positive_densities if sign > 0 else self.negative_densities
+        k_r = DENSITY_SCAN_K_R[sign]
+        return {
+            "k_r": [[Quench(sign, eps, k) for eps in self.rupture_eps] for k in k_rs],
+            "density": [[Quench(sign, eps, k_r, d) for eps in self.rupture_eps] for d in densities],
+        }
+
+    def ramps(self, sign: int) -> list[Quench]:
+        return [Quench(sign, 3.5, 8.0, DENSE, steps) for steps in self.ramp_steps]
+
+    def property_runs(self) -> dict[str, RunSpec]:
+        steps = self.property_steps
+
+        def spec(example: str, length: int, frames: int, **knobs: Any) -> RunSpec:
+            return RunSpec(
+                example, {"steps": length, "dump_every": max(length // frames, 100), **knobs}
+            )
+
+        return {
+            "tube": spec("rod-tube", steps // 2, 100, rods=0, c_rod=0.0, thermo_every=20),
+            "vesicle": spec("inclusion-vesicle", steps // 10, 100, inclusions=0),
+            "sheet": spec("membrane-sheet", steps, 1000),
+            **{
+                f"strip {eps}": spec("membrane-strip", steps, 5, eps=eps)
+                for eps in QUOTED_EDGE_TENSIONS
+            },
+        }
+
+    def items(self) -> list[Item]:
+        def ladders(series: Iterable[Series]) -> tuple[RunSpec, ...]:
+            return tuple(chain.from_iterable(map(self.ladder_runs, series)))
+
+        def quenches(sign: int) -> tuple[RunSpec, ...]:
+            curves = chain.from_iterable(self.quench_scans(sign).values())
+            samples = (self.rupture_runs(q)[0] for q in SAMPLES if q.sign == sign)
+            return (
+                *samples,
+                *(run for curve in curves for q in curve for run in self.rupture_runs(q)),
+            )
+
+        scans = self.rod_scans()
+        ramped = tuple(r for s in (1, -1) for q in self.ramps(s) for r in self.rupture_runs(q))
+        tables = {
+            "fig01": ("Tubes with inclusions", ladders(self.inclusion_tubes())),
+            "fig02": ("Vesicles with inclusions", ladders(self.inclusion_vesicles())),
+            "fig03": ("Tubes with rods", ladders(scans["k_r"][-1:])),
+            "fig04": ("Orientation of the rods, and the tube's pull", ladders(scans["k_r"])),
+            "fig05": ("Fourier amplitudes of tubes with rods", ladders(scans["k_r"])),
+            "fig06": ("Where rods assemble", ladders(chain.from_iterable(scans.values()))),
+            "fig07": ("Rupture by rods that curve with the vesicle", quenches(1)),
+            "fig08": ("Rupture by rods that curve against the vesicle", quenches(-1)),
+            "fig09": ("Rupture when the curvature grows slowly", ramped),
+            "properties": ("Values that the text quotes", tuple(self.property_runs().values())),
+        }
+        return [Item(name, *rest, has_csv=name != "fig03") for name, rest in tables.items()]
+
+
+PLAN = Noguchi2016

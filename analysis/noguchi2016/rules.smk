@@ -1,0 +1,3 @@
+rule noguchi2016:
+    input:
+        outputs_of("noguchi2016"),

@@ -1,0 +1,131 @@
+"""What Figs. 7 to 9 share: the genus after a quench or a ramp."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from analysis.noguchi2016.ladders import look
+from analysis.noguchi2016.pictures import draw
+from analysis.noguchi2016.plan import EDGE_TENSIONS, N_LARGE, SAMPLES, TAU, Noguchi2016, Quench
+from pyclathrin import load
+from pyclathrin.measure import topology
+from pyclathrin.measure.statistics import Estimate, mean_of_points
+from pyclathrin.pipeline.claims import Claim, holds, positive_in_all
+from pyclathrin.view import style
+
+SETTLED_STEPS = 10 * TAU  # the paper gives no length; shorter runs cannot contradict it
+GENUS_LABEL = r"$\langle g \rangle$"
+
+
+class Outcomes:
+    """The topology at the end of each run, measured once."""
+
+    def __init__(self, plan: Noguchi2016) -> None:
+        self.plan = plan
+        self._found: dict[tuple[Quench, int], topology.Topology] = {}
+
+    def of(self, quench: Quench, repeat: int) -> topology.Topology:
+        if (quench, repeat) not in self._found:
+            run = load(self.plan.rupture_runs(quench)[repeat].folder)
+            self._found[quench, repeat] = topology.of_frame(run.frames[-1])
+        return self._found[quench, repeat]
+
+    def genus(self, quench: Quench, repeat: int) -> int:
+        """As in the paper, each fission counts as -1."""
+        found = self.of(quench, repeat)
+        return found.genus - (found.pieces - 1)
+
+    def mean(self, quench: Quench) -> Estimate:
+        """Equal values get the error that one differing by 1 would give; a single one gets none."""
+        values = pd.Series([self.genus(quench, k) for k in range(self.plan.rupture_repeats)])
+        return Estimate(float(values.mean()), float(np.maximum(values.sem(), 1 / len(values))))
+
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {**quench._asdict(), "repeat": k, **vars(found), "net_genus": self.genus(quench, k)}
+            for (quench, k), found in self._found.items()
+        )
+
+    @cached_property
+    def caveat(self) -> str | None:
+        plan = self.plan
+        if plan.rupture_particles < N_LARGE:
+            return f"N = {plan.rupture_particles}, not {N_LARGE}"
+        return (
+            f"only {plan.rupture_steps / TAU:g} τ" if plan.rupture_steps < SETTLED_STEPS else None
+        )
+
+    @property
+    def method(self) -> str:
+        plan = self.plan
+        return (
+            f"N = {plan.rupture_particles} (paper: {N_LARGE}), {plan.rupture_repeats} run(s) a "
+            "point (paper: 10). Rods start along the latitudes, and stay straight for "
+            f"{plan.settle_steps / TAU:g} τ; runs end {plan.rupture_steps / TAU:g} τ after the "
+            "full curvature is reached. g is the number of handles less one for each fission; "
+            "open edges do not count."
+        )
+
+
+def quench_figure(outcomes: Outcomes, sign: int) -> Figure:
+    plan, samples = outcomes.plan, [quench for quench in SAMPLES if quench.sign == sign]
+    letters = iter("abcdef")
+    figure = style.new_figure(8.5, 6.4)
+    pictures, plots = np.ravel(figure.subfigures(2, 1, squeeze=False))
+    for axes, quench in zip(pictures.subplots(1, len(samples)), samples, strict=True):
+        frame = load(plan.rupture_runs(quench)[0].folder).frames[-1]
+        draw(axes, plan, frame, see_through=quench.density <= 0.5)
+        axes.set_title(
+            f"({next(letters)}) $\\Gamma r_\\mathrm{{rod}}$ = {EDGE_TENSIONS[quench.eps]}, $k_r$ = "
+            f"{quench.k_r:g}, $\\phi$ = {quench.density:g}\n$g$ = {outcomes.genus(quench, 0)} "
+            f"(paper: {SAMPLES[quench]}), open edges: {outcomes.of(quench, 0).open_edges}",
+            size=8,
+        )
+    for axes, (name, curves) in zip(
+        plots.subplots(1, 2), plan.quench_scans(sign).items(), strict=True
+    ):
+        for number, curve in enumerate(curves):
+            tensions = np.interp(
+                [q.eps for q in curve], list(EDGE_TENSIONS), list(EDGE_TENSIONS.values())
+            )
+            label = f"$k_r$ = {curve[0].k_r:g}, $\\phi$ = {curve[0].density:g}"
+            axes.errorbar(
+                tensions,
+                *np.array([outcomes.mean(q) for q in curve]).T,
+                label=label,
+                **look(number),
+            )
+        xlabel = r"$\Gamma r_\mathrm{rod}$ ($k_BT$), the paper's value for each $\epsilon$"
+        axes.set(title=f"({next(letters)}) by {name}", xlabel=xlabel, ylabel=GENUS_LABEL)
+        axes.legend()
+    return figure
+
+
+def quench_claims(outcomes: Outcomes, sign: int) -> Iterator[Claim]:
+    scans = outcomes.plan.quench_scans(sign)
+
+    def difference(more: Iterable[Quench], less: Iterable[Quench]) -> list[Estimate]:
+        pairs = [(a, b) for a, b in zip(more, less, strict=True) if a != b]
+        gaps = [outcomes.mean(a).minus(outcomes.mean(b)) for a, b in pairs]
+        return [mean_of_points(gaps)] if gaps else []
+
+    highest = int(outcomes.table()["genus"].max())
+    yield Claim(
+        "A quench can rupture a vesicle into a genus above zero",
+        "highest genus > 0",
+        str(highest),
+        "",
+        holds(highest > 0),
+    )
+    ends = "mean difference between the ends of the grid > 0"
+    soft_edges, hard_edges = ([curve[end] for curve in scans["k_r"]] for end in (0, -1))
+    yield positive_in_all(
+        "The genus falls with the edge tension", ends, difference(soft_edges, hard_edges)
+    )
+    for name, curves in scans.items():
+        yield positive_in_all(
+            f"The genus grows with the rods' {name}", ends, difference(curves[-1], curves[0])
+        )

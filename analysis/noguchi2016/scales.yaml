@@ -1,0 +1,110 @@
+# Scales differ in sizes, grids and lengths only. plan.py describes each setting.
+# 200_000 steps make one tau.
+test:
+  particles: 600
+  ladder_repeats: 2
+  tune_steps: 0
+  inclusion_steps: 1000
+  tube_inclusion_k_r: [8]
+  tube_inclusion_cr: [0, 1]
+  vesicle_k_r: [8]
+  vesicle_cr: [0, 2]
+  rod_steps: 1000
+  rod_k_r: [4]
+  rod_cr: [0, 1]
+  rod_densities: [0.1]
+  tube_radii: [9.89]
+  rupture_particles: 600
+  rupture_repeats: 1
+  settle_steps: 100
+  rupture_steps: 300
+  rupture_eps: [4]
+  positive_k_r: [6]
+  positive_densities: [0.6]
+  negative_k_r: [4]
+  negative_densities: [0.5]
+  ramp_steps: [200]
+  property_steps: 2000
+  pixels: 40
+
+demo:
+  particles: 1200
+  ladder_repeats: 2
+  tune_steps: 0
+  inclusion_steps: 8000
+  tube_inclusion_k_r: [4, 8]
+  tube_inclusion_cr: [0, 0.4, 1, 1.5]
+  vesicle_k_r: [6, 8]
+  vesicle_cr: [0, 0.7, 2]
+  rod_steps: 16_000
+  rod_k_r: [4, 12]
+  rod_cr: [0, 1, 1.5, 2, 3.5]
+  rod_densities: [0.3]
+  tube_radii: [8]
+  rupture_particles: 2400
+  rupture_repeats: 1
+  settle_steps: 1000
+  rupture_steps: 15_000
+  rupture_eps: [3.5, 5]
+  positive_k_r: [8]
+  positive_densities: [0.6, 0.8]
+  negative_k_r: [4]
+  negative_densities: [0.5]
+  ramp_steps: [0, 15_000]
+  property_steps: 60_000
+  pixels: 300
+
+overnight:
+  particles: 2400
+  ladder_repeats: 2
+  tune_steps: 0
+  inclusion_steps: 200_000
+  tube_inclusion_k_r: [4, 8]
+  tube_inclusion_cr: [0, 0.4, 1, 1.5]
+  vesicle_k_r: [6, 8]
+  vesicle_cr: [0, 0.7, 2]
+  rod_steps: 400_000
+  rod_k_r: [4, 12]
+  rod_cr: [0, 1, 1.5, 2, 3.5]
+  rod_densities: [0.3]
+  tube_radii: [8]
+  rupture_particles: 9600
+  rupture_repeats: 1
+  settle_steps: 10_000
+  rupture_steps: 250_000
+  rupture_eps: [3.5, 5]
+  positive_k_r: [8]
+  positive_densities: [0.6, 0.8]
+  negative_k_r: [4]
+  negative_densities: [0.5]
+  ramp_steps: [0, 200_000]
+  property_steps: 1_000_000
+  pixels: 700
+
+# The paper gives neither its ladders nor the lengths of its runs.
+paper:
+  particles: 2400
+  ladder_repeats: 4
+  tune_steps: 400_000
+  inclusion_steps: 10_000_000
+  tube_inclusion_k_r: [4, 6, 7, 8]
+  tube_inclusion_cr: {from: 0, to: 1.5, step: 0.02}
+  vesicle_k_r: [6, 7, 8]
+  vesicle_cr: {from: 0, to: 3, step: 0.025}
+  rod_steps: 10_000_000
+  rod_k_r: [1, 2, 4, 8, 12]
+  rod_cr: {from: 0, to: 4, step: 0.05}
+  rod_densities: [0.083, 0.125, 0.208, 0.25, 0.3]
+  tube_radii: [7.5, 8.7, 11.3, 13.2]
+  rupture_particles: 9600
+  rupture_repeats: 10
+  settle_steps: 1_000_000
+  rupture_steps: 2_000_000
+  rupture_eps: [3.5, 4, 5, 6, 7, 8]
+  positive_k_r: [4, 5, 6, 7, 8]
+  positive_densities: [0.6, 0.7, 0.8]
+  negative_k_r: [4, 5, 6]
+  negative_densities: [0.5, 0.6, 0.7, 0.8]
+  ramp_steps: [0, 500_000, 1_000_000, 2_000_000, 4_000_000, 8_000_000]
+  property_steps: 20_000_000
+  pixels: 1200
