@@ -7,7 +7,7 @@ from support.command import output_of
 from support.lammps import run_deck, set_up
 
 from pyclathrin.io.thermo import read_thermo
-from pyclathrin.models import patchy
+from pyclathrin.models import meshless, patchy
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -34,5 +34,6 @@ def test_each_style_example_runs(page, tmp_path):
     examples = "".join(code for _, code in snippets(page))
     assert examples
     ending = "compute spin all temp/asphere\nthermo_style custom step c_spin\nrun 10\n"
-    run_deck(set_up(patchy.gas(3, 15), tmp_path) + groups + examples + ending, tmp_path)
+    system = meshless.sheet(200, rods=2) if "meshless" in page.stem else patchy.gas(3, 15)
+    run_deck(set_up(system, tmp_path) + groups + examples + ending, tmp_path)
     assert read_thermo(tmp_path / "log.lammps")["step"].max() >= 10

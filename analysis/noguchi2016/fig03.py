@@ -1,8 +1,8 @@
 """Fig. 3: tubes with stiff rods."""
 
-from analysis.noguchi2016.ladders import Ladder, method, too_small
+from analysis.noguchi2016.ladders import Ladder, too_small
 from analysis.noguchi2016.pictures import tube_views
-from analysis.noguchi2016.plan import Noguchi2016
+from analysis.noguchi2016.plan import N_SMALL, TAU, Noguchi2016
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.pipeline.claims import inconclusive_misses, positive_in_all
 from pyclathrin.pipeline.result import Result
@@ -42,6 +42,6 @@ def make(plan: Noguchi2016) -> Result:
     return Result(
         figure,
         inconclusive_misses(claims, too_small(plan)),
-        f"k_r = {ladder.series.k_r:g}; the last frames of the mixed start, from the end and from "
-        f"the side. {method(plan, [ladder])}",
+        f"N = {plan.particles} (paper: {N_SMALL}), k_r = {ladder.series.k_r:g}, after "
+        f"{plan.rod_steps / TAU:g} τ from mixed, axial rods; from the end and from the side.",
     )

@@ -24,7 +24,7 @@ def make(plan: Noguchi2016) -> Result:
     ):
         frame = frames[round(index)]
         draw(axes, plan, frame, see_through=False)
-        axes.set_title(rf"$t$ = {(frame.step - plan.settle_steps) / TAU:.2f} $\tau$", size=8)
+        axes.set_title(rf"$t$ = {max(frame.step - plan.settle_steps, 0) / TAU:.2g} $\tau$", size=8)
     pictures.suptitle(
         rf"(a) negative curvature, $t_\mathrm{{an}}$ = {plan.ramp_steps[-1] / TAU:g} $\tau$"
     )

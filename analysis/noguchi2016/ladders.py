@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from analysis.noguchi2016.plan import N_SMALL, TAU, Noguchi2016, Series
+from analysis.noguchi2016.plan import N_SMALL, STARTS, TAU, Noguchi2016, Series
 from pyclathrin import Run, load
 from pyclathrin.measure import membranes
 from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
@@ -49,8 +49,9 @@ class Ladder:
                 {name: _on_grid(self.cr, own_cr, [s[name] for s in states]) for name in states[0]}
             )
 
-    def curve(self, name: str) -> list[Estimate]:
-        return [mean_of_runs(p) for p in zip(*(own[name] for own in self.repeats), strict=True)]
+    def curve(self, name: str, start: str | None = None) -> list[Estimate]:
+        repeats = self.repeats if start is None else self.repeats[STARTS.index(start) :: 2]
+        return [mean_of_runs(p) for p in zip(*(own[name] for own in repeats), strict=True)]
 
     def at(self, name: str, cr: float) -> Estimate:
         """Return the value at a point of the grid; elsewhere NaN, which decides nothing."""
@@ -71,7 +72,7 @@ class Ladder:
             values = np.array([point.value for point in own[name]])
             step = int(np.argmax(np.diff(values) / np.diff(self.cr)))
             low, high = self.cr[step : step + 2]
-            rises = values[step + 1 :].max() > self.threshold.value
+            rises = values[: step + 1].min() < self.threshold.value < values[step + 1 :].max()
             onsets.append(Estimate((low + high) / 2 if rises else np.nan, 0.0))
             resolution = (high - low) / np.sqrt(12)
         found = mean_of_runs(onsets)
@@ -81,6 +82,8 @@ class Ladder:
         columns: dict[str, Any] = {"k_r": self.series.k_r, "cr": self.cr}
         for name in self.repeats[0]:
             columns[name], columns[f"{name}_error"] = np.array(self.curve(name)).T
+            for start in STARTS:
+                columns[f"{name}_from_{start}"] = [point.value for point in self.curve(name, start)]
         acceptance = np.mean([exchange.acceptance for exchange in self.exchanges], axis=0)
         columns["swap_acceptance"] = [*acceptance, np.nan]
         columns["round_trips"] = sum(sum(exchange.round_trips) for exchange in self.exchanges)
@@ -93,10 +96,11 @@ def with_k_r(ladders: Iterable[Ladder], k_r: float) -> Ladder | None:
 
 def plot_curves(axes: Axes, ladders: list[Ladder], name: str, relative: bool = False) -> None:
     for number, ladder in enumerate(ladders):
-        values, errors = np.array(ladder.curve(name)).T
-        scale = values[0] if relative else 1.0
+        mixed, assembled = (np.array(ladder.curve(name, start)).T for start in STARTS)
+        scale = mixed[0, 0] if relative else 1.0
         label = f"$k_r$ = {ladder.series.k_r:g}"
-        axes.errorbar(ladder.cr, values / scale, errors / scale, label=label, **look(number))
+        axes.errorbar(ladder.cr, *mixed / scale, label=label, **look(number))
+        axes.errorbar(ladder.cr, *assembled / scale, linestyle=":", mfc="white", **look(number))
     curvature = "rod" if ladders[0].series.guests == "rods" else "iso"
     shape = "cyl" if ladders[0].series.radius else "ves"
     axes.set_xlabel(rf"$C_\mathrm{{{curvature}}} R_\mathrm{{{shape}}}$")
@@ -111,14 +115,15 @@ def too_small(plan: Noguchi2016) -> str | None:
     return f"N = {plan.particles}, not {N_SMALL}" if plan.particles < N_SMALL else None
 
 
-def method(plan: Noguchi2016, ladders: list[Ladder]) -> str:
+def method(plan: Noguchi2016, ladders: list[Ladder], curves: bool = True) -> str:
     steps = plan.rod_steps if ladders[0].series.guests == "rods" else plan.inclusion_steps
     acceptance = min(e.acceptance.min() for ladder in ladders for e in ladder.exchanges)
+    lines = " (solid lines) and from prepared, assembled ones (dotted)"
     return (
         f"N = {plan.particles} (paper: {N_SMALL}). Replica exchange over {len(ladders[0].cr)} "
-        f"curvatures for {steps / TAU:g} τ, {plan.ladder_repeats} times, from mixed and from "
-        "prepared, assembled starts; bars include the difference between them. The lowest swap "
-        f"acceptance is {acceptance:.2f}"
+        f"curvatures for {steps / TAU:g} τ, {plan.ladder_repeats} times: from mixed starts"
+        f"{lines if curves else ' and from prepared, assembled ones'}. Only where the two agree "
+        f"is there equilibrium. The lowest swap acceptance is {acceptance:.2f}"
         + (", so the states are all but independent runs." if acceptance < 0.01 else ".")
     )
 

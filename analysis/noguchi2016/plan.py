@@ -19,6 +19,7 @@ DENSE = 0.8
 RUPTURE_CURVATURE = 0.202  # CR = 6.2 on the paper's vesicle
 EDGE_TENSIONS = {3.5: 44, 4.0: 49, 5.0: 57, 6.0: 62, 7.0: 66, 8.0: 68}  # eps -> the paper's Γ r_rod
 QUOTED_EDGE_TENSIONS = {3.5: 4.4, 5.0: 5.7, 8.0: 6.8}
+STARTS = ("mixed", "assembled")  # of the repeats of a ladder, in turn
 SWAP_EVERY = 1000
 FRAMES_PER_RUN = 20
 
@@ -119,7 +120,7 @@ class Noguchi2016(Plan):
         }
         example = "rod-tube" if series.radius else "inclusion-vesicle"
         return [
-            RunSpec(example, knobs | {"start": ("mixed", "assembled")[k % 2]}, k, ladder)
+            RunSpec(example, knobs | {"start": STARTS[k % 2]}, k, ladder)
             for k in range(self.ladder_repeats)
         ]
 

@@ -84,9 +84,7 @@ def quench_figure(outcomes: Outcomes, sign: int) -> Figure:
             f"(paper: {SAMPLES[quench]}), open edges: {outcomes.of(quench, 0).open_edges}",
             size=8,
         )
-    for axes, (name, curves) in zip(
-        plots.subplots(1, 2), plan.quench_scans(sign).items(), strict=True
-    ):
+    for axes, curves in zip(plots.subplots(1, 2), plan.quench_scans(sign).values(), strict=True):
         for number, curve in enumerate(curves):
             tensions = np.interp(
                 [q.eps for q in curve], list(EDGE_TENSIONS), list(EDGE_TENSIONS.values())
@@ -99,7 +97,7 @@ def quench_figure(outcomes: Outcomes, sign: int) -> Figure:
                 **look(number),
             )
         xlabel = r"$\Gamma r_\mathrm{rod}$ ($k_BT$), the paper's value for each $\epsilon$"
-        axes.set(title=f"({next(letters)}) by {name}", xlabel=xlabel, ylabel=GENUS_LABEL)
+        axes.set(title=f"({next(letters)})", xlabel=xlabel, ylabel=GENUS_LABEL)
         axes.legend()
     return figure
 
