@@ -68,7 +68,7 @@ def make(plan: Noguchi2016) -> Result:
     return Result(
         figure,
         inconclusive_misses(claims, too_small(plan)),
-        f"{method(plan, scans['k_r'], curves=False)} An onset is where a density mode rises fastest, to the "
-        "grid's resolution. A cross on top means that a run showed no assembly at any curvature.",
+        f"{method(plan, scans['k_r'], curves=False)} An onset is where a density mode rises "
+        "fastest, to the grid's resolution. A cross on top means that a run showed no onset.",
         pd.DataFrame(rows, columns=["scan", "k_r", "density", "radius", "step", "cr", "cr_error"]),
     )

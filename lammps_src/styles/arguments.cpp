@@ -90,15 +90,4 @@ void Arguments::fail(const std::string &cause) const {
   lmp->error->all(FLERR, command + ": " + cause);
 }
 
-Precision precision_setting(Arguments args) {
-  std::string name = "mixed";
-  while (!args.done()) {
-    args.keyword({"precision"});
-    name = args.word();
-    if (name != "mixed" && name != "double")
-      args.fail("'precision' is mixed or double, not '" + name + "'");
-  }
-  return name == "mixed" ? Precision::mixed : Precision::full;
-}
-
 } // namespace pyclathrin

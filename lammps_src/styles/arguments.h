@@ -44,7 +44,4 @@ private:
   int count, position;
 };
 
-// Reads the settings of a force style: [precision mixed|double].
-Precision precision_setting(Arguments args);
-
 } // namespace pyclathrin

@@ -36,12 +36,6 @@ template <class... Tables> void destroy_tables(LAMMPS_NS::Memory &memory, Tables
   (memory.destroy(tables), ...);
 }
 
-// Only time steps may use mixed precision: `run 0`, set-up and minimisers get double.
-inline Precision precision_now(const LAMMPS_NS::Update &update, Precision setting) {
-  const bool time_step = update.whichflag == 1 && update.setupflag == 0;
-  return time_step ? setting : Precision::full;
-}
-
 // 64-bit FNV-1a: unlike std::hash, the same on every platform and in every release.
 inline std::uint64_t stable_hash(std::string_view text, std::uint64_t hash = 0xcbf29ce484222325U) {
   for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
@@ -63,16 +57,6 @@ void read_values(LAMMPS_NS::LAMMPS *lmp, std::FILE *file, Values &...values) {
     MPI_Bcast(&value, sizeof value, MPI_BYTE, 0, lmp->world);
   };
   (read(values), ...);
-}
-
-// Every record that a style keeps in a restart file starts with the version of its layout.
-inline void require_restart_version(LAMMPS_NS::LAMMPS *lmp, const char *style, int found,
-                                    int known) {
-  if (found != known)
-    lmp->error->all(FLERR,
-                    "{}: the restart file holds format {}, but this pyclathrin reads format {}. "
-                    "Upgrade pyclathrin",
-                    style, found, known);
 }
 
 } // namespace pyclathrin

@@ -20,7 +20,7 @@ def cages(
         float | None, typer.Option(help="For XYZ: link the hubs that are closer than this.")
     ] = None,
 ) -> None:
-    """Name the cages and patches in a structure or run, the largest first."""
+    """Name the cages and patches in a structure or run."""
     from pyclathrin.measure.cages import clusters
     from pyclathrin.measure.cages.graphs import describe
 

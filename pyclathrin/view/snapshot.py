@@ -13,7 +13,7 @@ from pyclathrin.view import style
 from pyclathrin.view.raytrace import Camera, Image, Scene
 
 OBLIQUE = (0.45, -1.0, 0.4)
-HUB_SHADE = 0.7  # hubs are darker, so that the eye finds the lattice
+HUB_SHADE = 0.55  # hubs are darker, so that the eye finds the lattice
 
 
 def whole_positions(system: System) -> Floats:

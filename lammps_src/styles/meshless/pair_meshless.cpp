@@ -19,7 +19,7 @@ namespace {
 
 const Registration<PairMeshless> registration{"pair", "meshless"};
 
-constexpr int restart_version = 1;
+constexpr int record_version = 1;
 constexpr const char *citation =
     "pair_style meshless: doi:10.1103/PhysRevE.93.052404\n\n"
     "@Article{Noguchi2016,\n"
@@ -34,7 +34,7 @@ constexpr const char *citation =
 
 } // namespace
 
-PairMeshless::PairMeshless(LAMMPS *lmp) : Pair(lmp), orientations(lmp) {
+PairMeshless::PairMeshless(LAMMPS *lmp) : ForceStyle(lmp, "pair_style meshless", record_version) {
   single_enable = 0;
   no_virial_fdotr_compute = 1; // ghosts get no forces
   comm_forward = 1;
@@ -50,10 +50,6 @@ PairMeshless::~PairMeshless() {
 void PairMeshless::allocate() {
   create_type_pair_tables(lmp, setflag, cutsq, epsilon, stiffness, curvature);
   allocated = 1;
-}
-
-void PairMeshless::settings(int narg, char **arg) {
-  precision = precision_setting(Arguments(lmp, "pair_style meshless", narg, arg));
 }
 
 void PairMeshless::coeff(int narg, char **arg) {
@@ -88,7 +84,7 @@ meshless::TypeCoefficients PairMeshless::coefficients_of(int type) const {
 }
 
 void PairMeshless::init_style() {
-  orientations.require_atom_style("pair_style meshless");
+  orientations.require_atom_style(command);
   for (int distance = 1; distance <= 3; ++distance)
     if (atom->molecular != Atom::ATOMIC && atom->nbonds > 0 && force->special_lj[distance] != 1)
       error->all(FLERR, "pair_style meshless needs special_bonds lj 1 1 1: the beads of a rod keep "
@@ -108,7 +104,7 @@ void PairMeshless::compute(int eflag, int vflag) {
   if (task.new_list)
     for (int k = 0; k < list->inum; ++k)
       if (const int i = list->ilist[k]; atom->ellipsoid[i] < 0)
-        orientations.require_orientation("pair_style meshless", i);
+        orientations.require_orientation(command, i);
 
   coefficients.resize(atom->ntypes + 1);
   for (int type = 1; type <= atom->ntypes; ++type) {
@@ -118,7 +114,7 @@ void PairMeshless::compute(int eflag, int vflag) {
   if (evflag) shares.resize(task.owned + 1);
   task.inputs = {flat(atom->x), orientations.read(task.total), atom->type, coefficients.data()};
   task.outputs = {flat(atom->f), flat(atom->torque), evflag ? shares.data() : nullptr};
-  task.precision = precision_now(*update, precision);
+  task.precision = precision_now();
   task.threads = comm->nthreads;
   task.share_slopes = [this] { comm->forward_comm(this); };
   if (const int overlapping = membrane.evaluate(task); overlapping >= 0)
@@ -159,16 +155,6 @@ int PairMeshless::pack_forward_comm(int count, int *atoms, double *buffer, int /
 
 void PairMeshless::unpack_forward_comm(int count, int first, double *buffer) {
   std::copy_n(buffer, count, membrane.slopes.begin() + first);
-}
-
-void PairMeshless::write_restart_settings(FILE *file) {
-  write_values(file, restart_version, precision);
-}
-
-void PairMeshless::read_restart_settings(FILE *file) {
-  int version = 0;
-  read_values(lmp, file, version, precision);
-  require_restart_version(lmp, "pair_style meshless", version, restart_version);
 }
 
 void PairMeshless::write_restart(FILE *file) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/meshless/membrane.h"
-#include "styles/orientations.h"
+#include "styles/force_style.h"
 
 #include "pair.h"
 
@@ -10,12 +10,11 @@
 
 namespace pyclathrin {
 
-class PairMeshless : public LAMMPS_NS::Pair {
+class PairMeshless : public ForceStyle<LAMMPS_NS::Pair> {
 public:
   explicit PairMeshless(LAMMPS_NS::LAMMPS *lmp);
   ~PairMeshless() override;
 
-  void settings(int narg, char **arg) override;
   void coeff(int narg, char **arg) override;
   void init_style() override;
   double init_one(int i, int j) override;
@@ -24,8 +23,6 @@ public:
   void unpack_forward_comm(int count, int first, double *buffer) override;
   void write_restart(FILE *file) override;
   void read_restart(FILE *file) override;
-  void write_restart_settings(FILE *file) override;
-  void read_restart_settings(FILE *file) override;
   void *extract(const char *name, int &dimension) override;
   double memory_usage() override;
 
@@ -36,13 +33,11 @@ private:
   void store(int type, const meshless::TypeCoefficients &given);
   void tally();
 
-  Precision precision = Precision::mixed;
   double **epsilon = nullptr, **stiffness = nullptr, **curvature = nullptr; // on the diagonal
   double energy_terms[4] = {};
   std::vector<meshless::TypeCoefficients> coefficients;
   std::vector<meshless::Share> shares;
   meshless::Membrane membrane;
-  Orientations orientations;
 };
 
 } // namespace pyclathrin

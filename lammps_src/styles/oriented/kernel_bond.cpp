@@ -16,8 +16,7 @@ using namespace LAMMPS_NS;
 namespace pyclathrin {
 
 KernelBond::KernelBond(LAMMPS *lmp, const std::string &style, int restart_version)
-    : Bond(lmp), command("bond_style " + style), restart_version(restart_version),
-      orientations(lmp) {
+    : ForceStyle(lmp, "bond_style " + style, restart_version) {
   writedata = 0;
 }
 
@@ -41,10 +40,6 @@ IndexPair KernelBond::oriented_ends(int type, int first, int second) {
   return ends_of(type, first, second);
 }
 
-void KernelBond::settings(int narg, char **arg) {
-  precision = precision_setting(Arguments(lmp, command, narg, arg));
-}
-
 void KernelBond::init_style() { orientations.require_atom_style(command); }
 
 void KernelBond::sort_bonds() {
@@ -61,7 +56,7 @@ void KernelBond::compute(int eflag, int vflag) {
   if (neighbor->ago == 0) sort_bonds();
   const Particles particles =
       particles_of(*atom, orientations.read(atom->nlocal + atom->nghost), force->newton_bond);
-  const Precision now = precision_now(*update, precision);
+  const Precision now = precision_now();
   const auto kernel = [&](int type, const PairTask &task) { return evaluate(type, task); };
   if (eflag_global) std::fill_n(energy_terms, max_energy_terms, 0.0);
   const std::int64_t intact =
@@ -114,16 +109,6 @@ double KernelBond::single(int type, double /*distance_squared*/, int i, int j,
            {&pair, 1, {positions, quaternions, nullptr, nullptr, 0}, Precision::full, &result});
   force_over_r = -dot(result.force, d) / dot(d, d);
   return result.energy[0] + result.energy[1] + result.energy[2];
-}
-
-void KernelBond::write_restart_settings(FILE *file) {
-  write_values(file, restart_version, precision);
-}
-
-void KernelBond::read_restart_settings(FILE *file) {
-  int version = 0;
-  read_values(lmp, file, version, precision);
-  require_restart_version(lmp, command.c_str(), version, restart_version);
 }
 
 double KernelBond::memory_usage() { return Bond::memory_usage() + batches.bytes(); }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/oriented/pair_batches.h"
-#include "styles/orientations.h"
+#include "styles/force_style.h"
 
 #include "bond.h"
 
@@ -10,17 +10,14 @@
 
 namespace pyclathrin {
 
-class KernelBond : public LAMMPS_NS::Bond {
+class KernelBond : public ForceStyle<LAMMPS_NS::Bond> {
 public:
   KernelBond(LAMMPS_NS::LAMMPS *lmp, const std::string &style, int restart_version);
   ~KernelBond() override;
 
-  void settings(int narg, char **arg) override;
   void init_style() override;
   void compute(int eflag, int vflag) override;
   double single(int type, double distance_squared, int i, int j, double &force_over_r) override;
-  void write_restart_settings(FILE *file) override;
-  void read_restart_settings(FILE *file) override;
   double memory_usage() override;
 
   // This rank's share of each of the kernel's terms, at the last energy evaluation.
@@ -34,18 +31,13 @@ protected:
   // Allocates `setflag` on first use, and returns the size of a table by bond type.
   int table_size();
 
-  std::string command;
-
 private:
   IndexPair oriented_ends(int type, int first, int second);
   void sort_bonds();
   void tally(const PairResult &bond);
   void report_broken_bond();
 
-  int restart_version;
-  Precision precision = Precision::mixed;
   PairBatches batches;
-  Orientations orientations;
 };
 
 } // namespace pyclathrin

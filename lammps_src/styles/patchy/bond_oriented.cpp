@@ -45,7 +45,7 @@ private:
 const Registration<BondOriented> registration{"bond", "oriented"};
 const Registration<ComputeBondEnergy> terms_registration{"compute", "oriented/energy"};
 
-constexpr int layout_version = 1;
+constexpr int record_version = 1;
 
 patchy::BondEnd read_end(Arguments &args) {
   const patchy::BondEnd end{args.unit_vector(), args.unit_vector()};
@@ -54,7 +54,7 @@ patchy::BondEnd read_end(Arguments &args) {
   return end;
 }
 
-BondOriented::BondOriented(LAMMPS *lmp) : KernelBond(lmp, "oriented", layout_version) {}
+BondOriented::BondOriented(LAMMPS *lmp) : KernelBond(lmp, "oriented", record_version) {}
 
 void BondOriented::allocate() {
   types.resize(table_size());

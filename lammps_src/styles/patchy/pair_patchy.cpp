@@ -20,7 +20,7 @@ namespace {
 
 const Registration<PairPatchy> registration{"pair", "patchy"};
 
-constexpr int restart_version = 1;
+constexpr int record_version = 1;
 constexpr const char *citation =
     "pair_style patchy: Matthews and Likos (2013)\n\n"
     "@Article{Matthews2013,\n"
@@ -62,7 +62,7 @@ void assign_patches(const Arguments &args, std::vector<TypedPatch> patches, int 
 
 } // namespace
 
-PairPatchy::PairPatchy(LAMMPS *lmp) : Pair(lmp), orientations(lmp) {
+PairPatchy::PairPatchy(LAMMPS *lmp) : ForceStyle(lmp, "pair_style patchy", record_version) {
   single_enable = 0;
   nextra = 2;
   pvector = energy_terms;
@@ -77,10 +77,6 @@ void PairPatchy::allocate() {
   create_type_pair_tables(lmp, setflag, cutsq, epsilon, attraction);
   coefficients.resize(batch_of(atom->ntypes, atom->ntypes) + 1);
   allocated = 1;
-}
-
-void PairPatchy::settings(int narg, char **arg) {
-  precision = precision_setting(Arguments(lmp, "pair_style patchy", narg, arg));
 }
 
 void PairPatchy::coeff(int narg, char **arg) {
@@ -129,7 +125,7 @@ patchy::PairCoefficients PairPatchy::coefficients_of(int batch) const {
 }
 
 void PairPatchy::init_style() {
-  orientations.require_atom_style("pair_style patchy");
+  orientations.require_atom_style(command);
   neighbor->add_request(this);
 }
 
@@ -153,7 +149,7 @@ void PairPatchy::sort_neighbours() {
       if (own != 0 && own == molecule[j]) continue;
       const int batch = batch_of(type[i], type[j]);
       if (coefficients[batch].has_patches && !(atom->ellipsoid[i] >= 0 && atom->ellipsoid[j] >= 0))
-        for (const int end : {i, j}) orientations.require_orientation("pair_style patchy", end);
+        for (const int end : {i, j}) orientations.require_orientation(command, end);
       if (type[i] <= type[j]) batches.add(batch, i, j);
       else batches.add(batch, j, i);
     }
@@ -175,7 +171,7 @@ void PairPatchy::compute(int eflag, int vflag) {
   if (neighbor->ago == 0 || types_changed()) sort_neighbours();
   const Particles particles =
       particles_of(*atom, orientations.read(atom->nlocal + atom->nghost), force->newton_pair);
-  const Precision now = precision_now(*update, precision);
+  const Precision now = precision_now();
   const auto kernel = [&](int batch, const PairTask &task) { return evaluate(batch, task); };
   if (eflag_global) std::fill_n(pvector, nextra, 0.0);
   if (eflag_either || vflag_either)
@@ -210,16 +206,6 @@ std::vector<IndexPair> PairPatchy::bound_pairs(int type_i, int type_j, double th
           bound.push_back({pair.i, pair.j});
       });
   return bound;
-}
-
-void PairPatchy::write_restart_settings(FILE *file) {
-  write_values(file, restart_version, precision);
-}
-
-void PairPatchy::read_restart_settings(FILE *file) {
-  int version = 0;
-  read_values(lmp, file, version, precision);
-  require_restart_version(lmp, "pair_style patchy", version, restart_version);
 }
 
 void PairPatchy::write_restart(FILE *file) {

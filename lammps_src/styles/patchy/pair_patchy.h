@@ -3,7 +3,7 @@
 
 #include "kernels/oriented/pair_batches.h"
 #include "kernels/patchy/patch_pair.h"
-#include "styles/orientations.h"
+#include "styles/force_style.h"
 
 #include "pair.h"
 
@@ -11,20 +11,17 @@
 
 namespace pyclathrin {
 
-class PairPatchy : public LAMMPS_NS::Pair {
+class PairPatchy : public ForceStyle<LAMMPS_NS::Pair> {
 public:
   explicit PairPatchy(LAMMPS_NS::LAMMPS *lmp);
   ~PairPatchy() override;
 
-  void settings(int narg, char **arg) override;
   void coeff(int narg, char **arg) override;
   void init_style() override;
   double init_one(int i, int j) override;
   void compute(int eflag, int vflag) override;
   void write_restart(FILE *file) override;
   void read_restart(FILE *file) override;
-  void write_restart_settings(FILE *file) override;
-  void read_restart_settings(FILE *file) override;
   void *extract(const char *name, int &dimension) override;
   double memory_usage() override;
 
@@ -41,13 +38,11 @@ private:
   bool types_changed() const;
   void tally(const PairResult &pair);
 
-  Precision precision = Precision::mixed;
   std::vector<patchy::PairCoefficients> coefficients; // by batch
   double **epsilon = nullptr, **attraction = nullptr; // kept apart for fix adapt
   double energy_terms[2] = {};
   PairBatches batches;
   std::vector<int> types_when_sorted;
-  Orientations orientations;
 };
 
 } // namespace pyclathrin
