@@ -63,7 +63,7 @@ class Outcomes:
         plan = self.plan
         return (
             f"N = {plan.rupture_particles} (paper: {N_LARGE}), {plan.rupture_repeats} run(s) a "
-            "point (paper: 10). Rods start along the latitudes, and stay straight for "
+            "point (paper: 10). Rods start disordered and stiffen, still straight, for "
             f"{plan.settle_steps / TAU:g} τ; runs end {plan.rupture_steps / TAU:g} τ after the "
             "full curvature is reached. g is the number of handles less one for each fission; "
             "open edges do not count."

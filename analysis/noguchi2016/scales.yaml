@@ -16,8 +16,8 @@ test:
   tube_radii: [9.89]
   rupture_particles: 600
   rupture_repeats: 1
-  settle_steps: 100
-  rupture_steps: 300
+  settle_steps: 1000
+  rupture_steps: 200
   rupture_eps: [4]
   positive_k_r: [6]
   positive_densities: [0.6]
@@ -43,8 +43,8 @@ demo:
   tube_radii: [8]
   rupture_particles: 2400
   rupture_repeats: 1
-  settle_steps: 1000
-  rupture_steps: 15_000
+  settle_steps: 4000
+  rupture_steps: 14_000
   rupture_eps: [3.5, 5]
   positive_k_r: [8]
   positive_densities: [0.6, 0.8]
@@ -70,8 +70,8 @@ overnight:
   tube_radii: [8]
   rupture_particles: 9600
   rupture_repeats: 1
-  settle_steps: 10_000
-  rupture_steps: 250_000
+  settle_steps: 20_000
+  rupture_steps: 200_000
   rupture_eps: [3.5, 5]
   positive_k_r: [8]
   positive_densities: [0.6, 0.8]

@@ -13,7 +13,7 @@ from pyclathrin import add_ladder
 from pyclathrin.engine.runner import run_folder
 from pyclathrin.examples import find_example
 
-REPLICAS, STEPS = 16, 8000
+REPLICAS, STEPS = 16, 20_000
 
 
 def run() -> Iterator[Result]:

@@ -1,4 +1,4 @@
-"""A vesicle covered with rods that curve against it, tear it and turn it inside out."""
+"""A vesicle covered with rods that suddenly curve, and tear it."""
 
 from pydantic import Field
 
@@ -19,4 +19,4 @@ class Knobs(meshless.Membrane):
 
 
 def build(knobs: Knobs) -> System:
-    return meshless.vesicle(**knobs.model_dump())
+    return meshless.vesicle(start="disordered", **knobs.model_dump())

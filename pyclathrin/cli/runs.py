@@ -36,7 +36,7 @@ def ladder(
     values: Annotated[
         list[float], typer.Argument(help="One for each replica; after -- if negative.")
     ],
-    swap_every: Annotated[int, typer.Option(help="Steps between swaps.")] = 1000,
+    swap_every: Annotated[int, typer.Option(help="Steps between swaps.")] = 2000,
     tune_steps: Annotated[int, typer.Option(help="Steps spent evening out the acceptance.")] = 0,
 ) -> None:
     """Make a new run folder a replica exchange between values of a parameter."""

@@ -39,7 +39,7 @@ EXCHANGE_CHECKPOINT = f"{EXCHANGE}/checkpoint.json"
 QUATERNION_COMPUTE = "compute quaternion all property/atom quatw quati quatj quatk"
 DUMP_COLUMNS = "id type mol x y z ix iy iz c_quaternion[*] vx vy vz angmomx angmomy angmomz"
 DUMP_OPTIONS = (
-    "append yes sort id format float %.8g &\n"
+    "append yes buffer no sort id format float %.8g &\n"
     "    colname 10 quatw colname 11 quati colname 12 quatj colname 13 quatk"
 )
 

@@ -13,6 +13,7 @@ from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.parameters import Count, Finite, Natural, Parameters
 from pyclathrin.system import System
 
+SWAP_EVERY = 2000  # a swap costs about as much as 120 steps
 SWAPS = f"{layout.EXCHANGE}/swaps.csv"
 
 
@@ -51,7 +52,7 @@ def add_ladder(
     values: Sequence[float],
     *,
     component: str | None = None,
-    swap_every: int = 1000,
+    swap_every: int = SWAP_EVERY,
     tune_steps: int = 0,
 ) -> None:
     """Make a run folder that has not started a replica exchange between `values` of a parameter.

@@ -49,15 +49,16 @@ def spectrum(modes: pd.DataFrame) -> pd.DataFrame:
 
 
 def rigidity_from_spectrum(table: pd.DataFrame, largest_q: float, tension: float = 0.0) -> Estimate:
-    """Return κ from 1 / power = tension q^2 + κ q^4 + c q^6, fitted up to `largest_q`.
+    """Return κ from 1 / power = tension q^2 + κ q^4 / (1 + κ q^2 / K), fitted up to `largest_q`.
 
-    The last term takes up the softening by tilt at short waves, so that κ is the long-wave limit.
+    The directors can tilt, with a modulus K, which softens short waves; κ is the long-wave limit.
     Modes that are too slow to have an error are left out.
     """
     used = table[(table["q"] <= largest_q) & (table["error"] > 0)]
     if len(used) < 4:
         return Estimate(np.nan, np.nan)
     q, power, error = used[["q", "power", "error"]].to_numpy().T
-    stiffness, spread = (1 / power - tension * q**2) / q**4, error / power**2 / q**4
-    fit, covariance = np.polyfit(q**2, stiffness, 1, w=1 / spread, cov="unscaled")
-    return Estimate(float(fit[1]), float(np.sqrt(covariance[1, 1])))
+    compliance = q**4 / (1 / power - tension * q**2)  # 1 / κ + q^2 / K
+    spread = (compliance / power) ** 2 * error / q**4
+    fit, covariance = np.polyfit(q**2, compliance, 1, w=1 / spread, cov="unscaled")
+    return Estimate(float(1 / fit[1]), float(np.sqrt(covariance[1, 1]) / fit[1] ** 2))

@@ -54,8 +54,8 @@ def test_one_undulation():
 
 def test_rigidity_from_a_known_spectrum():
     q = np.linspace(0.15, 0.8, 12)
-    expected = 1 / (0.4 * q**2 + 17 * q**4 - 6 * q**6)
-    samples = np.random.default_rng(0).exponential(expected, (3000, len(q)))
+    expected = 1 / (0.4 * q**2 + 17 * q**4 / (1 + 17 * q**2 / 10))
+    samples = np.random.default_rng(0).exponential(expected, (8000, len(q)))
     frame, shell = np.indices(samples.shape).reshape(2, -1)
     modes = pd.DataFrame({"frame": frame, "shell": shell, "q": q[shell], "power": samples.ravel()})
     found = elasticity.rigidity_from_spectrum(elasticity.spectrum(modes), 0.8, tension=0.4)

@@ -84,6 +84,13 @@ def test_starts_are_mixed_or_assembled():
     assert mixed["n_theta"] < 0.4 < 0.95 < assembled["n_theta"]
 
 
+def test_disordered_rods_fill_a_vesicle_in_all_directions():
+    vesicle = meshless.vesicle(9600, rods=768, start="disordered")
+    assert np.sum(vesicle.types == 2) == 7680
+    bonds = np.subtract(*vesicle.unwrapped[vesicle.bonds.T])
+    assert np.mean(bonds[:, 2] ** 2) / np.mean(bonds**2) == pytest.approx(1, abs=0.2)
+
+
 def test_a_sheet_holds_its_tension(tmp_path):
     knobs = {"n": 400, "tension": 1.5, "steps": 20_000, "thermo_every": 20}
     run_folder(find_example("membrane-sheet").write(tmp_path, knobs))
@@ -94,15 +101,15 @@ def test_a_sheet_holds_its_tension(tmp_path):
 
 
 def test_the_rupture_deck_ramps_to_the_models_curvature(tmp_path):
-    knobs = {"n": 600, "rods": 40, "c_rod": -0.15, "settle_steps": 100, "ramp_steps": 200}
+    knobs = {"n": 600, "rods": 40, "c_rod": -0.15, "settle_steps": 1000, "ramp_steps": 2000}
     folder = find_example("rupture").write(
-        tmp_path, knobs | {"thermo_every": 100, "dump_every": 100}
+        tmp_path, knobs | {"thermo_every": 1000, "dump_every": 1000}
     )
-    for steps in (200, 400):
+    for steps in (2000, 4000):
         run_folder(folder, {"steps": steps})
     run = load(folder)
     np.testing.assert_allclose(run.thermo["curvature"], [0, 0, -0.075, -0.15, -0.15], atol=1e-9)
-    for frame, (_, row) in zip(run.frames, run.thermo.iterrows(), strict=True):
+    for frame, (_, row) in zip(run.frames[1:], run.thermo[1:].iterrows(), strict=True):
         found = energy(frame.with_parameters(c_rod=row["curvature"]))
         assert found["total"] == pytest.approx(row["pe"], abs=0.02)
 
@@ -119,7 +126,7 @@ def test_a_membrane_adds_up_with_other_models():
     ("build", "message"),
     [
         (lambda: meshless.tube(rods=241), "241 rods of 10 beads do not fit: there is room for 240"),
-        (lambda: meshless.tube(rods=100, start="assembled"), "do not fit in two domains"),
+        (lambda: meshless.tube(rods=100, start="assembled"), "100 rods of 10 beads do not fit"),
         (lambda: meshless.sheet(400, rods=30, inclusions=101), "room for 100"),
         (lambda: meshless.tube(c_rod=2), "c_rod cannot be 2: a rod closes into a ring at 0.537"),
         (lambda: meshless.tube(rod=3), "Did you mean 'rods'"),

@@ -53,7 +53,7 @@ void Membrane::evaluate(const Task &task, std::vector<Real> &storage) {
   using Pass = Passes<isa, Real>;
   const std::size_t total = task.total;
   const int threads = useful_threads(task.threads, task.list.count, particles_per_thread);
-  storage.resize(12 * total);
+  storage.resize((task.curved ? 12 : 8) * total);
   anchors.resize(3 * total);
   densities.resize(total);
   slopes.resize(total);

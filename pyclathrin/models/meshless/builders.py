@@ -5,6 +5,10 @@ become a rod, at any density. So rods start out parallel, along the helix.
 
 A `start` of "mixed" scatters rods and inclusions; "assembled" gathers them in two opposite domains.
 Runs from both show whether a state is the equilibrium or a memory of the start.
+
+On a vesicle, parallel rods lie along the latitudes, and a positive curvature then simply draws it
+out into a tube. A "disordered" start has rods in all directions instead. At a high density some of
+them have sharp kinks, so bring their bending stiffness up slowly, as the `rupture` deck does.
 """
 
 from dataclasses import replace
@@ -17,6 +21,7 @@ from pyclathrin.arrays import Floats, Ints, box_lengths, indices, nearest_image,
 from pyclathrin.errors import InputError
 from pyclathrin.model import Component
 from pyclathrin.models.meshless import membrane
+from pyclathrin.models.meshless.chains import random_chains
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS, ROD_BOND_LENGTH
 from pyclathrin.parameters import Count, Natural, Positive, checked
 from pyclathrin.system import System
@@ -30,13 +35,14 @@ MARGIN = 20.0  # of empty space across a periodic boundary
 
 
 Start = Literal["mixed", "assembled"]
+VesicleStart = Literal["mixed", "assembled", "disordered"]
 
 
 class _Sites(NamedTuple):
     positions: Floats
     directors: Floats
     box: Floats
-    for_rods: range
+    for_rods: range | None  # None: the sites are no helix, and rods run in all directions
     in_domain: Floats | None = None  # for an assembled start: the higher, the nearer a domain
 
 
@@ -137,7 +143,7 @@ def vesicle(
     *,
     rods: int = 0,
     inclusions: int = 0,
-    start: Start = "mixed",
+    start: VesicleStart = "mixed",
     seed: int = 1,
     **parameters: Any,
 ) -> System:
@@ -146,12 +152,16 @@ def vesicle(
     radius = np.sqrt(n * AREA_PER_PARTICLE / (4 * np.pi))
     polar = np.arccos(1 - (2 * np.arange(n) + 1) / n)
     azimuth = 2 * np.pi * polar * radius * ROD_BOND_LENGTH / AREA_PER_PARTICLE
+    if checked("start", start, VesicleStart) == "disordered":
+        azimuth = np.pi * (3 - np.sqrt(5)) * np.arange(n)  # the golden angle has no rows
     sine = np.sin(polar)
     outward = np.column_stack([sine * np.cos(azimuth), sine * np.sin(azimuth), np.cos(polar)])
     box = box_lengths(np.ceil(4 * radius + MARGIN))
     cap = int(np.sum(radius * sine < TIGHTEST_TURN)) // 2
     sites = _Sites(radius * outward + box / 2, outward, box, range(cap, n - cap))
-    if checked("start", start, Start) == "assembled":
+    if start == "disordered":
+        sites = sites._replace(for_rods=None)
+    if start == "assembled":
         sites = sites._replace(in_domain=np.abs(outward[:, 0]))
     return _populate(sites, rods, inclusions, seed, parameters, "n", "start")
 
@@ -210,32 +220,39 @@ def _populate(
     membrane.Membrane.parse(own, ["rods", "inclusions", "seed", "name", *known])
     rods, inclusions = checked("rods", rods, Natural), checked("inclusions", inclusions, Natural)
     random, n = np.random.default_rng(checked("seed", seed, Natural)), len(sites.positions)
-    if rods > (most := len(sites.for_rods) // ROD_BEADS):
-        raise InputError(f"{rods} rods of {ROD_BEADS} beads do not fit: there is room for {most}.")
+    if sites.for_rods is None:
+        chains = random_chains(sites.positions, rods, ROD_BEADS, random)
+    else:
+        chains = _rod_starts(sites.for_rods, sites.in_domain, rods, random)[:, None] + np.arange(
+            ROD_BEADS
+        )
+    if len(chains) < rods:
+        raise InputError(
+            f"{rods} rods of {ROD_BEADS} beads do not fit: there is room for {len(chains)}."
+        )
     if inclusions > (most := n - ROD_BEADS * rods):
         raise InputError(f"{inclusions} inclusions do not fit: there is room for {most}.")
-    chains = _rod_starts(sites, rods, random)[:, None] + np.arange(ROD_BEADS)
     free = random.permutation(np.setdiff1d(np.arange(n), chains))
     if sites.in_domain is not None:
         free = free[np.argsort(-sites.in_domain[free])]
     return from_arrays(*sites[:3], rods=chains, inclusions=free[:inclusions], **parameters)
 
 
-def _rod_starts(sites: _Sites, rods: int, random: np.random.Generator) -> Ints:
-    first, room = sites.for_rods.start, len(sites.for_rods)
-    if sites.in_domain is None or rods == 0:
+def _rod_starts(
+    helix: range, in_domain: Floats | None, rods: int, random: np.random.Generator
+) -> Ints:
+    """Return the first sites of `rods` rods, or of as many as fit."""
+    first, room = helix.start, len(helix)
+    if in_domain is None or rods == 0:
+        rods = min(rods, room // ROD_BEADS)
         # Each rod first takes one site of a shortened line, and then grows to its length.
         slots = np.sort(random.choice(room - (ROD_BEADS - 1) * rods, rods, replace=False))
         return np.asarray(first + slots + (ROD_BEADS - 1) * np.arange(rods))
     from scipy.signal import find_peaks  # slow to import
 
-    nearness = np.convolve(sites.in_domain[sites.for_rods], np.ones(ROD_BEADS), "valid")
+    nearness = np.convolve(in_domain[helix], np.ones(ROD_BEADS), "valid")
     crossings = find_peaks(nearness, distance=ROD_BEADS)[0]  # where the helix crosses a domain
-    if rods > len(crossings):
-        raise InputError(
-            f"{rods} rods do not fit in two domains: there is room for {len(crossings)}."
-        )
-    return np.asarray(first + random.choice(crossings, rods, replace=False))
+    return np.asarray(first + random.choice(crossings, min(rods, len(crossings)), replace=False))
 
 
 def _turning_x_to(directors: Floats) -> Floats:
