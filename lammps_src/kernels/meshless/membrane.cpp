@@ -20,8 +20,10 @@ void Membrane::SliceList::prune(const LongList &list, Range range, const Real *p
   slices.clear();
   overlapping = -1;
   std::size_t start = 0;
+  long slopes_start = 0;
   for (int first = range.begin; first < range.end; first += slice_width) {
-    Slice slice{static_cast<long>(start), std::min(slice_width, range.end - first), 0, 0};
+    Slice slice{static_cast<long>(start), slopes_start, std::min(slice_width, range.end - first), 0,
+                0};
     std::size_t longest = 0;
     for (int lane = 0; lane < slice.members; ++lane)
       longest = std::max<std::size_t>(longest, list.lengths[list.members[first + lane]]);
@@ -29,9 +31,10 @@ void Membrane::SliceList::prune(const LongList &list, Range range, const Real *p
     overlapping =
         std::max(overlapping, Pass::prune(list, first, places, pruning_skin, slice, &rows[start]));
     slices.push_back(slice);
+    slopes_start += static_cast<long>(slice.near_rows) * slice_width;
     start += (slice.rows + 1L) * slice_width;
   }
-  density_slopes.resize(rows.size());
+  density_slopes.resize(slopes_start);
 }
 
 Slices Membrane::SliceList::view() {
@@ -86,7 +89,8 @@ double Membrane::bytes() const {
   auto sum =
       static_cast<double>(doubles * sizeof(double) + single_tables.capacity() * sizeof(float));
   for (const SliceList &list : lists)
-    sum += static_cast<double>(list.rows.capacity() * (sizeof(int) + sizeof(double)));
+    sum += static_cast<double>(list.rows.capacity() * sizeof(int) +
+                               list.density_slopes.capacity() * sizeof(double));
   return sum;
 }
 

@@ -13,7 +13,8 @@ constexpr int slice_width = 16;
 // Rows of `slice_width` particle indices. The first row holds the members, and below each member
 // stand its neighbours, the near ones first, padded with its own index.
 struct Slice {
-  long start; // in the array of rows
+  long start;        // in the array of rows
+  long slopes_start; // in the array of density slopes, which has only the near rows
   int members;
   int near_rows; // no later row has a neighbour within the density's range
   int rows;      // not counting the first
@@ -23,7 +24,7 @@ struct Slices {
   const Slice *slices;
   int count;
   const int *rows;
-  void *density_slopes; // a Real beside each entry of `rows`: r f'(r), from one pass for the next
+  void *density_slopes; // r f'(r) as a Real for each near entry, from one pass for the next
 };
 
 // A full neighbour list, as LAMMPS keeps it.

@@ -61,6 +61,12 @@ template <class Real, class Work> PYCLATHRIN_INLINE void for_packs(const Slices 
   }
 }
 
+template <class Real>
+PYCLATHRIN_INLINE Real *density_slopes_of(const Slices &all, const Slice &slice, const int *rows) {
+  const long lane = rows - all.rows - slice.start;
+  return static_cast<Real *>(all.density_slopes) + slice.slopes_start + lane;
+}
+
 // The sums over the neighbours of one pack of particles.
 template <class Real, bool curved, bool tallied> class ForceSums {
   using P = Pack<Real>;
@@ -157,11 +163,10 @@ template <class Real, bool curved, bool tallied>
 void sum_forces(const Slices &slices, const Tables<Real> &tables, const Outputs &outputs) {
   for_packs<Real>(slices, [&](const int *rows, const Slice &slice, int members) {
     ForceSums<Real, curved, tallied> sums(tables, rows);
-    const Real *cached = static_cast<const Real *>(slices.density_slopes) + (rows - slices.rows);
+    const Real *cached = density_slopes_of<Real>(slices, slice, rows);
     for (long done = 0; done < slice.rows; done += stage_rows) {
-      const long at = (done + 1) * slice_width;
-      sums.add(rows + at, stage_of(slice.rows - done), stage_of(slice.near_rows - done),
-               cached + at);
+      sums.add(rows + (done + 1) * slice_width, stage_of(slice.rows - done),
+               stage_of(slice.near_rows - done), cached + done * slice_width);
     }
     const auto totals = sums; // indexing the lanes would keep the running sums out of registers
     for (int lane = 0; lane < members; ++lane) totals.write(lane, rows[lane], outputs);
@@ -261,15 +266,15 @@ void Passes<isa, Real>::densities(const Slices &slices, const Inputs &inputs,
   for_packs<Real>(slices, [&](const int *rows, const Slice &slice, int members) {
     const Vec3<P> place = gather_records(tables.places, rows).vector;
     Sum<P> sum;
-    Real *cached = static_cast<Real *>(slices.density_slopes) + (rows - slices.rows);
+    Real *cached = density_slopes_of<Real>(slices, slice, rows);
     for (long row = 1; row <= slice.near_rows; ++row) {
       const Vec3<P> other = gather_records(tables.places, rows + row * slice_width).vector;
-      store(cached + row * slice_width, distance_squared(separation(place, other)));
+      store(cached + (row - 1) * slice_width, distance_squared(separation(place, other)));
     }
     for (long row = 1; row <= slice.near_rows; ++row) {
-      const Weight<P> f = density_weight(pyclathrin::load(cached + row * slice_width));
+      const Weight<P> f = density_weight(pyclathrin::load(cached + (row - 1) * slice_width));
       sum.add(f.value);
-      store(cached + row * slice_width, f.value * f.log_slope);
+      store(cached + (row - 1) * slice_width, f.value * f.log_slope);
     }
     const Sum<P> total = sum;
     P excess{};
