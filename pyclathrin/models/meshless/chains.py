@@ -11,7 +11,7 @@ TURNS = np.radians([15, 30, 50, 70, 95, 125, 180])
 
 
 def random_chains(sites: Floats, count: int, beads: int, random: np.random.Generator) -> Ints:
-    """Return up to `count` chains of neighbouring sites that share none, as straight as they fit."""
+    """Return up to `count` separate chains of neighbouring sites, as straight as they fit."""
     steps: list[list[tuple[int, float, float, float]]] = [[] for _ in sites]  # a site, a direction
     pairs = KDTree(sites).query_pairs(LONGEST_BOND, output_type="ndarray")
     pairs = random.permutation(np.vstack([pairs, pairs[:, ::-1]]))
