@@ -173,6 +173,50 @@ void sum_forces(const Slices &slices, const Tables<Real> &tables, const Outputs 
   });
 }
 
+struct Column {
+  long count, near_count;
+  bool overlaps; // with another particle at the same place
+};
+
+// Writes the neighbours of particle i down a column of a slice, the near ones first.
+template <class Real>
+PYCLATHRIN_INLINE Column fill_column(const LongList &list, int i, const Real *places, double skin,
+                                     int *column) {
+  using P = Pack<Real>;
+  constexpr int batch = 64; // candidates, a bit for each
+  const P near_limit = splat<P>((density_range + skin) * (density_range + skin));
+  const P far_limit = splat<P>((alignment_range + skin) * (alignment_range + skin));
+  const Real *const place = places + 4L * i;
+  const Vec3<P> own{broadcast(place), broadcast(place + 1), broadcast(place + 2)};
+  long count = 0, near_count = 0;
+  bool overlaps = false;
+  for (int begin = 0; begin < list.lengths[i]; begin += batch) {
+    const int size = list.lengths[i] - begin < batch ? list.lengths[i] - begin : batch;
+    const int *const listed = list.neighbours[i] + begin;
+    int candidates[batch] = {};
+    for (int k = 0; k < size; ++k) candidates[k] = listed[k] & list.index_mask;
+    std::uint64_t near = 0, within = 0, touching = 0;
+    for (int k = 0; k < size; k += lanes<Real>) {
+      const Vec3<P> d = separation(own, gather_records(places, candidates + k).vector);
+      const P r2 = dot(d, d);
+      touching |= lanes_below(r2, splat<P>(1e-12)) << k;
+      near |= lanes_below(r2, near_limit) << k;
+      within |= lanes_below(r2, far_limit) << k;
+    }
+    const std::uint64_t valid = ~std::uint64_t{0} >> (batch - size);
+    overlaps = overlaps || (touching & valid) != 0;
+    // A near neighbour takes the place of the first far one, which moves to the end.
+    for (std::uint64_t bits = near & valid; bits != 0; bits &= bits - 1) {
+      if (begin > 0) column[count * slice_width] = column[near_count * slice_width];
+      column[near_count++ * slice_width] = candidates[__builtin_ctzll(bits)];
+      ++count;
+    }
+    for (std::uint64_t bits = within & ~near & valid; bits != 0; bits &= bits - 1)
+      column[count++ * slice_width] = candidates[__builtin_ctzll(bits)];
+  }
+  return {count, near_count, overlaps};
+}
+
 } // namespace
 
 template <Isa isa, class Real>
@@ -208,44 +252,15 @@ bool Passes<isa, Real>::load(const Inputs &inputs, Range range, const Tables<Rea
 template <Isa isa, class Real>
 int Passes<isa, Real>::prune(const LongList &list, int first, const Real *places, double skin,
                              Slice &slice, int *rows) {
-  using P = Pack<Real>;
-  constexpr int batch = 64; // candidates, a bit for each
-  const P near_limit = splat<P>((density_range + skin) * (density_range + skin));
-  const P far_limit = splat<P>((alignment_range + skin) * (alignment_range + skin));
   int overlapping = -1;
   int filled[slice_width] = {};
   for (int lane = 0; lane < slice_width; ++lane)
     rows[lane] = list.members[first + (lane < slice.members ? lane : 0)];
   for (int lane = 0; lane < slice.members; ++lane) {
     const int i = rows[lane];
-    const Real *const place = places + 4L * i;
-    const Vec3<P> own{broadcast(place), broadcast(place + 1), broadcast(place + 2)};
-    int *const column = rows + slice_width + lane;
-    long count = 0, near_count = 0;
-    for (int begin = 0; begin < list.lengths[i]; begin += batch) {
-      const int size = list.lengths[i] - begin < batch ? list.lengths[i] - begin : batch;
-      const int *const listed = list.neighbours[i] + begin;
-      int candidates[batch] = {};
-      for (int k = 0; k < size; ++k) candidates[k] = listed[k] & list.index_mask;
-      std::uint64_t near = 0, within = 0, touching = 0;
-      for (int k = 0; k < size; k += lanes<Real>) {
-        const Vec3<P> d = separation(own, gather_records(places, candidates + k).vector);
-        const P r2 = dot(d, d);
-        touching |= lanes_below(r2, splat<P>(1e-12)) << k;
-        near |= lanes_below(r2, near_limit) << k;
-        within |= lanes_below(r2, far_limit) << k;
-      }
-      const std::uint64_t valid = ~std::uint64_t{0} >> (batch - size);
-      if (touching & valid) overlapping = i;
-      // A near neighbour takes the place of the first far one, which moves to the end.
-      for (std::uint64_t bits = near & valid; bits != 0; bits &= bits - 1) {
-        if (begin > 0) column[count * slice_width] = column[near_count * slice_width];
-        column[near_count++ * slice_width] = candidates[__builtin_ctzll(bits)];
-        ++count;
-      }
-      for (std::uint64_t bits = within & ~near & valid; bits != 0; bits &= bits - 1)
-        column[count++ * slice_width] = candidates[__builtin_ctzll(bits)];
-    }
+    const auto [count, near_count, overlaps] =
+        fill_column(list, i, places, skin, rows + slice_width + lane);
+    if (overlaps) overlapping = i;
     filled[lane] = static_cast<int>(count);
     if (near_count > slice.near_rows) slice.near_rows = static_cast<int>(near_count);
     if (count > slice.rows) slice.rows = static_cast<int>(count);

@@ -125,21 +125,23 @@ void PairMeshless::compute(int eflag, int vflag) {
   if (evflag) tally();
 }
 
+void PairMeshless::tally_energy(int i) {
+  const double attraction =
+      coefficients[atom->type[i]].epsilon * meshless::attraction_energy(membrane.densities[i]);
+  const double terms[] = {shares[i].repulsion, attraction, shares[i].tilt, shares[i].bend};
+  for (int term = 0; term < nextra; ++term) {
+    if (eflag_global) eng_vdwl += terms[term];
+    if (eflag_global) pvector[term] += terms[term];
+    if (eflag_atom) eatom[i] += terms[term];
+  }
+}
+
 void PairMeshless::tally() {
   if (eflag_global) std::fill_n(pvector, nextra, 0.0);
   for (int k = 0; k < list->inum; ++k) {
     const int i = list->ilist[k];
     const meshless::Share &share = shares[i];
-    if (eflag_either) {
-      const double attraction =
-          coefficients[atom->type[i]].epsilon * meshless::attraction_energy(membrane.densities[i]);
-      const double terms[] = {share.repulsion, attraction, share.tilt, share.bend};
-      for (int term = 0; term < nextra; ++term) {
-        if (eflag_global) eng_vdwl += terms[term];
-        if (eflag_global) pvector[term] += terms[term];
-        if (eflag_atom) eatom[i] += terms[term];
-      }
-    }
+    if (eflag_either) tally_energy(i);
     for (int c = 0; c < 6; ++c) {
       if (vflag_global) virial[c] += share.virial[c];
       if (vflag_atom) vatom[i][c] += share.virial[c];

@@ -32,6 +32,7 @@ private:
   void allocate();
   void store(int type, const meshless::TypeCoefficients &given);
   void tally();
+  void tally_energy(int i);
 
   double **epsilon = nullptr, **stiffness = nullptr, **curvature = nullptr; // on the diagonal
   double energy_terms[4] = {};
