@@ -20,6 +20,7 @@ from pyclathrin.measure.statistics import Estimate
 from pyclathrin.pipeline.claims import (
     Claim,
     any_of,
+    given,
     inconclusive_misses,
     positive,
     positive_in_all,
@@ -78,9 +79,10 @@ def _claims(soft: Ladder | None, stiff: Ladder | None) -> Iterator[Claim]:
     if rings := [stiff.excess("n_z", cr) for cr in stiff.cr if 0.4 <= cr <= 1]:
         text = "At k_r = 8 they form a ring somewhere between CR = 0.4 and 1"
         yield Claim.of(text, above, max(rings), any_of(map(positive, rings)))
-    yield positive_in_all(
+    dissolved = positive_in_all(
         "At k_r = 8 the ring has dissolved by CR = 1.5", below, [stiff.excess("n_z", 1.5).times(-1)]
     )
+    yield given(any_of(map(positive, rings)), dissolved)
     forces = soft.curve("axial_force")
     yield positive_in_all(
         "At k_r = 4 the axial force falls with curvature",

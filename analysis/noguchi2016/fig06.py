@@ -8,7 +8,7 @@ import pandas as pd
 from analysis.noguchi2016.ladders import Ladder, look, method, too_small
 from analysis.noguchi2016.plan import ROD_LENGTH, Noguchi2016, Series
 from pyclathrin.measure.statistics import Estimate
-from pyclathrin.pipeline.claims import inconclusive_misses, positive_in_all
+from pyclathrin.pipeline.claims import any_of, given, inconclusive_misses, positive, positive_in_all
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -59,10 +59,13 @@ def make(plan: Noguchi2016) -> Result:
         positive_in_all(
             "The azimuthal onset rises with radius", difference, falls("radius", "n_theta", sign=-1)
         ),
-        positive_in_all(
-            f"Above a density of {CROWDED} there is no axial assembly",
-            "3 × random − density mode > 0",
-            (own.excess("n_z", cr).times(-1) for own in crowded for cr in own.cr),
+        given(
+            any_of(positive(own.excess("n_z", cr)) for own in scans["density"] for cr in own.cr),
+            positive_in_all(
+                f"Above a density of {CROWDED} there is no axial assembly",
+                "3 × random − density mode > 0",
+                (own.excess("n_z", cr).times(-1) for own in crowded for cr in own.cr),
+            ),
         ),
     ]
     return Result(

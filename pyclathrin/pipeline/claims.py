@@ -95,3 +95,11 @@ def inconclusive_misses(claims: Iterable[Claim], because: str | None) -> list[Cl
         else claim
         for claim in claims
     ]
+
+
+def given(control: Verdict, claim: Claim) -> Claim:
+    """An absence counts only if the `control` shows that these runs can produce the thing at all."""
+    if control == Verdict.REPRODUCED or claim.verdict != Verdict.REPRODUCED:
+        return claim
+    measured = f"{claim.measured} (but these runs show it nowhere else either)"
+    return replace(claim, measured=measured, verdict=Verdict.UNDECIDED)

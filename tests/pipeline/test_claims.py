@@ -41,6 +41,17 @@ def test_three_valued_logic():
     assert [claims.at_least(n, [YES, OPEN, NO]) for n in (1, 2, 3)] == [YES, OPEN, NO]
 
 
+def test_verdicts_that_the_runs_could_not_have_earned():
+    hit, miss = (claims.Claim("", "", "", "", verdict) for verdict in (YES, NO))
+    assert [claims.given(control, hit).verdict for control in (YES, OPEN, NO)] == [YES, OPEN, OPEN]
+    assert claims.given(OPEN, miss) == miss
+    assert [claim.verdict for claim in claims.inconclusive_misses([hit, miss], "small")] == [
+        YES,
+        OPEN,
+    ]
+    assert claims.inconclusive_misses([miss], None) == [miss]
+
+
 def fig05_verdicts(excess_of, error, fragile_breaks, others_break):
     plan = load_config({}).papers["matthews2013"]
     module = analysis_module("matthews2013", "fig05_claims")
