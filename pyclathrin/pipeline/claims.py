@@ -98,7 +98,7 @@ def inconclusive_misses(claims: Iterable[Claim], because: str | None) -> list[Cl
 
 
 def given(control: Verdict, claim: Claim) -> Claim:
-    """An absence counts only if the `control` shows that these runs can produce the thing at all."""
+    """An absence counts only if the `control` shows that these runs can produce the thing."""
     if control == Verdict.REPRODUCED or claim.verdict != Verdict.REPRODUCED:
         return claim
     measured = f"{claim.measured} (but these runs show it nowhere else either)"
