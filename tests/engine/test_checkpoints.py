@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -32,8 +33,7 @@ def assert_complete(folder, steps):
     assert [frame.step for frame in run.frames] == list(range(0, steps + 1, 20))
     # The files themselves are clean, not just our reading of them.
     assert (folder / "trajectory.lammpstrj").read_text().count("TIMESTEP") == len(run.frames)
-    words = [line.split() for line in (folder / "thermo.log").read_text().splitlines()]
-    rows = [line for line in words if len(line) == run.thermo.shape[1] and line[1][0].isdigit()]
+    rows = re.findall(r"(?m)^ *\d+(?: +-?\d\S*){3,} *$", (folder / "thermo.log").read_text())
     assert len(rows) == len(run.thermo)
 
 

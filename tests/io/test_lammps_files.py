@@ -41,7 +41,7 @@ def test_round_trip_through_lammps(system):
     [
         ("format 1", "format 2", "upgrade pyclathrin"),
         ("40 atoms", "41 atoms", "announces 41 atoms, but Atoms has 40"),
-        ("\n3 3 ", "\n3 three ", r"line 26: expected 11 numbers"),
+        ("\n3 3 ", "\n3 three ", r"line 28: expected 11 numbers"),
         ("Ellipsoids", "Shapes", "has no Ellipsoids section"),
         ("6 atom types", "7 atom types", "expected the 6 atom types"),
         ("0 9.0 ylo", "0 nine ylo", "ylo yhi"),
