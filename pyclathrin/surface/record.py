@@ -11,6 +11,8 @@ from pyclathrin.arrays import Floats, Ints, box_lengths, nearest_image, rows, wr
 from pyclathrin.errors import InputError
 from pyclathrin.surface.graphs import components, spanning_forest, summed_by, summed_from_root
 
+_CONNECTIVITY = {"sides", "edge_of_side", "edges", "edge_sides", "boundary_edges", "on_boundary"}
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Surface:
@@ -45,6 +47,12 @@ class Surface:
 
     def __repr__(self) -> str:
         return f"<Surface of {len(self.vertices)} vertices and {len(self.triangles)} triangles>"
+
+    def moved(self, vertices: Floats) -> "Surface":
+        """Return the same triangles on other vertices, without finding their edges again."""
+        other = Surface(vertices, self.triangles, self.box)
+        vars(other).update({name: vars(self)[name] for name in _CONNECTIVITY & set(vars(self))})
+        return other
 
     def nearest(self, separations: Floats) -> Floats:
         """Return the nearest images of `separations`."""
