@@ -1,0 +1,91 @@
+"""Area, volume, topology and curvature of a triangulated surface."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from pyclathrin.arrays import Floats
+from pyclathrin.errors import InputError
+from pyclathrin.surface.graphs import components, summed_by
+from pyclathrin.surface.record import Surface
+from pyclathrin.system import System
+
+
+@dataclass(frozen=True)
+class Geometry:
+    area: float
+    volume: float  # of a closed surface, or of one period of a tube; else NaN
+    reduced_volume: float  # of a closed surface: 1 for a sphere
+    integrated_mean_curvature: float  # 4πR for a sphere
+    pieces: int
+    open_edges: int  # closed loops of boundary
+    euler: int
+    genus: int  # handles, summed over the pieces
+
+
+def geometry(source: Surface | System) -> Geometry:
+    """Return the measures of a whole oriented manifold, or of the one in a system or frame."""
+    surface = _surface(source)
+    area, volume = surface.area, np.nan if surface.volume is None else surface.volume
+    pieces = len(np.unique(surface.piece_of_vertex))
+    loops = components(surface.boundary_edges, len(surface.vertices))[surface.on_boundary]
+    open_edges = len(np.unique(loops))
+    return Geometry(
+        area=area,
+        volume=volume,
+        reduced_volume=(
+            np.nan if any(surface.periodic_axes) else float(6 * np.pi**0.5 * volume / area**1.5)
+        ),
+        integrated_mean_curvature=float(surface.edge_lengths @ _fold_angles(surface) / 2),
+        pieces=pieces,
+        open_edges=open_edges,
+        euler=surface.euler,
+        genus=(2 * pieces - open_edges - surface.euler) // 2,
+    )
+
+
+def curvatures(source: Surface | System) -> pd.DataFrame:
+    """Return each vertex's `area`, and its `mean` and `gaussian` curvature (Meyer et al. 2003).
+
+    A sphere with outward normals has 1/R and 1/R². On a boundary both are NaN.
+    """
+    surface = _surface(source)
+    count, corners, leaving = len(surface.vertices), surface.triangles.ravel(), surface.side_vectors
+    arriving = leaving[:, [2, 0, 1]]
+    doubled = 2 * np.linalg.norm(surface.vector_areas, axis=1, keepdims=True)
+    dots = -np.einsum("fkx,fkx->fk", leaving, arriving)
+    with np.errstate(divide="ignore", invalid="ignore"):  # NaN beside a triangle without area
+        facing = (dots / doubled)[:, [2, 0, 1]]  # the cotangent of the angle opposite each side
+        pulls = facing[:, :, None] * leaving / 2
+        gradients = summed_by(corners, (pulls[:, [2, 0, 1]] - pulls).reshape(-1, 3), count)
+        wedges = facing * np.square(leaving).sum(axis=2) / 8
+        # Voronoi cells would reach out of an obtuse triangle, so that is shared by a fixed rule.
+        shares = np.where(
+            (dots <= 0).any(axis=1, keepdims=True),
+            doubled * np.where(dots <= 0, 1 / 4, 1 / 8),
+            wedges + wedges[:, [2, 0, 1]],
+        )
+        areas = np.bincount(corners, shares.ravel(), count)
+        deficits = 2 * np.pi - np.bincount(corners, np.arctan2(doubled, dots).ravel(), count)
+        inner_areas = np.where(surface.on_boundary | (areas == 0), np.nan, areas)
+        mean = np.einsum("ix,ix->i", gradients, surface.vertex_normals) / (2 * inner_areas)
+    mean[np.isinf(mean)] = np.nan
+    table = {"area": areas, "mean": mean, "gaussian": deficits / inner_areas}
+    return pd.DataFrame({"vertex": np.arange(count), **table})
+
+
+def _fold_angles(surface: Surface) -> Floats:
+    """Return the angle between the normals at each edge, positive where it is convex."""
+    one, other = surface.vector_areas[surface.edge_sides.T // 3]
+    along = surface.side_vectors.reshape(-1, 3)[surface.edge_sides[:, 0]]
+    sines = np.einsum("ix,ix->i", np.cross(one, other), along)
+    return np.asarray(np.arctan2(sines, np.einsum("ix,ix->i", one, other) * surface.edge_lengths))
+
+
+def _surface(source: Surface | System) -> Surface:
+    if isinstance(source, Surface):
+        return source
+    if not isinstance(source, System):
+        raise InputError(f"Expected a Surface, System or Frame, not a {type(source).__name__}.")
+    return source.surface
