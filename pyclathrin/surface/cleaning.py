@@ -100,7 +100,7 @@ def _against_neighbours(surface: Surface, numbers: Ints) -> NDArray[np.bool_]:
             "carried round it meet head to tail"
         )
         raise _naming_faces(cause, len(twisted), list(twisted[:MOST_LISTED]), surface, numbers)
-    return turn
+    return np.asarray(turn)
 
 
 def _facing_inward(surface: Surface) -> NDArray[np.bool_]:

@@ -103,7 +103,7 @@ def _apart(claims: Ints, count: int, linked: Any = None) -> Ints:
     np.minimum.at(first, claims, order[:, None])
     if linked is not None:
         first = np.minimum(first, np.minimum.reduceat(first[linked.indices], linked.indptr[:-1]))
-    return order[(first[claims] == order[:, None]).all(axis=1)]
+    return np.flatnonzero((first[claims] == order[:, None]).all(axis=1))
 
 
 def _dot(a: Floats, b: Floats) -> Floats:

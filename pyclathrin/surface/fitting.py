@@ -112,7 +112,9 @@ def remeshed(mesh: Surface, guide: Guide, count: int) -> Surface:
 def _attempts(mesh: Surface, guide: Guide, band: Band, count: int) -> Iterator[Surface]:
     """Yield meshes that are ever further from the one given."""
     if count == len(mesh.vertices):
-        yield settled(mesh, guide, band)
+        irregular = (np.abs(mesh.degrees - 6) > 1) & ~mesh.on_boundary
+        if irregular.mean() < 0.05:  # springs alone would keep the odd degrees
+            yield settled(mesh, guide, band)
         even = mesh
         for _ in range(8):
             even = evened(even, guide)

@@ -66,7 +66,7 @@ class MeshGuide:
         sides, normals = self._sides[faces], self._normals[faces]
         from_origin = mesh.nearest(points[:, None] - self._origins[faces])
         from_corners = from_origin[:, :, None] - (np.cumsum(sides, axis=2) - sides)
-        inside = (_dot(np.cross(sides, from_corners), normals[:, :, None]) >= 0).all(axis=2)
+        inside = _dot(np.cross(sides, from_corners), normals[:, :, None]).min(axis=2) >= 0
         heights = _dot(from_origin, normals)
         off_sides = _off_segments(from_corners, sides)
         nearest_side = _dot(off_sides, off_sides).argmin(axis=2)[:, :, None, None]
@@ -97,7 +97,7 @@ class MeshGuide:
         turns = _dot(self._tangents, leaving[rim[:, 1]]) < np.cos(CORNER)
         corners = self.surface.vertices[rim[turns, 1]]
         crowded = self.surface.tree(corners).query_pairs(2.5 * self._spacing, output_type="ndarray")
-        return np.delete(corners, crowded.ravel(), axis=0)
+        return np.asarray(np.delete(corners, crowded.ravel(), axis=0))
 
 
 def _off_segments(from_starts: Floats, steps: Floats) -> Floats:

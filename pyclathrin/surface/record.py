@@ -111,7 +111,7 @@ class Surface:
     @cached_property
     def boundary_edges(self) -> Ints:
         """(B, 2): the edges that have one triangle, in the direction of its side."""
-        return self.sides[np.bincount(self.edge_of_side)[self.edge_of_side] == 1]
+        return self.sides[np.flatnonzero(np.bincount(self.edge_of_side)[self.edge_of_side] == 1)]
 
     @cached_property
     def on_boundary(self) -> NDArray[np.bool_]:

@@ -103,7 +103,8 @@ def _gain_in_length(mesh: Surface, band: Band) -> Floats:
     across, lengths = diamonds(mesh)[:, 2:], mesh.edge_lengths
     gain = 1 - np.linalg.norm(mesh.vectors(across), axis=1) / (lengths + 1e-9 * lengths.mean())
     lacking = (spare_degrees(mesh)[across] < 0).any(axis=1)
-    return np.where(lacking, 2 + gain, gain * (lengths > band.longest * lengths.mean()))
+    too_long = lengths > band.longest * lengths.mean()
+    return np.asarray(np.where(lacking, 2 + gain, gain * too_long))
 
 
 def _gain_in_shape(mesh: Surface) -> Floats:

@@ -118,7 +118,7 @@ def _hull(on_sphere: Floats) -> Ints:
     hull = ConvexHull(on_sphere)
     normals = Surface(on_sphere, hull.simplices).vector_areas
     outward = np.einsum("ix,ix->i", normals, hull.equations[:, :3]) > 0
-    return np.where(outward[:, None], hull.simplices, hull.simplices[:, ::-1])
+    return np.asarray(np.where(outward[:, None], hull.simplices, hull.simplices[:, ::-1]))
 
 
 def _zipped(lower: Ints, upper: Ints, turns: Floats) -> Ints:

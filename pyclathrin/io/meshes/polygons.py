@@ -10,6 +10,8 @@ from pyclathrin.arrays import Floats, Ints
 from pyclathrin.errors import InputError
 from pyclathrin.surface import Surface
 
+FURTHEST = 1e15  # larger coordinates come from a damaged file, and overflow later
+
 
 class Polygons(NamedTuple):
     vertices: Floats
@@ -30,8 +32,8 @@ def triangulated(polygons: Polygons) -> tuple[Surface, Ints]:
     vertices, corners, sizes, box, place, numbers = polygons
     if len(sizes) == 0 or len(vertices) == 0:
         raise InputError(f"has {len(vertices)} vertices and {len(sizes)} faces, so no surface.")
-    for vertex in np.flatnonzero(~np.isfinite(vertices).all(axis=1)):
-        raise InputError(f"vertex {vertex}: is not finite: {vertices[vertex].tolist()}.")
+    for vertex in np.flatnonzero(~(np.abs(vertices) < FURTHEST).all(axis=1)):
+        raise InputError(f"vertex {vertex}: is no usable position: {vertices[vertex].tolist()}.")
     numbers = np.arange(len(sizes)) if numbers is None else numbers
     for face in np.flatnonzero(sizes < 3):
         raise InputError(f"{place(numbers[face])}: a face needs 3 corners, not {sizes[face]}.")

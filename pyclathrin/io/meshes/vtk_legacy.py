@@ -51,7 +51,7 @@ class _Sections:
             values = np.frombuffer(self.data, dtype, found, self.position)
             self.position += values.nbytes
         else:
-            values = self._written_numbers(header, float if dtype.kind == "f" else int)
+            values = self._written_numbers(header, float if dtype.kind == "f" else np.int64)
         if len(values) != count:
             raise InputError(
                 f"line {header.number}: {header.words[0]} needs {count} numbers, but "
@@ -66,7 +66,7 @@ class _Sections:
         for number, line in enumerate(text.split("\n"), header.number + 1):
             try:
                 values += map(kind, line.split())
-            except ValueError:
+            except (ValueError, OverflowError):
                 raise Line(number, line.split()).error(f"numbers of {header.words[0]}") from None
         return np.array(values)
 

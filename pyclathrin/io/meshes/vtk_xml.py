@@ -25,7 +25,8 @@ DECOMPRESS: dict[str, Callable[[bytes], bytes]] = {
 
 def read_xml_vtk(path: Path) -> Polygons:
     file, first = _File(path.read_bytes()), 0
-    points, cells = [np.empty((0, 3))], [np.empty((3, 0), np.int64).tolist()]
+    points = [np.empty((0, 3))]
+    cells: list[list[NDArray[Any]]] = [[np.empty(0)] * 3]
     for piece in file.root.iter("Piece"):
         coordinates = file.array(piece, "Points/DataArray").astype(float)
         announced = piece.get("NumberOfPoints", "").strip()
@@ -38,7 +39,9 @@ def read_xml_vtk(path: Path) -> Polygons:
         for tag, kind in CELL_TYPES.items():
             if piece.get(f"NumberOf{tag}", "0").strip() != "0":
                 named = f"{tag}/DataArray[@Name='{{}}']".format
-                sizes = np.diff(file.array(piece, named("offsets")).astype(np.int64), prepend=0)
+                sizes: NDArray[Any] = np.diff(
+                    file.array(piece, named("offsets")).astype(np.int64), prepend=0
+                )
                 types = np.full(len(sizes), kind) if kind else file.array(piece, named("types"))
                 cells.append([file.array(piece, named("connectivity")) + first, sizes, types])
         first += len(points[-1])
