@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from pyclathrin.arrays import Ints
     from pyclathrin.system import System
 
+TRIANGLE = "triangle"  # the angle label that is reserved for the triangles of a mesh
+
 
 class ParticleType(NamedTuple):
     label: str
@@ -43,6 +45,7 @@ class Observables:
     commands: list[str] = field(default_factory=list)
     energies: dict[str, str] = field(default_factory=dict)  # they add up to the potential energy
     others: dict[str, str] = field(default_factory=dict)
+    frozen: list[str] = field(default_factory=list)  # how many rotations take no heat
 
 
 class Model(Parameters):

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 import pandas as pd
 
-from pyclathrin.arrays import unit_rows
+from pyclathrin.arrays import Ints, unit_rows
 from pyclathrin.errors import InputError
 from pyclathrin.io import folder as layout
 from pyclathrin.io.deck import command_words
 from pyclathrin.io.text import read_text
 from pyclathrin.io.thermo import read_thermo
-from pyclathrin.io.trajectory import Trajectory
+from pyclathrin.io.trajectory import Snapshot, Trajectory
 from pyclathrin.parameters import Count, checked
 from pyclathrin.system import Frame, System
 
@@ -66,7 +66,14 @@ class Run:
             if self._folder.started or "exchange_state" in self._folder.record:
                 raise InputError(f"{trajectory.path}: is missing or empty.")
             return [Frame(step=0, time=0.0, **_state(self._initial))]
-        return _Frames(trajectory, self._initial, self.thermo)
+        has_mesh = len(self._initial.triangles) > 0
+        triangles = Trajectory(self.path / layout.TRIANGLES) if has_mesh else None
+        if triangles is not None and len(triangles) < max(len(trajectory) - 1, 1):
+            raise InputError(
+                f"{triangles.path}: has the triangles of {len(triangles)} frames, but "
+                f"{layout.TRAJECTORY} has {len(trajectory)}."
+            )
+        return _Frames(trajectory, triangles, self._initial, self.thermo)
 
     @cached_property
     def universe(self) -> Any:
@@ -130,12 +137,19 @@ class Run:
 
 
 class _Frames(Sequence[Frame]):
-    def __init__(self, trajectory: Trajectory, initial: System, thermo: pd.DataFrame) -> None:
-        self._trajectory, self._initial = trajectory, initial
+    def __init__(
+        self,
+        trajectory: Trajectory,
+        triangles: Trajectory | None,
+        initial: System,
+        thermo: pd.DataFrame,
+    ) -> None:
+        self._trajectory, self._triangles, self._initial = trajectory, triangles, initial
         self._clock = thermo.reindex(columns=["step", "time"]).dropna().to_numpy(float).T
 
     def __len__(self) -> int:
-        return len(self._trajectory)
+        # A run that is under way may have written only one of the two for its last frame.
+        return min(len(dump) for dump in (self._trajectory, self._triangles) if dump is not None)
 
     @overload
     def __getitem__(self, index: int) -> Frame: ...
@@ -144,6 +158,7 @@ class _Frames(Sequence[Frame]):
     def __getitem__(self, index: int | slice) -> Frame | list[Frame]:
         if isinstance(index, slice):
             return [self[k] for k in range(len(self))[index]]
+        index = range(len(self))[index]
         snapshot = self._trajectory[index]
         state = _state(self._initial)
         state["positions"], state["images"] = snapshot.positions_and_images()
@@ -160,7 +175,21 @@ class _Frames(Sequence[Frame]):
         ):
             state[key] = snapshot.table(names) if snapshot.has(names) else 0 * state[key]
         state["box"] = snapshot.box
+        if self._triangles is not None:
+            state["angles"], state["angle_types"] = self._angles(
+                self._triangles[index], snapshot.step
+            )
         return Frame(step=snapshot.step, time=self._time(snapshot.step), **state)
+
+    def _angles(self, listed: Snapshot, step: int) -> tuple[Ints, Ints]:
+        if listed.step != step:
+            raise InputError(f"{listed.place}: is of step {listed.step}, but the atoms of {step}.")
+        table = listed.table("type atom1 atom2 atom3").astype(np.int64) - 1
+        counts = [len(self._initial.angle_labels), *3 * [len(self._initial)]]
+        if (table < 0).any() or (table >= counts).any():
+            raise InputError(f"{listed.place}: names an atom or a type that {layout.DATA} lacks.")
+        table = table[np.lexsort(table.T[1:])]
+        return table[:, 1:], table[:, 0]
 
     def _time(self, step: int) -> float:
         steps, times = self._clock

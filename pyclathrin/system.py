@@ -6,13 +6,17 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pyclathrin.arrays import Floats, Ints, wrap
 from pyclathrin.errors import InputError, unknown
-from pyclathrin.model import Component, Model, ParticleType
+from pyclathrin.model import TRIANGLE, Component, Model, ParticleType
+
+if TYPE_CHECKING:
+    from pyclathrin.surface import Surface
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -117,6 +121,22 @@ class System:
         """Each particle's body x axis in the lab frame."""
         w, x, y, z = self.quaternions.T
         return np.column_stack([1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y)])
+
+    @property
+    def triangles(self) -> Ints:
+        """Three particles for each triangle of the meshes, anticlockwise round its normal."""
+        labels = [short for c in self.components for short in c.model.angle_labels]
+        return self.angles[np.array(labels, dtype=str)[self.angle_types] == TRIANGLE]
+
+    @property
+    def surface(self) -> Surface:
+        """The meshes alone. Their vertices are in the order of the particles."""
+        from pyclathrin.surface import Surface
+
+        particles, corners = np.unique(self.triangles, return_inverse=True)
+        if not len(particles):
+            raise InputError(f"{self!r} has no triangulated membrane.")
+        return Surface(self.positions[particles], corners.reshape(-1, 3), self.box)
 
     @property
     def models(self) -> dict[type[Model], list[Component]]:

@@ -1,4 +1,4 @@
-// Gathering four-word records into packs, and summing packs in double precision.
+// Moving four-word records into packs and back, and summing packs in double precision.
 #pragma once
 
 #include "kernels/simd.h"
@@ -64,6 +64,65 @@ PYCLATHRIN_INLINE Records<Floats> gather_records(const float *table, const int *
           shuffle<odds>(ab_zw, cd_zw)};
 }
 #endif
+
+// The reverse of gathering: the lanes of `Records`, each as four numbers in a row.
+template <class Real> class Unpacked {
+public:
+  PYCLATHRIN_INLINE explicit Unpacked(const Records<Pack<Real>> &records) {
+    const auto &[x, y, z] = records.vector;
+#ifdef __SSE2__
+    if constexpr (sizeof(Real) == 4) {
+      constexpr int fronts = 0x44, backs = 0xee, evens = 0x88, odds = 0xdd;
+      const Floats xy_01 = shuffle<fronts>(x, y), zw_01 = shuffle<fronts>(z, records.scalar);
+      const Floats xy_23 = shuffle<backs>(x, y), zw_23 = shuffle<backs>(z, records.scalar);
+      store(values + start(0), shuffle<evens>(xy_01, zw_01));
+      store(values + start(1), shuffle<odds>(xy_01, zw_01));
+      store(values + start(2), shuffle<evens>(xy_23, zw_23));
+      store(values + start(3), shuffle<odds>(xy_23, zw_23));
+      return;
+    }
+#endif
+    for (int lane = 0; lane < lanes<Real>; ++lane) {
+      const Real record[] = {x[lane], y[lane], z[lane], records.scalar[lane]};
+      std::memcpy(values + start(lane), record, sizeof record);
+    }
+  }
+
+  PYCLATHRIN_INLINE const Real *operator[](int lane) const { return values + start(lane); }
+
+  template <class Total> PYCLATHRIN_INLINE void add_to(Total *record, int lane) const {
+    using Four [[gnu::vector_size(4 * sizeof(Real))]] = Real;
+    using FourTotals [[gnu::vector_size(4 * sizeof(Total))]] = Total;
+    Four own;
+    FourTotals sum;
+    std::memcpy(&own, (*this)[lane], sizeof own);
+    std::memcpy(&sum, record, sizeof sum);
+    sum += __builtin_convertvector(own, FourTotals);
+    std::memcpy(record, &sum, sizeof sum);
+  }
+
+private:
+  static constexpr int start(int lane) {
+    return sizeof(Real) == 4 ? lane % 4 * lanes<Real> + lane / 4 * 4 : 4 * lane;
+  }
+
+  alignas(pack_bytes) Real values[4 * lanes<Real>];
+};
+
+template <class Real>
+PYCLATHRIN_INLINE void store_records(Real *table, const Records<Pack<Real>> &records) {
+  const Unpacked<Real> unpacked(records);
+#pragma GCC unroll 16
+  for (int lane = 0; lane < lanes<Real>; ++lane)
+    std::memcpy(table + 4L * lane, unpacked[lane], 4 * sizeof(Real));
+}
+
+// 1 in the lanes below `count`, and 0 in the others.
+template <class P> PYCLATHRIN_INLINE P first_lanes(int count) {
+  P numbers;
+  for (int lane = 0; lane < lanes<Lane<P>>; ++lane) numbers[lane] = static_cast<Lane<P>>(lane);
+  return numbers < splat<P>(count) ? splat<P>(1) : P{};
+}
 
 // Bit k is set where lane k of `a` is below `limit`.
 template <class P> PYCLATHRIN_INLINE std::uint64_t lanes_below(P a, P limit) {

@@ -20,24 +20,25 @@ PYCLATHRIN_INLINE SineCosine<Floats> normal_pair(Words radial, Words angular) {
           radius * (half.cosine * half.cosine - half.sine * half.sine)};
 }
 
-// Fills rows[0..5][0..count) with six normal numbers for each of the particles `ids`.
+// Fills the first two or three pairs of rows with normal numbers for each of the particles `ids`.
 template <int capacity>
 PYCLATHRIN_INLINE void six_normals(const RandomKey &key, std::uint64_t step, const int *ids,
-                                   int count, float (&rows)[6][capacity]) {
+                                   int count, float (&rows)[6][capacity], int pairs = 3) {
   std::uint32_t padded[capacity] = {};
   for (int k = 0; k < count; ++k) padded[k] = static_cast<std::uint32_t>(ids[k]);
   for (int k = 0; k < count; k += lanes<float>) {
     Words particle;
     std::memcpy(&particle, padded + k, sizeof particle);
+    const auto keep = [&](long pair, const SineCosine<Floats> &normals) {
+      store(rows[2 * pair] + k, normals.sine);
+      store(rows[2 * pair + 1] + k, normals.cosine);
+    };
     const auto first = random_words(key, step, particle, 0);
+    keep(0, normal_pair(first.word[0], first.word[1]));
+    keep(1, normal_pair(first.word[2], first.word[3]));
+    if (pairs < 3) continue;
     const auto second = random_words(key, step, particle, 1);
-    const SineCosine<Floats> pairs[3] = {normal_pair(first.word[0], first.word[1]),
-                                         normal_pair(first.word[2], first.word[3]),
-                                         normal_pair(second.word[0], second.word[1])};
-    for (int pair = 0; pair < 3; ++pair) {
-      store(rows[2 * pair] + k, pairs[pair].sine);
-      store(rows[2 * pair + 1] + k, pairs[pair].cosine);
-    }
+    keep(2, normal_pair(second.word[0], second.word[1]));
   }
 }
 

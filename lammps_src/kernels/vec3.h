@@ -17,6 +17,10 @@ template <class T> PYCLATHRIN_INLINE Vec3<T> operator-(const Vec3<T> &a, const V
   return {a.x - b.x, a.y - b.y, a.z - b.z};
 }
 
+template <class T> PYCLATHRIN_INLINE Vec3<T> operator-(const Vec3<T> &a) {
+  return {-a.x, -a.y, -a.z};
+}
+
 template <class S, class T> PYCLATHRIN_INLINE Vec3<T> operator*(const S &scale, const Vec3<T> &a) {
   return {scale * a.x, scale * a.y, scale * a.z};
 }

@@ -17,6 +17,7 @@ public:
   Arguments(LAMMPS_NS::LAMMPS *lmp, std::string command, int narg, char **arg, int first = 0);
 
   bool done() const { return position >= count; }
+  int index() const { return position; }
 
   // Reads the next keyword, which must be one of `known`.
   const std::string &keyword(std::initializer_list<const char *> known);

@@ -1,4 +1,4 @@
-// What our pair and bond styles have in common: the `precision` setting, its place in restart files
+// What our force styles have in common: the `precision` setting, its place in restart files
 // behind the version of the style's record, and the need for orientations.
 #pragma once
 
@@ -11,7 +11,7 @@
 
 namespace pyclathrin {
 
-// `Base` is LAMMPS's Pair or Bond.
+// `Base` is LAMMPS's Pair, Bond or Angle.
 template <class Base> class ForceStyle : public Base {
 public:
   ForceStyle(LAMMPS_NS::LAMMPS *lmp, std::string command, int restart_version)
@@ -36,11 +36,7 @@ public:
   void read_restart_settings(FILE *file) override {
     int version = 0;
     read_values(this->lmp, file, version, precision);
-    if (version != restart_version)
-      this->error->all(FLERR,
-                       "{}: the restart file holds format {}, but this pyclathrin reads format {}. "
-                       "Upgrade pyclathrin",
-                       command, version, restart_version);
+    require_format(this->lmp, command, version, restart_version);
   }
 
 protected:

@@ -42,6 +42,27 @@ inline std::uint64_t stable_hash(std::string_view text, std::uint64_t hash = 0xc
   return hash;
 }
 
+// While one exists, force styles are evaluating a Monte Carlo trial: they use double precision, and
+// give a broken state an infinite energy where they would otherwise stop the run.
+class Trial {
+public:
+  explicit Trial(LAMMPS_NS::Update &update) : flag(update.setupflag), before(flag) { flag = mark; }
+  ~Trial() { flag = before; }
+  static bool is_on(const LAMMPS_NS::Update &update) { return update.setupflag == mark; }
+
+private:
+  static constexpr int mark = 2; // LAMMPS asks only whether the flag is zero
+  int &flag, before;
+};
+
+inline void require_format(LAMMPS_NS::LAMMPS *lmp, std::string_view command, int found, int known) {
+  if (found != known)
+    lmp->error->all(FLERR,
+                    "{}: the restart file holds format {}, but this pyclathrin reads format {}. "
+                    "Upgrade pyclathrin",
+                    command, found, known);
+}
+
 // Writes the plain values of a style into a restart file.
 template <class... Values> void write_values(std::FILE *file, const Values &...values) {
   static_assert((std::is_trivially_copyable_v<Values> && ...));

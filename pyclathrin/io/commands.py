@@ -64,15 +64,16 @@ def dynamics(system: System, thermostat: bool = True) -> list[str]:
 def observables(system: System) -> Observables:
     """Return the computes of all models, followed by an equal-style variable for each quantity."""
     found = Observables(
-        # A thermostat does not conserve momentum, so the centre of mass counts too.
-        ["compute temperature all temp/asphere", "compute_modify temperature extra/dof 0"],
-        others={"temperature": "c_temperature"},
+        ["compute temperature all temp/asphere"], {}, {"temperature": "c_temperature"}
     )
     for model, components in system.models.items():
         own = model.observables(components)
         found.commands.extend(own.commands)
         found.energies.update(own.energies)
         found.others.update(own.others)
+        found.frozen.extend(own.frozen)
+    # A thermostat does not conserve momentum, so the centre of mass counts too.
+    found.commands.append(f"compute_modify temperature extra/dof $({'+'.join(found.frozen) or 0})")
     if any(pair.style == EXCLUDED_VOLUME for pair in _pair_coefficients(system)):
         found.commands.append(f"compute excluded_volume all pair {EXCLUDED_VOLUME}")
         found.energies["excluded_volume"] = "c_excluded_volume"

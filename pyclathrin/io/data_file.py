@@ -15,6 +15,7 @@ from pyclathrin.model import Component
 from pyclathrin.system import System
 
 TITLE = "LAMMPS data file from pyclathrin, format 1"
+ROOM_FOR_FLIPS = 12
 
 
 def data_file_text(system: System) -> str:
@@ -25,7 +26,10 @@ def data_file_text(system: System) -> str:
     lines = [TITLE, "", f"{len(system)} atoms", f"{len(system)} ellipsoids"]
     lines += [f"{len(system.type_labels)} atom types"]
     lines += [f"{len(system.bonds)} bonds", f"{len(system.bond_labels)} bond types"]
-    lines += [f"{len(system.angles)} angles", f"{len(system.angle_labels)} angle types", ""]
+    lines += [f"{len(system.angles)} angles", f"{len(system.angle_labels)} angle types"]
+    if len(system.triangles):
+        lines += [f"{ROOM_FOR_FLIPS} extra angle per atom"]
+    lines += [""]
     lines += [f"0 {side!r} {a}lo {a}hi" for a, side in zip("xyz", system.box.tolist(), strict=True)]
     # Without these, write_data would write masses of zero, which read_data refuses.
     masses = np.array([kind.mass for kind in system.particle_types])

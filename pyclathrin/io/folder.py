@@ -29,6 +29,7 @@ SYSTEM = "system.lammps"
 DYNAMICS = "dynamics.lammps"
 OUTPUT = "output.lammps"
 TRAJECTORY = "trajectory.lammpstrj"
+TRIANGLES = "triangles.dump"  # of each frame, for a mesh
 THERMO = "thermo.log"
 CHECKPOINT = "checkpoint.restart"
 STOP = "stop"
@@ -43,25 +44,17 @@ DUMP_OPTIONS = (
     "    colname 10 quatw colname 11 quati colname 12 quatj colname 13 quatk"
 )
 
-_OUTPUT_TEXT = f"""\
-# Thermo log, trajectory and checkpoints. Include this last, after thermo_style and every fix.
-variable thermo_every index 100
-variable dump_every index 1000
-variable checkpoint_seconds index 60
+ANGLE_COMPUTE = "compute angles all property/local atype aatom1 aatom2 aatom3"
+ANGLE_COLUMNS = "index c_angles[*]"
+ANGLE_OPTIONS = (
+    "append yes buffer no format float %.0f &\n"
+    "    colname 1 id colname 2 type colname 3 atom1 colname 4 atom2 colname 5 atom3"
+)
 
-thermo ${{thermo_every}}
-thermo_modify norm no flush yes format float %.10g
-log {THERMO} append
-
-{QUATERNION_COMPUTE}
-dump trajectory all custom ${{dump_every}} {TRAJECTORY} &
-    {DUMP_COLUMNS}
-dump_modify trajectory {DUMP_OPTIONS}
-
-fix checkpoint all checkpoint ${{thermo_every}} {CHECKPOINT} seconds ${{checkpoint_seconds}} &
-    output {TRAJECTORY} output {THERMO} stop {STOP} &
-    input {DECK} input {DATA} input {SYSTEM} input {DYNAMICS} input {OUTPUT} &
-    free steps free checkpoint_seconds
+_TRIANGLES_TEXT = f"""
+{ANGLE_COMPUTE}
+dump triangles all local ${{dump_every}} {TRIANGLES} {ANGLE_COLUMNS}
+dump_modify triangles {ANGLE_OPTIONS}
 """
 FREE_KNOBS = ("steps", "checkpoint_seconds")  # may change once a checkpoint exists
 
@@ -105,7 +98,7 @@ class RunFolder:
             DATA: data_file_text(system),
             SYSTEM: system_text(system),
             DYNAMICS: "\n".join(["# The usual dynamics.", *commands.dynamics(system), ""]),
-            OUTPUT: _OUTPUT_TEXT,
+            OUTPUT: output_text(system),
             METADATA: _json(record),  # last: it marks the folder as whole
         }
         try:
@@ -177,10 +170,36 @@ def system_text(system: System) -> str:
     return "\n".join(lines) + "\n"
 
 
+def output_text(system: System) -> str:
+    has_mesh = len(system.triangles) > 0
+    outputs = (TRAJECTORY, THERMO, *[TRIANGLES] * has_mesh)
+    return f"""\
+# Thermo log, trajectory and checkpoints. Include this last, after thermo_style and every fix.
+variable thermo_every index 100
+variable dump_every index 1000
+variable checkpoint_seconds index 60
+
+thermo ${{thermo_every}}
+thermo_modify norm no flush yes format float %.10g
+log {THERMO} append
+
+{QUATERNION_COMPUTE}
+dump trajectory all custom ${{dump_every}} {TRAJECTORY} &
+    {DUMP_COLUMNS}
+dump_modify trajectory {DUMP_OPTIONS}
+{_TRIANGLES_TEXT * has_mesh}
+fix checkpoint all checkpoint ${{thermo_every}} {CHECKPOINT} seconds ${{checkpoint_seconds}} &
+    {" ".join(f"output {name}" for name in outputs)} stop {STOP} &
+    input {DECK} input {DATA} input {SYSTEM} input {DYNAMICS} input {OUTPUT} &
+    free steps free checkpoint_seconds
+"""
+
+
 def require_vacant(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is a file, not a folder. Nothing was written.")
-    for name in (METADATA, DECK, DATA, SYSTEM, DYNAMICS, OUTPUT, TRAJECTORY, THERMO, CHECKPOINT):
+    inputs = (METADATA, DECK, DATA, SYSTEM, DYNAMICS, OUTPUT)
+    for name in (*inputs, TRAJECTORY, TRIANGLES, THERMO, CHECKPOINT):
         if (folder / name).exists():
             raise InputError(
                 f"{folder}: already holds a run ({name} is there). Nothing was overwritten; "

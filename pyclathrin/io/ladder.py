@@ -8,6 +8,7 @@ from typing import Literal
 from pydantic import Field
 
 from pyclathrin.errors import InputError
+from pyclathrin.io import commands
 from pyclathrin.io import folder as layout
 from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.parameters import Count, Finite, Natural, Parameters
@@ -75,5 +76,9 @@ def add_ladder(
         raise InputError(f"values must rise from each to the next, not be {ladder.values}.")
     system = opened.initial_system()
     for value in ladder.values:
-        ladder.at(system, value)
+        if commands.dynamics(ladder.at(system, value)) != commands.dynamics(system):
+            raise InputError(
+                f"{parameter} cannot be exchanged: it belongs to a fix, and swaps change only the "
+                "coefficients of force styles."
+            )
     replace_text(opened.path / layout.LADDER, ladder.model_dump_json(indent=2) + "\n")

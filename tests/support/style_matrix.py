@@ -21,6 +21,11 @@ class Case:
     styles: Callable[[str], str]  # precision -> the commands that set all styles and coefficients
     energy: Callable[[System], float]  # the same energy, in plain numpy
     overlay: str  # the same styles under hybrid
+    has_torques: bool = True
+    newton_bond: str = ""  # the only setting that the style takes, if it is choosy
+
+    def newton(self, setting):
+        return f"newton {setting.split()[0]} {self.newton_bond or setting.split()[-1]}"
 
     def state(self, system=None, lines="", precision="double", **options):
         return evaluate(system or self.system, self.styles(precision) + lines, **options)
@@ -59,7 +64,7 @@ class StyleMatrix:
         step = 1e-7 * np.random.default_rng(seed).normal(size=(len(case.system), 3))
         ahead, behind = (case.state(moved(case.system, **{move: s * step})) for s in (1, -1))
         work = np.sum(getattr(base, response) * step)
-        assert work != 0
+        assert (work != 0) == (move == "shifts" or case.has_torques)
         assert (behind.energy - ahead.energy) / 2 == pytest.approx(work, rel=2e-5)
 
     def test_virial_is_the_response_to_strain(self, case):
@@ -88,7 +93,7 @@ class StyleMatrix:
 
     @pytest.mark.parametrize("newton", ["on", "off", "off on", "on off"])
     def test_translation_across_the_boundary(self, case, base, newton):
-        assert_same(case.state(case.across_boundary, before=f"newton {newton}"), base)
+        assert_same(case.state(case.across_boundary, before=case.newton(newton)), base)
 
     def test_relabelling(self, case, base):
         order = np.random.default_rng(1).permutation(len(case.system))
@@ -130,7 +135,7 @@ class StyleMatrix:
     def test_ranks_agree(self, case, ranks, newton):
         start, lines = heated(case.system), NVE.format(0.003) + "neighbor 0.1 bin\n"
         serial = case.state(start, lines, steps=30)
-        parallel = case.state(start, lines, steps=30, ranks=ranks, before=f"newton {newton}")
+        parallel = case.state(start, lines, steps=30, ranks=ranks, before=case.newton(newton))
         assert_same(parallel, serial, tolerance=1e-8)
 
     def test_threads_agree(self, case):
@@ -147,7 +152,7 @@ class StyleMatrix:
             "write_data state.data nocoeff\nclear\natom_style hybrid molecular ellipsoid\n"
             "special_bonds lj 1 1 1\nread_data state.data\n" + case.styles("double")
         )
-        assert_same(case.state(case.across_boundary, lines, before="newton off"), base)
+        assert_same(case.state(case.across_boundary, lines, before=case.newton("off")), base)
 
     def test_hybrid(self, case, base):
         assert_same(case.state(case.across_boundary, case.overlay), base)

@@ -18,6 +18,7 @@ struct Spheres {
   const double *inverse_mass;          // zero for a particle that is left alone
   const double *inverse_inertia;       // zero for a particle that does not turn
   const int *id;
+  bool rotate; // false: none turns, and there need be no quaternions
 };
 
 struct Bath {

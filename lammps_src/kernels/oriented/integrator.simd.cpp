@@ -16,7 +16,7 @@ struct Noise {
   alignas(pack_bytes) float rows[6][block];
 
   void draw(const Spheres &s, long first, int count, const Bath &bath, double scale) {
-    six_normals(bath.key, bath.step, s.id + first, count, rows);
+    six_normals(bath.key, bath.step, s.id + first, count, rows, s.rotate ? 3 : 2);
     const auto amplitude = static_cast<float>(scale * std::sqrt(bath.thermal_energy));
 #pragma omp simd
     for (int k = 0; k < count; ++k) {
@@ -97,6 +97,7 @@ int kick_and_drift<compiled_isa>(const Spheres &spheres, Range range, const Step
     const int count = block_size(first, range);
     if (bath) noise.draw(spheres, first, count, *bath, std::sqrt(loss * (2 - loss)));
     failures += translate(spheres, first, count, step, loss, noise);
+    if (!spheres.rotate) continue;
     failures +=
         (bath && !bath->spin ? turn<false> : turn<true>)(spheres, first, count, step, loss, noise);
   }
@@ -107,11 +108,13 @@ template <> void half_kick<compiled_isa>(const Spheres &spheres, Range range, co
   const Spheres s = spheres;
   const double kick = 0.5 * step.dt * step.force_unit;
 #pragma GCC ivdep
-  for (long i = range.begin; i < range.end; ++i) {
+  for (long i = range.begin; i < range.end; ++i)
     add3(s.velocity + 3 * i, (kick * s.inverse_mass[i]) * load3(s.force + 3 * i));
+  if (!s.rotate) return;
+#pragma GCC ivdep
+  for (long i = range.begin; i < range.end; ++i)
     add3(s.angular_momentum + 3 * i,
          (kick * one_if_positive(s.inverse_inertia[i])) * load3(s.torque + 3 * i));
-  }
 }
 
 template <>

@@ -19,11 +19,12 @@ public:
     key.replica = static_cast<std::uint32_t>(universe->iworld);
     Arguments args(lmp, command(), narg, arg, 3);
     while (!args.done()) {
-      const auto &name = args.keyword({"temp", "damp", "seed", "spin", "integrate"});
+      const auto &name = args.keyword({"temp", "damp", "seed", "spin", "rotate", "integrate"});
       if (name == "temp") temperature = Ramped(args);
       else if (name == "damp") damping_time = args.positive();
       else if (name == "seed") key.seed = static_cast<std::uint64_t>(args.integer(0));
       else if (name == "spin") spin = args.yes_or_no();
+      else if (name == "rotate") rotate = args.yes_or_no();
       else time_integrate = args.yes_or_no();
     }
     args.require({"temp", "damp", "seed"});

@@ -48,15 +48,15 @@ void FixNveOriented::post_neighbor() {
   for (int i = 0; i < atom->nlocal; ++i) {
     if (!(atom->mask[i] & groupbit)) continue;
     inverse_mass[i] = 1 / atom->rmass[i];
-    const double inertia = orientations.sphere_inertia(name, i);
+    const double inertia = rotate ? orientations.sphere_inertia(name, i) : 0;
     if (inertia > 0) inverse_inertia[i] = 1 / inertia;
   }
 }
 
 oriented::Spheres FixNveOriented::spheres(double *quaternions) const {
-  return {flat(atom->x),       flat(atom->v),          flat(atom->f),
-          flat(atom->angmom),  flat(atom->torque),     quaternions,
-          inverse_mass.data(), inverse_inertia.data(), atom->tag};
+  return {flat(atom->x),      flat(atom->v), flat(atom->f),       flat(atom->angmom),
+          flat(atom->torque), quaternions,   inverse_mass.data(), inverse_inertia.data(),
+          atom->tag,          rotate};
 }
 
 oriented::Step FixNveOriented::step() const { return {update->dt, force->ftm2v}; }
@@ -69,14 +69,14 @@ void FixNveOriented::on_threads(const std::function<void(Range)> &work) const {
 void FixNveOriented::initial_integrate(int /*vflag*/) { kick_and_drift(nullptr); }
 
 void FixNveOriented::kick_and_drift(const oriented::Bath *bath) {
-  const oriented::Spheres all = spheres(orientations.read(atom->nlocal));
+  const oriented::Spheres all = spheres(rotate ? orientations.read(atom->nlocal) : nullptr);
   std::atomic<int> failures = 0;
   on_threads([&](Range range) {
     failures +=
         dispatch([&](auto isa) { return oriented::kick_and_drift<isa>(all, range, step(), bath); });
   });
   if (failures > 0) report_runaway();
-  orientations.write();
+  if (rotate) orientations.write();
 }
 
 void FixNveOriented::final_integrate() {

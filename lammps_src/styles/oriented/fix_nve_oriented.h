@@ -31,6 +31,8 @@ protected:
   // Calls `work` on each thread's share of the owned atoms.
   void on_threads(const std::function<void(Range)> &work) const;
 
+  bool rotate = true;
+
 private:
   void report_runaway() const;
 

@@ -67,7 +67,10 @@ def commit(progress: Progress) -> None:
 
 
 def _outputs() -> list[Path]:
-    patterns = ("*.csv", f"*/{layout.THERMO}", f"*/{layout.TRAJECTORY}")
+    patterns = (
+        "*.csv",
+        *(f"*/{name}" for name in (layout.THERMO, layout.TRAJECTORY, layout.TRIANGLES)),
+    )
     return [file for pattern in patterns for file in OUTPUT.glob(pattern)]
 
 

@@ -31,6 +31,9 @@ class Replica:
         variables = ["-var", "seed", str(seed), "-var", "checkpoint", str(restart)]
         self._lammps = start_library(variables, communicator)
         execute(self._lammps, set_up, "thermo_modify norm no", layout.QUATERNION_COMPUTE)
+        self._has_mesh = len(system.triangles) > 0
+        if self._has_mesh:
+            execute(self._lammps, layout.ANGLE_COMPUTE)
 
     def advance(self, value: float, steps: int, sample_every: int) -> dict[str, float]:
         """Run at `value`. Return the means of the thermo columns, and the last step and time."""
@@ -54,9 +57,12 @@ class Replica:
         )
         return np.asarray(polynomial(values))
 
-    def write_frame(self, trajectory: Path) -> None:
-        dump = f"write_dump all custom {trajectory} {layout.DUMP_COLUMNS}"
+    def write_frame(self, folder: Path) -> None:
+        dump = f"write_dump all custom {folder / layout.TRAJECTORY} {layout.DUMP_COLUMNS}"
         execute(self._lammps, f"{dump} modify {layout.DUMP_OPTIONS}")
+        if self._has_mesh:
+            dump = f"write_dump all local {folder / layout.TRIANGLES} {layout.ANGLE_COLUMNS}"
+            execute(self._lammps, f"{dump} modify {layout.ANGLE_OPTIONS}")
 
     def write_restart(self, file: Path) -> None:
         execute(self._lammps, f"write_restart {file}")

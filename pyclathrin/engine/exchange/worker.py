@@ -76,7 +76,7 @@ class Worker:
             if replica := self.replicas.get(number):
                 row = replica.advance(values[state], every, self.knobs["thermo_every"])
                 if recorded and frame_due:
-                    replica.write_frame(state_folder(self.folder.path, state) / layout.TRAJECTORY)
+                    replica.write_frame(state_folder(self.folder.path, state))
                 own[state] = row, replica.energies(values)
         found = {
             state: result for part in self.world.allgather(own) for state, result in part.items()

@@ -38,7 +38,7 @@ Start = Literal["mixed", "assembled"]
 VesicleStart = Literal["mixed", "assembled", "disordered"]
 
 
-class _Sites(NamedTuple):
+class Sites(NamedTuple):
     positions: Floats
     directors: Floats
     box: Floats
@@ -116,7 +116,7 @@ def tube(
 
     Mixed rods lie along the tube, and assembled ones round it.
     """
-    n, length = _size(n), checked("length", length, Positive)
+    n, length = checked_size(n), checked("length", length, Positive)
     circumference = n * AREA_PER_PARTICLE / length
     radius = circumference / (2 * np.pi)
     if radius < NARROWEST_TUBE:
@@ -128,14 +128,14 @@ def tube(
     outward = np.column_stack([np.cos(arc / radius), np.sin(arc / radius), np.zeros(n)])
     width = 4 * radius + MARGIN  # room for the tube to flatten
     positions = radius * outward + np.column_stack([np.full((n, 2), width / 2), z])
-    sites = _Sites(
+    sites = Sites(
         positions,
         outward,
         np.array([width, width, length]),
         range(n),
         np.abs(outward[:, 0]) if assembled else None,
     )
-    return _populate(sites, rods, inclusions, seed, parameters, "n", "length", "start")
+    return populate(sites, rods, inclusions, seed, parameters, "n", "length", "start")
 
 
 def vesicle(
@@ -148,7 +148,7 @@ def vesicle(
     **parameters: Any,
 ) -> System:
     """Return a sphere in the middle of a box that leaves it room to change its shape."""
-    n = _size(n)
+    n = checked_size(n)
     radius = np.sqrt(n * AREA_PER_PARTICLE / (4 * np.pi))
     polar = np.arccos(1 - (2 * np.arange(n) + 1) / n)
     azimuth = 2 * np.pi * polar * radius * ROD_BOND_LENGTH / AREA_PER_PARTICLE
@@ -158,20 +158,20 @@ def vesicle(
     outward = np.column_stack([sine * np.cos(azimuth), sine * np.sin(azimuth), np.cos(polar)])
     box = box_lengths(np.ceil(4 * radius + MARGIN))
     cap = int(np.sum(radius * sine < TIGHTEST_TURN)) // 2
-    sites = _Sites(radius * outward + box / 2, outward, box, range(cap, n - cap))
+    sites = Sites(radius * outward + box / 2, outward, box, range(cap, n - cap))
     if start == "disordered":
         sites = sites._replace(for_rods=None)
     if start == "assembled":
         sites = sites._replace(in_domain=np.abs(outward[:, 0]))
-    return _populate(sites, rods, inclusions, seed, parameters, "n", "start")
+    return populate(sites, rods, inclusions, seed, parameters, "n", "start")
 
 
 def sheet(
     n: int = 1600, *, rods: int = 0, inclusions: int = 0, seed: int = 1, **parameters: Any
 ) -> System:
     """Return a flat square that is periodic along x and y, at the tensionless area."""
-    side = float(np.sqrt(_size(n) * AREA_PER_PARTICLE))
-    return _populate(_flat(_size(n), side, 0.0), rods, inclusions, seed, parameters, "n")
+    side = float(np.sqrt(checked_size(n) * AREA_PER_PARTICLE))
+    return populate(_flat(checked_size(n), side, 0.0), rods, inclusions, seed, parameters, "n")
 
 
 def strip(
@@ -184,11 +184,11 @@ def strip(
     **parameters: Any,
 ) -> System:
     """Return a flat strip that is periodic along x, with two open edges."""
-    sites = _flat(_size(n), checked("length", length, Positive), MARGIN)
-    return _populate(sites, rods, inclusions, seed, parameters, "n", "length")
+    sites = _flat(checked_size(n), checked("length", length, Positive), MARGIN)
+    return populate(sites, rods, inclusions, seed, parameters, "n", "length")
 
 
-def _size(n: int) -> int:
+def checked_size(n: int) -> int:
     size: int = checked("n", n, Count)
     if not FEWEST_PARTICLES <= size <= MOST_PARTICLES:
         raise InputError(
@@ -204,16 +204,16 @@ def _helix(n: int, along: float, across: float) -> tuple[Floats, Floats]:
     return along * (turns * share % 1), across * share
 
 
-def _flat(n: int, length: float, margin: float) -> _Sites:
+def _flat(n: int, length: float, margin: float) -> Sites:
     width = n * AREA_PER_PARTICLE / length
     x, y = _helix(n, length, width)
     box = np.array([length, width + margin, max(width, MARGIN) + margin])
     positions = np.column_stack([x, y + margin / 2, np.full(n, box[2] / 2)])
-    return _Sites(positions, np.tile([0.0, 0.0, 1.0], (n, 1)), box, range(n))
+    return Sites(positions, np.tile([0.0, 0.0, 1.0], (n, 1)), box, range(n))
 
 
-def _populate(
-    sites: _Sites, rods: int, inclusions: int, seed: int, parameters: dict[str, Any], *known: str
+def populate(
+    sites: Sites, rods: int, inclusions: int, seed: int, parameters: dict[str, Any], *known: str
 ) -> System:
     """Make random runs of sites into rods, and random other sites into inclusions."""
     own = {key: value for key, value in parameters.items() if key != "name"}

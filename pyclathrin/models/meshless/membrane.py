@@ -81,13 +81,11 @@ class Membrane(Model):
 
     @classmethod
     def observables(cls, components: Sequence[Component]) -> Observables:
-        spinless = "+".join(f"count({component.name})" for component in components)
         return Observables(
             [
                 "compute meshless_energy all pair meshless",
                 "compute rod_energy all meshless/rod/energy",
                 "compute rod_angles all pe angle",
-                f"compute_modify temperature extra/dof $({spinless})",
             ],
             {
                 "membrane_repulsion": "c_meshless_energy[1]",
@@ -97,4 +95,5 @@ class Membrane(Model):
                 "rod_stretch": "c_rod_energy[1]",
                 "rod_bend": "c_rod_angles",
             },
+            frozen=[f"count({component.name})" for component in components],
         )

@@ -5,7 +5,13 @@ from typing import Any
 import numpy as np
 
 from pyclathrin.io.mesh_files import MeshSource, as_surface, naming
-from pyclathrin.models.meshless.builders import FEWEST_PARTICLES, MARGIN, _populate, _Sites, _size
+from pyclathrin.models.meshless.builders import (
+    FEWEST_PARTICLES,
+    MARGIN,
+    Sites,
+    checked_size,
+    populate,
+)
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE
 from pyclathrin.surface.fitting import fit_edges, scaled
 from pyclathrin.system import System
@@ -28,7 +34,7 @@ def from_mesh(
     all directions. Along an axis where the mesh does not close through its box, it gets room.
     """
     surface = as_surface(mesh)
-    n = _size(max(len(surface.vertices), FEWEST_PARTICLES) if n is None else n)
+    n = checked_size(max(len(surface.vertices), FEWEST_PARTICLES) if n is None else n)
     with naming(mesh):
         surface = fit_edges(surface, 1.0, SHORTEST, LONGEST, n)
     # A particle has the area of two triangles; those on a rim have some of theirs outside it.
@@ -41,5 +47,5 @@ def from_mesh(
         box = np.where(surface.periodic_axes, surface.box, box)
     centred = positions + (box - positions.min(axis=0) - positions.max(axis=0)) / 2
     positions = np.where(surface.periodic_axes, surface.wrapped(positions), centred)
-    sites = _Sites(positions, surface.vertex_normals, box, for_rods=None)
-    return _populate(sites, rods, inclusions, seed, parameters, "n")
+    sites = Sites(positions, surface.vertex_normals, box, for_rods=None)
+    return populate(sites, rods, inclusions, seed, parameters, "n")

@@ -1,0 +1,175 @@
+#include "kernels/mesh/frame.h"
+
+#include <algorithm>
+
+namespace pyclathrin::mesh {
+namespace {
+
+// The border edges that are opposite `v` in its triangles: how many, and the one of number `pick`.
+struct Bases {
+  int count = 0, picked = none;
+
+  Bases(const Surface &surface, int v, int pick = 0) {
+    surface.around(v, [&](int h) {
+      if (surface.twin(Surface::next(h)) == none && count++ == pick) picked = Surface::next(h);
+    });
+  }
+};
+
+// The triangle that `v` tops, with the border edge `base`.
+void count_covered(const Sampling &sampling, int base, double sign) {
+  sampling.energy.count_triangle(Surface::triangle_of(base), sign);
+  for (const int h : {base, Surface::next(base), Surface::previous(base)})
+    sampling.energy.count_edge(h, sign);
+}
+
+// The two border edges of `v`, with that triangle gone.
+void count_bare(const Sampling &sampling, int v, double sign) {
+  sampling.energy.count_edge(sampling.surface.out(v), sign);
+  sampling.energy.count_edge(sampling.surface.border_edge_into(v), sign);
+}
+
+// One of `count` triangles is proposed, but the reverse move has only one choice.
+bool try_peel(const Frame &frame, const Sampling &sampling, int v) {
+  auto &[surface, snapshot, energy, dice, edits] = sampling;
+  const double held = frame.border_energy + frame.wall_at(snapshot.vertices[v].position);
+  if (!(held < HUGE_VAL)) return false;
+  const int count = Bases(surface, v).count;
+  if (count == 0) return false;
+  const int base = Bases(surface, v, dice.below(count)).picked;
+  const Edit edit{Edit::peel, {surface.origin(base), surface.target(base), v, v}};
+  energy.begin();
+  count_covered(sampling, base, -1);
+  surface.peel(base);
+  count_bare(sampling, v, 1);
+  if (!(energy.change() + held < dice.allowance(count))) {
+    surface.fill(v);
+    return false;
+  }
+  energy.commit();
+  edits.push_back(edit);
+  return true;
+}
+
+bool try_fill(const Frame &frame, const Sampling &sampling, int v) {
+  auto &[surface, snapshot, energy, dice, edits] = sampling;
+  const int a = surface.origin(surface.border_edge_into(v)), b = surface.target(surface.out(v));
+  if (!energy.can_link(a, b) || surface.linked(a, b)) return false;
+  const double held = frame.border_energy + frame.wall_at(snapshot.vertices[v].position);
+  energy.begin();
+  count_bare(sampling, v, -1);
+  const int base = surface.fill(v);
+  count_covered(sampling, base, 1);
+  if (!(energy.change() - held < dice.allowance(1.0 / Bases(surface, v).count))) {
+    surface.peel(base);
+    return false;
+  }
+  energy.commit();
+  edits.push_back({Edit::fill, {v, a, b, b}});
+  return true;
+}
+
+// Gives up once the sum reaches `limit`.
+double wall_sum(const Frame &frame, const std::vector<Vec3<double>> &places, double limit) {
+  double sum = 0;
+  for (auto place = places.begin(); place != places.end() && sum < limit; ++place)
+    sum += frame.wall_at(*place);
+  return sum;
+}
+
+} // namespace
+
+Vec3<double> Frame::overhang(const Vec3<double> &x) const {
+  const Vec3<double> r = x - centre;
+  const double u = std::abs(r.x) - (half_box.x - inset), v = std::abs(r.y) - (half_box.y - inset);
+  Vec3<double> beyond{std::max(u - half_width, 0.0), std::max(v - half_width, 0.0),
+                      std::max(std::abs(r.z) - half_height, 0.0)};
+  if (const double inside = std::max(u, v) + half_width; inside < 0)
+    (u > v ? beyond.x : beyond.y) = inside;
+  const auto side = [](double value) { return std::copysign(1.0, value); };
+  return {side(r.x) * beyond.x, side(r.y) * beyond.y, side(r.z) * beyond.z};
+}
+
+double Frame::wall_at(const Vec3<double> &x) const {
+  const Vec3<double> beyond = overhang(x);
+  const double squared = dot(beyond, beyond);
+  if (squared == 0) return 0;
+  return squared < wall.range * wall.range ? wall_energy(wall, sqrt(squared)) : HUGE_VAL;
+}
+
+double Frame::inset_of(const Vec3<double> &x) const {
+  return std::min(half_box.x - std::abs(x.x - centre.x), half_box.y - std::abs(x.y - centre.y));
+}
+
+bool Frame::fits() const {
+  const double reach = half_width + wall.range;
+  return inset >= reach && inset <= std::min(half_box.x, half_box.y) - reach &&
+         half_height + wall.range <= half_box.z;
+}
+
+std::vector<std::vector<int>> border_loops(const Surface &surface) {
+  std::vector<std::vector<int>> loops;
+  std::vector<char> seen(surface.vertex_count());
+  for (int first = 0; first < surface.vertex_count(); ++first) {
+    if (seen[first] || !surface.on_border(first)) continue;
+    loops.emplace_back();
+    for (int v = first; !seen[v]; v = surface.target(surface.out(v))) {
+      seen[v] = 1;
+      loops.back().push_back(v);
+    }
+  }
+  return loops;
+}
+
+bool fit_frame(Frame &frame, const Snapshot &snapshot, const std::vector<int> &border) {
+  std::vector<Vec3<double>> places;
+  double least = HUGE_VAL, most = -HUGE_VAL;
+  for (const int v : border) {
+    places.push_back(snapshot.vertices[v].position);
+    least = std::min(least, frame.inset_of(places.back()));
+    most = std::max(most, frame.inset_of(places.back()));
+  }
+  // Outwards from the middle, so that the middle wins a tie.
+  constexpr int grid = 1000;
+  double best = HUGE_VAL, best_inset = (least + most) / 2;
+  for (int k = 0; k <= 2 * grid; ++k) {
+    const int place = k % 2 ? (k + 1) / 2 : -k / 2;
+    frame.inset = (least + most) / 2 + (frame.half_width + frame.wall.range) * place / grid;
+    const double energy = frame.fits() ? wall_sum(frame, places, best) : HUGE_VAL;
+    if (energy < best) best_inset = frame.inset;
+    best = std::min(best, energy);
+  }
+  frame.inset = best_inset;
+  return best < HUGE_VAL;
+}
+
+void shift_frame(Frame &frame, const Sampling &sampling, int attempts, double step,
+                 Acceptance &acceptance) {
+  std::vector<Vec3<double>> places;
+  for (int v = 0; v < sampling.surface.vertex_count(); ++v)
+    if (sampling.surface.on_border(v)) places.push_back(sampling.snapshot.vertices[v].position);
+  // Those nearest the wall come first, since they decide most rejections.
+  const auto strain = [&](const Vec3<double> &x) {
+    return std::abs(frame.inset_of(x) - frame.inset);
+  };
+  std::stable_sort(places.begin(), places.end(),
+                   [&](const auto &a, const auto &b) { return strain(a) > strain(b); });
+  double energy = wall_sum(frame, places, HUGE_VAL);
+  for (int attempt = 0; attempt < attempts; ++attempt) {
+    Frame trial = frame;
+    trial.inset += sampling.dice.within(step);
+    const double limit =
+        energy + sampling.dice.allowance() + frame.tension * (trial.area() - frame.area());
+    const double found = trial.fits() ? wall_sum(trial, places, limit) : HUGE_VAL;
+    if (!acceptance.count(found < limit)) continue;
+    frame = trial;
+    energy = found;
+  }
+}
+
+bool try_border_move(const Frame &frame, const Sampling &sampling) {
+  const int v = sampling.dice.below(sampling.surface.vertex_count());
+  return (sampling.surface.on_border(v) ? try_fill : try_peel)(frame, sampling, v);
+}
+
+} // namespace pyclathrin::mesh

@@ -1,0 +1,98 @@
+#include "kernels/mesh/local_energy.h"
+
+namespace pyclathrin::mesh {
+
+template <class FanOf>
+PYCLATHRIN_INLINE void LocalEnergy::add_triangle(int t, double sign, Totals &sums,
+                                                 FanOf fan_of) const {
+  const Triangle corners = surface->triangle(t);
+  const Facet<double> facet = state->facet(corners);
+  const double normal[] = {facet.normal.x, facet.normal.y, facet.normal.z};
+  sums.triangles += sign;
+  sums.area += sign * facet.twice_area / 2;
+  double heights = 0;
+  for (const int v : corners) heights += state->vertices[v].height;
+  sums.volume += sign * normal[state->axis] * heights * (1.0 / 6);
+  if (!has_sites) return;
+#pragma GCC unroll 3
+  for (int k = 0; k < 3; ++k) {
+    const Fan<double> share = share_of_corner(facet, k);
+    Fan<double> &fan = fan_of(corners[k]);
+    fan = {fan.gradient + sign * share.gradient, fan.cell + sign * share.cell,
+           fan.normal + sign * share.normal, fan.area + sign * share.area,
+           fan.umbrella + sign * share.umbrella};
+  }
+}
+
+void LocalEnergy::evaluate(int v, Site &site) const {
+  site.bending = site.curvature = 0;
+  if (surface->on_border(v)) return;
+  site.bending =
+      terms->modulus * vertex_bending(terms->bending, site.fan, state->vertices[v].curvature);
+  if (terms->bending == BendingKind::helfrich && !(site.fan.cell > 0)) site.bending = HUGE_VAL;
+  if (terms->curvature.k != 0) site.curvature = vertex_curvature(site.fan);
+}
+
+void LocalEnergy::prepare(const Surface &mesh, const Snapshot &snapshot,
+                          const Terms &coefficients) {
+  surface = &mesh;
+  state = &snapshot;
+  terms = &coefficients;
+  longest_squared = std::pow(longest_edge(terms->tether), 2);
+  has_sites = terms->bends_at_vertices() || terms->curvature.k != 0;
+  sites.assign(has_sites ? surface->vertex_count() : 0, {});
+  Totals sums;
+  for (int t = 0; t < surface->triangle_count(); ++t)
+    add_triangle(t, 1, sums, [&](int v) -> Fan<double> & { return sites[v].fan; });
+  for (int v = 0; v < static_cast<int>(sites.size()); ++v) {
+    evaluate(v, sites[v]);
+    sums.curvature += sites[v].curvature;
+  }
+  totals = sums;
+}
+
+void LocalEnergy::begin() {
+  touched.clear();
+  added = {};
+  edge_change = 0;
+}
+
+void LocalEnergy::count_triangle(int t, double sign) {
+  add_triangle(t, sign, added, [&](int v) -> Fan<double> & {
+    for (Touched &entry : touched)
+      if (entry.vertex == v) return entry.site.fan;
+    return touched.emplace_back(Touched{v, sites[v]}).site.fan;
+  });
+}
+
+Vec3<double> LocalEnergy::unit_normal_at(int h) const {
+  return state->facet(surface->triangle(Surface::triangle_of(h))).unit;
+}
+
+void LocalEnergy::count_edge(int h, double sign) {
+  const Vec3<double> edge = state->between(surface->origin(h), surface->target(h));
+  edge_change += sign * tether_energy(terms->tether, sqrt(dot(edge, edge)));
+  const int twin = surface->twin(h);
+  if (terms->bending != BendingKind::dihedral || (twin == none && !terms->clamped)) return;
+  const Vec3<double> across = twin == none ? Vec3<double>{0, 0, 1} : unit_normal_at(twin);
+  edge_change += sign * terms->modulus * crease(unit_normal_at(h), across);
+}
+
+double LocalEnergy::change() {
+  double found = edge_change;
+  added.curvature = 0;
+  for (auto &[v, site] : touched) {
+    evaluate(v, site);
+    found += site.bending - sites[v].bending;
+    added.curvature += site.curvature - sites[v].curvature;
+  }
+  return found + global_energies(*terms, totals + added).sum() -
+         global_energies(*terms, totals).sum();
+}
+
+void LocalEnergy::commit() {
+  for (const auto &[v, site] : touched) sites[v] = site;
+  totals = totals + added;
+}
+
+} // namespace pyclathrin::mesh

@@ -1,0 +1,90 @@
+// The change of a mesh's energy under a local move, in double precision. A move counts the
+// triangles and edges that it touches with a sign of -1, makes its change, counts them again with
+// +1, and then either commits or takes its change back.
+#pragma once
+
+#include "kernels/mesh/laws.h"
+#include "kernels/mesh/surface.h"
+
+#include <vector>
+
+namespace pyclathrin::mesh {
+
+struct Vertex {
+  Vec3<double> position;
+  double height;    // unwrapped, along the axis of the volume
+  double curvature; // spontaneous
+};
+
+// A whole mesh at one instant.
+struct Snapshot {
+  std::vector<Vertex> vertices;
+  Vec3<double> period;
+  int axis;
+
+  // For positions that are less than one and a half periods apart.
+  PYCLATHRIN_INLINE Vec3<double> between(const Vec3<double> &from, const Vec3<double> &to) const {
+    const auto nearest = [](double d, double length) {
+      return 2 * std::abs(d) > length ? d - std::copysign(length, d) : d;
+    };
+    const Vec3<double> d = to - from;
+    return {nearest(d.x, period.x), nearest(d.y, period.y), nearest(d.z, period.z)};
+  }
+
+  PYCLATHRIN_INLINE Vec3<double> between(int from, int to) const {
+    return between(vertices[from].position, vertices[to].position);
+  }
+
+  PYCLATHRIN_INLINE Facet<double> facet(const Triangle &corners) const {
+    const Vec3<double> first = between(corners[0], corners[1]);
+    const Vec3<double> third = between(corners[2], corners[0]);
+    return {first, -(first + third), third};
+  }
+};
+
+class LocalEnergy {
+public:
+  // All three must outlive the moves.
+  void prepare(const Surface &mesh, const Snapshot &snapshot, const Terms &coefficients);
+
+  // False if the tether between two vertices would be broken.
+  bool can_link(int a, int b) const {
+    const Vec3<double> d = state->between(a, b);
+    return dot(d, d) < longest_squared;
+  }
+
+  void begin();
+  void count_triangle(int t, double sign);
+  void count_edge(int h, double sign);
+  bool is_impossible() const { return !(edge_change < HUGE_VAL); }
+  double change(); // infinite or NaN for a state that cannot be
+  void commit();
+
+private:
+  struct Site {
+    Fan<double> fan;
+    double bending, curvature;
+  };
+  struct Touched {
+    int vertex;
+    Site site;
+  };
+
+  template <class FanOf> void add_triangle(int t, double sign, Totals &sums, FanOf fan_of) const;
+  void evaluate(int v, Site &site) const;
+  Vec3<double> unit_normal_at(int h) const;
+
+  const Surface *surface = nullptr;
+  const Snapshot *state = nullptr;
+  const Terms *terms = nullptr;
+  double longest_squared = 0;
+  bool has_sites = false;
+  std::vector<Site> sites;
+  Totals totals;
+
+  std::vector<Touched> touched;
+  Totals added;
+  double edge_change = 0;
+};
+
+} // namespace pyclathrin::mesh

@@ -1,0 +1,76 @@
+#include "kernels/mesh/moves.h"
+
+namespace pyclathrin::mesh {
+namespace {
+
+int random_inner_edge(const Surface &surface, Dice &dice) {
+  for (;;) {
+    const int drawn = dice.below(3 * surface.triangle_count()), h = drawn + drawn / 3;
+    if (surface.twin(h) != none) return h;
+  }
+}
+
+void count_quadrilateral(const Surface &surface, LocalEnergy &energy, int h, double sign) {
+  energy.count_edge(h, sign);
+  for (const int half : {h, surface.twin(h)}) {
+    energy.count_triangle(Surface::triangle_of(half), sign);
+    energy.count_edge(Surface::next(half), sign);
+    energy.count_edge(Surface::previous(half), sign);
+  }
+}
+
+void count_star(const Surface &surface, LocalEnergy &energy, int v, double sign) {
+  surface.around(v, [&](int h) {
+    energy.count_triangle(Surface::triangle_of(h), sign);
+    energy.count_edge(h, sign);
+    energy.count_edge(Surface::next(h), sign);
+    if (surface.twin(Surface::previous(h)) == none) energy.count_edge(Surface::previous(h), sign);
+  });
+}
+
+} // namespace
+
+bool try_flip(const Sampling &sampling, int fewest_edges) {
+  auto &[surface, snapshot, energy, dice, edits] = sampling;
+  const int h = random_inner_edge(surface, dice);
+  const int c = surface.apex(h), d = surface.apex(surface.twin(h));
+  if (!energy.can_link(c, d) || surface.linked(c, d)) return false;
+  const int a = surface.origin(h), b = surface.target(h);
+  // An inner vertex with three edges cannot lose one, as its neighbours are linked.
+  if (fewest_edges > 3)
+    for (const int v : {a, b})
+      if (!surface.on_border(v) && surface.triangles_at(v) <= fewest_edges) return false;
+
+  energy.begin();
+  count_quadrilateral(surface, energy, h, -1);
+  surface.flip(h);
+  count_quadrilateral(surface, energy, h, 1);
+  if (!(energy.change() < dice.allowance())) {
+    surface.flip(h);
+    return false;
+  }
+  energy.commit();
+  edits.push_back({Edit::flip, {a, b, c, d}});
+  return true;
+}
+
+bool try_shift(const Sampling &sampling, int v, const Vec3<double> &shift, double allowance) {
+  auto &[surface, snapshot, energy, dice, edits] = sampling;
+  Vertex &vertex = snapshot.vertices[v];
+  const Vertex before = vertex;
+  const double along[] = {shift.x, shift.y, shift.z};
+  const Vertex after{before.position + shift, before.height + along[snapshot.axis],
+                     before.curvature};
+  energy.begin();
+  vertex = after;
+  count_star(surface, energy, v, 1);
+  vertex = before;
+  if (energy.is_impossible()) return false;
+  count_star(surface, energy, v, -1);
+  if (!(energy.change() < allowance)) return false;
+  energy.commit();
+  vertex = after;
+  return true;
+}
+
+} // namespace pyclathrin::mesh

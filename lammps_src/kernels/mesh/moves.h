@@ -1,0 +1,26 @@
+// Metropolis moves of a mesh's edges and vertices.
+#pragma once
+
+#include "kernels/mesh/local_energy.h"
+#include "kernels/monte_carlo.h"
+
+#include <vector>
+
+namespace pyclathrin::mesh {
+
+// What a move works on. `energy` must have been prepared for the surface and the snapshot.
+struct Sampling {
+  Surface &surface;
+  Snapshot &snapshot;
+  LocalEnergy &energy;
+  Dice &dice;
+  std::vector<Edit> &edits; // the accepted changes of connectivity, in their order
+};
+
+// Tries to flip a random inner edge. No inner vertex is left with under `fewest_edges`.
+bool try_flip(const Sampling &sampling, int fewest_edges);
+
+// Tries to shift vertex `v`, if the mesh's energy rises by less than `allowance`.
+bool try_shift(const Sampling &sampling, int v, const Vec3<double> &shift, double allowance);
+
+} // namespace pyclathrin::mesh

@@ -1,0 +1,44 @@
+// fix mesh/flip: bond flips, which make a mesh fluid.
+#include "styles/mesh/fix_mesh_moves.h"
+#include "styles/registry.h"
+
+using namespace LAMMPS_NS;
+
+namespace pyclathrin {
+namespace {
+
+class FixMeshFlip : public FixMeshMoves {
+public:
+  FixMeshFlip(LAMMPS *lmp, int narg, char **arg) : FixMeshMoves(lmp, narg, arg) {
+    while (!args.done()) {
+      const std::string name = args.keyword({"temp", "seed", "attempts", "fewest"});
+      if (read_shared(name)) continue;
+      if (name == "attempts") attempts_per_edge = args.non_negative();
+      else fewest_edges = static_cast<int>(std::min<std::int64_t>(args.integer(3), MAXSMALLINT));
+    }
+    args.require({"temp", "seed"});
+  }
+
+  void init() override {
+    FixMeshMoves::init();
+    for (const auto &membrane : membranes) membrane->make_editable(command);
+  }
+
+private:
+  void make_moves(Dice &dice) override {
+    for (const auto &membrane : membranes)
+      sample(*membrane, dice, [&](const mesh::Sampling &sampling) {
+        const auto attempts = dice.rounded(attempts_per_edge * sampling.surface.inner_edge_count());
+        for (std::int64_t k = 0; k < attempts; ++k)
+          state.moves[0].count(try_flip(sampling, fewest_edges));
+      });
+  }
+
+  double attempts_per_edge = 1;
+  int fewest_edges = 3;
+};
+
+const Registration<FixMeshFlip> registration{"fix", "mesh/flip"};
+
+} // namespace
+} // namespace pyclathrin

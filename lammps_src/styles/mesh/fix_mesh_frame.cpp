@@ -1,0 +1,158 @@
+// fix mesh/frame: holds the border of a sheet in a frame that moves, and trades vertices with it.
+#include "kernels/mesh/frame.h"
+#include "styles/mesh/fix_mesh_moves.h"
+#include "styles/registry.h"
+
+#include "domain.h"
+
+using namespace LAMMPS_NS;
+
+namespace pyclathrin {
+namespace {
+
+class FixMeshFrame : public FixMeshMoves {
+public:
+  FixMeshFrame(LAMMPS *lmp, int narg, char **arg) : FixMeshMoves(lmp, narg, arg) {
+    while (!args.done()) {
+      const std::string name = args.keyword(
+          {"temp", "seed", "energy", "tension", "inset", "band", "wall", "shifts", "border"});
+      if (read_shared(name)) continue;
+      if (name == "energy") {
+        border_energy = Ramped(args);
+      } else if (name == "tension") {
+        tension = Ramped(args);
+      } else if (name == "inset") {
+        state.length = args.positive();
+      } else if (name == "band") {
+        frame.half_width = args.non_negative() / 2;
+        frame.half_height = args.non_negative() / 2;
+      } else if (name == "wall") {
+        frame.wall = {args.positive(), args.positive()};
+      } else if (name == "shifts") {
+        shifts = static_cast<int>(std::min<std::int64_t>(args.integer(0), MAXSMALLINT));
+        shift_step = args.positive();
+      } else {
+        moves_per_vertex = args.non_negative();
+      }
+    }
+    args.require({"temp", "seed", "energy"});
+    scalar_flag = extscalar = energy_global_flag = thermo_energy = 1;
+    size_vector = 4;
+  }
+
+  int setmask() override {
+    return FixMeshMoves::setmask() | FixConst::POST_FORCE | FixConst::MIN_POST_FORCE;
+  }
+
+  void init() override {
+    FixMeshMoves::init();
+    border_energy.init(lmp, command);
+    tension.init(lmp, command);
+    if (membranes.size() != 1) fail("its group must hold one mesh, not several");
+    if (const auto loops = border_loops(sheet().surface).size(); loops != 1)
+      fail(fmt::format("the mesh must have one closed border, but has {}", loops));
+    sheet().coefficients.terms.clamped = true;
+    sheet().frame = &frame;
+    if (moves_per_vertex > 0) sheet().make_editable(command);
+  }
+
+  void setup(int vflag) override {
+    update_frame();
+    if (state.length == 0) fit();
+    if (!frame.fits())
+      fail(fmt::format("at an inset of {:.4g}, the frame and its wall do not fit in the box",
+                       state.length));
+    post_force(vflag);
+  }
+
+  void min_setup(int vflag) override { setup(vflag); }
+  void min_post_force(int vflag) override { post_force(vflag); }
+
+  void post_force(int /*vflag*/) override {
+    update_frame();
+    const mesh::Surface &surface = sheet().surface;
+    if (start >= surface.vertex_count() || !surface.on_border(start))
+      for (start = 0; !surface.on_border(start);) ++start;
+    own_wall_energy = 0;
+    for (int k = 0, v = start; k < surface.border_count(); ++k, v = surface.target(surface.out(v)))
+      if (const int i = atom->map(sheet().ids[v]); i >= 0 && i < atom->nlocal) hold(i);
+  }
+
+  double compute_scalar() override {
+    double walls = 0;
+    MPI_Allreduce(&own_wall_energy, &walls, 1, MPI_DOUBLE, MPI_SUM, world);
+    return walls + frame.border_energy * sheet().surface.border_count();
+  }
+
+  double compute_vector(int index) override {
+    if (index < 2) return FixMeshMoves::compute_vector(index);
+    return index == 2 ? state.length : sheet().surface.border_count();
+  }
+
+private:
+  Membrane &sheet() const {
+    if (membranes.empty()) fail("it has no value before the first run");
+    return *membranes.front();
+  }
+
+  void update_frame() {
+    frame.centre = 0.5 * (load3(domain->boxlo) + load3(domain->boxhi));
+    frame.half_box = 0.5 * load3(domain->prd);
+    frame.border_energy = border_energy.value(lmp);
+    frame.tension = tension.value(lmp);
+    frame.inset = state.length;
+  }
+
+  void fit() {
+    sheet().take_snapshot();
+    bool held =
+        comm->me != 0 || fit_frame(frame, sheet().snapshot, border_loops(sheet().surface)[0]);
+    share(held);
+    share(frame.inset);
+    state.length = frame.inset;
+    if (!held)
+      fail("no frame holds the whole border. It must run round a rectangle that is equally far "
+           "from the box's four sides, at the middle of its height");
+  }
+
+  void hold(int i) {
+    const Vec3<double> beyond = frame.overhang(load3(atom->x[i]));
+    const double distance = std::sqrt(dot(beyond, beyond));
+    if (distance == 0) return;
+    if (!(distance < frame.wall.range))
+      error->one(
+          FLERR, Error::NOLASTLINE,
+          "{}: border atom {} is {:.4g} outside the frame at step {}, where the wall ends at "
+          "{:.4g}. Shorten the time step",
+          command, atom->tag[i], distance, update->ntimestep, frame.wall.range);
+    const double energy = wall_energy(frame.wall, distance);
+    if (energy == 0) return;
+    own_wall_energy += energy;
+    add3(atom->f[i],
+         (-energy * mesh::wall_steepness(frame.wall.range, distance) / distance) * beyond);
+  }
+
+  void make_moves(Dice &dice) override {
+    update_frame();
+    sample(sheet(), dice, [&](const mesh::Sampling &sampling) {
+      const auto attempts = dice.rounded(moves_per_vertex * sampling.surface.vertex_count());
+      for (std::int64_t k = 0; k < attempts; ++k)
+        state.moves[1].count(try_border_move(frame, sampling));
+      shift_frame(frame, sampling, shifts, shift_step, state.moves[0]);
+    });
+    share(frame.inset);
+    state.length = frame.inset;
+  }
+
+  mesh::Frame frame;
+  Ramped border_energy, tension;
+  int shifts = 1000;
+  double shift_step = 0.05, moves_per_vertex = 10;
+  int start = 0; // a vertex that was on the border
+  double own_wall_energy = 0;
+};
+
+const Registration<FixMeshFrame> registration{"fix", "mesh/frame"};
+
+} // namespace
+} // namespace pyclathrin

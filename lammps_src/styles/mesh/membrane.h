@@ -1,0 +1,50 @@
+// One mesh in LAMMPS: its triangles and coefficients, and where its vertices are among the atoms.
+#pragma once
+
+#include "kernels/mesh/frame.h"
+#include "kernels/mesh/patch.h"
+#include "styles/mesh/coefficients.h"
+#include "styles/mesh/triangles.h"
+
+#include <vector>
+
+namespace pyclathrin {
+
+class Membrane : public Triangles {
+public:
+  Membrane(LAMMPS_NS::LAMMPS *lmp, int angle_type, MeshCoefficients coefficients);
+
+  // Adds the forces, and with `tally` leaves energies and virial in the patches.
+  // Returns false if the mesh is broken on this rank.
+  bool evaluate(Precision precision, bool tally);
+  // Stops with the cause of a failed `evaluate`.
+  [[noreturn]] void report_break() const;
+
+  // Gives the first rank all the vertices as they are now.
+  void take_snapshot();
+  const mesh::Terms &terms() const { return coefficients.terms; }
+
+  MeshCoefficients coefficients;
+  std::vector<mesh::Patch> patches;
+  mesh::Totals totals;     // of the last `evaluate`
+  double energies[2] = {}; // tethers and bending on this rank, from the last tally
+  LAMMPS_NS::bigint tallied_at = -1;
+  const mesh::Frame *frame = nullptr; // that holds the border
+  bool has_volume = false; // the surface is closed, with whole image flags along some axis
+  mesh::Snapshot snapshot{};
+  mesh::LocalEnergy local_energy;
+
+private:
+  void choose_volume_axis();
+  void cut_patches();
+  double height_of(int i) const;
+  Vec3<double> period() const;
+
+  LAMMPS_NS::LAMMPS *lmp;
+  int axis = 0;
+  int cut_revision = -1;
+  LAMMPS_NS::bigint cut_build = -1;
+  std::vector<int> owned;
+};
+
+} // namespace pyclathrin

@@ -1,0 +1,131 @@
+#include "styles/mesh/triangles.h"
+
+#include "atom.h"
+#include "comm.h"
+#include "error.h"
+#include "update.h"
+
+#include <algorithm>
+#include <numeric>
+
+using namespace LAMMPS_NS;
+
+namespace pyclathrin {
+namespace {
+
+constexpr int angles_per_atom = 12;
+
+// The same triangle, from the corner with the least number.
+mesh::Triangle canonical(mesh::Triangle corners) {
+  std::rotate(corners.begin(), std::min_element(corners.begin(), corners.end()), corners.end());
+  return corners;
+}
+
+} // namespace
+
+Triangles::Triangles(LAMMPS *lmp, int angle_type) : angle_type(angle_type), lmp(lmp) {
+  std::vector<mesh::Triangle> triangles = gather();
+  for (const mesh::Triangle &corners : triangles)
+    ids.insert(ids.end(), corners.begin(), corners.end());
+  std::sort(ids.begin(), ids.end());
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  ids.shrink_to_fit();
+  for (mesh::Triangle &corners : triangles) {
+    for (int &corner : corners)
+      corner = static_cast<int>(std::lower_bound(ids.begin(), ids.end(), corner) - ids.begin());
+    corners = canonical(corners);
+  }
+  std::sort(triangles.begin(), triangles.end()); // the same order for any number of ranks
+  try {
+    surface = mesh::Surface(static_cast<int>(ids.size()), triangles);
+  } catch (const mesh::NotASurface &fault) {
+    lmp->error->all(FLERR, Error::NOLASTLINE,
+                    "angle_style mesh: the angles of type {} are not a surface: {}, at atom {}",
+                    angle_type, fault.cause, ids_of(fault.vertices));
+  }
+  stored_count = surface.triangle_count();
+}
+
+std::vector<mesh::Triangle> Triangles::gather() const {
+  const Atom &atom = *lmp->atom;
+  std::vector<mesh::Triangle> own;
+  for (int i = 0; i < atom.nlocal; ++i)
+    for (int k = 0; k < atom.num_angle[i]; ++k)
+      if (atom.angle_type[i][k] == angle_type)
+        own.push_back({atom.angle_atom1[i][k], atom.angle_atom2[i][k], atom.angle_atom3[i][k]});
+  const int count = 3 * static_cast<int>(own.size());
+  std::vector<int> counts(lmp->comm->nprocs), starts(counts.size() + 1);
+  MPI_Allgather(const_cast<int *>(&count), 1, MPI_INT, counts.data(), 1, MPI_INT, lmp->world);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<mesh::Triangle> all(starts.back() / 3);
+  MPI_Allgatherv(own.data(), count, MPI_INT, all.data(), counts.data(), starts.data(), MPI_INT,
+                 lmp->world);
+  return all;
+}
+
+std::string Triangles::ids_of(const std::vector<int> &vertices) const {
+  std::string text;
+  for (std::size_t k = 0; k < vertices.size(); ++k) {
+    if (k > 0) text += k + 1 == vertices.size() ? " and " : ", ";
+    text += std::to_string(ids[vertices[k]]);
+  }
+  return text;
+}
+
+void Triangles::make_editable(const std::string &command) {
+  if (lmp->atom->angle_per_atom < angles_per_atom)
+    lmp->error->all(FLERR, Error::NOLASTLINE,
+                    "{} needs room for more triangles at each atom: add 'extra/angle/per/atom {}' "
+                    "to read_data or create_box",
+                    command, angles_per_atom);
+  stored_revisions.assign(ids.size(), revision);
+  for (int v = 0; v < surface.vertex_count(); ++v) store_at(v);
+}
+
+// A triangle is an angle of its least corner, which stands in the middle.
+void Triangles::store_at(int v) {
+  Atom &atom = *lmp->atom;
+  const int i = atom.map(ids[v]);
+  if (i < 0 || i >= atom.nlocal) return;
+  int count = 0;
+  const auto keep = [&](int type, tagint first, tagint last) {
+    if (count == atom.angle_per_atom)
+      lmp->error->one(FLERR, Error::NOLASTLINE,
+                      "angle_style mesh: atom {} has over {} triangles at step {}. Raise "
+                      "'extra/angle/per/atom' in read_data",
+                      ids[v], count, lmp->update->ntimestep);
+    atom.angle_type[i][count] = type;
+    atom.angle_atom1[i][count] = first;
+    atom.angle_atom2[i][count] = ids[v];
+    atom.angle_atom3[i][count++] = last;
+  };
+  for (int k = 0; k < atom.num_angle[i]; ++k)
+    if (atom.angle_type[i][k] != angle_type)
+      keep(atom.angle_type[i][k], atom.angle_atom1[i][k], atom.angle_atom3[i][k]);
+  surface.around(v, [&](int h) {
+    if (v < surface.target(h) && v < surface.apex(h))
+      keep(angle_type, ids[surface.apex(h)], ids[surface.target(h)]);
+  });
+  atom.num_angle[i] = count;
+}
+
+void Triangles::share_edits(std::vector<mesh::Edit> &edits) {
+  int count = static_cast<int>(edits.size());
+  MPI_Bcast(&count, 1, MPI_INT, 0, lmp->world);
+  if (count == 0) return;
+  edits.resize(count);
+  MPI_Bcast(edits.data(), count * static_cast<int>(sizeof(mesh::Edit)), MPI_BYTE, 0, lmp->world);
+  if (lmp->comm->me != 0)
+    for (const mesh::Edit &edit : edits) surface.apply(edit);
+  ++revision;
+  for (const mesh::Edit &edit : edits)
+    for (const int v : edit.vertices) {
+      if (stored_revisions[v] != revision) store_at(v);
+      stored_revisions[v] = revision;
+    }
+  lmp->atom->nangles += surface.triangle_count() - stored_count;
+  stored_count = surface.triangle_count();
+  edits.clear();
+}
+
+} // namespace pyclathrin

@@ -1,0 +1,268 @@
+"""Triangulated membranes. The parameters of each builder are those of `Membrane`."""
+
+import math
+import os
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyclathrin.arrays import Floats, box_lengths, wrap
+from pyclathrin.errors import InputError
+from pyclathrin.model import Component
+from pyclathrin.models.triangulated.kinds import WALLED
+from pyclathrin.models.triangulated.lattices import lattice, shape_for
+from pyclathrin.models.triangulated.membrane import Membrane
+from pyclathrin.parameters import Count, Positive, checked
+from pyclathrin.surface import Surface, fit_edges, shapes
+from pyclathrin.system import System
+
+NAME = "mesh"
+FEWEST_VERTICES, MOST_VERTICES = 12, 20_000_000
+MARGIN = 10.0  # of empty space on each side, in edges
+FRAME_REACH = 0.68  # from the band's centre line to the end of its wall
+VIOLENT = 2.0  # kT for each vertex in the area or volume term; more tears a start apart
+
+VesicleStart = Literal["oblate", "prolate"]
+
+
+def sheet(
+    n: int = 1156,
+    *,
+    area: float | None = None,
+    height: float | None = None,
+    name: str = NAME,
+    **parameters: Any,
+) -> System:
+    """Return a square, periodic sheet of `n` vertices, or as near to that as a lattice has.
+
+    A barostat holds it at `tension`, unless `area` fixes that of the box.
+    """
+    boundary = "barostat" if area is None else "fixed"
+    model = _model({"boundary": boundary, **parameters}, "n", "area", "height")
+    places, triangles = lattice(*shape_for(_size(n)), periodic=True)
+    network = model.kind.network
+    rest_area = len(triangles) * network.triangle
+    side = math.sqrt(rest_area if area is None else checked("area", area, Positive))
+    height = side + 2 * MARGIN * network.edge if height is None else height
+    box = np.array([side, side, checked("height", height, Positive)])
+    vertices = np.column_stack([places, np.full(len(places), 0.5)]) * box
+    return _system(Surface(vertices, triangles, box), model, name)
+
+
+def framed_sheet(
+    n: int = 1156, *, box: ArrayLike | None = None, name: str = NAME, **parameters: Any
+) -> System:
+    """Return a flat sheet of about `n` vertices whose border a square frame holds.
+
+    By default the box is a cube in the paper's proportion: 45 for 1156 vertices.
+    """
+    model = _model({"boundary": "frame", **parameters}, "n", "box")
+    places, triangles = lattice(*shape_for(_size(n)), periodic=False)
+    network = model.kind.network
+    side = math.sqrt(len(triangles) * network.triangle)
+    lengths = box_lengths(
+        max(round(45 / 34 * math.sqrt(len(places)) * network.edge), math.ceil(side + 4))
+        if box is None
+        else box
+    )
+    if lengths[0] != lengths[1] or lengths[0] < side + 2 * FRAME_REACH:
+        raise InputError(
+            f"box cannot be {lengths.tolist()}: it must be square in x and y, and at least "
+            f"{side + 2 * FRAME_REACH:.3g} wide to hold the frame."
+        )
+    vertices = lengths / 2 + side * np.column_stack([places - 0.5, np.zeros(len(places))])
+    return _system(Surface(vertices, triangles, lengths), model, name)
+
+
+def tube(
+    n: int = 2000, length: float | None = None, *, name: str = NAME, **parameters: Any
+) -> System:
+    """Return about `n` vertices on a tube that is periodic along z; by default 5 radii long."""
+    model = _model(parameters, "n", "length")
+    network = model.kind.network
+    area = 2 * _size(n) * network.triangle
+    length = (
+        math.sqrt(2.5 * area / math.pi) if length is None else checked("length", length, Positive)
+    )
+    columns, rows = shape_for(n, area / length**2)
+    if columns < 6:
+        raise InputError(f"A tube of length {length:g} needs more than {n} vertices.")
+    places, triangles = lattice(columns, rows, periodic=True)
+    angles, heights = 2 * np.pi * places[:, 0], length * places[:, 1]
+    radius = len(triangles) * network.triangle / length / (2 * columns * math.sin(np.pi / columns))
+    width = 2 * (radius + MARGIN * network.edge)
+    ring = width / 2 + radius * np.column_stack([np.cos(angles), np.sin(angles)])
+    box = np.array([width, width, length])
+    return _system(Surface(np.column_stack([ring, heights]), triangles, box), model, name)
+
+
+def vesicle(
+    n: int = 2562,
+    *,
+    start: VesicleStart = "oblate",
+    box: ArrayLike | None = None,
+    types: ArrayLike | None = None,
+    name: str = NAME,
+    **parameters: Any,
+) -> System:
+    """Return a sphere of `n` vertices, or with a `reduced_volume` the spheroid that has it."""
+    model = _model(parameters, "n", "start", "box", "types")
+    oblate = checked("start", start, VesicleStart) == "oblate"
+    surface = _spheroid(_size(n), model.reduced_volume, oblate)
+    return _system(_boxed(_at_rest_size(surface, model), model, box), model, name, types)
+
+
+def torus(
+    n: int = 2000,
+    ratio: float = math.sqrt(2),
+    *,
+    box: ArrayLike | None = None,
+    name: str = NAME,
+    **parameters: Any,
+) -> System:
+    """Return a torus whose radii have this `ratio`; by default the Clifford torus."""
+    model = _model(parameters, "n", "ratio", "box")
+    surface = _at_rest_size(shapes.torus(_size(n), ratio), model)
+    return _system(_boxed(surface, model, box), model, name)
+
+
+def from_mesh(
+    source: str | os.PathLike[str] | Surface,
+    *,
+    n: int | None = None,
+    box: ArrayLike | None = None,
+    name: str = NAME,
+    **parameters: Any,
+) -> System:
+    """Return the shape in a mesh file or `Surface`, scaled and evened out to suit the tethers.
+
+    It keeps its number of vertices unless `n` asks for another.
+    """
+    from pyclathrin.io.mesh_files import as_surface, naming
+
+    model = _model(parameters, "n", "box")
+    network, surface = model.kind.network, as_surface(source)
+    with naming(source):
+        fitted = fit_edges(surface, network.edge, network.shortest, network.longest, n)
+        return _system(_boxed(_at_rest_size(fitted, model), model, box), model, name)
+
+
+def _model(parameters: dict[str, Any], *own_arguments: str) -> Membrane:
+    return Membrane.parse(parameters, ["name", *own_arguments])
+
+
+def _size(n: int) -> int:
+    if not FEWEST_VERTICES <= (count := checked("n", n, Count)) <= MOST_VERTICES:
+        raise InputError(f"n cannot be {n}: it must be from {FEWEST_VERTICES} to {MOST_VERTICES}.")
+    return int(count)
+
+
+def _spheroid(n: int, reduced_volume: float | None, oblate: bool) -> Surface:
+    from scipy.optimize import brentq
+
+    def excess(surface: Surface, stretch: float = 1.0) -> float:
+        stretched = surface.moved(surface.vertices * [1, 1, stretch])
+        sphere = stretched.area**1.5 / math.sqrt(36 * math.pi)
+        return float((stretched.volume or 0) / sphere - (reduced_volume or 1))
+
+    round_one = shapes.spheroid(n)
+    if excess(round_one) <= 0:
+        return round_one
+    extreme = shapes.FLATTEST if oblate else shapes.LONGEST
+    if excess(round_one, extreme) > 0:
+        least = excess(round_one, extreme) + (reduced_volume or 1)
+        raise InputError(
+            f"reduced_volume cannot be {reduced_volume}: this start goes down to {least:.2f}. "
+            "Ramp it lower in the deck."
+        )
+    aspect = brentq(lambda stretch: excess(round_one, stretch), extreme, 1)
+    surface = shapes.spheroid(n, aspect)
+    # The evenly meshed spheroid has slightly another volume than the squeezed sphere.
+    stretch = min(np.linspace(0.97, 1.03, 121), key=lambda factor: abs(excess(surface, factor)))
+    return surface.moved(surface.vertices * [1, 1, stretch])
+
+
+def _at_rest_size(surface: Surface, model: Membrane) -> Surface:
+    scale = math.sqrt(len(surface.triangles) * model.kind.network.triangle / surface.area)
+    box = None if surface.box is None else scale * surface.box
+    return Surface(scale * surface.vertices, surface.triangles, box)
+
+
+def _boxed(surface: Surface, model: Membrane, box: ArrayLike | None) -> Surface:
+    """Centre a surface in `box`, or in one with room round it. Periods stay as they are."""
+    whole, periodic = surface.whole_vertices, np.array(surface.periodic_axes)
+    low, high = whole.min(axis=0), whole.max(axis=0)
+    edge = model.kind.network.edge
+    roomy = np.full(3, 1.25 * (high - low)[~periodic].max(initial=0) + 2 * MARGIN * edge)
+    lengths = roomy if box is None else box_lengths(box)
+    if surface.box is not None:
+        if box is not None and periodic.any():
+            raise InputError("box cannot be given for a mesh that closes through a box of its own.")
+        lengths = np.where(periodic, surface.box, lengths)
+    if ((lengths < high - low + edge) & ~periodic).any():
+        raise InputError(
+            f"box cannot be {lengths.tolist()}: the membrane is "
+            f"{' x '.join(f'{size:.3g}' for size in high - low)} in size."
+        )
+    return Surface(whole + (lengths - low - high) / 2 * ~periodic, surface.triangles, lengths)
+
+
+def _system(surface: Surface, model: Membrane, name: str, types: ArrayLike | None = None) -> System:
+    _check_start(surface, model)
+    count = len(surface.vertices)
+    box = np.array(surface.box)
+    positions, images = wrap(surface.vertices, box)
+    unturned: Floats = np.tile([1.0, 0.0, 0.0, 0.0], (count, 1))
+    system = System.at_rest(Component(name, model), box, positions, unturned, types=[0])
+    return replace(
+        system,
+        types=system.types if types is None else _vertex_types(types, count, model),
+        molecules=np.array(surface.piece_of_vertex, dtype=np.int64),
+        images=images,
+        angles=np.array(surface.triangles),
+        angle_types=np.zeros(len(surface.triangles), dtype=np.int64),
+    )
+
+
+def _vertex_types(types: ArrayLike, count: int, model: Membrane) -> Any:
+    given = np.asarray(types)
+    if given.shape != (count,) or not np.isin(given, range(len(model.curvatures))).all():
+        raise InputError(
+            f"types must have one index for each of the {count} vertices, from 0 to "
+            f"{len(model.curvatures) - 1}: there is a type for each of `curvatures`."
+        )
+    return given.astype(np.int64)
+
+
+def _check_start(surface: Surface, model: Membrane) -> None:
+    network, lengths = model.kind.network, surface.edge_lengths
+    slack = 0.04 * network.edge if network == WALLED else 0.1 * network.edge
+    low, high = network.shortest - slack, network.longest + slack
+    if lengths.min() < low or lengths.max() > high:
+        raise InputError(
+            f"The edges would be {lengths.min():.3g} to {lengths.max():.3g} long, but a start needs "
+            f"{low:.3g} to {high:.3g}. Change the size or the number of vertices."
+        )
+    if (model.reduced_volume or model.pressure) and surface.volume is None:
+        raise InputError("reduced_volume and pressure need a closed surface or a periodic tube.")
+    if model.boundary == "barostat" and not all(surface.periodic_axes[:2]):
+        raise InputError("boundary='barostat' needs a sheet that is periodic in x and y.")
+    if model.boundary == "frame" and not len(surface.boundary_edges):
+        raise InputError("boundary='frame' needs a sheet with a border.")
+    rest_area = len(surface.triangles) * network.triangle
+    most = VIOLENT * len(surface.vertices)
+    if model.area_spring * (surface.area - rest_area) ** 2 > most:
+        raise InputError(
+            f"The area {surface.area:.5g} is too far from its rest value, {rest_area:.5g}, to start "
+            "from. Lower area_stiffness."
+        )
+    if model.reduced_volume and surface.volume is not None:
+        sphere = rest_area**1.5 / math.sqrt(36 * math.pi)
+        if model.volume_stiffness * (surface.volume - model.reduced_volume * sphere) ** 2 > most:
+            raise InputError(
+                f"reduced_volume cannot be {model.reduced_volume}: this shape has "
+                f"{surface.volume / sphere:.4f}. Start there and ramp it in the deck, or lower "
+                "volume_stiffness."
+            )

@@ -1,0 +1,184 @@
+"""The parameters of a triangulated membrane, and the LAMMPS commands that they stand for."""
+
+from collections.abc import Sequence
+from itertools import combinations_with_replacement, product
+from typing import ClassVar, Literal, Self
+
+from pydantic import Field, model_validator
+
+from pyclathrin.model import TRIANGLE, Coefficients, Component, Model, Observables, ParticleType
+from pyclathrin.models.triangulated import kinds
+from pyclathrin.parameters import Count, Finite, Natural, NonNegative, Positive
+
+COLOURS = ("#9DB7CE", "#D55E00", "#009E73", "#CC79A7")
+BAROSTAT_EVERY = 50
+ENERGY_TERMS = ("tethers", "bending", "area", "volume", "area_difference")  # of `compute mesh`
+
+
+class Membrane(Model):
+    """Units are sigma, kT, and the time in which unit mass with energy kT / 2 covers sigma."""
+
+    sort_particles: ClassVar[bool] = False
+    angle_labels: ClassVar[tuple[str, ...]] = (TRIANGLE,)
+
+    bending: Literal["dihedral", "laplacian", "helfrich"] = Field(
+        default="dihedral", description="dihedral (Matthews), laplacian (Giani) or helfrich"
+    )
+    bending_rigidity: Positive | None = Field(default=None, description="kappa in kT")
+    bending_modulus: NonNegative | None = Field(
+        default=None, description="instead, the bending term's own coefficient: lambda_b, k_kappa"
+    )
+    curvatures: tuple[Finite, ...] = Field(
+        default=(0.0,), min_length=1, description="spontaneous c1 + c2 of each type of vertex"
+    )
+    k_m: Positive = Field(
+        default=kinds.FENE_STIFFNESS, description="stiffness of the tethers, for laplacian"
+    )
+    area_stiffness: NonNegative | None = Field(
+        default=None, description="K in K (A - A0)^2; by default 1, and 0 for laplacian"
+    )
+    reduced_volume: Positive | None = Field(
+        default=None, le=1, description="held volume, over that of a sphere of the same area"
+    )
+    volume_stiffness: Positive = Field(default=1.0, description="K in K (V - V0)^2")
+    pressure: Finite = Field(default=0.0, description="inside less outside, in kT/sigma^3")
+    integrated_curvature: Finite = Field(
+        default=0.0, description="M0, the preferred integral of the mean curvature"
+    )
+    area_difference_stiffness: NonNegative = Field(default=0.0, description="K in K (M - M0)^2")
+    flip_every: Natural = Field(default=20, description="steps between sweeps of flips; 0 for none")
+    boundary: Literal["fixed", "frame", "barostat"] = Field(
+        default="fixed", description="what lets a sheet's projected area change"
+    )
+    tension: Finite = Field(default=0.0, description="of the frame or barostat, in kT/sigma^2")
+    e_frame: Finite = Field(default=1.3, description="energy of a border vertex in kT; calibrated")
+    frame_every: Count = Field(default=20, description="steps between moves of the frame")
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.bending_rigidity is not None and self.bending_modulus is not None:
+            raise ValueError("Give bending_rigidity or bending_modulus, not both")
+        if self.modulus < 0:
+            raise ValueError(f"bending_rigidity must be above {self.kind.offset} for this bending")
+        if any(self.curvatures) and self.bending != "helfrich":
+            raise ValueError("Spontaneous curvatures need bending='helfrich'")
+        if self.k_m != kinds.FENE_STIFFNESS and self.kind.network != kinds.SPRUNG:
+            raise ValueError("k_m is the stiffness of the tethers of bending='laplacian' only")
+        if self.tension and self.boundary == "fixed":
+            raise ValueError("A tension needs a sheet with a frame or a barostat")
+        return self
+
+    @property
+    def kind(self) -> kinds.Kind:
+        return kinds.KINDS[self.bending]
+
+    @property
+    def modulus(self) -> float:
+        if self.bending_rigidity is not None:
+            return (self.bending_rigidity - self.kind.offset) / self.kind.slope
+        return self.kind.modulus if self.bending_modulus is None else self.bending_modulus
+
+    @property
+    def area_spring(self) -> float:
+        given = self.area_stiffness
+        return self.kind.network.area_stiffness if given is None else given
+
+    def particle_types(self) -> list[ParticleType]:
+        network = self.kind.network
+        return [
+            ParticleType(
+                f"vertex{number + 1 if number else ''}",
+                network.mass,
+                network.edge,
+                colour=COLOURS[number % len(COLOURS)],
+            )
+            for number in range(len(self.curvatures))
+        ]
+
+    def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
+        network = self.kind.network
+        if not isinstance(other.model, Membrane) or other.model.kind.network != network:
+            return []
+        if network == kinds.WALLED:
+            style, arguments = "mesh/wall", "strength {} onset {} limit {}".format(*kinds.REPULSION)
+        else:
+            size = kinds.WCA_DIAMETER
+            style, arguments = "lj/cut", f"{kinds.WCA_STRENGTH} {size} {2 ** (1 / 6) * size!r}"
+        own, others = (_labels(part) for part in (Component(name, self), other))
+        pairs = combinations_with_replacement(own, 2) if own == others else product(own, others)
+        return [Coefficients(pair, style, arguments) for pair in pairs]
+
+    def angle_coefficients(self, name: str) -> list[Coefficients]:
+        network, own = self.kind.network, Component(name, self)
+        terms = [
+            "tether/wall {} {} {}".format(*kinds.TETHER)
+            if network == kinds.WALLED
+            else f"tether/fene {self.k_m} {kinds.FENE_LENGTH} {kinds.FENE_RANGE}",
+            f"bending/{self.bending} {self.modulus!r}",
+            *(
+                f"curvature {label} {curvature}"
+                for label, curvature in zip(_labels(own), self.curvatures, strict=True)
+                if curvature
+            ),
+        ]
+        if self.area_spring or self.reduced_volume:
+            terms.append(f"area/triangle {self.area_spring} {network.triangle!r}")
+        if self.reduced_volume:
+            terms.append(f"volume/reduced {self.volume_stiffness} {self.reduced_volume}")
+        if self.pressure:
+            terms.append(f"pressure {self.pressure}")
+        if stiffness := self.area_difference_stiffness:
+            terms.append(f"area_difference {stiffness} {self.integrated_curvature}")
+        return [Coefficients((own.label(TRIANGLE),), "mesh", " ".join(terms))]
+
+    def ghost_cutoff(self) -> float:
+        return round(self.kind.network.limit + self.neighbour_skin, 6)
+
+    def dynamics(self, name: str, thermostat: bool) -> list[str]:
+        """Without a thermostat there are no Monte Carlo moves either, so energy is conserved."""
+        bath = "temp 1.0 seed ${seed}"
+        move = "langevin/oriented rotate no damp ${damp} " + bath if thermostat else "nve"
+        lines = [f"fix {name}_move {name} {move}", "min_modify dmax 0.005"]
+        if self.flip_every:
+            options = f"fewest {self.kind.network.fewest_edges}" if thermostat else "attempts 0"
+            lines.append(f"fix {name}_flip {name} mesh/flip {self.flip_every} {bath} {options}")
+        if self.boundary != "fixed":
+            lines.append(f"variable {name}_tension equal {self.tension}")
+        bath += f" tension v_{name}_tension"
+        if self.boundary == "frame":
+            options = f"energy {self.e_frame}" + ("" if thermostat else " shifts 0 1 border 0")
+            lines.append(f"fix {name}_frame {name} mesh/frame {self.frame_every} {bath} {options}")
+        if self.boundary == "barostat":
+            # About twice the scatter of the side that the tethers, or the area term, allow.
+            step = f"$(1/sqrt(150+{self.area_spring}*lx*lx):%.3g)"
+            options = f"step {step} attempts {2 if thermostat else 0}"
+            lines.append(f"fix {name}_barostat all mesh/barostat {BAROSTAT_EVERY} {bath} {options}")
+        return lines
+
+    @classmethod
+    def observables(cls, components: Sequence[Component]) -> Observables:
+        found = Observables(
+            ["compute mesh all mesh"],
+            {f"mesh_{term}": f"c_mesh[{k}]" for k, term in enumerate(ENERGY_TERMS, 1)},
+            {"surface_area": "c_mesh[6]", "enclosed_volume": "c_mesh[7]"},
+            frozen=[f"3*count({component.name})" for component in components],
+        )
+        for component in components:
+            name, model = component.name, component.model
+            assert isinstance(model, Membrane)
+            prefix = f"{name}_" if len(components) > 1 else ""
+            if model.kind.network == kinds.WALLED and "mesh_repulsion" not in found.energies:
+                found.commands.append("compute mesh_repulsion all pair mesh/wall")
+                found.energies["mesh_repulsion"] = "c_mesh_repulsion"
+            if model.flip_every:
+                found.others[f"{prefix}flip_acceptance"] = f"f_{name}_flip[1]"
+            if model.boundary == "frame":
+                found.energies[f"{name}_frame"] = f"f_{name}_frame"
+                columns = ("frame_acceptance", "border_acceptance", "r_frame", "n_border")
+                for k, column in enumerate(columns, 1):
+                    found.others[prefix + column] = f"f_{name}_frame[{k}]"
+        return found
+
+
+def _labels(component: Component) -> list[str]:
+    return [component.label(kind.label) for kind in component.model.particle_types()]
