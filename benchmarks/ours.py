@@ -4,10 +4,11 @@ import contextlib
 import re
 import tempfile
 import time
+from collections.abc import Iterable, Iterator
 
 import psutil
 
-from benchmarks.timing import REPEATS, lammps_ns_per_particle_step
+from benchmarks.timing import REPEATS, Result, compared, lammps_ns_per_particle_step
 from pyclathrin import Simulation, SimulationError, System
 from pyclathrin.engine.launch import start_process
 
@@ -27,6 +28,23 @@ def loop_seconds(system: System, steps: int, ranks: int = 1, threads: int = 1) -
         (folder / "in.timing").write_text(deck + f"run {steps} post no\n" * (1 + REPEATS))
         screen = start_process(["-in", "in.timing"], folder, ranks, threads).communicate()[0]
     return min(map(float, re.findall(r"Loop time of (\S+)", screen)[1:]))
+
+
+def scaling(systems: Iterable[System], empty: System, particle_steps: int) -> Iterator[Result]:
+    """Yield the time of each system beside the first one's, and its memory beyond `empty`'s."""
+    base, first = peak_bytes(empty), None
+    for system in systems:
+        n = len(system)
+        own = ns_per_particle_step(system, steps=max(particle_steps // n, 200))
+        first = first or (f"pyclathrin at {n} particles", own)
+        memory = round((peak_bytes(system) - base) / n)
+        yield compared(first[0], own, first[1], UNIT, particles=n, bytes_per_particle=memory)
+
+
+def two_cores(system: System, steps: int) -> Iterator[Result]:
+    one_core = loop_seconds(system, steps)
+    for cores in ({"ranks": 2}, {"threads": 2}):
+        yield compared("one core", loop_seconds(system, steps, **cores), one_core, "s", **cores)
 
 
 def peak_bytes(system: System) -> int:

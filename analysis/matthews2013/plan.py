@@ -1,12 +1,14 @@
 """The figures and tables of Matthews and Likos (2013), and the runs behind them."""
 
+import math
 from itertools import product
 from typing import Annotated, ClassVar
 
 from pydantic import Field
 
+from analysis import sheets
 from pyclathrin.models.patchy.triskelia import LegStiffness
-from pyclathrin.parameters import Count, Positive
+from pyclathrin.parameters import Count, Finite, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 CAGES = ("mini-coat", "barrel", "tennis-ball", "truncated-icosahedron")
@@ -14,6 +16,7 @@ Stiffness = float | str
 
 SOFTEST = 800.0
 WEAKEST, STRONGEST = 4.91, 19.91  # the paper's range of eps_tt for prepared cages
+LAMBDA_B = {f"{k}√3": k * math.sqrt(3) for k in (2, 4, 8)}
 FRAMES_PER_RUN = 5
 WARM_UP = 0.1  # the share of each run that averages leave out
 
@@ -34,6 +37,12 @@ class Matthews2013(Plan):
     monomer_steps: Annotated[Count, Field(ge=1000)]  # of the run of a free triskelion
     repeats: Count  # independent runs of each cage
     pixels: Annotated[Count, Field(ge=16, le=8000)]  # across each snapshot
+    vertices: sheets.Vertices
+    sheet_steps: sheets.Steps  # of each tensionless sheet
+    frame_steps: sheets.Steps  # of each framed sheet
+    e_frame: Grid[Finite]  # in kT
+    flow_steps: sheets.Steps  # of each Poiseuille flow
+    flow_force: Grid[Positive]  # on each vertex, in kT/sigma
 
     def cage_runs(self, cage: str, leg_stiffness: Stiffness, eps_tt: float) -> list[RunSpec]:
         knobs = {"cage": cage, "leg_stiffness": leg_stiffness, "eps_tt": eps_tt}
@@ -47,15 +56,37 @@ class Matthews2013(Plan):
         length = {"steps": self.monomer_steps, "dump_every": self.monomer_steps // 200}
         return RunSpec("triskelion", {"leg_stiffness": SOFTEST} | length)
 
+    def tensionless_run(self, lambda_b: float) -> RunSpec:
+        return sheets.sheet_run("dihedral", lambda_b, self.vertices, self.sheet_steps)
+
+    def framed_run(self, lambda_b: float, e_frame: float) -> RunSpec:
+        knobs = {"n": self.vertices, "bending_modulus": lambda_b, "e_frame": e_frame}
+        return RunSpec("framed-sheet", knobs | sheets.length(self.frame_steps))
+
+    def sketched_run(self) -> RunSpec:
+        return self.framed_run(LAMBDA_B["4√3"], self.e_frame[len(self.e_frame) // 2])
+
+    def flow_run(self, force: float) -> RunSpec:
+        knobs = {"n": self.vertices, "force": force, "steps": self.flow_steps}
+        return RunSpec("poiseuille", knobs | {"dump_every": self.flow_steps // 200})
+
     def items(self) -> list[Item]:
         grid = product(CAGES, self.leg_stiffness, self.eps_tt)
         cage_runs = tuple(run for point in grid for run in self.cage_runs(*point))
+        frame_runs = (
+            *map(self.tensionless_run, LAMBDA_B.values()),
+            *(self.framed_run(*point) for point in product(LAMBDA_B.values(), self.e_frame)),
+        )
+        flow_runs = tuple(map(self.flow_run, self.flow_force))
         return [
             Item("fig01", "Schlegel diagrams of three cages"),
             Item("fig02", "The triskelion and its patches"),
             Item("fig04", "Four cages", tuple(map(self.snapshot_run, CAGES))),
             Item("fig05", "Energy of each cage beside the barrel's", cage_runs, has_csv=True),
             Item("fig11", "The angles of a bond", (self.monomer_run(),)),
+            Item("fig13", "The frame", (self.sketched_run(),)),
+            Item("fig14", "Moves of the frame and border, and E_frame", frame_runs, has_csv=True),
+            Item("viscosity", "The membrane's viscosity", flow_runs, has_csv=True),
             Item("table1", "The vectors that give a triskelion its shape", has_csv=True),
             Item("table2", "The vectors of the patches", has_csv=True),
         ]

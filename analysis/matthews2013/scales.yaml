@@ -6,6 +6,12 @@ test:
   monomer_steps: 4000
   repeats: 1
   pixels: 100
+  vertices: 100
+  sheet_steps: 1000
+  frame_steps: 1000
+  e_frame: [1.3]
+  flow_steps: 1000
+  flow_force: [0.1]
 
 demo:
   eps_tt: [4.91, 9.91, 19.91]
@@ -14,6 +20,12 @@ demo:
   monomer_steps: 400_000
   repeats: 1
   pixels: 450
+  vertices: 400
+  sheet_steps: 60_000
+  frame_steps: 40_000
+  e_frame: [0.7, 1.3, 1.9]
+  flow_steps: 100_000
+  flow_force: [0.2]
 
 overnight:
   eps_tt: [4.91, 7.91, 10.91, 13.91, 16.91, 19.91]
@@ -22,6 +34,12 @@ overnight:
   monomer_steps: 2_000_000
   repeats: 2
   pixels: 1000
+  vertices: 1156
+  sheet_steps: 600_000
+  frame_steps: 300_000
+  e_frame: [0.7, 1.1, 1.5, 1.9]
+  flow_steps: 600_000
+  flow_force: [0.05, 0.1, 0.2]
 
 # The paper gives the range of eps_tt, but neither its spacing nor the length of the runs.
 paper:
@@ -32,3 +50,9 @@ paper:
   monomer_steps: 10_000_000
   repeats: 5
   pixels: 1600
+  vertices: 1156
+  sheet_steps: 10_000_000
+  frame_steps: 10_000_000
+  e_frame: {from: 0.5, to: 2.1, step: 0.2}
+  flow_steps: 20_000_000
+  flow_force: [0.0125, 0.025, 0.05, 0.1, 0.2]

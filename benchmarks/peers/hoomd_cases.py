@@ -9,6 +9,7 @@ import hoomd
 import numpy as np
 from hoomd import md
 
+from benchmarks.peers.icosphere import icosphere
 from benchmarks.timing import best_seconds
 
 
@@ -32,6 +33,50 @@ def patchy() -> tuple[Any, int]:
         integrate_rotational_dof=True,
     )
     return simulation, 1000
+
+
+def mesh_dihedral() -> tuple[Any, int]:
+    return _vesicle(md.mesh.bending.BendingRigidity), 500
+
+
+def mesh() -> tuple[Any, int]:
+    return _vesicle(md.mesh.bending.Helfrich), 500
+
+
+def mesh_flip_1() -> tuple[Any, int]:
+    simulation = _vesicle(md.mesh.bending.Helfrich)
+    forces = list(simulation.operations.integrator.forces)
+    flips = md.update.MeshDynamicalBonding(1, forces[0].mesh, kT=1.0, forces=forces)
+    simulation.operations.updaters.append(flips)
+    return simulation, 200
+
+
+def _vesicle(bending_style: Any) -> Any:
+    """2562 vertices with tethers, bending and an area term, but no self-avoidance; Langevin."""
+    radius = 13.5
+    vertices, triangles = icosphere(4)
+    snapshot = hoomd.Snapshot()
+    snapshot.configuration.box = [60, 60, 60, 0, 0, 0]
+    snapshot.particles.types = ["A"]
+    snapshot.particles.N = len(vertices)
+    snapshot.particles.position[:] = radius * vertices
+    simulation = hoomd.Simulation(hoomd.device.CPU(notice_level=1), seed=1)
+    simulation.create_state_from_snapshot(snapshot)
+    surface = hoomd.mesh.Mesh()
+    surface.types = ["mesh"]
+    surface.triangulation = {"type_ids": [0] * len(triangles), "triangles": triangles}
+    tether = md.mesh.bond.Tether(surface)
+    tether.params["mesh"] = {"k_b": 80.0, "l_min": 0.67, "l_c1": 0.85, "l_c0": 1.15, "l_max": 1.33}
+    bending = bending_style(surface)
+    bending.params["mesh"] = {"k": 20.0}
+    area = md.mesh.conservation.TriangleArea(surface)
+    area.params["mesh"] = {"k": 10.0, "A0": 4 * math.pi * radius**2 / len(triangles)}
+    simulation.state.thermalize_particle_momenta(hoomd.filter.All(), kT=1.0)
+    bath = md.methods.Langevin(hoomd.filter.All(), kT=1.0)
+    simulation.operations.integrator = md.Integrator(
+        dt=0.001, methods=[bath], forces=[tether, bending, area]
+    )
+    return simulation
 
 
 def _randomly_oriented_grid(count: int, length: float) -> Any:

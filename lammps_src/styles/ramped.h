@@ -3,12 +3,14 @@
 
 #include "styles/arguments.h"
 
+#include "compute.h"
 #include "error.h"
 #include "input.h"
 #include "modify.h"
 #include "update.h"
 #include "variable.h"
 
+#include <algorithm>
 #include <string>
 
 namespace pyclathrin {
@@ -33,7 +35,10 @@ public:
     if (name.empty()) return constant;
     lmp->modify->clearstep_compute();
     const double result = lmp->input->variable->compute_equal(index);
-    lmp->modify->addstep_compute(lmp->update->ntimestep + 1);
+    // Only if the formula used a compute: this makes every style tally in the next step.
+    const auto &computes = lmp->modify->get_compute_list();
+    if (std::any_of(computes.begin(), computes.end(), [](auto *one) { return one->invoked_flag; }))
+      lmp->modify->addstep_compute(lmp->update->ntimestep + 1);
     return result;
   }
 

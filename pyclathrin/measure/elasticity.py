@@ -20,7 +20,8 @@ def undulations(frame: System, largest_q: float = 1.0) -> pd.DataFrame:
     The modes are fitted to the particles' heights together. Summing over the particles instead
     would mix the noise in their density into the spectrum.
     """
-    x, y, heights = centred(frame).T
+    vertices = np.unique(frame.triangles)
+    x, y, heights = centred(frame)[vertices if len(vertices) else slice(None)].T
     reach = int(largest_q * frame.box[:2].max() / (2 * np.pi))
     orders = np.array(
         [(a, b) for a in range(reach + 1) for b in range(-reach, reach + 1) if (a, b) > (0, 0)]
@@ -62,3 +63,19 @@ def rigidity_from_spectrum(table: pd.DataFrame, largest_q: float, tension: float
     spread = (compliance / power) ** 2 * error / q**4
     fit, covariance = np.polyfit(q**2, compliance, 1, w=1 / spread, cov="unscaled")
     return Estimate(float(1 / fit[1]), float(np.sqrt(covariance[1, 1]) / fit[1] ** 2))
+
+
+def rigidity_and_tension(table: pd.DataFrame, largest_q: float) -> tuple[Estimate, Estimate]:
+    """Return κ and the tension from 1 / power = tension q^2 + κ q^4, fitted up to `largest_q`.
+
+    This suits a surface without tilt. Modes that are too slow to have an error are left out.
+    """
+    used = table[(table["q"] <= largest_q) & (table["error"] > 0)]
+    if len(used) < 4:
+        return Estimate(np.nan, np.nan), Estimate(np.nan, np.nan)
+    q, power, error = used[["q", "power", "error"]].to_numpy().T
+    fit, covariance = np.polyfit(
+        q**2, 1 / (power * q**2), 1, w=(power * q) ** 2 / error, cov="unscaled"
+    )
+    rigidity, tension = map(Estimate, fit.tolist(), np.sqrt(covariance.diagonal()).tolist())
+    return rigidity, tension

@@ -1,4 +1,4 @@
-"""Ray-traced pictures of balls and sticks. Mitsuba needs no screen and no graphics library."""
+"""Ray-traced pictures of balls, sticks and sheets. Mitsuba needs no screen or graphics library."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from numpy.typing import ArrayLike, NDArray
 
-from pyclathrin.arrays import Floats
+from pyclathrin.arrays import Floats, Ints
 
 Image = NDArray[np.uint8]
 _GAMMA = 2.2
@@ -46,6 +46,7 @@ class Camera:
 @dataclass
 class Scene:
     _shapes: list[tuple[dict[str, Any], str]] = field(default_factory=list)
+    _sheets: list[tuple[Floats, Ints, str]] = field(default_factory=list)
     _reach: float = 0.0  # no shape is further than this from the origin
 
     def ball(self, centre: Floats, radius: float, colour: str) -> None:
@@ -54,6 +55,10 @@ class Scene:
     def stick(self, start: Floats, end: Floats, radius: float, colour: str) -> None:
         shape = {"type": "cylinder", "p0": start.tolist(), "p1": end.tolist()}
         self._add(shape, np.maximum(abs(start), abs(end)), radius, colour)
+
+    def sheet(self, vertices: Floats, triangles: Ints, colour: str) -> None:
+        self._sheets.append((vertices, triangles, colour))
+        self._reach = max(self._reach, float(np.linalg.norm(vertices, axis=1).max()))
 
     def _add(self, shape: dict[str, Any], corner: Floats, radius: float, colour: str) -> None:
         self._shapes.append((shape | {"radius": float(radius)}, colour))
@@ -90,6 +95,15 @@ class Scene:
         }
         for number, (shape, colour) in enumerate(self._shapes):
             description[f"shape{number}"] = shape | {"bsdf": materials[colour]}
+        for number, (vertices, triangles, colour) in enumerate(self._sheets):
+            settings = mitsuba.Properties()
+            settings["bsdf"] = mitsuba.load_dict({"type": "twosided", "front": _material(colour)})
+            mesh = mitsuba.Mesh(f"sheet{number}", len(vertices), len(triangles), props=settings)
+            buffers = mitsuba.traverse(mesh)
+            buffers["vertex_positions"] = vertices.ravel().astype(np.float32)
+            buffers["faces"] = triangles.ravel().astype(np.uint32)
+            buffers.update()
+            description[f"sheet{number}"] = mesh
         light = np.array(mitsuba.render(mitsuba.load_dict(description, parallel=False)))
         on_white = np.clip(light[..., :3] + 1 - light[..., 3:], 0, 1)
         return np.asarray(np.round(255 * on_white ** (1 / _GAMMA)), dtype=np.uint8)

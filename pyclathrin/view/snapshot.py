@@ -1,4 +1,4 @@
-"""Systems as scenes of balls."""
+"""Systems as scenes of balls and sheets."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
@@ -6,7 +6,7 @@ from itertools import combinations, product
 import numpy as np
 from matplotlib.colors import to_hex, to_rgb
 
-from pyclathrin.arrays import Floats
+from pyclathrin.arrays import Floats, Ints
 from pyclathrin.measure import cages
 from pyclathrin.system import System
 from pyclathrin.view import style
@@ -14,6 +14,9 @@ from pyclathrin.view.raytrace import Camera, Image, Scene
 
 OBLIQUE = (0.45, -1.0, 0.4)
 HUB_SHADE = 0.55  # hubs are darker, so that the eye finds the lattice
+VERTEX_SIZE = 0.25  # of its diameter, so that the triangles show
+SHEET, OUTLINE = "#BFD3E3", "#6F8FAA"
+MOST_OUTLINED = 20_000  # triangles; more would be finer than pixels
 
 
 def whole_positions(system: System) -> Floats:
@@ -31,7 +34,12 @@ def whole_positions(system: System) -> Floats:
             hubs -= system.box * np.floor(hubs.mean(axis=0) / system.box)
             targets[[index[molecule] for molecule in cluster]] = hubs
     shifts = system.box * np.round((targets - anchors) / system.box)
-    return np.asarray(positions + shifts[molecule_of])
+    positions = positions + shifts[molecule_of]
+    if len(system.triangles):
+        # The vertices of a periodic mesh diffuse through the box, so their images say nothing.
+        vertices, periodic = np.unique(system.triangles), list(system.surface.periodic_axes)
+        positions[np.ix_(vertices, periodic)] = system.positions[np.ix_(vertices, periodic)]
+    return np.asarray(positions)
 
 
 def scene_of(
@@ -49,10 +57,26 @@ def scene_of(
         colours[system.molecules == molecule] = colour
     for hubs, _ in system.coats():
         colours[hubs] = [to_hex(HUB_SHADE * np.array(to_rgb(colour))) for colour in colours[hubs]]
-    scene = Scene()
-    for position, diameter, colour in zip(positions, system.diameters, colours, strict=True):
+    scene, diameters = Scene(), system.diameters
+    if len(triangles := system.triangles):
+        diameters[triangles] *= VERTEX_SIZE
+        _add_mesh(
+            scene,
+            positions,
+            triangles[(np.ptp(positions[triangles], axis=1) < system.box / 2).all(axis=1)],
+            diameters.min(),
+        )
+    for position, diameter, colour in zip(positions, diameters, colours, strict=True):
         scene.ball(position, diameter / 2, colour)
     return scene
+
+
+def _add_mesh(scene: Scene, positions: Floats, triangles: Ints, vertex_diameter: float) -> None:
+    scene.sheet(positions, triangles, SHEET)
+    if len(triangles) > MOST_OUTLINED:
+        return
+    for a, b in np.unique(np.sort(triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)), axis=0):
+        scene.stick(positions[a], positions[b], vertex_diameter / 5, OUTLINE)
 
 
 def pictures(frames: Sequence[System], pixels: int, samples: int) -> Iterator[Image]:

@@ -1,6 +1,7 @@
 #include "kernels/mesh/frame.h"
 
 #include <algorithm>
+#include <iterator>
 
 namespace pyclathrin::mesh {
 namespace {
@@ -145,22 +146,30 @@ bool fit_frame(Frame &frame, const Snapshot &snapshot, const std::vector<int> &b
 
 void shift_frame(Frame &frame, const Sampling &sampling, int attempts, double step,
                  Acceptance &acceptance) {
-  std::vector<Vec3<double>> places;
+  std::vector<Vec3<double>> border, near;
   for (int v = 0; v < sampling.surface.vertex_count(); ++v)
-    if (sampling.surface.on_border(v)) places.push_back(sampling.snapshot.vertices[v].position);
-  // Those nearest the wall come first, since they decide most rejections.
-  const auto strain = [&](const Vec3<double> &x) {
-    return std::abs(frame.inset_of(x) - frame.inset);
+    if (sampling.surface.on_border(v)) border.push_back(sampling.snapshot.vertices[v].position);
+  // The wall's energy is the same for all the other vertices while the inset is within `margin`.
+  const double margin = 1.5 * step;
+  double listed_at = HUGE_VAL, energy = 0;
+  const auto list_near_vertices = [&] {
+    listed_at = frame.inset;
+    const auto off_centre = [&](const auto &x) { return std::abs(frame.inset_of(x) - listed_at); };
+    near.clear();
+    std::copy_if(border.begin(), border.end(), std::back_inserter(near),
+                 [&](const auto &x) { return off_centre(x) + margin > frame.half_width; });
+    // The furthest come first, since they decide most rejections.
+    std::stable_sort(near.begin(), near.end(),
+                     [&](const auto &a, const auto &b) { return off_centre(a) > off_centre(b); });
+    energy = wall_sum(frame, near, HUGE_VAL);
   };
-  std::stable_sort(places.begin(), places.end(),
-                   [&](const auto &a, const auto &b) { return strain(a) > strain(b); });
-  double energy = wall_sum(frame, places, HUGE_VAL);
   for (int attempt = 0; attempt < attempts; ++attempt) {
+    if (std::abs(frame.inset - listed_at) + step > margin) list_near_vertices();
     Frame trial = frame;
     trial.inset += sampling.dice.within(step);
     const double limit =
         energy + sampling.dice.allowance() + frame.tension * (trial.area() - frame.area());
-    const double found = trial.fits() ? wall_sum(trial, places, limit) : HUGE_VAL;
+    const double found = trial.fits() ? wall_sum(trial, near, limit) : HUGE_VAL;
     if (!acceptance.count(found < limit)) continue;
     frame = trial;
     energy = found;

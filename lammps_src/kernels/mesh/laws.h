@@ -20,7 +20,7 @@ PYCLATHRIN_INLINE double wall_energy(const Wall &wall, double s) {
 }
 
 // The slope over the energy, for 0 < s < range.
-template <class T> PYCLATHRIN_INLINE T wall_steepness(T range, T s) {
+PYCLATHRIN_INLINE double wall_steepness(double range, double s) {
   return 1 / (s * s) + 1 / (range - s);
 }
 
@@ -37,12 +37,12 @@ PYCLATHRIN_INLINE double tether_energy(const Tether &tether, double length) {
 // A triangle. Edge k runs from corner k to the next.
 template <class T> struct Facet {
   Vec3<T> edge[3], normal, unit; // `normal` is twice the vector area
-  T twice_area;
+  T twice_area, inverse;
 
   PYCLATHRIN_INLINE Facet(const Vec3<T> &first, const Vec3<T> &second, const Vec3<T> &third)
       : edge{first, second, third}, normal(cross(third, first)),
-        twice_area(sqrt(dot(normal, normal))) {
-    unit = (1 / twice_area) * normal;
+        twice_area(sqrt(dot(normal, normal))), inverse(1 / twice_area) {
+    unit = inverse * normal;
   }
 
   // The cotangent of the angle opposite edge k, times `twice_area`.
@@ -62,7 +62,7 @@ template <class T> PYCLATHRIN_INLINE Fan<T> share_of_corner(const Facet<T> &face
   const int back = (k + 2) % 3;
   const Vec3<T> &out = facet.edge[k], &in = facet.edge[back];
   const T cell = dot(out, out) * facet.facing(k) + dot(in, in) * facet.facing(back);
-  return {0.5F * cross(facet.unit, facet.edge[(k + 1) % 3]), cell * (0.125F / facet.twice_area),
+  return {0.5F * cross(facet.unit, facet.edge[(k + 1) % 3]), cell * 0.125F * facet.inverse,
           facet.normal, 0.5F * facet.twice_area, -out};
 }
 

@@ -1,5 +1,7 @@
 #include "kernels/mesh/local_energy.h"
 
+#include <algorithm>
+
 namespace pyclathrin::mesh {
 
 template <class FanOf>
@@ -10,25 +12,30 @@ PYCLATHRIN_INLINE void LocalEnergy::add_triangle(int t, double sign, Totals &sum
   const double normal[] = {facet.normal.x, facet.normal.y, facet.normal.z};
   sums.triangles += sign;
   sums.area += sign * facet.twice_area / 2;
-  double heights = 0;
-  for (const int v : corners) heights += state->vertices[v].height;
-  sums.volume += sign * normal[state->axis] * heights * (1.0 / 6);
+  if (terms->has_volume())
+    for (const int v : corners)
+      sums.volume += sign / 6 * normal[state->axis] * state->vertices[v].height;
   if (!has_sites) return;
 #pragma GCC unroll 3
   for (int k = 0; k < 3; ++k) {
     const Fan<double> share = share_of_corner(facet, k);
     Fan<double> &fan = fan_of(corners[k]);
-    fan = {fan.gradient + sign * share.gradient, fan.cell + sign * share.cell,
-           fan.normal + sign * share.normal, fan.area + sign * share.area,
-           fan.umbrella + sign * share.umbrella};
+    fan.gradient = fan.gradient + sign * share.gradient;
+    fan.cell += sign * share.cell;
+    if (is_plain) continue;
+    fan.normal = fan.normal + sign * share.normal;
+    fan.area += sign * share.area;
+    fan.umbrella = fan.umbrella + sign * share.umbrella;
   }
 }
 
 void LocalEnergy::evaluate(int v, Site &site) const {
   site.bending = site.curvature = 0;
   if (surface->on_border(v)) return;
-  site.bending =
-      terms->modulus * vertex_bending(terms->bending, site.fan, state->vertices[v].curvature);
+  const Fan<double> &fan = site.fan;
+  site.bending = terms->modulus *
+                 (is_plain ? dot(fan.gradient, fan.gradient) / (2 * fan.cell)
+                           : vertex_bending(terms->bending, fan, state->vertices[v].curvature));
   if (terms->bending == BendingKind::helfrich && !(site.fan.cell > 0)) site.bending = HUGE_VAL;
   if (terms->curvature.k != 0) site.curvature = vertex_curvature(site.fan);
 }
@@ -40,7 +47,11 @@ void LocalEnergy::prepare(const Surface &mesh, const Snapshot &snapshot,
   terms = &coefficients;
   longest_squared = std::pow(longest_edge(terms->tether), 2);
   has_sites = terms->bends_at_vertices() || terms->curvature.k != 0;
-  sites.assign(has_sites ? surface->vertex_count() : 0, {});
+  is_plain = terms->bending == BendingKind::helfrich && terms->curvature.k == 0 &&
+             std::all_of(state->vertices.begin(), state->vertices.end(),
+                         [](const Vertex &vertex) { return vertex.curvature == 0; });
+  sites.clear();
+  sites.resize(has_sites ? surface->vertex_count() : 0);
   Totals sums;
   for (int t = 0; t < surface->triangle_count(); ++t)
     add_triangle(t, 1, sums, [&](int v) -> Fan<double> & { return sites[v].fan; });

@@ -79,6 +79,7 @@ private:
   const Terms *terms = nullptr;
   double longest_squared = 0;
   bool has_sites = false;
+  bool is_plain = false; // Helfrich bending that needs only the gradient and cell of each fan
   std::vector<Site> sites;
   Totals totals;
 

@@ -18,10 +18,38 @@ void Patch::cut(const Surface &surface, const int *owned_vertices, int count) {
     vertex_slots[vertices[k]] = k;
     inner[k] = surface.on_border(vertices[k]) ? 0 : 1;
   }
-  take_triangles(surface);
+  if (owned == surface.vertex_count()) take_all_triangles(surface);
+  else take_triangles(surface);
+  for (int k = 0; k < 3; ++k)
+    for (int slot = triangles; slot < padded(triangles); ++slot) {
+      corners[k][slot] = corners[k][0];
+      across[k][slot] = padded(triangles);
+    }
   atoms.resize(vertices.size());
   heights.resize(padded(owned));
   curvatures.resize(padded(owned));
+}
+
+// On one thread of one rank, the patch's numbers are those of the surface.
+void Patch::take_all_triangles(const Surface &surface) {
+  triangles = surface.triangle_count();
+  const int border = make_room();
+  for (int k = 0; k < 3; ++k) {
+    int *__restrict corner = corners[k].data(), *__restrict neighbour = across[k].data();
+    for (int t = 0, count = triangles; t < count; ++t) {
+      const int twin = surface.twin(4 * t + k);
+      corner[t] = surface.origin(4 * t + k);
+      neighbour[t] = twin == none ? border : Surface::triangle_of(twin);
+    }
+  }
+}
+
+int Patch::make_room() {
+  for (int k = 0; k < 3; ++k) {
+    corners[k].resize(padded(triangles));
+    across[k].resize(padded(triangles));
+  }
+  return padded(triangles);
 }
 
 void Patch::take_triangles(const Surface &surface) {
@@ -32,10 +60,8 @@ void Patch::take_triangles(const Surface &surface) {
     const auto [a, b, c] = surface.triangle(t);
     triangle_slots[t] = is_owned(a) || is_owned(b) || is_owned(c) ? triangles++ : none;
   }
-  const int border = padded(triangles);
+  const int border = make_room();
   for (int k = 0; k < 3; ++k) {
-    corners[k].resize(border);
-    across[k].resize(border);
     for (int t = 0; t < surface.triangle_count(); ++t) {
       const int slot = triangle_slots[t];
       if (slot == none) continue;
@@ -48,10 +74,6 @@ void Patch::take_triangles(const Surface &surface) {
       // An edge whose other triangle is outside the patch has no weight in it.
       const int neighbour = twin == none ? none : triangle_slots[Surface::triangle_of(twin)];
       across[k][slot] = neighbour == none ? border : neighbour;
-    }
-    for (int slot = triangles; slot < border; ++slot) {
-      corners[k][slot] = corners[k][0];
-      across[k][slot] = border;
     }
   }
 }

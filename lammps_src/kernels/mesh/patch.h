@@ -11,7 +11,7 @@ namespace pyclathrin::mesh {
 
 class Patch {
 public:
-  // Cuts the patch of the `owned` vertices out of `surface`.
+  // Cuts the patch of some vertices, in ascending order, out of `surface`.
   void cut(const Surface &surface, const int *owned_vertices, int count);
 
   Totals measure(const Positions &positions, const Terms &terms, Precision precision, bool tally);
@@ -30,6 +30,8 @@ public:
   int axis = 0;
 
 private:
+  void take_all_triangles(const Surface &surface);
+  int make_room();
   void take_triangles(const Surface &surface);
   PatchTables tables() const;
   template <class Work> auto with_scratch(Work work);

@@ -59,7 +59,9 @@ template <class Real> struct Facets {
 
   PYCLATHRIN_INLINE P owned(int k) const { return real * place[k % 3].scalar; }
   PYCLATHRIN_INLINE P edge_weight(int k) const { return 0.5F * (owned(k) + owned(k + 1)); }
-  PYCLATHRIN_INLINE P weight() const { return (owned(0) + owned(1) + owned(2)) / 3; }
+  PYCLATHRIN_INLINE P weight() const {
+    return (owned(0) + owned(1) + owned(2)) * splat<P>(1.0 / 3);
+  }
 
   // Adds a record to corner k of each triangle.
   template <class Total>

@@ -43,18 +43,18 @@ template <class P> struct FacetSlopes {
                                         P cell, P next_cell) {
     const Vec3<P> &own = facet.edge[k], &opposite = facet.edge[(k + 1) % 3];
     unit = unit + 0.5F * cross(opposite, gradient);
-    const P scale = (cell + next_cell) * (0.125F / facet.twice_area);
+    const P scale = (cell + next_cell) * 0.125F * facet.inverse;
     const P by_facing = scale * dot(own, own);
     add_to_edge(k, (2 * scale * facet.facing(k)) * own);
     add_to_edge(k + 1, 0.5F * cross(gradient, facet.unit) - by_facing * facet.edge[(k + 2) % 3]);
     add_to_edge(k + 2, -by_facing * opposite);
-    twice_area -= by_facing * facet.facing(k) / facet.twice_area;
+    twice_area -= by_facing * facet.facing(k) * facet.inverse;
   }
 
   // Leaves all in the edges' slopes.
   PYCLATHRIN_INLINE void pass_to_edges(const Facet<P> &facet) {
     const Vec3<P> total =
-        normal + (1 / facet.twice_area) * reject(unit, facet.unit) + twice_area * facet.unit;
+        normal + facet.inverse * reject(unit, facet.unit) + twice_area * facet.unit;
     add_to_edge(2, cross(facet.edge[0], total));
     add_to_edge(0, cross(total, facet.edge[2]));
   }
@@ -69,7 +69,8 @@ template <class P> PYCLATHRIN_INLINE P tether_slope(const Tether &tether, P leng
     return slack > 0 ? strength * stretch / slack : broken;
   }
   const P s = max(stretch, range / 1024);
-  const P slope = strength * exp(-1 / s) / (range - s) * wall_steepness(range, s);
+  const P inverse = 1 / (s * (range - s)), by_s = inverse * (range - s), by_rest = inverse * s;
+  const P slope = strength * exp(-by_s) * by_rest * (by_s * by_s + by_rest);
   return stretch < range ? (stretch > 0 ? slope : P{}) : broken;
 }
 

@@ -6,6 +6,7 @@
 
 #include "force.h"
 #include "neigh_list.h"
+#include "neighbor.h"
 #include "pair.h"
 
 #include <vector>
@@ -58,8 +59,9 @@ public:
 
   void compute(int eflag, int vflag) override {
     ev_init(eflag, vflag);
-    find_contacts();
-    for (int k = 0; k < contact_count; ++k) repel(contacts[k].first, contacts[k].second);
+    if (neighbor->ago == 0) flatten_list();
+    for (int k = 0, count = find_contacts(); k < count; ++k)
+      repel(contacts[k].first, contacts[k].second);
     if (vflag_fdotr) virial_fdotr_compute();
   }
 
@@ -110,22 +112,25 @@ private:
     widest = std::max(widest, given.onset);
   }
 
-  // Few of the listed pairs touch, so they are picked out without branching.
-  void find_contacts() {
+  // One long loop over pairs is faster than a short one for each atom.
+  void flatten_list() {
+    pairs.clear();
+    for (int row = 0; row < list->inum; ++row)
+      for (int i = list->ilist[row], k = 0; k < list->numneigh[i]; ++k)
+        pairs.emplace_back(i, list->firstneigh[i][k]);
+    contacts.resize(pairs.size());
+  }
+
+  // Few of the pairs touch, so they are picked out without branching.
+  int find_contacts() {
     const double *x = flat(atom->x), reach = widest * widest;
     int count = 0;
-    for (int row = 0; row < list->inum; ++row) {
-      const int i = list->ilist[row], *neighbours = list->firstneigh[i], length = list->numneigh[i];
-      if (count + length > static_cast<int>(contacts.size()))
-        contacts.resize(2L * (count + length));
-      const Vec3<double> place = load3(x + 3L * i);
-      for (int k = 0; k < length; ++k) {
-        const Vec3<double> d = place - load3(x + 3L * (neighbours[k] & NEIGHMASK));
-        contacts[count] = {i, neighbours[k]};
-        count += dot(d, d) < reach;
-      }
+    for (const auto &pair : pairs) {
+      const Vec3<double> d = load3(x + 3L * pair.first) - load3(x + 3L * (pair.second & NEIGHMASK));
+      contacts[count] = pair;
+      count += dot(d, d) < reach;
     }
-    contact_count = count;
+    return count;
   }
 
   void repel(int i, int neighbour) {
@@ -150,8 +155,7 @@ private:
 
   std::vector<Repulsion> repulsions;
   double widest = 0;
-  std::vector<std::pair<int, int>> contacts;
-  int contact_count = 0;
+  std::vector<std::pair<int, int>> pairs, contacts;
 };
 
 const Registration<PairMeshWall> registration{"pair", "mesh/wall"};

@@ -8,8 +8,18 @@ from pyclathrin.models.triangulated.builders import (
     tube,
     vesicle,
 )
-from pyclathrin.models.triangulated.membrane import Membrane
+from pyclathrin.models.triangulated.membrane import Bending, BendingKind, Membrane
 
 MODEL = Membrane
 
-__all__ = ["Membrane", "framed_sheet", "from_mesh", "sheet", "torus", "tube", "vesicle"]
+__all__ = [
+    "Bending",
+    "BendingKind",
+    "Membrane",
+    "framed_sheet",
+    "from_mesh",
+    "sheet",
+    "torus",
+    "tube",
+    "vesicle",
+]

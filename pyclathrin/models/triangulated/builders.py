@@ -14,7 +14,7 @@ from pyclathrin.model import Component
 from pyclathrin.models.triangulated.kinds import WALLED
 from pyclathrin.models.triangulated.lattices import lattice, shape_for
 from pyclathrin.models.triangulated.membrane import Membrane
-from pyclathrin.parameters import Count, Positive, checked
+from pyclathrin.parameters import Count, Finite, Positive, checked
 from pyclathrin.surface import Surface, fit_edges, shapes
 from pyclathrin.system import System
 
@@ -32,15 +32,17 @@ def sheet(
     *,
     area: float | None = None,
     height: float | None = None,
+    dome: float = 0.0,
     name: str = NAME,
     **parameters: Any,
 ) -> System:
     """Return a square, periodic sheet of `n` vertices, or as near to that as a lattice has.
 
-    A barostat holds it at `tension`, unless `area` fixes that of the box.
+    A barostat holds it at `tension`, unless `area` fixes that of the box. A `dome` of that
+    height, and as wide as half the box, is meshed as evenly as the rest.
     """
     boundary = "barostat" if area is None else "fixed"
-    model = _model({"boundary": boundary, **parameters}, "n", "area", "height")
+    model = _model({"boundary": boundary, **parameters}, "n", "area", "height", "dome")
     places, triangles = lattice(*shape_for(_size(n)), periodic=True)
     network = model.kind.network
     rest_area = len(triangles) * network.triangle
@@ -48,7 +50,13 @@ def sheet(
     height = side + 2 * MARGIN * network.edge if height is None else height
     box = np.array([side, side, checked("height", height, Positive)])
     vertices = np.column_stack([places, np.full(len(places), 0.5)]) * box
-    return _system(Surface(vertices, triangles, box), model, name)
+    if not checked("dome", dome, Finite):
+        return _system(Surface(vertices, triangles, box), model, name)
+    if area is not None:
+        raise InputError("A dome takes its area from the box, so area cannot be given with it.")
+    radii = np.minimum(np.linalg.norm(places - 0.5, axis=1) * 4, 1)
+    vertices[:, 2] += dome * np.cos(np.pi / 2 * radii) ** 2
+    return _system(_evened(Surface(vertices, triangles, box), model), model, name)
 
 
 def framed_sheet(
@@ -143,10 +151,9 @@ def from_mesh(
     from pyclathrin.io.mesh_files import as_surface, naming
 
     model = _model(parameters, "n", "box")
-    network, surface = model.kind.network, as_surface(source)
+    surface = as_surface(source)
     with naming(source):
-        fitted = fit_edges(surface, network.edge, network.shortest, network.longest, n)
-        return _system(_boxed(_at_rest_size(fitted, model), model, box), model, name)
+        return _system(_boxed(_evened(surface, model, n), model, box), model, name)
 
 
 def _model(parameters: dict[str, Any], *own_arguments: str) -> Membrane:
@@ -182,6 +189,13 @@ def _spheroid(n: int, reduced_volume: float | None, oblate: bool) -> Surface:
     # The evenly meshed spheroid has slightly another volume than the squeezed sphere.
     stretch = min(np.linspace(0.97, 1.03, 121), key=lambda factor: abs(excess(surface, factor)))
     return surface.moved(surface.vertices * [1, 1, stretch])
+
+
+def _evened(surface: Surface, model: Membrane, n: int | None = None) -> Surface:
+    network = model.kind.network
+    return _at_rest_size(
+        fit_edges(surface, network.edge, network.shortest, network.longest, n), model
+    )
 
 
 def _at_rest_size(surface: Surface, model: Membrane) -> Surface:
@@ -242,8 +256,8 @@ def _check_start(surface: Surface, model: Membrane) -> None:
     low, high = network.shortest - slack, network.longest + slack
     if lengths.min() < low or lengths.max() > high:
         raise InputError(
-            f"The edges would be {lengths.min():.3g} to {lengths.max():.3g} long, but a start needs "
-            f"{low:.3g} to {high:.3g}. Change the size or the number of vertices."
+            f"The edges would be {lengths.min():.3g} to {lengths.max():.3g} long, but a start "
+            f"needs {low:.3g} to {high:.3g}. Change the size or the number of vertices."
         )
     if (model.reduced_volume or model.pressure) and surface.volume is None:
         raise InputError("reduced_volume and pressure need a closed surface or a periodic tube.")
@@ -255,8 +269,8 @@ def _check_start(surface: Surface, model: Membrane) -> None:
     most = VIOLENT * len(surface.vertices)
     if model.area_spring * (surface.area - rest_area) ** 2 > most:
         raise InputError(
-            f"The area {surface.area:.5g} is too far from its rest value, {rest_area:.5g}, to start "
-            "from. Lower area_stiffness."
+            f"The area {surface.area:.5g} is too far from its rest value, {rest_area:.5g}, to "
+            "start from. Lower area_stiffness."
         )
     if model.reduced_volume and surface.volume is not None:
         sphere = rest_area**1.5 / math.sqrt(36 * math.pi)

@@ -48,10 +48,11 @@ class Kind(NamedTuple):
     # Calibrated: the bending rigidity is slope * modulus + offset.
     slope: float
     offset: float
+    e_frame: float | None = None  # calibrated: it makes a framed sheet tensionless
 
 
 KINDS = {
-    "dihedral": Kind(WALLED, 8 * math.sqrt(3), 1.0, 0.0),
+    "dihedral": Kind(WALLED, 8 * math.sqrt(3), 1.0, 0.0, e_frame=1.3),
     "laplacian": Kind(SPRUNG, 10.0, 1.0, 0.0),
     "helfrich": Kind(WALLED, 20.0, 1.0, 0.0),
 }

@@ -31,7 +31,7 @@ def shape_for(n: int, aspect: float = 1.0) -> tuple[int, int]:
 
 
 def lattice(columns: int, rows: int, periodic: bool) -> Lattice:
-    """Every other row is shifted by half a site. Without periods, the outer sites are on 0 and 1."""
+    """Odd rows are shifted by half a site. Without periods, the outer sites are about 0 and 1."""
     row, column = np.indices((rows, columns)).reshape(2, -1)
     x = column + 0.5 * (row % 2)
     if periodic:

@@ -8,26 +8,31 @@ from pydantic import Field, model_validator
 
 from pyclathrin.model import TRIANGLE, Coefficients, Component, Model, Observables, ParticleType
 from pyclathrin.models.triangulated import kinds
-from pyclathrin.parameters import Count, Finite, Natural, NonNegative, Positive
+from pyclathrin.parameters import Count, Finite, Natural, NonNegative, Parameters, Positive
 
 COLOURS = ("#9DB7CE", "#D55E00", "#009E73", "#CC79A7")
 BAROSTAT_EVERY = 50
 ENERGY_TERMS = ("tethers", "bending", "area", "volume", "area_difference")  # of `compute mesh`
 
+BendingKind = Literal["dihedral", "laplacian", "helfrich"]
 
-class Membrane(Model):
-    """Units are sigma, kT, and the time in which unit mass with energy kT / 2 covers sigma."""
 
-    sort_particles: ClassVar[bool] = False
-    angle_labels: ClassVar[tuple[str, ...]] = (TRIANGLE,)
-
-    bending: Literal["dihedral", "laplacian", "helfrich"] = Field(
+class Bending(Parameters):
+    bending: BendingKind = Field(
         default="dihedral", description="dihedral (Matthews), laplacian (Giani) or helfrich"
     )
     bending_rigidity: Positive | None = Field(default=None, description="kappa in kT")
     bending_modulus: NonNegative | None = Field(
         default=None, description="instead, the bending term's own coefficient: lambda_b, k_kappa"
     )
+
+
+class Membrane(Model, Bending):
+    """Units are sigma, kT, and the time in which unit mass with energy kT / 2 covers sigma."""
+
+    sort_particles: ClassVar[bool] = False
+    angle_labels: ClassVar[tuple[str, ...]] = (TRIANGLE,)
+
     curvatures: tuple[Finite, ...] = Field(
         default=(0.0,), min_length=1, description="spontaneous c1 + c2 of each type of vertex"
     )
@@ -51,7 +56,9 @@ class Membrane(Model):
         default="fixed", description="what lets a sheet's projected area change"
     )
     tension: Finite = Field(default=0.0, description="of the frame or barostat, in kT/sigma^2")
-    e_frame: Finite = Field(default=1.3, description="energy of a border vertex in kT; calibrated")
+    e_frame: Finite | None = Field(
+        default=None, description="energy of a border vertex in kT; by default calibrated"
+    )
     frame_every: Count = Field(default=20, description="steps between moves of the frame")
 
     @model_validator(mode="after")
@@ -66,6 +73,8 @@ class Membrane(Model):
             raise ValueError("k_m is the stiffness of the tethers of bending='laplacian' only")
         if self.tension and self.boundary == "fixed":
             raise ValueError("A tension needs a sheet with a frame or a barostat")
+        if self.boundary == "frame" and self.e_frame is None and self.kind.e_frame is None:
+            raise ValueError(f"e_frame is not calibrated for bending={self.bending!r}: give it")
         return self
 
     @property
@@ -146,7 +155,8 @@ class Membrane(Model):
             lines.append(f"variable {name}_tension equal {self.tension}")
         bath += f" tension v_{name}_tension"
         if self.boundary == "frame":
-            options = f"energy {self.e_frame}" + ("" if thermostat else " shifts 0 1 border 0")
+            energy = self.kind.e_frame if self.e_frame is None else self.e_frame
+            options = f"energy {energy}" + ("" if thermostat else " shifts 0 1 border 0")
             lines.append(f"fix {name}_frame {name} mesh/frame {self.frame_every} {bath} {options}")
         if self.boundary == "barostat":
             # About twice the scatter of the side that the tethers, or the area term, allow.

@@ -1,0 +1,3 @@
+rule extensions:
+    input:
+        outputs_of("extensions"),

@@ -1,0 +1,3 @@
+rule giani2017:
+    input:
+        outputs_of("giani2017"),

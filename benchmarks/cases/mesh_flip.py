@@ -1,0 +1,13 @@
+"""A vesicle of 2562 vertices with Helfrich bending and a sweep of flips in every step."""
+
+from collections.abc import Iterator
+
+from benchmarks.ours import UNIT, ns_per_particle_step
+from benchmarks.peers.hoomd_blue import beside_hoomd
+from benchmarks.timing import Result
+from pyclathrin.models import triangulated
+
+
+def run() -> Iterator[Result]:
+    system = triangulated.vesicle(2562, bending="helfrich", flip_every=1)
+    yield beside_hoomd("mesh_flip_1", ns_per_particle_step(system, steps=2000), UNIT)

@@ -1,0 +1,23 @@
+"""A periodic triangulated membrane that undulates, at a set tension or a fixed area."""
+
+from pydantic import Field
+
+from pyclathrin.models import triangulated
+from pyclathrin.parameters import Count, Finite, Natural, Positive
+from pyclathrin.system import System
+
+SECONDS = 30
+MODELS = [triangulated.Membrane]
+
+
+class Knobs(triangulated.Bending):
+    n: Count = Field(default=1156, description="number of vertices")
+    area: Positive | None = Field(default=None, description="of the box; it turns the barostat off")
+    dome: Finite = Field(default=0.0, description="height of a dome to start with")
+    k_m: Positive = Field(default=100.0, description="stiffness of the tethers, for laplacian")
+    flip_every: Natural = Field(default=20, description="steps between sweeps of flips; 0 for none")
+    tension: Finite
+
+
+def build(knobs: Knobs) -> System:
+    return triangulated.sheet(**knobs.model_dump())
