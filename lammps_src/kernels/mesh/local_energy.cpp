@@ -11,7 +11,7 @@ PYCLATHRIN_INLINE void LocalEnergy::add_triangle(int t, double sign, Totals &sum
   const Facet<double> facet = state->facet(corners);
   const double normal[] = {facet.normal.x, facet.normal.y, facet.normal.z};
   sums.triangles += sign;
-  sums.area += sign * facet.twice_area / 2;
+  sums.area += facet.twice_area > 0 ? sign * facet.twice_area / 2 : NAN; // it has no normal
   if (terms->has_volume())
     for (const int v : corners)
       sums.volume += sign / 6 * normal[state->axis] * state->vertices[v].height;
@@ -80,9 +80,25 @@ Vec3<double> LocalEnergy::unit_normal_at(int h) const {
   return state->facet(surface->triangle(Surface::triangle_of(h))).unit;
 }
 
+double LocalEnergy::tether(int a, int b) const {
+  const Vec3<double> edge = state->between(a, b);
+  return tether_energy(terms->tether, sqrt(dot(edge, edge)));
+}
+
+// No bending energy and no spring is negative.
+double LocalEnergy::largest_gain(const std::array<int, 4> &vertices) const {
+  if (!terms->bends_at_vertices() || terms->pressure != 0) return HUGE_VAL;
+  double gain = global_energies(*terms, totals).sum();
+  for (const int v : vertices) gain += sites[v].bending;
+  return gain;
+}
+
 void LocalEnergy::count_edge(int h, double sign) {
-  const Vec3<double> edge = state->between(surface->origin(h), surface->target(h));
-  edge_change += sign * tether_energy(terms->tether, sqrt(dot(edge, edge)));
+  edge_change += sign * tether(surface->origin(h), surface->target(h));
+  count_crease(h, sign);
+}
+
+void LocalEnergy::count_crease(int h, double sign) {
   const int twin = surface->twin(h);
   if (terms->bending != BendingKind::dihedral || (twin == none && !terms->clamped)) return;
   const Vec3<double> across = twin == none ? Vec3<double>{0, 0, 1} : unit_normal_at(twin);

@@ -53,9 +53,14 @@ public:
     return dot(d, d) < longest_squared;
   }
 
+  double tether(int a, int b) const;
+  // The most that all but the tethers could fall in a move that touches only these vertices.
+  double largest_gain(const std::array<int, 4> &vertices) const;
+
   void begin();
   void count_triangle(int t, double sign);
-  void count_edge(int h, double sign);
+  void count_crease(int h, double sign);
+  void count_edge(int h, double sign); // its tether and its crease
   bool is_impossible() const { return !(edge_change < HUGE_VAL); }
   double change(); // infinite or NaN for a state that cannot be
   void commit();

@@ -11,11 +11,11 @@ int random_inner_edge(const Surface &surface, Dice &dice) {
 }
 
 void count_quadrilateral(const Surface &surface, LocalEnergy &energy, int h, double sign) {
-  energy.count_edge(h, sign);
+  energy.count_crease(h, sign);
   for (const int half : {h, surface.twin(h)}) {
     energy.count_triangle(Surface::triangle_of(half), sign);
-    energy.count_edge(Surface::next(half), sign);
-    energy.count_edge(Surface::previous(half), sign);
+    energy.count_crease(Surface::next(half), sign);
+    energy.count_crease(Surface::previous(half), sign);
   }
 }
 
@@ -34,8 +34,10 @@ bool try_flip(const Sampling &sampling, int fewest_edges) {
   auto &[surface, snapshot, energy, dice, edits] = sampling;
   const int h = random_inner_edge(surface, dice);
   const int c = surface.apex(h), d = surface.apex(surface.twin(h));
-  if (!energy.can_link(c, d) || surface.linked(c, d)) return false;
+  if (!energy.can_link(c, d)) return false;
   const int a = surface.origin(h), b = surface.target(h);
+  const double allowance = dice.allowance() - energy.tether(c, d) + energy.tether(a, b);
+  if (allowance < -energy.largest_gain({a, b, c, d}) || surface.linked(c, d)) return false;
   // An inner vertex with three edges cannot lose one, as its neighbours are linked.
   if (fewest_edges > 3)
     for (const int v : {a, b})
@@ -45,7 +47,7 @@ bool try_flip(const Sampling &sampling, int fewest_edges) {
   count_quadrilateral(surface, energy, h, -1);
   surface.flip(h);
   count_quadrilateral(surface, energy, h, 1);
-  if (!(energy.change() < dice.allowance())) {
+  if (!(energy.change() < allowance)) {
     surface.flip(h);
     return false;
   }

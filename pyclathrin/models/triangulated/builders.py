@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from pyclathrin.arrays import Floats, box_lengths, wrap
 from pyclathrin.errors import InputError
 from pyclathrin.model import Component
-from pyclathrin.models.triangulated.kinds import WALLED
+from pyclathrin.models.triangulated.kinds import FRAME_HALF_WIDTH, FRAME_WALL, WALLED
 from pyclathrin.models.triangulated.lattices import lattice, shape_for
 from pyclathrin.models.triangulated.membrane import Membrane
 from pyclathrin.parameters import Count, Finite, Positive, checked
@@ -21,7 +21,7 @@ from pyclathrin.system import System
 NAME = "mesh"
 FEWEST_VERTICES, MOST_VERTICES = 12, 20_000_000
 MARGIN = 10.0  # of empty space on each side, in edges
-FRAME_REACH = 0.68  # from the band's centre line to the end of its wall
+FRAME_REACH = FRAME_HALF_WIDTH + FRAME_WALL
 VIOLENT = 2.0  # kT for each vertex in the area or volume term; more tears a start apart
 
 VesicleStart = Literal["oblate", "prolate"]

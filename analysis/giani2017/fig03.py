@@ -1,0 +1,93 @@
+"""Fig. 3: a bond flip, and what the paper says that flips do."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from analysis.giani2017.plan import Giani2017
+from pyclathrin import Frame, Run, load
+from pyclathrin.measure.membranes import centred
+from pyclathrin.pipeline.claims import Claim, Verdict, holds, untested
+from pyclathrin.pipeline.result import Result
+from pyclathrin.surface import Surface
+from pyclathrin.view import style
+from pyclathrin.view.snapshot import pictures
+
+COLLAPSED = 0.5  # of the dome's first height
+
+
+def make(plan: Giani2017) -> Result:
+    runs = {name: load(spec.folder) for name, spec in plan.fluidity_runs().items()}
+    figure = style.new_figure(9.5, 3.3)
+    before, after, picture, decay = figure.subplots(1, 4, width_ratios=[1, 1, 1.2, 1.6])
+    _draw_flip(before, after, runs["stiff"].frames[0].surface)
+    picture.imshow(next(pictures([runs["dome"].frames[0]], plan.pixels, samples=16)))
+    picture.set_title("(c)")
+    picture.set_axis_off()
+    heights = {name: runs[name].measure(height) for name in ("dome", "dome without flips")}
+    for (name, table), colour in zip(heights.items(), style.PALETTE, strict=False):
+        decay.plot(table["time"], table["height"], color=colour, label=name)
+    decay.set(title="(d)", xlabel="time", ylabel="highest less lowest node (σ)", ylim=0)
+    decay.legend()
+    return Result(
+        figure,
+        [_counts(runs["dome"]), _collapse(heights), _stiff(runs["stiff"], runs["dome"])],
+        f"(a), (b): one flip on the starting lattice. (c), (d) are not in the paper: a prepared dome "
+        f"on {plan.nodes} nodes under the barostat. The dynamics are Langevin's with unit mass, not "
+        "Brownian, so times are not the paper's.",
+        pd.concat(heights, names=["run"]).reset_index(level=0),
+    )
+
+
+def height(frame: Frame) -> float:
+    return float(np.ptp(centred(frame)[:, 2]))
+
+
+def _draw_flip(before: Axes, after: Axes, lattice: Surface) -> None:
+    places = lattice.vertices[:, :2]
+    centre = places.mean(axis=0)
+    near = np.linalg.norm(places[lattice.edges] - centre, axis=2).max(axis=1)
+    old = near.argmin()
+    corners = lattice.triangles[lattice.edge_sides[old] // 3]
+    new = np.setdiff1d(corners, lattice.edges[old])
+    others = lattice.edges[(near < 1.3) & (np.arange(len(near)) != old)]
+    for axes, letter, bond in ((before, "a", lattice.edges[old]), (after, "b", new)):
+        axes.add_collection(LineCollection(list(places[others]), colors=style.GREY))
+        axes.plot(*places[bond].T, color=style.GREEN, linewidth=3)
+        axes.plot(*places[np.unique(others)].T, "o", color=style.BLUE)
+        axes.set(title=f"({letter})", aspect="equal")
+        axes.set_axis_off()
+
+
+def _counts(run: Run) -> Claim:
+    claim, expected = "Flips conserve bonds and triangles, and leave five bonds a node", "3N, 2N, 5"
+    first, last = run.frames[0].surface, run.frames[-1].surface
+    if np.array_equal(first.edges, last.edges):
+        return untested(claim, expected, "no bond was flipped")
+    n, fewest = len(last.vertices), last.degrees.min()
+    found = f"{len(last.edges) / n:g}N, {len(last.triangles) / n:g}N, {fewest}"
+    kept = (len(last.edges), len(last.triangles)) == (3 * n, 2 * n)
+    return Claim(claim, expected, found, "", holds(kept and fewest >= min(5, first.degrees.min())))
+
+
+def _collapse(heights: dict[str, pd.DataFrame]) -> Claim:
+    """A dome that is still there may only need longer, so that decides nothing."""
+    fluid, solid = (
+        t["height"].tail(len(t) // 4 + 1).mean() / t["height"][0] for t in heights.values()
+    )
+    return Claim(
+        "A dome collapses, and does so by flips",
+        f"under {COLLAPSED:g} of its height with flips, over that without",
+        f"{fluid:.2f} with, {solid:.2f} without",
+        "",
+        Verdict.REPRODUCED if fluid < COLLAPSED < solid else Verdict.UNDECIDED,
+    )
+
+
+def _stiff(stiff: Run, soft: Run) -> Claim:
+    claim = "At K_A = 250 mJ/m² no flip is accepted"
+    rate, control = (run.thermo["flip_acceptance"].iloc[-1] for run in (stiff, soft))
+    if control == 0:
+        return untested(claim, "0", "none was accepted at 1 mJ/m² either")
+    return Claim(claim, "0", f"{rate:g}, against {control:.2g} at 1 mJ/m²", "", holds(rate == 0))

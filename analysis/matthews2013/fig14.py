@@ -1,0 +1,165 @@
+"""Fig. 14: the moves of the frame and the border, and the calibration of E_frame."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from analysis import sheets
+from analysis.matthews2013.frames import draw_frame, draw_mesh, insets
+from analysis.matthews2013.plan import LAMBDA_B, Matthews2013
+from pyclathrin import Frame, load
+from pyclathrin.measure.statistics import Estimate, mean_of_series
+from pyclathrin.pipeline.claims import Claim, Verdict, all_of, untested, within
+from pyclathrin.pipeline.plan import RunSpec
+from pyclathrin.pipeline.result import Result
+from pyclathrin.surface import Surface
+from pyclathrin.view import style
+
+CENTRAL_SHARE = 0.1
+# The paper's acceptances, each to the half of its last digit or over the range that it gives.
+ACCEPTANCES = {
+    "flip_acceptance": ("Bond flips", 0.02, 0.005),
+    "frame_acceptance": ("Shifts of the frame", 0.35, 0.05),
+    "border_acceptance": ("Border moves", 0.06, 0.015),
+}
+
+
+def make(plan: Matthews2013) -> Result:
+    figure = style.new_figure(9.0, 6.2)
+    above, below = figure.subfigures(2, 1, height_ratios=[1, 1.4])
+    _sketch(list(above.subplots(1, 4)), plan.sketched_run())
+    excess, border = below.subplots(1, 2)
+    rows, claims = [], []
+    for (label, lambda_b), colour in zip(LAMBDA_B.items(), style.PALETTE, strict=False):
+        free = sheets.warm(load(plan.tensionless_run(lambda_b).folder).thermo)
+        target = mean_of_series(free["surface_area"] / free["projected_area"])
+        own = pd.DataFrame([_measures(plan.framed_run(lambda_b, e)) for e in plan.e_frame])
+        found = _crossing(own, target)
+        rows.append(
+            own.assign(
+                lambda_b=lambda_b,
+                tensionless=target.value,
+                tensionless_error=target.error,
+                calibrated_e_frame=found.value,
+                calibrated_error=found.error,
+            )
+        )
+        excess.errorbar(
+            *own[["e_frame", "ratio", "ratio_error"]].to_numpy().T,
+            fmt="o-",
+            color=colour,
+            label=f"$λ_b$ = {label}",
+        )
+        excess.axhline(target.value, color=colour, linestyle="--", linewidth=0.8)
+        border.plot(own["e_frame"], own["n_border"], "o-", color=colour)
+        claim = f"An E_frame makes the centre tensionless at λ_b = {label}"
+        claims.append(
+            Claim.of(claim, "not given", found, Verdict.CALIBRATED)
+            if np.isfinite(found.error)
+            else untested(claim, "not given", "the scan does not show a crossing")
+        )
+    excess.set(
+        title="(e)", xlabel=r"$E_\mathrm{frame}$ ($k_BT$)", ylabel=r"central $A/A_\mathrm{proj}$"
+    )
+    excess.legend()
+    border.set(title="(f)", xlabel=r"$E_\mathrm{frame}$ ($k_BT$)", ylabel=r"$N_\mathrm{border}$")
+    table = pd.concat(rows)
+    return Result(
+        figure,
+        claims + _acceptance_claims(table),
+        f"(a) to (d): frames of a run, with one border move drawn in. (e) and (f) are not in the "
+        f"paper, which gives no E_frame: {plan.vertices} vertices for {plan.frame_steps} steps each. "
+        "Dashed: a periodic sheet under the barostat at zero tension.",
+        table,
+    )
+
+
+def _sketch(panels: list[Axes], spec: RunSpec) -> None:
+    run = load(spec.folder)
+    found = insets(run)
+    widest, narrowest = 1 + found[1:].argmin(), 1 + found[1:].argmax()
+    surface = run.frames[widest].surface
+    # Peel the border triangle that is nearest the middle of the panel.
+    corners = surface.on_boundary[surface.triangles].sum(axis=1) == 2
+    inner_edges = np.bincount(surface.edge_of_side)[surface.edge_of_side].reshape(-1, 3).sum(axis=1)
+    middle = found[widest] + np.array([0.0, 2.5])
+    distances = np.linalg.norm(
+        surface.vertices[surface.triangles].mean(axis=1)[:, :2] - middle, axis=1
+    )
+    peeled = np.where(corners & (inner_edges == 5), distances, np.inf).argmin()
+    after = Surface(surface.vertices, np.delete(surface.triangles, peeled, axis=0), surface.box)
+    shown = [
+        (widest, surface),
+        (narrowest, run.frames[narrowest].surface),
+        (widest, surface),
+        (widest, after),
+    ]
+    for letter, axes, (index, mesh) in zip("abcd", panels, shown, strict=True):
+        draw_frame(axes, run.frames[0].box[0], found[index])
+        draw_mesh(axes, mesh, 4)
+        if letter in "cd":
+            axes.fill(
+                *surface.vertices[surface.triangles[peeled], :2].T, color=style.YELLOW, zorder=1
+            )
+        limits = (found[widest] - 1.2, found[widest] + 5)
+        axes.set(title=f"({letter})", xlim=limits, ylim=limits)
+
+
+def _measures(spec: RunSpec) -> dict[str, float]:
+    run = load(spec.folder)
+    frames = zip(run.frames, insets(run), strict=True)
+    ratios = [_central_ratio(frame, inset) for frame, inset in frames]
+    ratio = mean_of_series(ratios[1 + int(sheets.WARM_UP * len(ratios)) :])
+    thermo = sheets.warm(run.thermo)
+    found = {"e_frame": spec.knobs["e_frame"], "ratio": ratio.value, "ratio_error": ratio.error}
+    found |= thermo[["r_frame", "n_border"]].mean().to_dict()
+    for column in ACCEPTANCES:
+        # The log has the rate since the start; this undoes that.
+        steps, so_far = thermo["step"].to_numpy(), thermo[column].to_numpy()
+        found[column], found[f"{column}_error"] = mean_of_series(
+            np.diff(steps * so_far) / np.diff(steps)
+        )
+    return found
+
+
+def _central_ratio(frame: Frame, inset: float) -> float:
+    surface = frame.surface
+    half_side = np.sqrt(CENTRAL_SHARE) * (frame.box[0] / 2 - inset)
+    offsets = abs(surface.vertices[surface.triangles].mean(axis=1) - frame.box / 2)
+    areas = surface.vector_areas[offsets[:, :2].max(axis=1) < half_side]
+    return float(np.linalg.norm(areas, axis=1).sum() / areas[:, 2].sum())
+
+
+def _crossing(scan: pd.DataFrame, target: Estimate) -> Estimate:
+    """Interpolate between the two points that first lie on either side of the target."""
+    energies, ratios, errors = scan[["e_frame", "ratio", "ratio_error"]].to_numpy().T
+    for k in np.flatnonzero((ratios[:-1] < target.value) & (ratios[1:] >= target.value)):
+        slope = (ratios[k + 1] - ratios[k]) / (energies[k + 1] - energies[k])
+        share = (target.value - ratios[k]) / (ratios[k + 1] - ratios[k])
+        error = np.linalg.norm([(1 - share) * errors[k], share * errors[k + 1], target.error])
+        return Estimate(
+            float(energies[k] + (target.value - ratios[k]) / slope), float(error / slope)
+        )
+    return Estimate(np.nan, np.nan)
+
+
+def _acceptance_claims(table: pd.DataFrame) -> list[Claim]:
+    """At each stiffness, in the run nearest the calibrated E_frame."""
+    table = table.assign(off=(table["e_frame"] - table["calibrated_e_frame"]).abs()).dropna(
+        subset="off"
+    )
+    nearest = table.sort_values("off").groupby("lambda_b").head(1)
+    claims = []
+    for column, (name, expected, tolerance) in ACCEPTANCES.items():
+        claim, target = f"{name}: the share that is accepted", f"{expected:g} ± {tolerance:g}"
+        rates = [Estimate(*row) for row in nearest[[column, f"{column}_error"]].to_numpy()]
+        if not rates:
+            claims.append(untested(claim, target, "E_frame could not be calibrated"))
+            continue
+        worst = max(rates, key=lambda rate: abs(rate.value - expected))
+        claims.append(
+            Claim.of(
+                claim, target, worst, all_of(within(rate, expected, tolerance) for rate in rates)
+            )
+        )
+    return claims
