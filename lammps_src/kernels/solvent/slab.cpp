@@ -38,7 +38,8 @@ Columns Slab::columns_from(int begin, int end) {
   return {{words(columns[0]), words(columns[1]), words(columns[2])},
           {words(columns[3]), words(columns[4]), words(columns[5])},
           begin,
-          end};
+          end,
+          count};
 }
 
 // The arrays are made on first use, when the copy of the solvent from a restart file is gone.

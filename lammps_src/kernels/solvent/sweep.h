@@ -6,13 +6,13 @@
 
 namespace pyclathrin::solvent {
 
-// The particles from `begin` to `end`, a column for each word of `Particle`. A pass may overwrite
-// the `padding` entries behind the last whole pack.
+// The particles from `begin` to `end` of `total`, with a column for each word of `Particle`. A pass
+// works in whole packs, so a range that ends inside one must be the last, with `padding` behind it.
 struct Columns {
   static constexpr int padding = 16;
 
   std::uint32_t *position[3], *velocity[3];
-  int begin, end;
+  int begin, end, total;
 };
 
 // The motion between two collisions.

@@ -2,14 +2,14 @@
 // the particles' memory once.
 #include "kernels/solvent/sweep.h"
 
-#include "kernels/simd_gather.h"
-#include "kernels/solvent/simd_words.h"
+#include "kernels/solvent/simd_records.h"
 
 namespace pyclathrin::solvent {
 namespace {
 
 constexpr int block = 128;
 constexpr int width = lanes<float>;
+constexpr int words_per_line = cache_line / sizeof(float);
 static_assert(width <= Columns::padding);
 
 PYCLATHRIN_INLINE Vec3<Floats> velocities(const Columns &p, long i) {
@@ -45,13 +45,10 @@ bool find_cells(const Columns p, const Grid grid, const Cells cells, int *found)
   return lanes_below(nearest, splat<Floats>(1)) != 0;
 }
 
-void turn(const Columns p, const Turn *turns, int *cell) {
-  for (int k = 0; k < p.end - p.begin; k += width) // a turn is two records
-    store_bits(cell + k, 2 * load_as<Ints>(cell + k));
+void turn(const Columns p, const Turn *turns, const int *cell) {
   for (int i = p.begin; i < p.end; i += width, cell += width) {
-    const auto [mean, scale] = gather_records(turns->mean, cell);
-    const auto [axis, cosine] = gather_records(turns->axis, cell);
-    set_velocities(p, i, turned(velocities(p, i), mean, scale, axis, cosine));
+    const auto [a, b] = gather_turns(turns, cell);
+    set_velocities(p, i, turned(velocities(p, i), a.vector, a.scalar, b.vector, b.scalar));
   }
 }
 
@@ -104,26 +101,6 @@ bool fly(const Columns &p, const Flight &flight) {
   return runaway;
 }
 
-// Where `store_records` puts the four numbers of a lane.
-constexpr int record_of(int lane) { return lane % 4 * width + lane / 4 * 4; }
-
-PYCLATHRIN_INLINE void store_records(float *to, const Vec3<Floats> &v, Floats w) {
-#ifdef __SSE2__
-  constexpr int fronts = 0x44, backs = 0xee, evens = 0x88, odds = 0xdd;
-  const Floats xy_front = shuffle<fronts>(v.x, v.y), zw_front = shuffle<fronts>(v.z, w);
-  const Floats xy_back = shuffle<backs>(v.x, v.y), zw_back = shuffle<backs>(v.z, w);
-  store(to + record_of(0), shuffle<evens>(xy_front, zw_front));
-  store(to + record_of(1), shuffle<odds>(xy_front, zw_front));
-  store(to + record_of(2), shuffle<evens>(xy_back, zw_back));
-  store(to + record_of(3), shuffle<odds>(xy_back, zw_back));
-#else
-  for (int lane = 0; lane < width; ++lane) {
-    const float record[4] = {v.x[lane], v.y[lane], v.z[lane], w[lane]};
-    std::memcpy(to + record_of(lane), record, sizeof record);
-  }
-#endif
-}
-
 PYCLATHRIN_INLINE void add_record(CellSums &sums, const float *record) {
 #ifdef __AVX2__
   auto *to = reinterpret_cast<double *>(&sums);
@@ -134,13 +111,31 @@ PYCLATHRIN_INLINE void add_record(CellSums &sums, const float *record) {
 #endif
 }
 
-void add_to_cells(const Columns p, const Cells cells, const int *cell) {
+// The first particles to reach a plane of cells visit it in no order that the processor could
+// foresee. So each pack asks for its share of the cells four planes on, and for later particles.
+PYCLATHRIN_INLINE void look_ahead(const Columns &p, long i, const Cells &cells, const Grid &grid) {
+  const long later = i + 2L * block < p.total ? i + 2L * block : i;
+  for (int axis = 0; axis < 3; ++axis) {
+    prefetch(p.position[axis] + later);
+    prefetch(p.velocity[axis] + later);
+  }
+  const float cells_per_particle = static_cast<float>(cells.count) / static_cast<float>(p.total);
+  const long cell = static_cast<long>(static_cast<float>(i) * cells_per_particle) +
+                    4L * grid.cells[0] * grid.cells[1];
+  if (cell + 4 > cells.count) return;
+  prefetch(cells.sums + cell, 4);
+  prefetch(cells.turns + cell, 4);
+  prefetch(cells.members + cell);
+}
+
+void add_to_cells(const Columns p, const Grid grid, const Cells cells, const int *cell) {
   alignas(pack_bytes) float records[4 * block];
   for (long k = 0; k < p.end - p.begin; k += width) {
     const Vec3<Floats> v = velocities(p, p.begin + k);
     store_records(records + 4 * k, v, dot(v, v));
   }
   for (long k = 0; k < p.end - p.begin; k += width) {
+    if (k % words_per_line == 0) look_ahead(p, p.begin + k, cells, grid);
 #pragma GCC unroll 16
     for (int lane = 0; lane < width; ++lane) {
       const int own = cell[k + lane];
@@ -166,7 +161,7 @@ Outcome sweep<compiled_isa>(const Columns &particles, const Cells &cells, const 
     if (stages.flight) outcome.runaway |= fly(p, *stages.flight);
     if (!stages.sum_in) continue;
     const bool some_left = find_cells(p, *stages.sum_in, cells, cell);
-    add_to_cells(p, cells, cell);
+    add_to_cells(p, *stages.sum_in, cells, cell);
     if (!some_left) continue;
     for (int i = p.begin; i < p.end; ++i) {
       leavers[outcome.leavers] = i;
