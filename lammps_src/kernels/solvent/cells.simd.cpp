@@ -13,10 +13,9 @@ constexpr int block = Cells::block;
 // thermostat must not blow up. In a fluid at rest that is one in 10^9 cells of two particles.
 constexpr double resolved_share = 1e-6;
 
-// Uniform on the sphere, from 16 bits of height and 16 of longitude. Every direction has its
-// opposite, which gives detailed balance.
+// Uniform on the sphere: a spiral of 2^16 turns from pole to pole, with 2^16 points on each.
 PYCLATHRIN_INLINE Vec3<Floats> direction(Words word) {
-  const Floats height = 0x1p-31F * signed_value((word & 0xffff0000U) | 0x8000U);
+  const Floats height = 0x1p-31F * signed_value(word);
   const Floats radius = sqrt(1 - height * height);
   const auto longitude = on_circle(word << 16);
   return {radius * longitude.cosine, radius * longitude.sine, height};
@@ -97,12 +96,15 @@ void fill_turns(const Cells cells, int start, const Rule &rule, float cosine, co
     const bool resolved = relative > static_cast<float>(resolved_share * total);
     const float ratio = twice_thermal * noise.energy[k] / relative;
 
-    const Vec3<double> unit{noise.axis[0][k], noise.axis[1][k], noise.axis[2][k]};
-    const Vec3<double> axis = (axis_length * (1.5 - 0.5 * dot(unit, unit))) * unit;
+    // A slight turn takes the axis off the lattice of floats. Left there, rounding would undo the
+    // correction of its length more often one way than the other.
+    const Vec3<double> drawn{noise.axis[0][k], noise.axis[1][k], noise.axis[2][k]};
+    const Vec3<double> rough = drawn + 1e-4 * cross({1, 1, 1}, drawn);
+    const Vec3<double> axis = (axis_length * (1.5 - 0.5 * dot(rough, rough))) * rough;
     rows[0][k] = static_cast<float>(mean.x);
     rows[1][k] = static_cast<float>(mean.y);
     rows[2][k] = static_cast<float>(mean.z);
-    rows[3][k] = __builtin_sqrtf(resolved & (members >= fewest_to_scale) ? ratio : 1);
+    rows[3][k] = __builtin_sqrtf((resolved & (members >= fewest_to_scale)) ? ratio : 1);
     rows[4][k] = static_cast<float>(axis.x);
     rows[5][k] = static_cast<float>(axis.y);
     rows[6][k] = static_cast<float>(axis.z);

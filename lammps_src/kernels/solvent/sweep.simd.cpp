@@ -79,7 +79,7 @@ bool drift(const Columns p, const Flight flight) {
   Floats healthy = splat<Floats>(1);
   for (int i = p.begin; i < p.end; i += width) {
     const Vec3<Floats> v = velocities(p, i);
-    healthy = (dot(v, v) < limit) | (counting_from(i) >= p.end) ? healthy : Floats{};
+    healthy = ((dot(v, v) < limit) | (counting_from(i) >= p.end)) ? healthy : Floats{};
     const Floats along[3] = {v.x, v.y, v.z};
 #pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis) {
@@ -151,7 +151,7 @@ template <>
 Outcome sweep<compiled_isa>(const Columns &particles, const Cells &cells, const Stages &stages,
                             int *leavers) {
   Outcome outcome{};
-  alignas(pack_bytes) int cell[block];
+  alignas(pack_bytes) int cell[block] = {};
   for (Columns p = particles; p.begin < particles.end; p.begin += block) {
     p.end = particles.end - p.begin < block ? particles.end : p.begin + block;
     if (stages.turn_in) {
