@@ -7,7 +7,7 @@ from typing import Any
 
 import hoomd
 import numpy as np
-from hoomd import md
+from hoomd import md, mpcd
 
 from benchmarks.timing import best_seconds
 
@@ -34,6 +34,28 @@ def patchy() -> tuple[Any, int]:
     return simulation, 1000
 
 
+def srd() -> tuple[Any, int]:
+    """45^3 cells of 5 solvent particles, with a shifted, thermostatted collision every step."""
+    side, count, random = 45, 5 * 45**3, np.random.default_rng(1)
+    snapshot = hoomd.Snapshot()
+    snapshot.configuration.box = [side, side, side, 0, 0, 0]
+    snapshot.particles.types = ["A"]
+    snapshot.mpcd.types = ["S"]
+    snapshot.mpcd.N = count
+    snapshot.mpcd.position[:] = random.uniform(-side / 2, side / 2, (count, 3))
+    snapshot.mpcd.velocity[:] = random.normal(size=(count, 3))
+    simulation = hoomd.Simulation(hoomd.device.CPU(notice_level=1), seed=1)
+    simulation.create_state_from_snapshot(snapshot)
+    simulation.operations.integrator = mpcd.Integrator(
+        dt=0.1,
+        streaming_method=mpcd.stream.Bulk(period=1),
+        collision_method=mpcd.collide.StochasticRotationDynamics(period=1, angle=90, kT=1.0),
+        mpcd_particle_sorter=mpcd.tune.ParticleSorter(trigger=20),
+    )
+    simulation.operations.integrator.cell_list.shift = True
+    return simulation, 60
+
+
 def _randomly_oriented_grid(count: int, length: float) -> Any:
     side = math.ceil(count ** (1 / 3))
     sites = np.indices((side,) * 3).reshape(3, -1).T[:count]
@@ -53,7 +75,8 @@ def _randomly_oriented_grid(count: int, length: float) -> Any:
 def main(case: str) -> None:
     simulation, steps = globals()[case]()
     seconds = best_seconds(lambda: simulation.run(steps))
-    print(1e9 * seconds / (simulation.state.N_particles * steps))
+    particles = simulation.state.N_particles + simulation.state.get_snapshot().mpcd.N
+    print(1e9 * seconds / (particles * steps))
 
 
 if __name__ == "__main__":

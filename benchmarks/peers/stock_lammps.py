@@ -45,6 +45,26 @@ def molecules() -> float:
         return lammps_ns_per_particle_step(lammps, 4000)
 
 
+def srd() -> float:
+    """45^3 cells of 5 solvent particles, with a shifted, thermostatted collision every step."""
+    with contextlib.closing(start_library()) as lammps:
+        lammps.commands_string(f"""
+            units lj
+            atom_style atomic
+            atom_modify sort 20 1.0
+            region box block 0 45 0 45 0 45
+            create_box 1 box
+            create_atoms 1 random {5 * 45**3} 1 NULL
+            mass 1 1.0
+            velocity all create 1.0 2
+            neighbor 0.3 bin
+            neigh_modify delay 0 every 1 check no
+            timestep 0.1
+            fix srd all srd 1 NULL 1.0 1.0 3 shift yes 4 tstat yes rescale no
+        """)
+        return lammps_ns_per_particle_step(lammps, 60)
+
+
 def _tripod() -> str:
     """Return a molecule file: a hub with three zigzag legs of four beads."""
     coords = [(0.0, 0.0, 0.0)]
