@@ -1,6 +1,6 @@
 """Viscosity and diffusion in fix srd/coupled.
 
-The precise versions take some ten minutes, and print the figures of the style's page:
+The precise versions take a quarter of an hour, and print the figures of the style's page:
 PYCLATHRIN_LONG_TESTS=1 pytest -s tests/styles/test_solvent_transport.py
 """
 
