@@ -53,8 +53,8 @@ def make(plan: Extensions) -> Result:
                 0.005,
             ),
         ],
-        f"Ours, and in no paper. {plan.vesicle_vertices} vertices at κ = 20 kT. A dimple is how far "
-        "a face's middle lies below the ring at 0.6 of the radius.",
+        f"Ours, and in no paper. {plan.vesicle_vertices} vertices at κ = 20 kT. A dimple is how "
+        "far a face's middle lies below the ring at 0.6 of the radius.",
         table,
     )
 

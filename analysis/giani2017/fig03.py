@@ -33,9 +33,9 @@ def make(plan: Giani2017) -> Result:
     return Result(
         figure,
         [_counts(runs["dome"]), _collapse(heights), _stiff(runs["stiff"], runs["dome"])],
-        f"(a), (b): one flip on the starting lattice. (c), (d) are not in the paper: a prepared dome "
-        f"on {plan.nodes} nodes under the barostat. The dynamics are Langevin's with unit mass, not "
-        "Brownian, so times are not the paper's.",
+        "(a), (b): one flip on the starting lattice. (c), (d) are not in the paper: a prepared "
+        f"dome on {plan.nodes} nodes under the barostat. The dynamics are Langevin's with unit "
+        "mass, not Brownian, so times are not the paper's.",
         pd.concat(heights, names=["run"]).reset_index(level=0),
     )
 

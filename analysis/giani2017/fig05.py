@@ -31,7 +31,7 @@ def make(plan: Giani2017) -> Result:
     return Result(
         figure,
         claims,
-        f"{plan.nodes} nodes (the paper has 1188) for {plan.sheet_steps} steps of Langevin dynamics. "
-        f"The lines are fitted up to q = {2 * sheets.LARGEST_Q:g}/σ.",
+        f"{plan.nodes} nodes (the paper has 1188) for {plan.sheet_steps} steps of Langevin "
+        f"dynamics. The lines are fitted up to q = {2 * sheets.LARGEST_Q:g}/σ.",
         pd.concat(tables),
     )

@@ -47,7 +47,7 @@ def make(plan: Matthews2013) -> Result:
         figure,
         [Claim("The band's width and height", "1 × 4 σ", size, "", Verdict.CALIBRATED)],
         f"Drawn from a run of {len(frame)} vertices at λ_b = 4√3 and E_frame = "
-        f"{spec.knobs['e_frame']:g} kT. Light grey: the flat band; dark grey: its wall; dotted: the "
-        "box. (c), which the paper lacks, is a cut across the band, with the border vertices of "
-        "several frames.",
+        f"{spec.knobs['e_frame']:g} kT. Light grey: the flat band; dark grey: its wall; dotted: "
+        "the box. (c), which the paper lacks, is a cut across the band, with the border vertices "
+        "of several frames.",
     )

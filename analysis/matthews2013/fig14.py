@@ -67,9 +67,9 @@ def make(plan: Matthews2013) -> Result:
     return Result(
         figure,
         claims + _acceptance_claims(table),
-        f"(a) to (d): frames of a run, with one border move drawn in. (e) and (f) are not in the "
-        f"paper, which gives no E_frame: {plan.vertices} vertices for {plan.frame_steps} steps each. "
-        "Dashed: a periodic sheet under the barostat at zero tension.",
+        "(a) to (d): frames of a run, with one border move drawn in. (e) and (f) are not in the "
+        f"paper, which gives no E_frame: {plan.vertices} vertices for {plan.frame_steps} steps "
+        "each. Dashed: a periodic sheet under the barostat at zero tension.",
         table,
     )
 

@@ -263,9 +263,9 @@ def test_the_surface_stays_a_manifold_over_ten_million_attempts():
     system = jiggled(triangulated.framed_sheet(100, bending_modulus=0, area_stiffness=0), 0.03, 0)
     with Simulation(system, thermostat=False) as sim:
         sim.lammps.commands_string(
-            f"pair_coeff * * strength 1 onset 0.2 limit 0\nunfix mesh_move\nangle_coeff 1 tether/fene 3 1 0.9\n"
-            f"fix mesh_flip all mesh/flip 1 {BATH} attempts 20\n"
-            f"fix mesh_frame all mesh/frame 1 {BATH} energy 1 band 3 4 shifts 0 1 border 10"
+            "pair_coeff * * strength 1 onset 0.2 limit 0\nunfix mesh_move\nangle_coeff 1 "
+            f"tether/fene 3 1 0.9\nfix mesh_flip all mesh/flip 1 {BATH} attempts 20\nfix "
+            f"mesh_frame all mesh/frame 1 {BATH} energy 1 band 3 4 shifts 0 1 border 10"
         )
         seen, attempts = set(), 0
         for _ in range(10):
@@ -371,7 +371,8 @@ def test_a_restart_keeps_the_frame_and_the_counts(tmp_path):
         ("sheet", f"fix f all mesh/barostat 1 {BATH} step 5", "outrun"),
         (
             "sheet",
-            f"write_data a.data nocoeff\nclear\natom_style hybrid molecular ellipsoid\nread_data a.data\nangle_style mesh\nangle_coeff 1 {SPRINGS}\nfix f all mesh/flip 1 {BATH}",
+            "write_data a.data nocoeff\nclear\natom_style hybrid molecular ellipsoid\nread_data "
+            f"a.data\nangle_style mesh\nangle_coeff 1 {SPRINGS}\nfix f all mesh/flip 1 {BATH}",
             "extra/angle/per/atom 12",
         ),
     ],
