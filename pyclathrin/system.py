@@ -126,7 +126,8 @@ class System:
     def triangles(self) -> Ints:
         """Three particles for each triangle of the meshes, anticlockwise round its normal."""
         labels = [short for c in self.components for short in c.model.angle_labels]
-        return self.angles[np.array(labels, dtype=str)[self.angle_types] == TRIANGLE]
+        reserved = [number for number, label in enumerate(labels) if label == TRIANGLE]
+        return self.angles[np.isin(self.angle_types, reserved)]
 
     @property
     def surface(self) -> Surface:

@@ -31,7 +31,14 @@ def make(plan: Giani2017) -> Result:
 
     figure = style.new_figure(5.5, 3.8)
     axes = figure.add_subplot()
-    axes.errorbar(*table.to_numpy().T, fmt="o", color=style.BLUE, label="fixed area")
+    axes.errorbar(
+        table["area"],
+        table["tension"],
+        table["error"],
+        fmt="o",
+        color=style.BLUE,
+        label="fixed area",
+    )
     axes.errorbar(
         barostat.value, 0, xerr=barostat.error, fmt="D", color=style.RED, label="barostat"
     )

@@ -42,10 +42,10 @@ def make(plan: Matthews2013) -> Result:
     )
     section.contourf(x, z, beyond, [-1, 1e-9, FRAME_WALL], colors=["0.88", "0.55"], zorder=0)
     section.set(title="(c)", xlabel="inward (σ)", ylabel="height (σ)", aspect="equal")
-    size = f"{2 * FRAME_HALF_WIDTH:g} × {2 * FRAME_HALF_HEIGHT:g} σ"
+    band = f"{2 * FRAME_HALF_WIDTH:g} × {2 * FRAME_HALF_HEIGHT:g} σ"
     return Result(
         figure,
-        [Claim("The band's width and height", "1 × 4 σ", size, "", Verdict.CALIBRATED)],
+        [Claim("The band's width and height", "1 × 4 σ", band, "", Verdict.CALIBRATED)],
         f"Drawn from a run of {len(frame)} vertices at λ_b = 4√3 and E_frame = "
         f"{spec.knobs['e_frame']:g} kT. Light grey: the flat band; dark grey: its wall; dotted: "
         "the box. (c), which the paper lacks, is a cut across the band, with the border vertices "

@@ -26,7 +26,7 @@ ACCEPTANCES = {
 
 def make(plan: Matthews2013) -> Result:
     figure = style.new_figure(9.0, 6.2)
-    above, below = figure.subfigures(2, 1, height_ratios=[1, 1.4])
+    above, below = figure.subfigures(2, 1, squeeze=False, height_ratios=[1, 1.4]).flat
     _sketch(list(above.subplots(1, 4)), plan.sketched_run())
     excess, border = below.subplots(1, 2)
     rows, claims = [], []
@@ -77,7 +77,7 @@ def make(plan: Matthews2013) -> Result:
 def _sketch(panels: list[Axes], spec: RunSpec) -> None:
     run = load(spec.folder)
     found = insets(run)
-    widest, narrowest = 1 + found[1:].argmin(), 1 + found[1:].argmax()
+    widest, narrowest = 1 + int(found[1:].argmin()), 1 + int(found[1:].argmax())
     surface = run.frames[widest].surface
     # Peel the border triangle that is nearest the middle of the panel.
     corners = surface.on_boundary[surface.triangles].sum(axis=1) == 2

@@ -37,7 +37,10 @@ def whole_positions(system: System) -> Floats:
     positions = positions + shifts[molecule_of]
     if len(system.triangles):
         # The vertices of a periodic mesh diffuse through the box, so their images say nothing.
-        vertices, periodic = np.unique(system.triangles), list(system.surface.periodic_axes)
+        vertices, periodic = (
+            np.unique(system.triangles),
+            np.flatnonzero(system.surface.periodic_axes),
+        )
         positions[np.ix_(vertices, periodic)] = system.positions[np.ix_(vertices, periodic)]
     return np.asarray(positions)
 

@@ -186,7 +186,7 @@ def test_the_frame_samples_its_wall_and_tension(tmp_path):
     insets = np.linspace(3, 5, 2001)
     walls = np.array([wall(frame_distance(border, system.box, r)).sum() for r in insets])
     weights = np.exp(-(walls - 0.2 * (14 - 2 * insets) ** 2) / KT)
-    lines = f"variable t equal 0.2\nfix frame all mesh/frame 1 {BATH} energy 0 tension v_t border 0 shifts 300 0.05"
+    lines = f"fix frame all mesh/frame 1 {BATH} energy 0 tension 0.2 border 0 shifts 300 0.05"
     seen = thermo_of(system, lines, "f_frame f_frame[3]", 3000, tmp_path)
     assert_mean(seen["f_frame[3]"], np.average(insets, weights=weights), precision=0.02)
     assert_mean(seen["f_frame"], np.average(np.minimum(walls, 1e9), weights=weights), precision=0.1)
@@ -210,7 +210,7 @@ def test_the_forces_of_the_frame():
 
 
 def test_the_barostat_counts_every_vertex(tmp_path):
-    """With frozen scaled coordinates the side L has the weight L^(2N) exp((tension L² - U) / kT)."""
+    """With the vertices frozen, the side L has the weight L^(2N) exp((tension L² - U) / kT)."""
     system = jiggled(triangulated.sheet(36, boundary="fixed"), 0.05, 0)
     sides = system.box[0] * np.linspace(0.8, 1.5, 500)
 
@@ -330,7 +330,7 @@ def test_flips_leave_giani_vertices_five_edges():
 
 def test_a_restart_keeps_the_frame_and_the_counts(tmp_path):
     system = triangulated.framed_sheet(100)
-    output = "thermo_style custom step pe f_mesh_frame[*] f_mesh_flip[1]\nthermo_modify format float %.12g\n"
+    output = "thermo_style custom step pe f_mesh_frame[*] f_mesh_flip[1]\n"
     later = (
         f"clear\nread_restart state.restart\n{with_dynamics(system)}{output}log after.log\nrun 0\n"
     )
