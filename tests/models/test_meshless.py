@@ -90,6 +90,19 @@ def test_disordered_rods_fill_a_vesicle_in_all_directions():
     bonds = np.subtract(*vesicle.unwrapped[vesicle.bonds.T])
     assert np.mean(bonds[:, 2] ** 2) / np.mean(bonds**2) == pytest.approx(1, abs=0.2)
 
+    # Two bonds cross if each has the other's ends on opposite sides.
+    a, b = vesicle.unwrapped[vesicle.bonds.T]
+    i, j = KDTree((a + b) / 2).query_pairs(1.65, output_type="ndarray").T
+    normals = vesicle.directors[vesicle.bonds[i, 0]]
+
+    def parts(own, other):
+        sides = [
+            np.vecdot(np.cross(b[own] - a[own], end[other] - a[own]), normals) for end in (a, b)
+        ]
+        return sides[0] * sides[1] < -1e-9
+
+    assert not np.any(parts(i, j) & parts(j, i))
+
 
 def test_a_sheet_holds_its_tension(tmp_path):
     knobs = {"n": 400, "tension": 1.5, "steps": 20_000, "thermo_every": 20}
