@@ -7,13 +7,21 @@ from support.command import output_of
 from support.lammps import run_deck, set_up
 
 from pyclathrin.io.thermo import read_thermo
-from pyclathrin.models import meshless, patchy
+from pyclathrin.models import meshless, patchy, triangulated
 
 DOCS = Path(__file__).parents[1] / "docs"
 
 
 def snippets(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def system_for(style):
+    if "meshless" in style:
+        return meshless.sheet(200, rods=2)
+    if "mesh" in style:
+        return triangulated.framed_sheet(100) if "fix" in style else triangulated.vesicle(162)
+    return patchy.gas(3, 15)
 
 
 def test_the_python_page_runs(tmp_path, monkeypatch):
@@ -34,6 +42,6 @@ def test_each_style_example_runs(page, tmp_path):
     examples = "".join(code for _, code in snippets(page))
     assert examples
     ending = "compute spin all temp/asphere\nthermo_style custom step c_spin\nrun 10\n"
-    system = meshless.sheet(200, rods=2) if "meshless" in page.stem else patchy.gas(3, 15)
+    system = system_for(page.stem)
     run_deck(set_up(system, tmp_path) + groups + examples + ending, tmp_path)
     assert read_thermo(tmp_path / "log.lammps")["step"].max() >= 10

@@ -16,6 +16,8 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
     claims = pd.read_csv(results / "claims.csv")
     meshless_items = set(claims.query("paper == 'noguchi2016'")["item"])
     assert meshless_items == {"properties", *(f"fig0{number}" for number in range(1, 10))}
+    assert set(claims.query("paper == 'giani2017'")["item"]) == {"fig03", "fig04", "fig05"}
+    assert set(claims.query("paper == 'extensions'")["item"]) == {"rigidity", "discocyte"}
     claims = claims.query("paper == 'matthews2013'")
     assert list(claims.columns) == [
         "paper",
@@ -27,13 +29,18 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
         "verdict",
     ]
     assert set(claims["verdict"]) <= set(Verdict)
-    assert set(claims["item"]) == {"fig01", "fig02", "fig04", "fig05", "fig11", "table1", "table2"}
+    assert set(claims["item"]) == {
+        *(f"fig{number:02}" for number in (1, 2, 4, 5, 11, 13, 14)),
+        "viscosity",
+        "table1",
+        "table2",
+    }
     exact = claims[claims["item"].isin(["fig01", "fig02", "table1", "table2"])]
     assert set(exact["verdict"]) == {"reproduced", "calibrated"}
 
     page = (results / "index.html").read_text()
     links = set(re.findall(r'(?:href|src)="([^"#]+)"', page))
-    assert len(links) == (7 + 10) * 2 + (3 + 9) + 1
+    assert len(links) == (10 + 10 + 3 + 2) * 2 + (5 + 9 + 3 + 2) + 1
     assert all((results / link).stat().st_size > 0 for link in links)
     assert "least Δ &lt; 0" in page
     assert "eps_tt=[4.91]" in page

@@ -230,3 +230,15 @@ def test_a_nan_stops_the_run():
 def test_errors(lines, message):
     with pytest.raises(SimulationError, match=message):
         evaluate(ideal_gas(2), lines + "\n", steps=1)
+
+
+def test_without_rotation_only_the_turning_changes():
+    system = heated(ideal_gas(4))
+    turned, still = (
+        evaluate(system, FREE + langevin(0.01, more=more), steps=5).system
+        for more in ("", "rotate no")
+    )
+    np.testing.assert_allclose(still.positions, turned.positions, atol=1e-12)
+    np.testing.assert_allclose(still.quaternions, system.quaternions, atol=1e-12)
+    np.testing.assert_allclose(still.angular_momenta, system.angular_momenta, atol=1e-12)
+    assert not np.allclose(turned.quaternions, system.quaternions)
