@@ -6,7 +6,7 @@ BIN := .venv/bin
 BUILD_SOURCES := CMakeLists.txt $(shell find lammps_src -type f ! -name '*.pyc')
 CXX_SOURCES := $(filter %.h %.cpp,$(BUILD_SOURCES))
 
-.PHONY: figures test bench lint format install
+.PHONY: figures test bench lint static warnings format install
 
 figures: install
 	$(BIN)/snakemake --cores $(CORES) --config scale=$(SCALE)
@@ -18,14 +18,18 @@ test: install
 bench: install
 	$(BIN)/python -m benchmarks $(CASES) $(if $(JSON),--json "$(JSON)")
 
-lint: .venv/linters
+lint: static warnings
+
+warnings: static
+	$(BIN)/cmake --build build/lint --parallel 2
+
+static: .venv/linters
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(CXX_SOURCES)
 	$(BIN)/cmake -S . -B build/lint -DPython_EXECUTABLE="$(CURDIR)/$(BIN)/python" \
 	    -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DPYCLATHRIN_WERROR=ON
-	$(BIN)/cmake --build build/lint --parallel 2
 	printf '%s\n' $(filter %.cpp,$(CXX_SOURCES)) | xargs -P 2 -n 1 $(BIN)/clang-tidy -p build/lint --quiet
 
 format: .venv/linters

@@ -49,13 +49,17 @@ class Spectrum(NamedTuple):
     table: pd.DataFrame  # q, power, error
     rigidity: Estimate
     tension: Estimate
+    edge: float  # that the fit allows for
 
     @classmethod
-    def of(cls, spec: RunSpec) -> "Spectrum":
+    def of(cls, spec: RunSpec, long_wave_limit: bool = True) -> "Spectrum":
         edge = KINDS[spec.knobs["bending"]].network.edge
         modes = load(spec.folder).measure(lambda frame: elasticity.undulations(frame, 1 / edge))
         table = elasticity.spectrum(warm(modes))
-        return cls(table, *elasticity.rigidity_and_tension(table, LARGEST_Q / edge))
+        allowed = edge * long_wave_limit
+        return cls(
+            table, *elasticity.rigidity_and_tension(table, LARGEST_Q / edge, allowed), allowed
+        )
 
     def draw(self, axes: Axes, colour: str, label: str) -> None:
         """As 1 / (S A q²) against q², a line of slope κ that starts at the tension."""
@@ -64,6 +68,8 @@ class Spectrum(NamedTuple):
         axes.errorbar(
             q**2, values, values * error / power, fmt="o", ms=3, color=colour, label=label
         )
-        ends = np.array([0, q.max() ** 2])
-        axes.plot(ends, self.tension.value + self.rigidity.value * ends, color=colour, lw=0.8)
+        squares = np.linspace(0, q.max() ** 2)
+        felt = 1 - squares * self.edge**2 / 16
+        fitted = felt * (self.tension.value + self.rigidity.value * felt * squares)
+        axes.plot(squares, fitted, color=colour, lw=0.8)
         axes.set(xlabel=r"$q^2$ ($\sigma^{-2}$)", ylabel=r"$k_BT / (S A q^2)$ ($k_BT/\sigma^2$)")

@@ -4,11 +4,12 @@ import numpy as np
 
 from analysis import sheets
 from analysis.extensions.plan import Extensions
-from pyclathrin import Frame, load
+from pyclathrin import load
 from pyclathrin.arrays import Floats
 from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.pipeline.claims import Claim, all_of, close_to, inconclusive_misses, positive
 from pyclathrin.pipeline.result import Result
+from pyclathrin.system import Frame
 from pyclathrin.view import style
 from pyclathrin.view.snapshot import pictures
 

@@ -12,7 +12,7 @@ from pyclathrin.pipeline.plan import Item, Plan, RunSpec
 MODULI = {
     "dihedral": [k * math.sqrt(3) for k in (2, 4, 8, 16)],
     "laplacian": [5.0, 10.0, 20.0],
-    "helfrich": [10.0, 20.0],
+    "helfrich": [10.0, 20.0, 40.0],
 }
 TENSE_MODULUS, TENSION = 10.0, 1.0  # of a Helfrich sheet
 

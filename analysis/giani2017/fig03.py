@@ -5,16 +5,27 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from analysis import sheets
 from analysis.giani2017.plan import Giani2017
-from pyclathrin import Frame, Run, load
+from pyclathrin import Run, load
 from pyclathrin.measure.membranes import centred
-from pyclathrin.pipeline.claims import Claim, Verdict, holds, untested
+from pyclathrin.measure.statistics import Estimate, mean_of_series
+from pyclathrin.pipeline.claims import (
+    Claim,
+    all_of,
+    holds,
+    inconclusive_misses,
+    positive,
+    untested,
+    within,
+)
 from pyclathrin.pipeline.result import Result
 from pyclathrin.surface import Surface
+from pyclathrin.system import Frame
 from pyclathrin.view import style
 from pyclathrin.view.snapshot import pictures
 
-COLLAPSED = 0.5  # of the dome's first height
+COLLAPSED = 0.2  # what may be left of the dome's first height, above a flat sheet's roughness
 
 
 def make(plan: Giani2017) -> Result:
@@ -28,11 +39,15 @@ def make(plan: Giani2017) -> Result:
     heights = {name: runs[name].measure(height) for name in ("dome", "dome without flips")}
     for (name, table), colour in zip(heights.items(), style.PALETTE, strict=False):
         decay.plot(table["time"], table["height"], color=colour, label=name)
+    flat = mean_of_series(
+        sheets.warm(load(plan.tensionless_run().folder).measure(height))["height"]
+    )
+    decay.axhline(flat.value, color="black", linestyle="--", label="started flat")
     decay.set(title="(d)", xlabel="time", ylabel="highest less lowest node (σ)", ylim=0)
     decay.legend()
     return Result(
         figure,
-        [_counts(runs["dome"]), _collapse(heights), _stiff(runs["stiff"], runs["dome"])],
+        [_counts(runs["dome"]), _collapse(heights, flat), _stiff(runs["stiff"], runs["dome"])],
         "(a), (b): one flip on the starting lattice. (c), (d) are not in the paper: a prepared "
         f"dome on {plan.nodes} nodes under the barostat. The dynamics are Langevin's with unit "
         "mass, not Brownian, so times are not the paper's.",
@@ -71,18 +86,16 @@ def _counts(run: Run) -> Claim:
     return Claim(claim, expected, found, "", holds(kept and fewest >= min(5, first.degrees.min())))
 
 
-def _collapse(heights: dict[str, pd.DataFrame]) -> Claim:
-    """A dome that is still there may only need longer, so that decides nothing."""
-    fluid, solid = (
-        t["height"].tail(len(t) // 4 + 1).mean() / t["height"][0] for t in heights.values()
+def _collapse(heights: dict[str, pd.DataFrame], flat: Estimate) -> Claim:
+    fluid, solid = (mean_of_series(sheets.warm(table)["height"]) for table in heights.values())
+    tolerance = COLLAPSED * heights["dome"]["height"][0]
+    claim = Claim.of(
+        "A dome collapses by flips: its height over a flat sheet's",
+        f"0 ± {tolerance:.2g} σ, and lower than without flips",
+        fluid.minus(flat),
+        all_of([within(fluid.minus(flat), 0, tolerance), positive(solid.minus(fluid))]),
     )
-    return Claim(
-        "A dome collapses, and does so by flips",
-        f"under {COLLAPSED:g} of its height with flips, over that without",
-        f"{fluid:.2f} with, {solid:.2f} without",
-        "",
-        Verdict.REPRODUCED if fluid < COLLAPSED < solid else Verdict.UNDECIDED,
-    )
+    return inconclusive_misses([claim], "it may only need longer")[0]
 
 
 def _stiff(stiff: Run, soft: Run) -> Claim:

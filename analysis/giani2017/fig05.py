@@ -17,7 +17,7 @@ def make(plan: Giani2017) -> Result:
     axes = figure.add_subplot()
     claims, tables = [], []
     for (k_kappa, quoted), colour in zip(SPECTRA.items(), (style.GREEN, style.RED), strict=True):
-        spectrum = sheets.Spectrum.of(plan.tensionless_run(k_kappa))
+        spectrum = sheets.Spectrum.of(plan.tensionless_run(k_kappa), long_wave_limit=False)
         spectrum.draw(axes, colour, f"$k_κ$ = {k_kappa:g}: κ = {spectrum.rigidity.value:.1f}")
         tables.append(spectrum.table.assign(k_kappa=k_kappa))
         at = f"at k_κ = {k_kappa:g}"
@@ -32,6 +32,7 @@ def make(plan: Giani2017) -> Result:
         figure,
         claims,
         f"{plan.nodes} nodes (the paper has 1188) for {plan.sheet_steps} steps of Langevin "
-        f"dynamics. The lines are fitted up to q = {2 * sheets.LARGEST_Q:g}/σ.",
+        "dynamics. The lines are straight, as in the paper, and fitted up to q = "
+        f"{2 * sheets.LARGEST_Q:g}/σ.",
         pd.concat(tables),
     )

@@ -51,7 +51,12 @@ class Giani2017(Plan):
     def items(self) -> list[Item]:
         stretched = (self.tensionless_run(), *map(self.stretched_run, self.strains))
         return [
-            Item("fig03", "Bond flips", tuple(self.fluidity_runs().values()), has_csv=True),
+            Item(
+                "fig03",
+                "Bond flips",
+                (*self.fluidity_runs().values(), self.tensionless_run()),
+                has_csv=True,
+            ),
             Item("fig04", "Tension against area", stretched, has_csv=True),
             Item("fig05", "Undulations", tuple(map(self.tensionless_run, SPECTRA)), has_csv=True),
         ]

@@ -7,12 +7,14 @@ from matplotlib.axes import Axes
 from analysis import sheets
 from analysis.matthews2013.frames import draw_frame, draw_mesh, insets
 from analysis.matthews2013.plan import LAMBDA_B, Matthews2013
-from pyclathrin import Frame, load
+from pyclathrin import load
 from pyclathrin.measure.statistics import Estimate, mean_of_series
-from pyclathrin.pipeline.claims import Claim, Verdict, all_of, untested, within
+from pyclathrin.models.triangulated.kinds import KINDS
+from pyclathrin.pipeline.claims import Claim, Verdict, all_of, positive, within
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.surface import Surface
+from pyclathrin.system import Frame
 from pyclathrin.view import style
 
 CENTRAL_SHARE = 0.1
@@ -56,7 +58,7 @@ def make(plan: Matthews2013) -> Result:
         claims.append(
             Claim.of(claim, "not given", found, Verdict.CALIBRATED)
             if np.isfinite(found.error)
-            else untested(claim, "not given", "the scan does not show a crossing")
+            else Claim.of(claim, "not given", found, Verdict.UNDECIDED)
         )
     excess.set(
         title="(e)", xlabel=r"$E_\mathrm{frame}$ ($k_BT$)", ylabel=r"central $A/A_\mathrm{proj}$"
@@ -131,31 +133,27 @@ def _central_ratio(frame: Frame, inset: float) -> float:
 
 
 def _crossing(scan: pd.DataFrame, target: Estimate) -> Estimate:
-    """Interpolate between the two points that first lie on either side of the target."""
-    energies, ratios, errors = scan[["e_frame", "ratio", "ratio_error"]].to_numpy().T
-    for k in np.flatnonzero((ratios[:-1] < target.value) & (ratios[1:] >= target.value)):
-        slope = (ratios[k + 1] - ratios[k]) / (energies[k + 1] - energies[k])
-        share = (target.value - ratios[k]) / (ratios[k + 1] - ratios[k])
-        error = np.linalg.norm([(1 - share) * errors[k], share * errors[k + 1], target.error])
-        return Estimate(
-            float(energies[k] + (target.value - ratios[k]) / slope), float(error / slope)
-        )
-    return Estimate(np.nan, np.nan)
+    """Return where a line through the scan meets the target; with no error if it hardly rises."""
+    if len(scan) < 3:
+        return Estimate(np.nan, np.nan)
+    energies = scan["e_frame"].to_numpy()
+    fit, covariance = np.polyfit(energies, scan["ratio"], 1, cov="unscaled")
+    scatter = np.sum((np.polyval(fit, energies) - scan["ratio"]) ** 2) / (len(scan) - 2)
+    covariance *= np.fmax(scatter, (scan["ratio_error"] ** 2).mean())
+    found = (target.value - fit[1]) / fit[0]
+    error = np.hypot(np.sqrt([found, 1] @ covariance @ [found, 1]), target.error) / fit[0]
+    rises = positive(Estimate(fit[0], np.sqrt(covariance[0, 0]))) == Verdict.REPRODUCED
+    return Estimate(float(found), float(error) if rises else np.nan)
 
 
 def _acceptance_claims(table: pd.DataFrame) -> list[Claim]:
-    """At each stiffness, in the run nearest the calibrated E_frame."""
-    table = table.assign(off=(table["e_frame"] - table["calibrated_e_frame"]).abs()).dropna(
-        subset="off"
-    )
-    nearest = table.sort_values("off").groupby("lambda_b").head(1)
+    """At each stiffness, in the run nearest the default E_frame."""
+    off = (table["e_frame"] - KINDS["dihedral"].e_frame).abs()
+    nearest = table[off == off.min()]
     claims = []
     for column, (name, expected, tolerance) in ACCEPTANCES.items():
         claim, target = f"{name}: the share that is accepted", f"{expected:g} ± {tolerance:g}"
         rates = [Estimate(*row) for row in nearest[[column, f"{column}_error"]].to_numpy()]
-        if not rates:
-            claims.append(untested(claim, target, "E_frame could not be calibrated"))
-            continue
         worst = max(rates, key=lambda rate: abs(rate.value - expected))
         claims.append(
             Claim.of(

@@ -23,9 +23,9 @@ demo:
   vertices: 400
   sheet_steps: 60_000
   frame_steps: 40_000
-  e_frame: [0.7, 1.3, 1.9]
+  e_frame: [0.7, 1.5, 3.5]
   flow_steps: 100_000
-  flow_force: [0.2]
+  flow_force: [0.1]
 
 overnight:
   eps_tt: [4.91, 7.91, 10.91, 13.91, 16.91, 19.91]
@@ -37,9 +37,9 @@ overnight:
   vertices: 1156
   sheet_steps: 600_000
   frame_steps: 300_000
-  e_frame: [0.7, 1.1, 1.5, 1.9]
+  e_frame: [0.7, 1.1, 1.5, 1.9, 2.7, 3.5]
   flow_steps: 600_000
-  flow_force: [0.05, 0.1, 0.2]
+  flow_force: [0.05, 0.1]
 
 # The paper gives the range of eps_tt, but neither its spacing nor the length of the runs.
 paper:
@@ -53,6 +53,6 @@ paper:
   vertices: 1156
   sheet_steps: 10_000_000
   frame_steps: 10_000_000
-  e_frame: {from: 0.5, to: 2.1, step: 0.2}
+  e_frame: {from: 0.7, to: 3.5, step: 0.4}
   flow_steps: 20_000_000
-  flow_force: [0.0125, 0.025, 0.05, 0.1, 0.2]
+  flow_force: [0.0125, 0.025, 0.05, 0.1]

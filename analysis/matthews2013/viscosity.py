@@ -29,7 +29,9 @@ def make(plan: Matthews2013) -> Result:
 
     frames = load(spec.folder).frames
     width, kept = frames[0].box[1], frames[int(sheets.WARM_UP * len(frames)) :]
-    y, speeds = np.hstack([[f.positions[:, 1], f.velocities[:, 0]] for f in kept])
+    y, speeds = np.hstack(
+        [[f.positions[:, 1], f.velocities[:, 0] - f.velocities[:, 0].mean()] for f in kept]
+    )
     means = pd.DataFrame({"y": y, "v": speeds}).groupby((BINS * y / width).astype(int)).mean()
     profile.plot(means["y"], means["v"], "o", color=style.BLUE, label=f"f = {force:g}")
     line = np.linspace(0, width, 201)

@@ -28,8 +28,9 @@ class Ladder(Parameters):
 
     @classmethod
     def read(cls, folder: Path) -> "Ladder":
+        record = read_json(folder / layout.LADDER)
         try:
-            return cls.parse(read_json(folder / layout.LADDER))
+            return cls.parse(record)
         except InputError as error:
             raise InputError(f"{folder / layout.LADDER}: {error}") from None
 

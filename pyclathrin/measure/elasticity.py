@@ -65,15 +65,20 @@ def rigidity_from_spectrum(table: pd.DataFrame, largest_q: float, tension: float
     return Estimate(float(1 / fit[1]), float(np.sqrt(covariance[1, 1]) / fit[1] ** 2))
 
 
-def rigidity_and_tension(table: pd.DataFrame, largest_q: float) -> tuple[Estimate, Estimate]:
+def rigidity_and_tension(
+    table: pd.DataFrame, largest_q: float, edge: float = 0.0
+) -> tuple[Estimate, Estimate]:
     """Return κ and the tension from 1 / power = tension q^2 + κ q^4, fitted up to `largest_q`.
 
-    This suits a surface without tilt. Modes that are too slow to have an error are left out.
+    This suits a surface without tilt. A mesh with edges of length `edge` feels q^2 as
+    q^2 (1 - q^2 edge^2 / 16); allowing for that gives the long-wave limit. Modes that are too slow
+    to have an error are left out.
     """
     used = table[(table["q"] <= largest_q) & (table["error"] > 0)]
     if len(used) < 4:
         return Estimate(np.nan, np.nan), Estimate(np.nan, np.nan)
     q, power, error = used[["q", "power", "error"]].to_numpy().T
+    q = q * np.sqrt(1 - (q * edge) ** 2 / 16)
     fit, covariance = np.polyfit(
         q**2, 1 / (power * q**2), 1, w=(power * q) ** 2 / error, cov="unscaled"
     )

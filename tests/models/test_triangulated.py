@@ -167,6 +167,13 @@ def test_rigidity_and_tension_come_back_from_an_exact_spectrum():
     rigidity, tension = elasticity.rigidity_and_tension(table, largest_q=0.75)
     assert (rigidity.value, tension.value) == pytest.approx((13, 0.7))
 
+    # The Laplacian of a triangular lattice with edges of 1.1, along a row.
+    felt = (2 * (1 - np.cos(1.1 * q)) + 4 * (1 - np.cos(0.55 * q))) * 2 / (3 * 1.1**2)
+    table["power"] = 1 / (13 * felt**2)
+    assert elasticity.rigidity_and_tension(table, 0.75, 1.1)[0].value == pytest.approx(
+        13, rel=0.003
+    )
+
 
 @pytest.mark.parametrize(
     ("builder", "arguments", "message"),

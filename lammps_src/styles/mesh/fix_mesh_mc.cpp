@@ -2,6 +2,7 @@
 #include "styles/mesh/fix_mesh_moves.h"
 #include "styles/registry.h"
 
+#include "domain.h"
 #include "neigh_list.h"
 #include "neighbor.h"
 #include "pair.h"
@@ -29,6 +30,9 @@ public:
       fail("the pair style must give the energy of a single pair, as mesh/wall and lj/cut do");
     if (force->pair && 2 * step > neighbor->skin)
       fail(fmt::format("'step' must be at most half the neighbour skin, {}", neighbor->skin / 2));
+    for (int c = 0; c < 3 && force->pair; ++c)
+      if (domain->periodicity[c] && domain->prd[c] <= 2 * (force->pair->cutforce + neighbor->skin))
+        fail("the box must be more than twice as wide as the pair cutoff plus the skin");
     if (force->pair) neighbor->add_request(this, NeighConst::REQ_FULL);
   }
 
