@@ -93,7 +93,7 @@ def make(plan: Extensions) -> Result:
         claims,
         f"Ours, and in no paper. Periodic sheets of {plan.vertices} vertices ({plan.nodes} for "
         f"laplacian) under the barostat for {plan.sheet_steps} steps, fitted down to wavelengths "
-        "of nine edges. The lines in (b) are what `bending_rigidity` uses: calibrated, but for "
-        "Helfrich.",
+        "of nine edges, allowing for the lattice. The lines in (b) are what `bending_rigidity` "
+        "uses: calibrated, but for Helfrich.",
         table,
     )

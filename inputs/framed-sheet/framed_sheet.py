@@ -15,6 +15,7 @@ class Knobs(triangulated.Bending):
     e_frame: Finite | None = Field(
         default=None, description="energy of a border vertex in kT; by default calibrated"
     )
+    tension: Finite
 
 
 def build(knobs: Knobs) -> System:

@@ -160,3 +160,13 @@ def test_a_membrane_adds_up_with_other_models():
 def test_bad_input(build, message):
     with pytest.raises(InputError, match=message):
         build()
+
+
+def test_bending_rigidity_sets_the_stiffness():
+    def bend(**parameters):
+        with Simulation(meshless.vesicle(300, **parameters)) as sim:
+            return sim.energy()["membrane_bend"]
+
+    assert bend(bending_rigidity=33.4) == pytest.approx(bend(k_mb=20))
+    with pytest.raises(InputError, match="not both"):
+        bend(bending_rigidity=20, k_mb=5)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 from itertools import product
-from typing import ClassVar
+from typing import ClassVar, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
 from pyclathrin.parameters import Finite, Positive
@@ -16,6 +16,9 @@ COLOURS = ("#C4C8CC", "#0072B2", "#D55E00")
 
 CUTOFF = 3.0
 AREA_PER_PARTICLE = 1.242  # of the tensionless membrane at the default parameters
+
+K_MB = 10.0
+RIGIDITY_SLOPE, RIGIDITY_OFFSET = 1.75, -1.6  # calibrated against k_mb, at eps = 5
 
 # Sec. II B
 ROD_BEADS = 10
@@ -34,7 +37,10 @@ class Membrane(Model):
     angle_labels: ClassVar[tuple[str, ...]] = ("rod",)
 
     eps: Positive = Field(default=5.0, description="attraction in kT; it sets the edge tension")
-    k_mb: Positive = Field(default=10.0, description="tilt and bend stiffness of the membrane")
+    k_mb: Positive = Field(default=K_MB, description="tilt and bend stiffness of the membrane")
+    bending_rigidity: Positive | None = Field(
+        default=None, description="kappa in kT, instead of k_mb; calibrated"
+    )
     k_r: Positive = Field(default=4.0, description="stiffness of rods and inclusions over k_mb")
     c_rod: Finite = Field(default=0.0, description="curvature of a rod, in 1/sigma")
     c_iso: Finite = Field(default=0.0, description="curvature of an inclusion, in 1/sigma")
@@ -46,6 +52,18 @@ class Membrane(Model):
             raise ValueError(f"a rod closes into a ring at {CLOSED_ROD:.3f}, in units of 1/sigma")
         return curvature
 
+    @model_validator(mode="after")
+    def _one_stiffness(self) -> Self:
+        if self.bending_rigidity is not None and self.k_mb != K_MB:
+            raise ValueError("Give bending_rigidity or k_mb, not both")
+        return self
+
+    @property
+    def stiffness(self) -> float:
+        if self.bending_rigidity is None:
+            return self.k_mb
+        return (self.bending_rigidity - RIGIDITY_OFFSET) / RIGIDITY_SLOPE
+
     def particle_types(self) -> list[ParticleType]:
         return [
             ParticleType(label, mass=1.0, diameter=1.0, own_inertia=1.0, colour=colour)
@@ -56,8 +74,10 @@ class Membrane(Model):
         if not isinstance(other.model, Membrane):
             return []
         own = Component(name, self)
-        plain = f"epsilon {self.eps} stiffness {self.k_mb}"
-        inclusion = f"epsilon {self.eps} stiffness {self.k_r * self.k_mb} curvature {self.c_iso}"
+        plain = f"epsilon {self.eps} stiffness {self.stiffness}"
+        inclusion = (
+            f"epsilon {self.eps} stiffness {self.k_r * self.stiffness} curvature {self.c_iso}"
+        )
         by_type = dict(zip(map(own.label, TYPES), (plain, inclusion, plain), strict=True))
         return [
             Coefficients((a, b), "meshless", by_type[a] if a == b else "")
@@ -66,7 +86,7 @@ class Membrane(Model):
 
     def bond_coefficients(self, name: str) -> list[Coefficients]:
         spring = f"k {ROD_SPRING} length {ROD_BOND_LENGTH}"
-        alignment = f"stiffness {self.k_r * self.k_mb} curvature {self.c_rod}"
+        alignment = f"stiffness {self.k_r * self.stiffness} curvature {self.c_rod}"
         return [Coefficients((f"{name}_rod",), "meshless/rod", f"{spring} {alignment}")]
 
     def angle_coefficients(self, name: str) -> list[Coefficients]:

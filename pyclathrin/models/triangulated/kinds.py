@@ -46,14 +46,14 @@ SPRUNG = Network(
 class Kind(NamedTuple):
     network: Network
     modulus: float  # the default
-    # Calibrated: the bending rigidity is slope * modulus + offset.
+    # The bending rigidity is slope * modulus + offset: calibrated, but for Helfrich.
     slope: float
     offset: float
     e_frame: float | None = None  # calibrated: it makes a framed sheet tensionless
 
 
 KINDS = {
-    "dihedral": Kind(WALLED, 8 * math.sqrt(3), 1.0, 0.0, e_frame=1.3),
-    "laplacian": Kind(SPRUNG, 10.0, 1.0, 0.0),
+    "dihedral": Kind(WALLED, 8 * math.sqrt(3), 0.904, -1.13, e_frame=1.5),
+    "laplacian": Kind(SPRUNG, 10.0, 1.05, -1.32),
     "helfrich": Kind(WALLED, 20.0, 1.0, 0.0),
 }

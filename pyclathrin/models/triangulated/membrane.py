@@ -65,8 +65,6 @@ class Membrane(Model, Bending):
     def _consistent(self) -> Self:
         if self.bending_rigidity is not None and self.bending_modulus is not None:
             raise ValueError("Give bending_rigidity or bending_modulus, not both")
-        if self.modulus < 0:
-            raise ValueError(f"bending_rigidity must be above {self.kind.offset} for this bending")
         if any(self.curvatures) and self.bending != "helfrich":
             raise ValueError("Spontaneous curvatures need bending='helfrich'")
         if self.k_m != kinds.FENE_STIFFNESS and self.kind.network != kinds.SPRUNG:
