@@ -23,13 +23,16 @@ def loop_seconds(system: System, steps: int, ranks: int = 1, threads: int = 1) -
 
 def scaling(systems: Iterable[System], empty: System, particle_steps: int) -> Iterator[Result]:
     """Yield the time of each system beside the first one's, and its memory beyond `empty`'s."""
-    base, first = peak_bytes(empty), None
+    first = None
     for system in systems:
         n = len(system)
         own = ns_per_particle_step(system, steps=max(particle_steps // n, 200))
         first = first or (f"pyclathrin at {n} particles", own)
-        memory = round((peak_bytes(system) - base) / n)
-        yield compared(first[0], own, first[1], UNIT, particles=n, bytes_per_particle=memory)
+        memory = {
+            name: round((peak_bytes(system, output) - peak_bytes(empty, output)) / n)
+            for name, output in (("bytes_per_particle", True), ("without_output", False))
+        }
+        yield compared(first[0], own, first[1], UNIT, particles=n, **memory)
 
 
 def two_cores(system: System, steps: int) -> Iterator[Result]:
@@ -38,9 +41,10 @@ def two_cores(system: System, steps: int) -> Iterator[Result]:
         yield compared("one core", loop_seconds(system, steps, **cores), one_core, "s", **cores)
 
 
-def peak_bytes(system: System) -> int:
+def peak_bytes(system: System, output: bool = True) -> int:
     """Return the most resident memory of a LAMMPS process that runs the system's folder."""
     with tempfile.TemporaryDirectory() as folder:
-        return most_resident_bytes(
-            system.write(folder), ["-in", "in.lammps", "-var", "steps", "1000"]
-        )
+        path = system.write(folder)
+        if not output:
+            (path / "output.lammps").write_text("")
+        return most_resident_bytes(path, ["-in", "in.lammps", "-var", "steps", "1000"])

@@ -84,6 +84,10 @@ class Model(Parameters):
         """Return how far ghost atoms must reach, where the pair cutoff is not enough."""
         return 0.0
 
+    def bin_size(self) -> float:
+        """Return the side of the bins in which neighbours are sought, or 0 for LAMMPS's choice."""
+        return 0.0
+
     def dynamics(self, name: str, thermostat: bool) -> list[str]:
         """Return the fixes that move the component; they may use ${seed} and ${damp}."""
         style = "langevin/oriented temp 1.0 damp ${damp} seed ${seed}"

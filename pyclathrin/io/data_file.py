@@ -28,7 +28,8 @@ def data_file_text(system: System) -> str:
     lines += [f"{len(system.bonds)} bonds", f"{len(system.bond_labels)} bond types"]
     lines += [f"{len(system.angles)} angles", f"{len(system.angle_labels)} angle types"]
     if len(system.triangles):
-        lines += [f"{ROOM_FOR_FLIPS} extra angle per atom"]
+        most = np.bincount(system.angles[:, 1]).max()  # LAMMPS keeps an angle at its middle atom
+        lines += [f"{max(ROOM_FOR_FLIPS - most, 0)} extra angle per atom"]
     lines += [""]
     lines += [f"0 {side!r} {a}lo {a}hi" for a, side in zip("xyz", system.box.tolist(), strict=True)]
     # Without these, write_data would write masses of zero, which read_data refuses.

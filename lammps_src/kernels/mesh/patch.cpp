@@ -117,6 +117,7 @@ Totals Patch::measure(const Positions &positions, const Terms &terms, Precision 
                       bool tally) {
   precision_now = precision;
   tallying = tally;
+  if (precision == Precision::mixed) double_space = std::vector<double>(); // large, and seldom used
   if (owned == 0) return {};
   return with_scratch([&](auto isa, const auto &scratch) {
     return mesh::measure<isa>(tables(), scratch, positions, terms);

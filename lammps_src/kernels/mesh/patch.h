@@ -19,6 +19,7 @@ public:
 
   const double *force(int k) const { return &forces[4L * k]; }
   const double *tallies_of(int k) const { return &tallies[static_cast<long>(tally_size) * k]; }
+  void drop_tallies() { tallies = std::vector<double>(); }
   std::size_t bytes() const;
 
   int owned = 0;

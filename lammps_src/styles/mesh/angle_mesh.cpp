@@ -128,6 +128,7 @@ void AngleMesh::tally(Membrane &membrane) {
                  own + mesh::virial_tally);
       if (k < patch.owned) tally_atom(patch.atoms[k], global, global_virial);
     }
+  for (mesh::Patch &patch : membrane.patches) patch.drop_tallies();
 }
 
 void AngleMesh::tally_atom(int i, double own_energy, const double *own_virial) {

@@ -141,6 +141,10 @@ class Membrane(Model, Bending):
     def ghost_cutoff(self) -> float:
         return round(self.kind.network.limit + self.neighbour_skin, 6)
 
+    def bin_size(self) -> float:
+        # A surface leaves most bins empty, and LAMMPS's small ones would fill the memory.
+        return 1.5 if self.kind.network == kinds.WALLED else 1.0
+
     def dynamics(self, name: str, thermostat: bool) -> list[str]:
         """Without a thermostat there are no Monte Carlo moves either, so energy is conserved."""
         bath = "temp 1.0 seed ${seed}"
