@@ -159,8 +159,8 @@ void shift_frame(Frame &frame, const Sampling &sampling, int attempts, double st
     std::copy_if(border.begin(), border.end(), std::back_inserter(near),
                  [&](const auto &x) { return off_centre(x) + margin > frame.half_width; });
     // The furthest come first, since they decide most rejections.
-    std::stable_sort(near.begin(), near.end(),
-                     [&](const auto &a, const auto &b) { return off_centre(a) > off_centre(b); });
+    std::sort(near.begin(), near.end(),
+              [&](const auto &a, const auto &b) { return off_centre(a) > off_centre(b); });
     energy = wall_sum(frame, near, HUGE_VAL);
   };
   for (int attempt = 0; attempt < attempts; ++attempt) {

@@ -4,6 +4,8 @@
 
 #include <array>
 #include <cstdint>
+#include <stdexcept>
+#include <utility>
 #include <vector>
 
 namespace pyclathrin::mesh {
@@ -13,14 +15,16 @@ using Triangle = std::array<int, 3>;
 constexpr int none = -1;
 
 // Why triangles are no surface, and the vertices at fault.
-struct NotASurface {
-  const char *cause;
+struct NotASurface : std::runtime_error {
+  NotASurface(const char *cause, std::vector<int> vertices)
+      : std::runtime_error(cause), vertices(std::move(vertices)) {}
+
   std::vector<int> vertices;
 };
 
 // A change of connectivity. It names vertices, so that it means the same on every copy.
 struct Edit {
-  enum Kind : std::int32_t { flip, peel, fill };
+  enum Kind : std::uint8_t { flip, peel, fill };
   Kind kind;
   // All the corners of the triangles that change, some perhaps twice. The first two give the edge
   // that is flipped or peeled; for `fill`, the first is the vertex that leaves the border.

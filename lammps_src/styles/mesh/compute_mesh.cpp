@@ -17,7 +17,7 @@ public:
   ComputeMesh(LAMMPS *lmp, int narg, char **arg) : Compute(lmp, narg, arg) {
     if (narg != 3) error->all(FLERR, "compute mesh takes no arguments");
     vector_flag = extvector = peflag = timeflag = 1;
-    size_vector = std::size(values);
+    size_vector = static_cast<int>(std::size(values));
     vector = values;
   }
 

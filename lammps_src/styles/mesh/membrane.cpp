@@ -36,7 +36,7 @@ Vec3<double> Membrane::period() const {
 
 double Membrane::height_of(int i) const {
   const Domain &box = *lmp->domain;
-  const int image = static_cast<int>(lmp->atom->image[i] >> (IMGBITS * axis) & IMGMASK) - IMGMAX;
+  const imageint image = (lmp->atom->image[i] >> (IMGBITS * axis) & IMGMASK) - IMGMAX;
   return lmp->atom->x[i][axis] + (image - 0.5) * box.prd[axis] - box.boxlo[axis];
 }
 

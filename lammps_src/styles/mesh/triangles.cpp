@@ -41,7 +41,7 @@ Triangles::Triangles(LAMMPS *lmp, int angle_type) : angle_type(angle_type), lmp(
   } catch (const mesh::NotASurface &fault) {
     lmp->error->all(FLERR, Error::NOLASTLINE,
                     "angle_style mesh: the angles of type {} are not a surface: {}, at atom {}",
-                    angle_type, fault.cause, ids_of(fault.vertices));
+                    angle_type, fault.what(), ids_of(fault.vertices));
   }
   stored_count = surface.triangle_count();
 }
