@@ -14,7 +14,18 @@ def run_folders(**values):
 @pytest.mark.parametrize("scale", ["test", "demo", "overnight", "paper"])
 def test_every_scale_has_the_same_items(scale):
     names = [item.name for item in load_config({"scale": scale}).plans()["matthews2013"]]
-    assert names == ["fig01", "fig02", "fig04", "fig05", "fig11", "table1", "table2"]
+    assert names == [
+        "fig01",
+        "fig02",
+        "fig04",
+        "fig05",
+        "fig11",
+        "fig13",
+        "fig14",
+        "viscosity",
+        "table1",
+        "table2",
+    ]
 
 
 def test_more_repeats_or_grid_points_keep_the_old_runs():
