@@ -12,7 +12,10 @@ from pyclathrin.errors import InputError
 from pyclathrin.parameters import Parameters
 
 if TYPE_CHECKING:
-    from pyclathrin.arrays import Ints
+    import numpy as np
+    from numpy.typing import NDArray
+
+    from pyclathrin.arrays import Floats, Ints
     from pyclathrin.system import System
 
 TRIANGLE = "triangle"  # the angle label that is reserved for the triangles of a mesh
@@ -36,6 +39,7 @@ class Coefficients(NamedTuple):
     types: tuple[str, ...]
     style: str
     arguments: str = ""
+    energy: str = ""  # the observable of a pair style that no model's `observables` cover
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,7 @@ class Model(Parameters):
     timestep: ClassVar[float] = 0.005
     neighbour_skin: ClassVar[float] = 0.6
     sort_particles: ClassVar[bool] = True  # by place, now and then, for the cache's sake
+    binds_one_side: ClassVar[bool] = False  # of a membrane, so it must not slip round a border
     # The potential energy is a polynomial of this degree in each of these parameters.
     energy_degrees: ClassVar[dict[str, int]] = {}
     bond_labels: ClassVar[tuple[str, ...]] = ()
@@ -84,17 +89,25 @@ class Model(Parameters):
         """Return how far ghost atoms must reach, where the pair cutoff is not enough."""
         return 0.0
 
+    def parallel_ghost_cutoff(self, other: Component) -> float:
+        """Return the same for the interactions with `other`, if only several ranks need it."""
+        return 0.0
+
     def bin_size(self) -> float:
         """Return the side of the bins in which neighbours are sought, or 0 for LAMMPS's choice."""
         return 0.0
 
-    def dynamics(self, name: str, thermostat: bool) -> list[str]:
+    def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
         """Return the fixes that move the component; they may use ${seed} and ${damp}."""
         style = "langevin/oriented temp 1.0 damp ${damp} seed ${seed}"
         return [
             f"fix {name}_move {name} {style if thermostat else 'nve/oriented'}",
             f"fix {name}_minimize {name} minimize/oriented",
         ]
+
+    def blocks(self, name: str, system: System, points: Floats) -> NDArray[np.bool_] | bool:
+        """Return at which `points` something other than its particles keeps a coat out."""
+        return False
 
     @classmethod
     def observables(cls, components: Sequence[Component]) -> Observables:

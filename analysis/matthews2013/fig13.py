@@ -5,7 +5,7 @@ import numpy as np
 from analysis.matthews2013.frames import draw_frame, draw_mesh, insets
 from analysis.matthews2013.plan import Matthews2013
 from pyclathrin import load
-from pyclathrin.models.triangulated.kinds import FRAME_HALF_HEIGHT, FRAME_HALF_WIDTH, FRAME_WALL
+from pyclathrin.models.triangulated import frame as geometry
 from pyclathrin.pipeline.claims import Claim, Verdict
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -38,11 +38,11 @@ def make(plan: Matthews2013) -> Result:
     section.plot(*np.hstack(points), ".", ms=1, color=style.RED, rasterized=True)
     x, z = np.meshgrid(np.linspace(-0.8, 0.8, 161), np.linspace(-2.3, 2.3, 231))
     beyond = np.hypot(
-        np.maximum(abs(x) - FRAME_HALF_WIDTH, 0), np.maximum(abs(z) - FRAME_HALF_HEIGHT, 0)
+        np.maximum(abs(x) - geometry.HALF_WIDTH, 0), np.maximum(abs(z) - geometry.HALF_HEIGHT, 0)
     )
-    section.contourf(x, z, beyond, [-1, 1e-9, FRAME_WALL], colors=["0.88", "0.55"], zorder=0)
+    section.contourf(x, z, beyond, [-1, 1e-9, geometry.WALL], colors=["0.88", "0.55"], zorder=0)
     section.set(title="(c)", xlabel="inward (σ)", ylabel="height (σ)", aspect="equal")
-    band = f"{2 * FRAME_HALF_WIDTH:g} × {2 * FRAME_HALF_HEIGHT:g} σ"
+    band = f"{2 * geometry.HALF_WIDTH:g} × {2 * geometry.HALF_HEIGHT:g} σ"
     return Result(
         figure,
         [Claim("The band's width and height", "1 × 4 σ", band, "", Verdict.CALIBRATED)],

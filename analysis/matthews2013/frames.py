@@ -7,7 +7,7 @@ from matplotlib.patches import Rectangle
 
 from pyclathrin import Run
 from pyclathrin.arrays import Floats
-from pyclathrin.models.triangulated.kinds import FRAME_HALF_WIDTH, FRAME_WALL
+from pyclathrin.models.triangulated import frame as geometry
 from pyclathrin.surface import Surface
 from pyclathrin.view import style
 
@@ -25,11 +25,11 @@ def draw_frame(axes: Axes, side: float, inset: float) -> None:
     def square(at: float, **look: object) -> None:
         axes.add_patch(Rectangle((at, at), side - 2 * at, side - 2 * at, **look))  # type: ignore[arg-type]
 
-    reach = FRAME_HALF_WIDTH + FRAME_WALL
+    reach = geometry.REACH
     layers = (
         (-reach, "0.55"),
-        (-FRAME_HALF_WIDTH, "0.88"),
-        (FRAME_HALF_WIDTH, "0.55"),
+        (-geometry.HALF_WIDTH, "0.88"),
+        (geometry.HALF_WIDTH, "0.55"),
         (reach, "w"),
     )
     for offset, shade in layers:

@@ -10,7 +10,7 @@ SECONDS = 40
 MODELS = [patchy.Triskelia]
 
 
-class Knobs(patchy.Triskelia):
+class Knobs(patchy.Legs):
     eps_tt: Positive = Field(
         default=10.0, description="depth of a patch's well in kT: the paper's stronger value"
     )

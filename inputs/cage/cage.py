@@ -9,7 +9,7 @@ SECONDS = 5
 MODELS = [patchy.Triskelia]
 
 
-class Knobs(patchy.Triskelia):
+class Knobs(patchy.Legs):
     cage: str = Field(
         default="barrel", description="mini-coat, barrel, tennis-ball or truncated-icosahedron"
     )

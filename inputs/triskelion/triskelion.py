@@ -6,7 +6,7 @@ from pyclathrin.system import System
 SECONDS = 2
 MODELS = [patchy.Triskelia]
 
-Knobs = patchy.Triskelia
+Knobs = patchy.Legs
 
 
 def build(knobs: Knobs) -> System:

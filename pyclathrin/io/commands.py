@@ -43,6 +43,9 @@ def interactions(system: System) -> list[str]:
         lines.append("atom_modify sort 0 0.0")
     if reach := max(component.model.ghost_cutoff() for component in system.components):
         lines.append(f"comm_modify cutoff {reach}")
+    parts = system.components
+    if (wider := max(a.model.parallel_ghost_cutoff(b) for a in parts for b in parts)) > reach:
+        lines.append(f'if "$(extract_setting(world_size)) > 1" then "comm_modify cutoff {wider}"')
     return lines
 
 
@@ -55,12 +58,15 @@ def coefficient_commands(system: System) -> list[str]:
 def dynamics(system: System, thermostat: bool = True) -> list[str]:
     """Return the time step and the fixes. They read the variables seed, damp and timestep."""
     timestep = min(component.model.timestep for component in system.components)
-    return [
+    lines = [
         f"variable damp index {DEFAULT_DAMPING_TIME}",
         f"variable timestep index {timestep}",
         "timestep ${timestep}",
-        *(line for c in system.components for line in c.model.dynamics(c.name, thermostat)),
     ]
+    for own in system.components:
+        others = [other for other in system.components if other != own]
+        lines += own.model.dynamics(own.name, thermostat, others)
+    return lines
 
 
 def observables(system: System) -> Observables:
@@ -76,9 +82,10 @@ def observables(system: System) -> Observables:
         found.frozen.extend(own.frozen)
     # A thermostat does not conserve momentum, so the centre of mass counts too.
     found.commands.append(f"compute_modify temperature extra/dof $({'+'.join(found.frozen) or 0})")
-    if any(pair.style == EXCLUDED_VOLUME for pair in _pair_coefficients(system)):
-        found.commands.append(f"compute excluded_volume all pair {EXCLUDED_VOLUME}")
-        found.energies["excluded_volume"] = "c_excluded_volume"
+    styles = {pair.energy: pair.style for pair in _pair_coefficients(system) if pair.energy}
+    for name, style in styles.items():
+        found.commands.append(f"compute {name} all pair {style}")
+        found.energies[name] = f"c_{name}"
     quantities = found.energies | found.others
     found.commands.extend(
         f"variable {name} equal {formula}" for name, formula in quantities.items()
@@ -105,7 +112,7 @@ def _pair_coefficients(system: System) -> list[Coefficients]:
         if frozenset((i.label, j.label)) not in named:
             sigma = (i.diameter + j.diameter) / 2
             wca = f"1.0 {sigma!r} {2 ** (1 / 6) * sigma!r}"
-            found.append(Coefficients((i.label, j.label), EXCLUDED_VOLUME, wca))
+            found.append(Coefficients((i.label, j.label), EXCLUDED_VOLUME, wca, "excluded_volume"))
     return found
 
 
@@ -116,6 +123,6 @@ def _style_commands(kind: str, coefficients: list[Coefficients]) -> list[str]:
     hybrid = len(styles) > 1
     settings = " ".join(style + STYLE_SETTINGS.get(style, "") for style in styles)
     lines = ["", f"{kind}_style {'hybrid ' if hybrid else ''}{settings}"]
-    for types, style, arguments in (entry for entry in coefficients if entry.arguments):
+    for types, style, arguments, _ in (entry for entry in coefficients if entry.arguments):
         lines.append(" ".join([f"{kind}_coeff", *types, *([style] if hybrid else []), arguments]))
     return lines

@@ -59,6 +59,9 @@ def _deck_word(name: str, value: Any, knob: Knob) -> str:
         return str(checked(name, value, kind))
     if not isinstance(knob.value, str):
         return repr(checked(name, value, Finite)).removesuffix(".0")
+    choices = re.match(r"one of (\w+(?:, \w+)+)", knob.description)
+    if choices and value not in choices[1].split(", "):
+        raise InputError(f"{name} cannot be {value!r}: it must be {choices[0]}.")
     # LAMMPS would expand or split anything else when the deck uses the variable.
     if not re.fullmatch(r"[\w.+/-]+", str(value), re.ASCII):
         raise InputError(f"{name} cannot be {value!r}: use letters, digits and . + - _ / only.")

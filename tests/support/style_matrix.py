@@ -22,10 +22,12 @@ class Case:
     energy: Callable[[System], float]  # the same energy, in plain numpy
     overlay: str  # the same styles under hybrid
     has_torques: bool = True
-    newton_bond: str = ""  # the only setting that the style takes, if it is choosy
+    newton_pair: str = ""  # the only settings that the style takes, if it is choosy
+    newton_bond: str = ""
 
     def newton(self, setting):
-        return f"newton {setting.split()[0]} {self.newton_bond or setting.split()[-1]}"
+        words = setting.split()
+        return f"newton {self.newton_pair or words[0]} {self.newton_bond or words[-1]}"
 
     def state(self, system=None, lines="", precision="double", **options):
         return evaluate(system or self.system, self.styles(precision) + lines, **options)

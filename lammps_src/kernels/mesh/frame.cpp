@@ -78,17 +78,72 @@ double wall_sum(const Frame &frame, const std::vector<Vec3<double>> &places, dou
   return sum;
 }
 
+// The beads whose energy may change while the inset is within `margin` of where they were listed.
+class NearBeads {
+public:
+  NearBeads(const std::vector<Vec3<double>> &beads, double margin) : beads(beads), margin(margin) {}
+
+  void cover(const Frame &frame, double step) {
+    if (std::abs(frame.inset - listed_at) + step <= margin) return;
+    listed_at = frame.inset;
+    // No face of the zone moves faster than the frame, but a corner does.
+    const double reach = frame.zone.range() + std::sqrt(2.0) * margin;
+    const Ring core = frame.zone_core();
+    near.clear();
+    std::copy_if(beads.begin(), beads.end(), std::back_inserter(near), [&](const auto &r) {
+      const Vec3<double> beyond = core.overhang(r);
+      return dot(beyond, beyond) < reach * reach;
+    });
+    energy = energy_at(frame);
+  }
+
+  double energy_at(const Frame &frame) const {
+    if (near.empty()) return 0;
+    const Ring core = frame.zone_core();
+    double sum = 0;
+    for (const auto &r : near) sum += frame.zone.repulsion(core.overhang(r)).energy;
+    return sum;
+  }
+
+  double energy = 0;
+
+private:
+  const std::vector<Vec3<double>> &beads;
+  std::vector<Vec3<double>> near;
+  double margin, listed_at = HUGE_VAL;
+};
+
 } // namespace
 
-Vec3<double> Frame::overhang(const Vec3<double> &x) const {
-  const Vec3<double> r = x - centre;
-  const double u = std::abs(r.x) - (half_box.x - inset), v = std::abs(r.y) - (half_box.y - inset);
-  Vec3<double> beyond{std::max(u - half_width, 0.0), std::max(v - half_width, 0.0),
+Vec3<double> Ring::overhang(const Vec3<double> &r) const {
+  const double u = std::abs(r.x) - inner_x, v = std::abs(r.y) - inner_y;
+  Vec3<double> beyond{std::max(u - width, 0.0), std::max(v - width, 0.0),
                       std::max(std::abs(r.z) - half_height, 0.0)};
-  if (const double inside = std::max(u, v) + half_width; inside < 0)
-    (u > v ? beyond.x : beyond.y) = inside;
+  if (const double inside = std::max(u, v); inside < 0) (u > v ? beyond.x : beyond.y) = inside;
   const auto side = [](double value) { return std::copysign(1.0, value); };
   return {side(r.x) * beyond.x, side(r.y) * beyond.y, side(r.z) * beyond.z};
+}
+
+well::Value Zone::repulsion(const Vec3<double> &beyond) const {
+  const double squared = dot(beyond, beyond);
+  if (squared >= range() * range()) return {0, 0};
+  if (squared == 0) return {HUGE_VAL, 0};
+  const well::Value found = well::at(std::sqrt(squared) / sigma, 0);
+  return {epsilon * found.energy, epsilon * found.slope / sigma};
+}
+
+Vec3<double> Frame::overhang(const Vec3<double> &x) const {
+  const double gap = inset + half_width;
+  return Ring{half_box.x - gap, half_box.y - gap, 2 * half_width, half_height}.overhang(x - centre);
+}
+
+// A ring of width w round a hole of half-sides a and b covers 4 w (a + b + w).
+Ring Frame::zone_core() const {
+  const double least = zone.inward + zone.outward, gap = inset + zone.inward;
+  const double area = 4 * least * (half_box.x + half_box.y - least);
+  const double a = half_box.x - gap, b = half_box.y - gap;
+  const double width = (std::sqrt((a + b) * (a + b) + area) - (a + b)) / 2;
+  return {a + zone.sigma, b + zone.sigma, width - 2 * zone.sigma, zone.half_height - zone.sigma};
 }
 
 double Frame::wall_at(const Vec3<double> &x) const {
@@ -144,8 +199,8 @@ bool fit_frame(Frame &frame, const Snapshot &snapshot, const std::vector<int> &b
   return best < HUGE_VAL;
 }
 
-void shift_frame(Frame &frame, const Sampling &sampling, int attempts, double step,
-                 Acceptance &acceptance) {
+void shift_frame(Frame &frame, const Sampling &sampling, const std::vector<Vec3<double>> &beads,
+                 int attempts, double step, Acceptance &acceptance) {
   std::vector<Vec3<double>> border, near;
   for (int v = 0; v < sampling.surface.vertex_count(); ++v)
     if (sampling.surface.on_border(v)) border.push_back(sampling.snapshot.vertices[v].position);
@@ -163,16 +218,20 @@ void shift_frame(Frame &frame, const Sampling &sampling, int attempts, double st
               [&](const auto &a, const auto &b) { return off_centre(a) > off_centre(b); });
     energy = wall_sum(frame, near, HUGE_VAL);
   };
+  NearBeads near_beads(beads, 3 * step);
   for (int attempt = 0; attempt < attempts; ++attempt) {
     if (std::abs(frame.inset - listed_at) + step > margin) list_near_vertices();
+    near_beads.cover(frame, step);
     Frame trial = frame;
     trial.inset += sampling.dice.within(step);
-    const double limit =
-        energy + sampling.dice.allowance() + frame.tension * (trial.area() - frame.area());
+    const double limit = energy + near_beads.energy + sampling.dice.allowance() +
+                         frame.tension * (trial.area() - frame.area());
     const double found = trial.fits() ? wall_sum(trial, near, limit) : HUGE_VAL;
-    if (!acceptance.count(found < limit)) continue;
+    const double pressed = found < limit ? near_beads.energy_at(trial) : 0;
+    if (!acceptance.count(found + pressed < limit)) continue;
     frame = trial;
     energy = found;
+    near_beads.energy = pressed;
   }
 }
 

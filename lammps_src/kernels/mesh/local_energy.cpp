@@ -4,9 +4,21 @@
 
 namespace pyclathrin::mesh {
 
-template <class FanOf>
-PYCLATHRIN_INLINE void LocalEnergy::add_triangle(int t, double sign, Totals &sums,
-                                                 FanOf fan_of) const {
+namespace {
+
+template <class Value>
+PYCLATHRIN_INLINE Value &trial_value(std::vector<std::pair<int, Value>> &touched,
+                                     const std::vector<Value> &values, int v) {
+  for (auto &[vertex, value] : touched)
+    if (vertex == v) return value;
+  return touched.emplace_back(v, values[v]).second;
+}
+
+} // namespace
+
+template <class FanOf, class CoverOf>
+PYCLATHRIN_INLINE void LocalEnergy::add_triangle(int t, double sign, Totals &sums, FanOf fan_of,
+                                                 CoverOf cover_of) const {
   const Triangle corners = surface->triangle(t);
   const Facet<double> facet = state->facet(corners);
   const double normal[] = {facet.normal.x, facet.normal.y, facet.normal.z};
@@ -15,6 +27,13 @@ PYCLATHRIN_INLINE void LocalEnergy::add_triangle(int t, double sign, Totals &sum
   if (terms->has_volume())
     for (const int v : corners)
       sums.volume += sign / 6 * normal[state->axis] * state->vertices[v].height;
+  if (!covers.empty())
+    for (const int v : corners) {
+      if (state->exposures[v] == 0) continue;
+      Cover &cover = cover_of(v);
+      cover.area += sign * facet.twice_area / 2;
+      cover.triangles += sign;
+    }
   if (!has_sites) return;
 #pragma GCC unroll 3
   for (int k = 0; k < 3; ++k) {
@@ -52,9 +71,12 @@ void LocalEnergy::prepare(const Surface &mesh, const Snapshot &snapshot,
                          [](const Vertex &vertex) { return vertex.curvature == 0; });
   sites.clear();
   sites.resize(has_sites ? surface->vertex_count() : 0);
+  covers.assign(state->exposures.size(), {0, 0});
   Totals sums;
   for (int t = 0; t < surface->triangle_count(); ++t)
-    add_triangle(t, 1, sums, [&](int v) -> Fan<double> & { return sites[v].fan; });
+    add_triangle(
+        t, 1, sums, [&](int v) -> Fan<double> & { return sites[v].fan; },
+        [&](int v) -> Cover & { return covers[v]; });
   for (int v = 0; v < static_cast<int>(sites.size()); ++v) {
     evaluate(v, sites[v]);
     sums.curvature += sites[v].curvature;
@@ -64,16 +86,15 @@ void LocalEnergy::prepare(const Surface &mesh, const Snapshot &snapshot,
 
 void LocalEnergy::begin() {
   touched.clear();
+  touched_covers.clear();
   added = {};
   edge_change = 0;
 }
 
 void LocalEnergy::count_triangle(int t, double sign) {
-  add_triangle(t, sign, added, [&](int v) -> Fan<double> & {
-    for (Touched &entry : touched)
-      if (entry.vertex == v) return entry.site.fan;
-    return touched.emplace_back(Touched{v, sites[v]}).site.fan;
-  });
+  add_triangle(
+      t, sign, added, [&](int v) -> Fan<double> & { return trial_value(touched, sites, v).fan; },
+      [&](int v) -> Cover & { return trial_value(touched_covers, covers, v); });
 }
 
 Vec3<double> LocalEnergy::unit_normal_at(int h) const {
@@ -87,7 +108,7 @@ double LocalEnergy::tether(int a, int b) const {
 
 // No bending energy and no spring is negative.
 double LocalEnergy::largest_gain(const std::array<int, 4> &vertices) const {
-  if (!terms->bends_at_vertices() || terms->pressure != 0) return HUGE_VAL;
+  if (!terms->bends_at_vertices() || terms->pressure != 0 || !covers.empty()) return HUGE_VAL;
   double gain = global_energies(*terms, totals).sum();
   for (const int v : vertices) gain += sites[v].bending;
   return gain;
@@ -113,12 +134,15 @@ double LocalEnergy::change() {
     found += site.bending - sites[v].bending;
     added.curvature += site.curvature - sites[v].curvature;
   }
+  for (const auto &[v, cover] : touched_covers)
+    found += state->exposures[v] * (cover.mean_area() - covers[v].mean_area());
   return found + global_energies(*terms, totals + added).sum() -
          global_energies(*terms, totals).sum();
 }
 
 void LocalEnergy::commit() {
   for (const auto &[v, site] : touched) sites[v] = site;
+  for (const auto &[v, cover] : touched_covers) covers[v] = cover;
   totals = totals + added;
 }
 

@@ -16,19 +16,29 @@ struct Vertex {
   double curvature; // spontaneous
 };
 
+// For a separation of less than one and a half periods.
+PYCLATHRIN_INLINE Vec3<double> nearest_image(const Vec3<double> &d, const Vec3<double> &period) {
+  const auto nearest = [](double part, double length) {
+    return 2 * std::abs(part) > length ? part - std::copysign(length, part) : part;
+  };
+  return {nearest(d.x, period.x), nearest(d.y, period.y), nearest(d.z, period.z)};
+}
+
+PYCLATHRIN_INLINE Facet<double> facet_of(const Vec3<double> &a, const Vec3<double> &b,
+                                         const Vec3<double> &c, const Vec3<double> &period) {
+  const Vec3<double> first = nearest_image(b - a, period), third = nearest_image(a - c, period);
+  return {first, -(first + third), third};
+}
+
 // A whole mesh at one instant.
 struct Snapshot {
   std::vector<Vertex> vertices;
   Vec3<double> period;
   int axis;
+  std::vector<double> exposures; // of each vertex to beads, if there are any; see contacts.h
 
-  // For positions that are less than one and a half periods apart.
   PYCLATHRIN_INLINE Vec3<double> between(const Vec3<double> &from, const Vec3<double> &to) const {
-    const auto nearest = [](double d, double length) {
-      return 2 * std::abs(d) > length ? d - std::copysign(length, d) : d;
-    };
-    const Vec3<double> d = to - from;
-    return {nearest(d.x, period.x), nearest(d.y, period.y), nearest(d.z, period.z)};
+    return nearest_image(to - from, period);
   }
 
   PYCLATHRIN_INLINE Vec3<double> between(int from, int to) const {
@@ -36,9 +46,8 @@ struct Snapshot {
   }
 
   PYCLATHRIN_INLINE Facet<double> facet(const Triangle &corners) const {
-    const Vec3<double> first = between(corners[0], corners[1]);
-    const Vec3<double> third = between(corners[2], corners[0]);
-    return {first, -(first + third), third};
+    return facet_of(vertices[corners[0]].position, vertices[corners[1]].position,
+                    vertices[corners[2]].position, period);
   }
 };
 
@@ -70,12 +79,17 @@ private:
     Fan<double> fan;
     double bending, curvature;
   };
-  struct Touched {
-    int vertex;
-    Site site;
-  };
+  // The triangles at a vertex that beads touch.
+  struct Cover {
+    double area, triangles;
 
-  template <class FanOf> void add_triangle(int t, double sign, Totals &sums, FanOf fan_of) const;
+    double mean_area() const { return area / triangles; }
+  };
+  // Trial values of some vertices.
+  template <class Value> using Touched = std::vector<std::pair<int, Value>>;
+
+  template <class FanOf, class CoverOf>
+  void add_triangle(int t, double sign, Totals &sums, FanOf fan_of, CoverOf cover_of) const;
   void evaluate(int v, Site &site) const;
   Vec3<double> unit_normal_at(int h) const;
 
@@ -86,9 +100,11 @@ private:
   bool has_sites = false;
   bool is_plain = false; // Helfrich bending that needs only the gradient and cell of each fan
   std::vector<Site> sites;
+  std::vector<Cover> covers;
   Totals totals;
 
-  std::vector<Touched> touched;
+  Touched<Site> touched;
+  Touched<Cover> touched_covers;
   Totals added;
   double edge_change = 0;
 };

@@ -2,13 +2,9 @@
 #pragma once
 
 #include "kernels/oriented/pairs.h"
+#include "kernels/well.h"
 
 namespace pyclathrin::patchy {
-
-// In units of sigma: the end of the core, the inflection of the Lennard-Jones well, the cutoff.
-constexpr double core_range = 1.122462048309373;   // 2^(1/6)
-constexpr double spline_start = 1.244455060259808; // (26/7)^(1/6)
-constexpr double patch_range = 67.0 / 48.0 * spline_start;
 
 enum PairTerm : std::uint8_t { repulsion, attraction };
 
@@ -29,7 +25,7 @@ struct PairCoefficients {
   Patch patch_i, patch_j;
 
   PYCLATHRIN_INLINE double cutoff() const {
-    return sigma * (has_patches ? patch_range : core_range);
+    return sigma * (has_patches ? well::range : well::core_range);
   }
 };
 

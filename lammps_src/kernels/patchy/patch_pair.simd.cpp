@@ -23,10 +23,9 @@ PYCLATHRIN_INLINE ValueAndSlope<P> lennard_jones(const PairCoefficients &c, P in
 // The cubic that takes the well from its inflection to zero at the cutoff.
 template <class P>
 PYCLATHRIN_INLINE ValueAndSlope<P> spline_tail(const PairCoefficients &c, P distance) {
-  const double start = c.sigma * spline_start;
-  const P a = splat<P>(-24192.0 / 3211.0 * c.epsilon / (start * start));
-  const P b = splat<P>(-387072.0 / 61009.0 * c.epsilon / (start * start * start));
-  const P s = distance - splat<P>(c.sigma * patch_range);
+  const P a = splat<P>(well::tail_a * c.epsilon / (c.sigma * c.sigma));
+  const P b = splat<P>(well::tail_b * c.epsilon / (c.sigma * c.sigma * c.sigma));
+  const P s = distance - splat<P>(c.sigma * well::range);
   return {s * s * (a + b * s), s * (2 * a + 3 * b * s)};
 }
 
@@ -68,8 +67,8 @@ struct CoreAndPatches {
   PYCLATHRIN_INLINE PairResponse<P> operator()(const PairGeometry<P> &pair) const {
     const auto well = lennard_jones(c, pair.inverse_distance);
     const auto tail = spline_tail(c, pair.distance);
-    const auto in_core = pair.distance < splat<P>(c.sigma * core_range);
-    const auto in_well = pair.distance < splat<P>(c.sigma * spline_start);
+    const auto in_core = pair.distance < splat<P>(c.sigma * well::core_range);
+    const auto in_well = pair.distance < splat<P>(c.sigma * well::spline_start);
     const P strength = splat<P>(c.attraction);
     const P radial = strength * (in_core   ? splat<P>(-c.epsilon)
                                  : in_well ? well.value

@@ -28,12 +28,23 @@ AngleMesh::~AngleMesh() {
   if (allocated) memory->destroy(setflag);
 }
 
-Membranes AngleMesh::in_group(LAMMPS *lmp, int groupbit, const std::string &command) {
+const AngleMesh &AngleMesh::of(LAMMPS *lmp, const std::string &command) {
   const auto *style =
       dynamic_cast<AngleMesh *>(lmp->force->angle ? lmp->force->angle_match("mesh") : nullptr);
   if (!style) lmp->error->all(FLERR, Error::NOLASTLINE, "{} needs angle_style mesh", command);
+  return *style;
+}
+
+double AngleMesh::longest_edge() const {
+  double longest = 0;
+  for (const auto &[type, given] : coefficients)
+    longest = std::max(longest, mesh::longest_edge(given.terms.tether));
+  return longest;
+}
+
+Membranes AngleMesh::in_group(LAMMPS *lmp, int groupbit, const std::string &command) {
   Membranes found;
-  for (const auto &membrane : style->membranes) {
+  for (const auto &membrane : of(lmp, command).membranes) {
     int own = 0, members = 0;
     for (const tagint id : membrane->ids) {
       const int i = lmp->atom->map(id);
@@ -79,7 +90,7 @@ void AngleMesh::init_style() {
     error->all(FLERR, Error::NOLASTLINE, "{} cannot use atom_style template", command);
   membranes.clear();
   for (const auto &[type, given] : coefficients) {
-    check_reach(longest_edge(given.terms.tether));
+    check_reach(mesh::longest_edge(given.terms.tether));
     membranes.push_back(std::make_shared<Membrane>(lmp, type, given));
     if (membranes.back()->ids.empty()) membranes.pop_back();
   }

@@ -19,6 +19,10 @@ public:
   explicit AngleMesh(LAMMPS_NS::LAMMPS *lmp);
   ~AngleMesh() override;
 
+  // The style in use; an error of `command` if there is none.
+  static const AngleMesh &of(LAMMPS_NS::LAMMPS *lmp, const std::string &command);
+  const Membranes &all() const { return membranes; }
+  double longest_edge() const;
   // The meshes whose vertices are in a group; an error of `command` if there is none, or a part of
   // one. The set-up of each run makes new ones.
   static Membranes in_group(LAMMPS_NS::LAMMPS *lmp, int groupbit, const std::string &command);

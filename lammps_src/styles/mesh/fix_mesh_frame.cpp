@@ -4,6 +4,9 @@
 #include "styles/registry.h"
 
 #include "domain.h"
+#include "group.h"
+
+#include <numeric>
 
 using namespace LAMMPS_NS;
 
@@ -14,8 +17,9 @@ class FixMeshFrame : public FixMeshMoves {
 public:
   FixMeshFrame(LAMMPS *lmp, int narg, char **arg) : FixMeshMoves(lmp, narg, arg) {
     while (!args.done()) {
-      const std::string name = args.keyword(
-          {"temp", "seed", "energy", "tension", "inset", "band", "wall", "shifts", "border"});
+      const std::string name =
+          args.keyword({"temp", "seed", "energy", "tension", "inset", "band", "wall", "shifts",
+                        "border", "exclude", "zone", "repulsion"});
       if (read_shared(name)) continue;
       if (name == "energy") {
         border_energy = Ramped(args);
@@ -31,11 +35,24 @@ public:
       } else if (name == "shifts") {
         shifts = static_cast<int>(std::min<std::int64_t>(args.integer(0), MAXSMALLINT));
         shift_step = args.positive();
+      } else if (name == "exclude") {
+        excluded_group = args.word();
+      } else if (name == "zone") {
+        frame.zone.inward = args.non_negative();
+        frame.zone.outward = args.non_negative();
+        frame.zone.half_height = args.positive() / 2;
+      } else if (name == "repulsion") {
+        frame.zone.epsilon = args.positive();
+        frame.zone.sigma = args.positive();
       } else {
         moves_per_vertex = args.non_negative();
       }
     }
     args.require({"temp", "seed", "energy"});
+    if (std::min((frame.zone.inward + frame.zone.outward) / 2, frame.zone.half_height) <
+        frame.zone.sigma)
+      args.fail(
+          "the 'zone' must be at least twice as wide and high as the sigma of its 'repulsion'");
     scalar_flag = extscalar = energy_global_flag = thermo_energy = 1;
     size_vector = 4;
   }
@@ -51,6 +68,7 @@ public:
     if (membranes.size() != 1) fail("its group must hold one mesh, not several");
     if (const auto loops = border_loops(sheet().surface).size(); loops != 1)
       fail(fmt::format("the mesh must have one closed border, but has {}", loops));
+    if (!excluded_group.empty()) find_excluded_group();
     sheet().coefficients.terms.clamped = true;
     sheet().frame = &frame;
     if (moves_per_vertex > 0) sheet().make_editable(command);
@@ -76,6 +94,8 @@ public:
     own_wall_energy = 0;
     for (int k = 0, v = start; k < surface.border_count(); ++k, v = surface.target(surface.out(v)))
       if (const int i = atom->map(sheet().ids[v]); i >= 0 && i < atom->nlocal) hold(i);
+    const mesh::Ring core = frame.zone_core();
+    for_beads_level_with_zone([&](int i, const Vec3<double> &r) { repel(i, core.overhang(r)); });
   }
 
   double compute_scalar() override {
@@ -132,13 +152,63 @@ private:
          (-energy * mesh::wall_steepness(frame.wall.range, distance) / distance) * beyond);
   }
 
+  void find_excluded_group() {
+    const int found = group->find(excluded_group);
+    if (found < 0) fail(fmt::format("there is no group '{}' to exclude", excluded_group));
+    excluded_bit = group->bitmask[found];
+    if (2 * (frame.zone.half_height + frame.zone.range() - frame.zone.sigma) > domain->zprd)
+      fail("the box is lower than the zone round the frame");
+  }
+
+  // Calls visit(i, r) with the position from the frame's centre. The mesh itself is never excluded.
+  template <class Visit> void for_beads_level_with_zone(Visit visit) const {
+    if (!excluded_bit) return;
+    const double reach = frame.zone.half_height - frame.zone.sigma + frame.zone.range();
+    const double *x = flat(atom->x);
+    const Vec3<double> period = sheet().period();
+    for (int i = 0; i < atom->nlocal; ++i) {
+      if (!(atom->mask[i] & excluded_bit) || (atom->mask[i] & groupbit)) continue;
+      const Vec3<double> r = mesh::nearest_image(load3(x + 3L * i) - frame.centre, period);
+      if (std::abs(r.z) < reach) visit(i, r);
+    }
+  }
+
+  void repel(int i, const Vec3<double> &beyond) {
+    const auto [energy, slope] = frame.zone.repulsion(beyond);
+    if (energy == 0) return;
+    const double distance = std::sqrt(dot(beyond, beyond));
+    if (!(distance > frame.zone.sigma / 2))
+      error->one(FLERR, Error::NOLASTLINE,
+                 "{}: atom {} is deep in the zone round the frame at step {}. Start it outside, or "
+                 "shorten the time step",
+                 command, atom->tag[i], update->ntimestep);
+    own_wall_energy += energy;
+    add3(atom->f[i], (-slope / distance) * beyond);
+  }
+
+  // On the first rank.
+  std::vector<Vec3<double>> gather_beads() const {
+    std::vector<Vec3<double>> own;
+    for_beads_level_with_zone([&](int, const Vec3<double> &r) { own.push_back(r); });
+    if (!excluded_bit || comm->nprocs == 1) return own;
+    int count = 3 * static_cast<int>(own.size());
+    std::vector<int> counts(comm->nprocs), starts(comm->nprocs + 1);
+    MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, world);
+    std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+    std::vector<Vec3<double>> all(starts.back() / 3);
+    MPI_Gatherv(own.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(), MPI_DOUBLE,
+                0, world);
+    return all;
+  }
+
   void make_moves(Dice &dice) override {
     update_frame();
+    const std::vector<Vec3<double>> beads = gather_beads();
     sample(sheet(), dice, [&](const mesh::Sampling &sampling) {
       const auto attempts = dice.rounded(moves_per_vertex * sampling.surface.vertex_count());
       for (std::int64_t k = 0; k < attempts; ++k)
         state.moves[1].count(try_border_move(frame, sampling));
-      shift_frame(frame, sampling, shifts, shift_step, state.moves[0]);
+      shift_frame(frame, sampling, beads, shifts, shift_step, state.moves[0]);
     });
     share(frame.inset);
     state.length = frame.inset;
@@ -146,6 +216,8 @@ private:
 
   mesh::Frame frame;
   Ramped border_energy, tension;
+  std::string excluded_group;
+  int excluded_bit = 0;
   int shifts = 1000;
   double shift_step = 0.05, moves_per_vertex = 10;
   int start = 0; // a vertex that was on the border

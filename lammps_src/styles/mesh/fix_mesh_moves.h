@@ -24,6 +24,7 @@ protected:
   template <class Moves> void sample(Membrane &membrane, Dice &dice, Moves moves) {
     membrane.coefficients.evaluate(lmp, membrane.surface.triangle_count());
     membrane.take_snapshot();
+    membrane.take_exposures();
     if (comm->me == 0) {
       membrane.local_energy.prepare(membrane.surface, membrane.snapshot, membrane.terms());
       moves(

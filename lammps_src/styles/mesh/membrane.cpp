@@ -52,11 +52,20 @@ void Membrane::take_snapshot() {
             ? mesh::Vertex{}
             : mesh::Vertex{load3(atom.x[i]), height_of(i), coefficients.curvatures[atom.type[i]]};
   }
-  if (lmp->comm->nprocs == 1) return;
-  void *values = snapshot.vertices.data();
-  const auto count = static_cast<int>(ids.size() * sizeof(mesh::Vertex) / sizeof(double));
-  MPI_Reduce(lmp->comm->me == 0 ? MPI_IN_PLACE : values, values, count, MPI_DOUBLE, MPI_SUM, 0,
-             lmp->world);
+  sum_on_first_rank(snapshot.vertices.data(), ids.size() * sizeof(mesh::Vertex) / sizeof(double));
+}
+
+void Membrane::sum_on_first_rank(void *doubles, std::size_t count) const {
+  if (lmp->comm->nprocs > 1)
+    MPI_Reduce(lmp->comm->me == 0 ? MPI_IN_PLACE : doubles, doubles, static_cast<int>(count),
+               MPI_DOUBLE, MPI_SUM, 0, lmp->world);
+}
+
+void Membrane::take_exposures() {
+  if (exposers.empty()) return;
+  snapshot.exposures.assign(ids.size(), 0);
+  for (const auto &add_exposures : exposers) add_exposures(snapshot.exposures);
+  sum_on_first_rank(snapshot.exposures.data(), ids.size());
 }
 
 // The volume is the integral of a coordinate over the area that faces its axis. That takes an axis
@@ -155,7 +164,7 @@ bool Membrane::evaluate(Precision precision, bool tally) {
 }
 
 void Membrane::report_break() const {
-  const mesh::Snapshot box{{}, period(), axis};
+  const mesh::Snapshot box{{}, period(), axis, {}};
   const auto fail = [&](const std::string &cause) {
     lmp->error->one(FLERR, Error::NOLASTLINE, "angle_style mesh: at step {}, {}",
                     lmp->update->ntimestep, cause);

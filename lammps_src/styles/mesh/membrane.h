@@ -6,6 +6,7 @@
 #include "styles/mesh/coefficients.h"
 #include "styles/mesh/triangles.h"
 
+#include <functional>
 #include <vector>
 
 namespace pyclathrin {
@@ -22,6 +23,9 @@ public:
 
   // Gives the first rank all the vertices as they are now.
   void take_snapshot();
+  // Adds their exposures to it. The neighbour lists must be current.
+  void take_exposures();
+  Vec3<double> period() const;
   const mesh::Terms &terms() const { return coefficients.terms; }
 
   MeshCoefficients coefficients;
@@ -33,12 +37,15 @@ public:
   bool has_volume = false; // the surface is closed, with whole image flags along some axis
   mesh::Snapshot snapshot{};
   mesh::LocalEnergy local_energy;
+  // One for each style whose energy is weighted by the vertices' areas, so that flips change it.
+  // It adds this rank's part of the exposures at the present positions; see contacts.h.
+  std::vector<std::function<void(std::vector<double> &)>> exposers;
 
 private:
   void choose_volume_axis();
   void cut_patches();
   double height_of(int i) const;
-  Vec3<double> period() const;
+  void sum_on_first_rank(void *doubles, std::size_t count) const;
 
   LAMMPS_NS::LAMMPS *lmp;
   int axis = 0;

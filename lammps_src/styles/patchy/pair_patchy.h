@@ -19,6 +19,7 @@ public:
   void coeff(int narg, char **arg) override;
   void init_style() override;
   double init_one(int i, int j) override;
+  void reinit() override {} // fix adapt changes nothing that init_one sets
   void compute(int eflag, int vflag) override;
   void write_restart(FILE *file) override;
   void read_restart(FILE *file) override;

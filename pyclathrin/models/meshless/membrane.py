@@ -95,9 +95,9 @@ class Membrane(Model):
         arguments = f"{ROD_BENDING / 2} {180 - deflection!r}"
         return [Coefficients((f"{name}_rod",), "cosine/squared", arguments)]
 
-    def dynamics(self, name: str, thermostat: bool) -> list[str]:
-        move, *others = super().dynamics(name, thermostat)
-        return [f"{move} spin no" if thermostat else move, *others]
+    def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
+        move, *rest = super().dynamics(name, thermostat, others)
+        return [f"{move} spin no" if thermostat else move, *rest]
 
     @classmethod
     def observables(cls, components: Sequence[Component]) -> Observables:

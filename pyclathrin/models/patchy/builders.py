@@ -1,12 +1,13 @@
 """Systems of triskelia in their rest shape."""
 
 import warnings
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
@@ -55,18 +56,34 @@ def gas(
     Without a `box`, the density is that of the paper's membrane runs.
     """
     component = _component(name, parameters, "n", "box", "seed")
-    n = checked("n", n, Count)
-    if n > MOST_TRISKELIA:
-        raise InputError(f"n cannot be {n}: the limit is {MOST_TRISKELIA} triskelia.")
+    n = _count(n)
     lengths = _box((n * VOLUME_PER_TRISKELION) ** (1 / 3) if box is None else box)
-    random = np.random.default_rng(checked("seed", seed, Natural))
-    poses = _scatter(n, lengths, random) if lengths.prod() > n * JAMMED_VOLUME else None
+    poses = _scatter(n, lengths, seed)
     if poses is None:
         raise InputError(
             f"The box {lengths.tolist()} is too small for {n} triskelia without overlaps. "
             f"A cube of side {np.ceil((100 * n) ** (1 / 3)):g} holds them."
         )
     return _system(component, poses, lengths)
+
+
+def around(
+    system: System, n: int | None = None, *, seed: int = 1, name: str = NAME, **parameters: Any
+) -> System:
+    """Return `system`, such as a membrane, with `n` triskelia at random in the space that is left.
+
+    Without `n`, the box has the density of the paper's membrane runs. The tips of the legs bind
+    the side of a triangulated membrane to which its normals point.
+    """
+    if not isinstance(system, System):
+        raise InputError(f"system must be a System, not a {type(system).__name__}.")
+    component = _component(name, parameters, "n", "seed")
+    box = _box(system.box)
+    n = _count(max(1, round(box.prod() / VOLUME_PER_TRISKELION)) if n is None else n)
+    poses = _scatter(n, box, seed, partial(_blocked, system))
+    if poses is None:
+        raise InputError(f"{system!r} has no room for {n} triskelia. Use fewer, or a larger box.")
+    return system + _system(component, poses, box)
 
 
 def cage(
@@ -111,6 +128,13 @@ def _component(name: str, parameters: dict[str, Any], *arguments: str) -> Compon
     return Component(name, Triskelia.parse(parameters, ["name", *arguments]))
 
 
+def _count(n: int) -> int:
+    n = checked("n", n, Count)
+    if n > MOST_TRISKELIA:
+        raise InputError(f"n cannot be {n}: the limit is {MOST_TRISKELIA} triskelia.")
+    return n
+
+
 def _box(box: ArrayLike) -> Floats:
     lengths = box_lengths(box)
     if lengths.min() < SMALLEST_BOX:
@@ -127,8 +151,24 @@ def _system(component: Component, poses: Poses, box: Floats) -> System:
     return System.at_rest(component, box, positions, quaternions, tables.BEAD_TYPES, tables.BONDS)
 
 
-def _scatter(n: int, box: Floats, random: np.random.Generator) -> Poses | None:
+def _blocked(system: System, beads: Floats) -> NDArray[np.bool_]:
+    found = np.zeros(len(beads), dtype=bool)
+    for diameter in np.unique(system.diameters):
+        tree = KDTree(system.positions[system.diameters == diameter], boxsize=system.box)
+        reach = tables.CORE_RANGE * (1 + max(diameter, 1)) / 2
+        found |= np.isfinite(tree.query(beads, distance_upper_bound=reach)[0])
+    for component in system.components:
+        found |= component.model.blocks(component.name, system, beads)
+    return found
+
+
+def _scatter(
+    n: int, box: Floats, seed: int, blocked: Callable[[Floats], NDArray[np.bool_]] | None = None
+) -> Poses | None:
     """Insert triskelia in rounds, keeping those that overlap nothing. None if that stalls."""
+    random = np.random.default_rng(checked("seed", seed, Natural))
+    if box.prod() <= n * JAMMED_VOLUME:
+        return None
     hubs, quaternions, beads = np.empty((0, 3)), np.empty((0, 4)), np.empty((0, 3))
     trials = max(n // 2, 100)
     for _ in range(300):
@@ -136,10 +176,13 @@ def _scatter(n: int, box: Floats, random: np.random.Generator) -> Poses | None:
         new_quaternions = random.normal(size=(trials, 4))
         new_beads = wrap(tables.beads_of(new_hubs, Rotation.from_quat(new_quaternions))[0], box)[0]
         new_beads = new_beads.reshape(trials, -1, 3)
-        gaps = KDTree(beads, boxsize=box).query(new_beads, distance_upper_bound=tables.CORE_RANGE)[
-            0
-        ]
-        free = np.flatnonzero(np.isinf(gaps).all(axis=1))[: n - len(hubs)]
+        gaps, _ = KDTree(beads, boxsize=box).query(
+            new_beads, distance_upper_bound=tables.CORE_RANGE
+        )
+        overlaps = np.isfinite(gaps)
+        if blocked:
+            overlaps |= blocked(new_beads.reshape(-1, 3)).reshape(trials, -1)
+        free = np.flatnonzero(~overlaps.any(axis=1))[: n - len(hubs)]
         owners = np.repeat(free, BEADS_PER_TRISKELION)
         clashes = contacts.close_pairs(
             new_beads[free].reshape(-1, 3), owners, tables.CORE_RANGE, box

@@ -12,7 +12,8 @@ from scipy.spatial.transform import Rotation
 from pyclathrin.arrays import Ints
 from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
 from pyclathrin.models.patchy import contacts, tables
-from pyclathrin.parameters import Positive
+from pyclathrin.models.triangulated import Membrane
+from pyclathrin.parameters import Parameters, Positive
 from pyclathrin.system import System
 
 
@@ -29,12 +30,8 @@ def _stiffness(value: Any) -> float | str:
 LegStiffness = Annotated[float | Literal["rigid"], PlainValidator(_stiffness)]
 
 
-class Triskelia(Model):
-    """Units are sigma (a bead's diameter), kT and the mass of a solvent particle."""
-
-    sort_particles: ClassVar[bool] = False  # a molecule's beads are best kept together
-    energy_degrees: ClassVar[dict[str, int]] = {"eps_tt": 1, "spring_constant": 1}
-    bond_labels: ClassVar[tuple[str, ...]] = tuple(bond.label for bond in tables.BOND_TYPES)
+class Legs(Parameters):
+    """The parameters of triskelia that matter without a membrane."""
 
     eps_tt: Positive = Field(default=5.0, description="depth of a patch's well, in kT")
     leg_stiffness: LegStiffness = Field(
@@ -42,6 +39,19 @@ class Triskelia(Model):
     )
     spring_constant: Positive = Field(
         default=1600.0, description="stretching stiffness of a bond, in kT/sigma^2"
+    )
+
+
+class Triskelia(Model, Legs):
+    """Units are sigma (a bead's diameter), kT and the mass of a solvent particle."""
+
+    sort_particles: ClassVar[bool] = False  # a molecule's beads are best kept together
+    binds_one_side: ClassVar[bool] = True
+    energy_degrees: ClassVar[dict[str, int]] = {"eps_tt": 1, "eps_mt": 1, "spring_constant": 1}
+    bond_labels: ClassVar[tuple[str, ...]] = tuple(bond.label for bond in tables.BOND_TYPES)
+
+    eps_mt: Positive = Field(
+        default=2.0, description="depth of the well between a leg's tip and a vertex, in kT"
     )
 
     @property
@@ -52,9 +62,19 @@ class Triskelia(Model):
         return [ParticleType(bead, tables.BEAD_MASS, 1.0) for bead in tables.BEADS]
 
     def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
+        own = Component(name, self)
+        if isinstance(other.model, Membrane):
+            return [
+                Coefficients(
+                    (own.label(bead), vertex),
+                    "mesh/contact",
+                    f"epsilon {self.eps_mt}" + " side positive" * (bead == tables.BEADS[-1]),
+                    "membrane_contact",
+                )
+                for bead, vertex in product(tables.BEADS, other.model.labels(other.name))
+            ]
         if not isinstance(other.model, Triskelia):
             return []
-        own = Component(name, self)
         epsilon = math.sqrt(self.eps_tt * other.model.eps_tt)
         patches = {
             (p[0], q[0]): (p, q)
@@ -98,9 +118,17 @@ class Triskelia(Model):
         # Every bead of a rigid body must see the one nearest its centre, up to 3.5 sigma away.
         return 4.5 if self.rigid else 0.0
 
-    def dynamics(self, name: str, thermostat: bool) -> list[str]:
+    def parallel_ghost_cutoff(self, other: Component) -> float:
+        if not isinstance(other.model, Membrane):
+            return 0.0
+        # Whole triangles, as far off as the closest point of the surface to a tip may be.
+        edge = other.model.kind.network.limit
+        reach = math.hypot(tables.CUTOFF, edge / math.sqrt(3)) + edge + self.neighbour_skin
+        return math.ceil(100 * reach) / 100
+
+    def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
         if not self.rigid:
-            return super().dynamics(name, thermostat)
+            return super().dynamics(name, thermostat, others)
         bath = "langevin/oriented temp 1.0 damp ${damp} seed ${seed} integrate no"
         return [
             *([f"fix {name}_bath {name} {bath}"] if thermostat else []),

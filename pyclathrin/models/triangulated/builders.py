@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from pyclathrin.arrays import Floats, box_lengths, wrap
 from pyclathrin.errors import InputError
 from pyclathrin.model import Component
-from pyclathrin.models.triangulated.kinds import FRAME_HALF_WIDTH, FRAME_WALL, WALLED
+from pyclathrin.models.triangulated import frame
+from pyclathrin.models.triangulated.kinds import WALLED
 from pyclathrin.models.triangulated.lattices import lattice, shape_for
 from pyclathrin.models.triangulated.membrane import Membrane
 from pyclathrin.parameters import Count, Finite, Positive, checked
@@ -21,7 +22,6 @@ from pyclathrin.system import System
 NAME = "mesh"
 FEWEST_VERTICES, MOST_VERTICES = 12, 20_000_000
 MARGIN = 10.0  # of empty space on each side, in edges
-FRAME_REACH = FRAME_HALF_WIDTH + FRAME_WALL
 VIOLENT = 2.0  # kT for each vertex in the area or volume term; more tears a start apart
 
 VesicleStart = Literal["oblate", "prolate"]
@@ -75,10 +75,10 @@ def framed_sheet(
         if box is None
         else box
     )
-    if lengths[0] != lengths[1] or lengths[0] < side + 2 * FRAME_REACH:
+    if lengths[0] != lengths[1] or lengths[0] < side + 2 * frame.REACH:
         raise InputError(
             f"box cannot be {lengths.tolist()}: it must be square in x and y, and at least "
-            f"{side + 2 * FRAME_REACH:.3g} wide to hold the frame."
+            f"{side + 2 * frame.REACH:.3g} wide to hold the frame."
         )
     vertices = lengths / 2 + side * np.column_stack([places - 0.5, np.zeros(len(places))])
     return _system(Surface(vertices, triangles, lengths), model, name)

@@ -14,7 +14,6 @@ class Wall(NamedTuple):
 
 TETHER = Wall(80.0, 1.15, 1.33)
 REPULSION = Wall(80.0, 0.85, 0.67)
-FRAME_HALF_WIDTH, FRAME_HALF_HEIGHT, FRAME_WALL = 0.5, 2.0, 0.18  # the defaults of fix mesh/frame
 
 # Giani 2017, Table II
 FENE_STIFFNESS, FENE_LENGTH, FENE_RANGE = 100.0, 0.5, 0.8

@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from itertools import combinations_with_replacement, product
 from typing import ClassVar, Literal, Self
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
+from pyclathrin.arrays import Floats
 from pyclathrin.model import TRIANGLE, Coefficients, Component, Model, Observables, ParticleType
-from pyclathrin.models.triangulated import kinds
+from pyclathrin.models.triangulated import frame, kinds
 from pyclathrin.parameters import Count, Finite, Natural, NonNegative, Parameters, Positive
+from pyclathrin.system import System
 
 COLOURS = ("#9DB7CE", "#D55E00", "#009E73", "#CC79A7")
 BAROSTAT_EVERY = 50
@@ -107,13 +111,14 @@ class Membrane(Model, Bending):
         if not isinstance(other.model, Membrane) or other.model.kind.network != network:
             return []
         if network == kinds.WALLED:
+            energy = "mesh_repulsion"
             style, arguments = "mesh/wall", "strength {} onset {} limit {}".format(*kinds.REPULSION)
         else:
-            size = kinds.WCA_DIAMETER
+            size, energy = kinds.WCA_DIAMETER, "excluded_volume"
             style, arguments = "lj/cut", f"{kinds.WCA_STRENGTH} {size} {2 ** (1 / 6) * size!r}"
-        own, others = (_labels(part) for part in (Component(name, self), other))
+        own, others = self.labels(name), other.model.labels(other.name)
         pairs = combinations_with_replacement(own, 2) if own == others else product(own, others)
-        return [Coefficients(pair, style, arguments) for pair in pairs]
+        return [Coefficients(pair, style, arguments, energy) for pair in pairs]
 
     def angle_coefficients(self, name: str) -> list[Coefficients]:
         network, own = self.kind.network, Component(name, self)
@@ -124,7 +129,7 @@ class Membrane(Model, Bending):
             f"bending/{self.bending} {self.modulus!r}",
             *(
                 f"curvature {label} {curvature}"
-                for label, curvature in zip(_labels(own), self.curvatures, strict=True)
+                for label, curvature in zip(self.labels(name), self.curvatures, strict=True)
                 if curvature
             ),
         ]
@@ -138,14 +143,17 @@ class Membrane(Model, Bending):
             terms.append(f"area_difference {stiffness} {self.integrated_curvature}")
         return [Coefficients((own.label(TRIANGLE),), "mesh", " ".join(terms))]
 
-    def ghost_cutoff(self) -> float:
+    def labels(self, name: str) -> list[str]:
+        return [Component(name, self).label(kind.label) for kind in self.particle_types()]
+
+    def parallel_ghost_cutoff(self, other: Component) -> float:
         return round(self.kind.network.limit + self.neighbour_skin, 6)
 
     def bin_size(self) -> float:
         # A surface leaves most bins empty, and LAMMPS's small ones would fill the memory.
         return 1.5 if self.kind.network == kinds.WALLED else 1.0
 
-    def dynamics(self, name: str, thermostat: bool) -> list[str]:
+    def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
         """Without a thermostat there are no Monte Carlo moves either, so energy is conserved."""
         bath = "temp 1.0 seed ${seed}"
         move = "langevin/oriented rotate no damp ${damp} " + bath if thermostat else "nve"
@@ -159,6 +167,9 @@ class Membrane(Model, Bending):
         if self.boundary == "frame":
             energy = self.kind.e_frame if self.e_frame is None else self.e_frame
             options = f"energy {energy}" + ("" if thermostat else " shifts 0 1 border 0")
+            if excluded := [other.name for other in others if other.model.binds_one_side]:
+                lines.append(f"group {name}_excluded union {' '.join(excluded)}")
+                options += f" exclude {name}_excluded"
             lines.append(f"fix {name}_frame {name} mesh/frame {self.frame_every} {bath} {options}")
         if self.boundary == "barostat":
             # About twice the scatter of the side that the tethers, or the area term, allow.
@@ -166,6 +177,12 @@ class Membrane(Model, Bending):
             options = f"step {step} attempts {2 if thermostat else 0}"
             lines.append(f"fix {name}_barostat all mesh/barostat {BAROSTAT_EVERY} {bath} {options}")
         return lines
+
+    def blocks(self, name: str, system: System, points: Floats) -> NDArray[np.bool_] | bool:
+        if self.boundary != "frame":
+            return False
+        surface, own = system.surface, system.select(name)[np.unique(system.triangles)]
+        return frame.near_zone(points, surface.vertices[surface.on_boundary & own], system.box)
 
     @classmethod
     def observables(cls, components: Sequence[Component]) -> Observables:
@@ -179,9 +196,6 @@ class Membrane(Model, Bending):
             name, model = component.name, component.model
             assert isinstance(model, Membrane)
             prefix = f"{name}_" if len(components) > 1 else ""
-            if model.kind.network == kinds.WALLED and "mesh_repulsion" not in found.energies:
-                found.commands.append("compute mesh_repulsion all pair mesh/wall")
-                found.energies["mesh_repulsion"] = "c_mesh_repulsion"
             if model.flip_every:
                 found.others[f"{prefix}flip_acceptance"] = f"f_{name}_flip[1]"
             if model.boundary == "frame":
@@ -190,7 +204,3 @@ class Membrane(Model, Bending):
                 for k, column in enumerate(columns, 1):
                     found.others[prefix + column] = f"f_{name}_frame[{k}]"
         return found
-
-
-def _labels(component: Component) -> list[str]:
-    return [component.label(kind.label) for kind in component.model.particle_types()]
