@@ -19,6 +19,8 @@ def snippets(page):
 def system_for(style):
     if "meshless" in style:
         return meshless.sheet(200, rods=2)
+    if "contact" in style:
+        return patchy.around(triangulated.framed_sheet(100, box=18), 3)
     if "mesh" in style:
         return triangulated.framed_sheet(100) if "fix" in style else triangulated.vesicle(162)
     return patchy.gas(3, 15)

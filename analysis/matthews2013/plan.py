@@ -2,11 +2,12 @@
 
 import math
 from itertools import product
-from typing import Annotated, ClassVar
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
 from analysis import sheets
+from analysis.matthews2013 import buds
 from pyclathrin.models.patchy.triskelia import LegStiffness
 from pyclathrin.parameters import Count, Finite, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
@@ -43,6 +44,18 @@ class Matthews2013(Plan):
     e_frame: Grid[Finite]  # in kT
     flow_steps: sheets.Steps  # of each Poiseuille flow
     flow_force: Grid[Positive]  # on each vertex, in kT/sigma
+    bud_size: buds.Size  # of the runs of Figs. 6 and 9
+    trend_size: buds.Size  # of the runs of Figs. 7, 8 and 10
+    trend_grid: Literal["essential", "complete"]
+
+    @property
+    def trend_runs(self) -> dict[buds.Conditions, tuple[RunSpec, ...]]:
+        grid = buds.COMPLETE if self.trend_grid == "complete" else buds.ESSENTIAL
+        return {conditions: self.trend_size.runs(conditions) for conditions in sorted(grid)}
+
+    @property
+    def bud_runs(self) -> tuple[RunSpec, ...]:
+        return self.bud_size.runs(buds.FIG6)
 
     def cage_runs(self, cage: str, leg_stiffness: Stiffness, eps_tt: float) -> list[RunSpec]:
         knobs = {"cage": cage, "leg_stiffness": leg_stiffness, "eps_tt": eps_tt}
@@ -78,11 +91,19 @@ class Matthews2013(Plan):
             *(self.framed_run(*point) for point in product(LAMBDA_B.values(), self.e_frame)),
         )
         flow_runs = tuple(map(self.flow_run, self.flow_force))
+        trends = self.trend_runs
+        faulty_runs = (*self.bud_runs, *trends[buds.FIG6], *trends[buds.DOUBLE_HEADED])
+        face_runs = tuple(run for conditions in buds.FIG10 for run in trends[conditions])
         return [
             Item("fig01", "Schlegel diagrams of three cages"),
             Item("fig02", "The triskelion and its patches"),
             Item("fig04", "Four cages", tuple(map(self.snapshot_run, CAGES))),
             Item("fig05", "Energy of each cage beside the barrel's", cage_runs, has_csv=True),
+            Item("fig06", "A coated bud grows from free triskelia", self.bud_runs, has_csv=True),
+            Item("fig07", "Buds with a gap or two heads", faulty_runs),
+            Item("fig08", "The frame's inset against time", sum(trends.values(), ()), has_csv=True),
+            Item("fig09", "The largest cluster and the frame", self.bud_runs, has_csv=True),
+            Item("fig10", "Faces of the coats", face_runs, has_csv=True),
             Item("fig11", "The angles of a bond", (self.monomer_run(),)),
             Item("fig13", "The frame", (self.sketched_run(),)),
             Item("fig14", "Moves of the frame and border, and E_frame", frame_runs, has_csv=True),

@@ -12,6 +12,9 @@ test:
   e_frame: [1.3]
   flow_steps: 1000
   flow_force: [0.1]
+  bud_size: {triskelia: 6, vertices: 64, box: 13, duration: 5, repeats: 1}
+  trend_size: {triskelia: 6, vertices: 64, box: 13, duration: 5, repeats: 1}
+  trend_grid: essential
 
 demo:
   eps_tt: [4.91, 9.91, 19.91]
@@ -26,6 +29,9 @@ demo:
   e_frame: [0.7, 1.5, 3.5]
   flow_steps: 100_000
   flow_force: [0.1]
+  bud_size: {triskelia: 40, vertices: 256, box: 20, duration: 1500, repeats: 1}
+  trend_size: {triskelia: 25, vertices: 144, box: 16, duration: 250, repeats: 1}
+  trend_grid: essential
 
 overnight:
   eps_tt: [4.91, 7.91, 10.91, 13.91, 16.91, 19.91]
@@ -40,6 +46,9 @@ overnight:
   e_frame: [0.7, 1.1, 1.5, 1.9, 2.7, 3.5]
   flow_steps: 600_000
   flow_force: [0.05, 0.1]
+  bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 1}
+  trend_size: {triskelia: 70, vertices: 484, box: 25, duration: 10_000, repeats: 1}
+  trend_grid: essential
 
 # The paper gives the range of eps_tt, but neither its spacing nor the length of the runs.
 paper:
@@ -56,3 +65,6 @@ paper:
   e_frame: {from: 0.7, to: 3.5, step: 0.4}
   flow_steps: 20_000_000
   flow_force: [0.0125, 0.025, 0.05, 0.1]
+  bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5}
+  trend_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5}
+  trend_grid: complete

@@ -1,5 +1,6 @@
 """pyclathrin render and plot."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -18,23 +19,31 @@ def render(
     frame: FrameIndex = -1,
     movie: Annotated[bool, typer.Option("--movie", help="An animation of the whole run.")] = False,
     pixels: Annotated[int | None, typer.Option(min=16, max=8000, help="Width and height.")] = None,
+    near: Annotated[
+        float | None, typer.Option(min=0, help="Hide molecules further than this from the mesh.")
+    ] = None,
 ) -> None:
     """Ray-trace a picture or a movie of a run."""
     from PIL import Image
 
     from pyclathrin.run import load
-    from pyclathrin.view.snapshot import pictures
+    from pyclathrin.view import snapshot
 
     run = load(folder)
+    draw = (
+        snapshot.pictures if near is None else partial(snapshot.pictures_near_mesh, distance=near)
+    )
     movie = movie or (output is not None and output.suffix.lower() == ".gif")
     if movie:
         target = _target(output, folder / "movie.gif", ".gif", ".webp")
         frames = run.frames[:: -(-len(run.frames) // MOST_MOVIE_FRAMES)]
-        first, *rest = map(Image.fromarray, pictures(frames, pixels or 400, samples=16))
+        first, *rest = map(Image.fromarray, draw(frames, pixels=pixels or 400, samples=16))
         first.save(target, save_all=True, append_images=rest, duration=120, loop=0)
     else:
         target = _target(output, folder / "snapshot.png", ".png", ".jpg", ".tiff")
-        Image.fromarray(next(pictures([run.frame(frame)], pixels or 1000, samples=36))).save(target)
+        Image.fromarray(next(draw([run.frame(frame)], pixels=pixels or 1000, samples=36))).save(
+            target
+        )
     print(f"Wrote {target}.")
 
 

@@ -5,6 +5,7 @@ from itertools import combinations, product
 
 import numpy as np
 from matplotlib.colors import to_hex, to_rgb
+from numpy.typing import ArrayLike, NDArray
 
 from pyclathrin.arrays import Floats, Ints
 from pyclathrin.measure import cages
@@ -45,8 +46,28 @@ def whole_positions(system: System) -> Floats:
     return np.asarray(positions)
 
 
+def near_mesh(system: System, distance: float) -> tuple[Floats, NDArray[np.bool_]]:
+    """Return whole positions beside the mesh, and which particles to show.
+
+    Those are the mesh, and the molecules whose first particle is within `distance` of a vertex.
+    """
+    positions, surface, vertices = (
+        whole_positions(system),
+        system.surface,
+        np.unique(system.triangles),
+    )
+    _, firsts, molecule_of = np.unique(system.molecules, return_index=True, return_inverse=True)
+    gaps, nearest = surface.tree(surface.vertices).query(system.positions[firsts])
+    offsets = positions[vertices[nearest]] - positions[firsts]
+    shifts = system.box * np.round(offsets / system.box)
+    return positions + shifts[molecule_of], (gaps <= distance)[molecule_of]
+
+
 def scene_of(
-    system: System, positions: Floats, highlights: Mapping[int, str] | None = None
+    system: System,
+    positions: Floats,
+    highlights: Mapping[int, str] | None = None,
+    shown: NDArray[np.bool_] | None = None,
 ) -> Scene:
     """Return the system with a colour per component, or per molecule for those in `highlights`."""
     palette = (style.COAT, *style.PALETTE)
@@ -69,8 +90,8 @@ def scene_of(
             triangles[(np.ptp(positions[triangles], axis=1) < system.box / 2).all(axis=1)],
             diameters.min(),
         )
-    for position, diameter, colour in zip(positions, diameters, colours, strict=True):
-        scene.ball(position, diameter / 2, colour)
+    for k in range(len(system)) if shown is None else np.flatnonzero(shown).tolist():
+        scene.ball(positions[k], diameters[k] / 2, colours[k])
     return scene
 
 
@@ -101,6 +122,16 @@ def pictures(frames: Sequence[System], pixels: int, samples: int) -> Iterator[Im
                 if np.count_nonzero(a != b) == 1:
                     scene.stick(a, b, camera.half_width / 400, style.GREY)
         yield scene.render(camera, pixels, samples)
+
+
+def pictures_near_mesh(
+    frames: Sequence[System], distance: float, pixels: int, samples: int, view: ArrayLike = OBLIQUE
+) -> Iterator[Image]:
+    """Yield a picture of each frame's mesh and what is near it, all from one camera."""
+    parts = [near_mesh(frame, distance) for frame in frames]
+    camera = Camera.fitting(np.vstack([x[shown] for x, shown in parts]), 1.0, view)
+    for frame, (positions, shown) in zip(frames, parts, strict=True):
+        yield scene_of(frame, positions, shown=shown).render(camera, pixels, samples)
 
 
 def _radius(system: System, positions: Floats) -> float:

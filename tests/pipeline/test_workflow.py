@@ -30,7 +30,7 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
     ]
     assert set(claims["verdict"]) <= set(Verdict)
     assert set(claims["item"]) == {
-        *(f"fig{number:02}" for number in (1, 2, 4, 5, 11, 13, 14)),
+        *(f"fig{number:02}" for number in (1, 2, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14)),
         "viscosity",
         "table1",
         "table2",
@@ -40,7 +40,7 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
 
     page = (results / "index.html").read_text()
     links = set(re.findall(r'(?:href|src)="([^"#]+)"', page))
-    assert len(links) == (10 + 10 + 3 + 2) * 2 + (5 + 9 + 3 + 2) + 1
+    assert len(links) == (15 + 10 + 3 + 2) * 2 + (9 + 9 + 3 + 2) + 1
     assert all((results / link).stat().st_size > 0 for link in links)
     assert "least Δ &lt; 0" in page
     assert "eps_tt=[4.91]" in page

@@ -129,10 +129,10 @@ def _component(name: str, parameters: dict[str, Any], *arguments: str) -> Compon
 
 
 def _count(n: int) -> int:
-    n = checked("n", n, Count)
-    if n > MOST_TRISKELIA:
+    count: int = checked("n", n, Count)
+    if count > MOST_TRISKELIA:
         raise InputError(f"n cannot be {n}: the limit is {MOST_TRISKELIA} triskelia.")
-    return n
+    return count
 
 
 def _box(box: ArrayLike) -> Floats:

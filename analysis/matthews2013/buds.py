@@ -1,0 +1,82 @@
+"""The runs of triskelia on a membrane, for Figs. 6 to 10."""
+
+import math
+from itertools import product
+from typing import Annotated, NamedTuple
+
+from pydantic import Field
+
+from pyclathrin.parameters import Count
+from pyclathrin.pipeline.plan import RunSpec
+
+STEPS_PER_T0 = 200
+FRAMES, RELAXING_FRAMES = 50, 6  # with and without attractions, in the paper's proportion
+ROWS_PER_FRAME = 10
+
+
+class Conditions(NamedTuple):
+    leg_stiffness: float
+    lambda_b: float  # in units of sqrt(3) kT
+    eps_tt: float
+    eps_mt: float
+
+    def __str__(self) -> str:
+        return "κ = {:g}, λ_b = {:g}√3, ε_tt = {:g}, ε_mt = {:g}".format(*self)
+
+
+FIG6 = Conditions(800.0, 8.0, 5.0, 2.0)
+DOUBLE_HEADED = FIG6._replace(lambda_b=4.0)
+FIG10 = [Conditions(800.0, *rest) for rest in product((2.0, 8.0), (5.0, 10.0), (1.0, 2.0))]
+# The fewest that fill every panel and touch every claim.
+ESSENTIAL = [
+    *FIG10,
+    DOUBLE_HEADED,
+    DOUBLE_HEADED._replace(eps_mt=1.0),
+    DOUBLE_HEADED._replace(leg_stiffness=3200.0),
+]
+COMPLETE = [
+    Conditions(*values)
+    for values in product((800.0, 1600.0, 3200.0), (2.0, 4.0, 8.0), (5.0, 10.0), (1.0, 2.0))
+]
+
+
+class Size(NamedTuple):
+    triskelia: Count
+    vertices: Count
+    box: Count
+    duration: Annotated[Count, Field(multiple_of=5)]  # in t0, with the attractions on
+    repeats: Count
+
+    def runs(self, conditions: Conditions) -> tuple[RunSpec, ...]:
+        frame = self.duration * STEPS_PER_T0 // FRAMES
+        knobs = {
+            "n": self.triskelia,
+            "vertices": self.vertices,
+            "box": self.box,
+            "leg_stiffness": conditions.leg_stiffness,
+            "bending_modulus": conditions.lambda_b * math.sqrt(3),
+            "eps_tt": conditions.eps_tt,
+            "eps_mt": conditions.eps_mt,
+            "steps": frame * (RELAXING_FRAMES + FRAMES),
+            "relax_steps": frame * RELAXING_FRAMES,
+            "dump_every": frame,
+            "thermo_every": frame // ROWS_PER_FRAME,
+        }
+        return tuple(RunSpec("budding", knobs, repeat) for repeat in range(self.repeats))
+
+    @property
+    def shortfall(self) -> str | None:
+        """Why a miss at this size does not contradict the paper."""
+        if all(own >= papers for own, papers in zip(self, PAPER, strict=True)):
+            return None
+        return "the runs are fewer or smaller than the paper's"
+
+    def __str__(self) -> str:
+        runs = "one run" if self.repeats == 1 else f"{self.repeats} runs"
+        return (
+            f"{runs} of {self.triskelia} triskelia and {self.vertices} vertices in a box of "
+            f"{self.box} σ for {self.duration} t₀"
+        )
+
+
+PAPER = Size(300, 1156, 45, 25_000, 5)
