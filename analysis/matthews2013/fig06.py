@@ -22,7 +22,8 @@ def make(plan: Matthews2013) -> Result:
     frames = load(spec.folder).frames[RELAXING_FRAMES:]
     shown = frames[:: FRAMES // (SNAPSHOTS - 1)]
     figure = style.new_figure(11.0, 8.6)
-    above, below = map(figure.add_subfigure, figure.add_gridspec(2, 1, height_ratios=[1, 1.1]))
+    grid = figure.add_gridspec(2, 1, height_ratios=[1, 1.1])
+    above, below = (figure.add_subfigure(grid[row]) for row in (0, 1))
     for row, (letter, view) in zip(above.subplots(2, SNAPSHOTS), VIEWS.items(), strict=True):
         images = pictures_near_mesh(shown, coats.NEAR, plan.pixels * 2 // 3, SAMPLES, view)
         for axes, frame, image in zip(row, shown, images, strict=True):
