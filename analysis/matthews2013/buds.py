@@ -2,7 +2,7 @@
 
 import math
 from itertools import product
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -46,6 +46,8 @@ class Size(NamedTuple):
     box: Count
     duration: Annotated[Count, Field(multiple_of=5)]  # in t0, with the attractions on
     repeats: Count
+    # Without a solvent triskelia reach the membrane some 50 times as fast, so short runs can bud.
+    solvent: Literal["srd", "langevin"] = "srd"
 
     def runs(self, conditions: Conditions) -> tuple[RunSpec, ...]:
         frame = self.duration * STEPS_PER_T0 // FRAMES
@@ -62,20 +64,26 @@ class Size(NamedTuple):
             "dump_every": frame,
             "thermo_every": frame // ROWS_PER_FRAME,
         }
-        return tuple(RunSpec("budding", knobs, repeat) for repeat in range(self.repeats))
+        own = knobs if self.solvent == PAPER.solvent else {**knobs, "solvent": self.solvent}
+        return tuple(RunSpec("budding", own, repeat) for repeat in range(self.repeats))
+
+    @property
+    def is_the_papers(self) -> bool:
+        return self._replace(repeats=PAPER.repeats) == PAPER
 
     @property
     def shortfall(self) -> str | None:
         """Why a miss at this size does not contradict the paper."""
-        if all(own >= papers for own, papers in zip(self, PAPER, strict=True)):
-            return None
-        return "the runs are fewer or smaller than the paper's"
+        if not self.is_the_papers:
+            return "the runs differ from the paper's in size, length or solvent"
+        return "the runs are fewer than the paper's" if self.repeats < PAPER.repeats else None
 
     def __str__(self) -> str:
         runs = "one run" if self.repeats == 1 else f"{self.repeats} runs"
+        bath = "in the SRD solvent" if self.solvent == "srd" else "by Langevin dynamics"
         return (
             f"{runs} of {self.triskelia} triskelia and {self.vertices} vertices in a box of "
-            f"{self.box} σ for {self.duration} t₀"
+            f"{self.box} σ for {self.duration} t₀, {bath}"
         )
 
 

@@ -52,7 +52,7 @@ def make(plan: Matthews2013) -> Result:
     return Result(
         figure,
         inconclusive_misses(_claims(found), plan.bud_size.shortfall),
-        f"{FIG6} (kT), in the SRD solvent: the first that budded, if any did, of {plan.bud_size}. "
+        f"{FIG6} (kT): the first that budded, if any did, of {plan.bud_size}. "
         f"The paper has {PAPER}. (a) and (b) show only triskelia within {coats.NEAR:g} σ of the "
         "membrane. Hubs are darker.",
         table,

@@ -53,7 +53,7 @@ def _jumps(windows: list[pd.DataFrame]) -> Claim:
 def _change(name: str, windows: list[pd.DataFrame], plan: Matthews2013) -> Claim:
     claim = f"{name} changes by at most about {LARGEST_CHANGES[name]:g}"
     limit = ROUNDING * LARGEST_CHANGES[name]
-    if plan.bud_size[:4] != PAPER[:4]:
+    if not plan.bud_size.is_the_papers:
         return untested(claim, f"under {limit:g}", "it needs the paper's size and length")
     change = max(np.ptp(own[name]) for own in windows)
     return Claim(claim, f"under {limit:g}", f"{change:.3g}", "", holds(change < limit))

@@ -72,7 +72,10 @@ def scene_of(
     """Return the system with a colour per component, or per molecule for those in `highlights`."""
     palette = (style.COAT, *style.PALETTE)
     colours = np.empty(len(system), dtype=object)
-    for number, component in enumerate(system.components):
+    uncoloured = (
+        c for c in system.components if not all(k.colour for k in c.model.particle_types())
+    )
+    for number, component in enumerate(uncoloured):
         colours[system.select(component.name)] = palette[number % len(palette)]
     for number, kind in enumerate(system.particle_types):
         if kind.colour:
