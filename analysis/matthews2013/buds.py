@@ -2,14 +2,11 @@
 
 import math
 from itertools import product
-from typing import Annotated, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-from pydantic import Field
-
-from pyclathrin.parameters import Count
+from pyclathrin.parameters import Count, Positive
 from pyclathrin.pipeline.plan import RunSpec
 
-STEPS_PER_T0 = 200
 FRAMES, RELAXING_FRAMES = 50, 6  # with and without attractions, in the paper's proportion
 ROWS_PER_FRAME = 10
 
@@ -44,13 +41,16 @@ class Size(NamedTuple):
     triskelia: Count
     vertices: Count
     box: Count
-    duration: Annotated[Count, Field(multiple_of=5)]  # in t0, with the attractions on
+    duration: Count  # in t0, with the attractions on
     repeats: Count
     # Without a solvent triskelia reach the membrane some 50 times as fast, so short runs can bud.
     solvent: Literal["srd", "langevin"] = "srd"
+    timestep: Positive = 0.005
 
     def runs(self, conditions: Conditions) -> tuple[RunSpec, ...]:
-        frame = self.duration * STEPS_PER_T0 // FRAMES
+        frame = ROWS_PER_FRAME * max(
+            1, round(self.duration / self.timestep / FRAMES / ROWS_PER_FRAME)
+        )
         knobs = {
             "n": self.triskelia,
             "vertices": self.vertices,
@@ -64,12 +64,17 @@ class Size(NamedTuple):
             "dump_every": frame,
             "thermo_every": frame // ROWS_PER_FRAME,
         }
-        own = knobs if self.solvent == PAPER.solvent else {**knobs, "solvent": self.solvent}
+        # Only those that differ from the deck's own.
+        own = knobs | {
+            name: getattr(self, name)
+            for name, default in self._field_defaults.items()
+            if getattr(self, name) != default
+        }
         return tuple(RunSpec("budding", own, repeat) for repeat in range(self.repeats))
 
     @property
     def is_the_papers(self) -> bool:
-        return self._replace(repeats=PAPER.repeats) == PAPER
+        return self._replace(repeats=PAPER.repeats, timestep=PAPER.timestep) == PAPER
 
     @property
     def shortfall(self) -> str | None:

@@ -29,8 +29,8 @@ demo:
   e_frame: [0.7, 1.5, 3.5]
   flow_steps: 100_000
   flow_force: [0.1]
-  bud_size: {triskelia: 40, vertices: 256, box: 20, duration: 1500, repeats: 1}
-  trend_size: {triskelia: 25, vertices: 144, box: 16, duration: 250, repeats: 1}
+  bud_size: {triskelia: 60, vertices: 256, box: 20, duration: 1000, repeats: 1}
+  trend_size: {triskelia: 25, vertices: 196, box: 18, duration: 150, repeats: 1, solvent: langevin}
   trend_grid: essential
 
 overnight:
@@ -47,7 +47,7 @@ overnight:
   flow_steps: 600_000
   flow_force: [0.05, 0.1]
   bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 1}
-  trend_size: {triskelia: 70, vertices: 484, box: 25, duration: 10_000, repeats: 1}
+  trend_size: {triskelia: 90, vertices: 676, box: 30, duration: 5000, repeats: 1, solvent: langevin}
   trend_grid: essential
 
 # The paper gives the range of eps_tt, but neither its spacing nor the length of the runs.
@@ -65,6 +65,6 @@ paper:
   e_frame: {from: 0.7, to: 3.5, step: 0.4}
   flow_steps: 20_000_000
   flow_force: [0.0125, 0.025, 0.05, 0.1]
-  bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5}
-  trend_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5}
+  bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5, timestep: 0.004}
+  trend_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5, timestep: 0.004}
   trend_grid: complete

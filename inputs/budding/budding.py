@@ -6,8 +6,9 @@ from pyclathrin.models import patchy, triangulated
 from pyclathrin.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.system import System
 
-SECONDS = 120
+SECONDS = 180
 MODELS = [patchy.Triskelia, triangulated.Membrane]
+MOVE_INTERVAL = 0.1  # t0 between sweeps of flips, which sets the membrane's viscosity
 
 
 class Knobs(patchy.Triskelia):
@@ -18,12 +19,17 @@ class Knobs(patchy.Triskelia):
     vertices: Count = Field(default=676, description="of the membrane; the paper has 1156")
     box: Positive = Field(default=30.0, description="side of the box in sigma; the paper has 45")
     seed: Natural
+    timestep: Positive
 
 
 def build(knobs: Knobs) -> System:
+    every = max(1, round(MOVE_INTERVAL / knobs.timestep))
     membrane = triangulated.framed_sheet(
-        knobs.vertices, box=knobs.box, bending_modulus=knobs.bending_modulus
+        knobs.vertices,
+        box=knobs.box,
+        bending_modulus=knobs.bending_modulus,
+        flip_every=every,
+        frame_every=every,
     )
-    return patchy.around(
-        membrane, **knobs.model_dump(exclude={"vertices", "box", "bending_modulus"})
-    )
+    own = knobs.model_dump(include=set(patchy.Triskelia.model_fields))
+    return patchy.around(membrane, knobs.n, seed=knobs.seed, **own)

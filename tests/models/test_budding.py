@@ -140,6 +140,12 @@ def test_a_solvent_gives_its_temperature_and_keeps_the_momentum(
     assert solvent == "stock" or np.ptp(thermo["momentum"]) < 1e-3
 
 
+def test_the_rate_of_flips_is_the_same_at_another_time_step(tmp_path):
+    run_folder(find_example("budding").write(tmp_path, SMALL | {"timestep": 0.004, "steps": 100}))
+    mesh = load(tmp_path).frame(0).components[0].model
+    assert mesh.flip_every == mesh.frame_every == 25
+
+
 @pytest.mark.parametrize(
     ("knobs", "error", "message"),
     [
