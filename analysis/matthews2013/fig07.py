@@ -23,7 +23,7 @@ def make(plan: Matthews2013) -> Result:
     double = max(plan.trend_runs[DOUBLE_HEADED], key=lambda spec: coats.last_coats(spec)[1].size)
     coat, heads = coats.last_coats(gappy)[0], coats.last_coats(double)[:2]
     measured = (f"{coat}, gaps: {coat.gaps}", " and ".join(map(str, heads)))
-    figure = style.new_figure(8.0, 4.9)
+    figure = style.new_figure(8.0, 5.2)
     panels = zip(
         "ab", figure.subplots(1, 2), (gappy, double), (FIG6, DOUBLE_HEADED), measured, strict=True
     )

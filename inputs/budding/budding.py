@@ -9,9 +9,11 @@ from pyclathrin.system import System
 SECONDS = 180
 MODELS = [patchy.Triskelia, triangulated.Membrane]
 MOVE_INTERVAL = 0.1  # t0 between sweeps of flips, which sets the membrane's viscosity
+_EPS_MT = patchy.Triskelia.model_fields["eps_mt"]
 
 
-class Knobs(patchy.Triskelia):
+class Knobs(patchy.Legs):
+    eps_mt: Positive = Field(default=_EPS_MT.default, description=_EPS_MT.description)
     bending_modulus: NonNegative | None = Field(
         default=None, description="lambda_b in kT; by default 8 sqrt(3)"
     )
