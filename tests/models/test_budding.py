@@ -157,3 +157,10 @@ def test_the_rate_of_flips_is_the_same_at_another_time_step(tmp_path):
 def test_errors(knobs, error, message, tmp_path):
     with pytest.raises(error, match=message):
         run_folder(find_example("budding").write(tmp_path, SMALL | knobs))
+
+
+def test_a_deck_edited_to_an_unknown_solvent_stops(tmp_path):
+    deck = find_example("budding").write(tmp_path, SMALL) / "in.lammps"
+    deck.write_text(deck.read_text().replace("index srd", "index water"))
+    with pytest.raises(SimulationError, match="solvent must be srd, stock or langevin"):
+        run_folder(tmp_path)
