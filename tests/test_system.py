@@ -88,4 +88,4 @@ def test_with_parameters(cage, cargo):
     with pytest.raises(pc.InputError, match="Name the component"):
         (cage + cargo).with_parameters(eps_tt=10)
     with pytest.raises(pc.InputError, match="Did you mean 'eps_tt'"):
-        cage.with_parameters(eps=10)
+        cage.with_parameters(epstt=10)

@@ -126,7 +126,7 @@ def test_a_killed_exchange_resumes_with_nothing_lost_or_doubled(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (("eps", [1, 2]), "Did you mean 'eps_tt'"),
+        (("epstt", [1, 2]), "Did you mean 'eps_tt'"),
         (("eps_tt", [1]), "values cannot be"),
         (("eps_tt", [2, 1]), "must rise"),
         (("eps_tt", [-1, 1]), "eps_tt cannot be -1"),
