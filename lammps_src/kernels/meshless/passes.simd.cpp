@@ -100,6 +100,7 @@ public:
     }
     for (long k = 0; k < near; ++k)
       add_row<true>(rows + k * slice_width, staged[k], density_slopes + k * slice_width);
+    // NOLINTNEXTLINE(clang-analyzer-security.ArrayBound): `near` is a count, never negative
     for (long k = near; k < count; ++k) add_row<false>(rows + k * slice_width, staged[k], nullptr);
   }
 
