@@ -23,13 +23,14 @@ def loop_seconds(system: System, steps: int, ranks: int = 1, threads: int = 1) -
 
 def scaling(systems: Iterable[System], empty: System, particle_steps: int) -> Iterator[Result]:
     """Yield the time of each system beside the first one's, and its memory beyond `empty`'s."""
+    bases = {output: peak_bytes(empty, output) for output in (True, False)}
     first = None
     for system in systems:
         n = len(system)
         own = ns_per_particle_step(system, steps=max(particle_steps // n, 200))
         first = first or (f"pyclathrin at {n} particles", own)
         memory = {
-            name: round((peak_bytes(system, output) - peak_bytes(empty, output)) / n)
+            name: round((peak_bytes(system, output) - bases[output]) / n)
             for name, output in (("bytes_per_particle", True), ("without_output", False))
         }
         yield compared(first[0], own, first[1], UNIT, particles=n, **memory)
