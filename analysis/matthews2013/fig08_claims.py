@@ -59,7 +59,8 @@ def claims_of(runs: Mapping[Conditions, tuple[RunSpec, ...]]) -> list[Claim]:
             differences(weak(4), lambda_b=2.0),
         ),
         given(
-            coats.buds(runs[FIG6]),
+            # Only if the runs are long enough for a softer membrane to bud at this attraction.
+            holds(any(conditions.eps_mt == 1 for conditions in budding)),
             Claim(
                 "At ε_mt = 1 and λ_b = 8√3 no bud forms",
                 f"no run has {coats.BUD}",
