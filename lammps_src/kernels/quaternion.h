@@ -20,6 +20,27 @@ template <class T> PYCLATHRIN_INLINE Vec3<T> rotate(const Quaternion<T> &q, cons
   return body + q.w * t + cross(q.v, t);
 }
 
+template <class T> PYCLATHRIN_INLINE Quaternion<T> inverse(const Quaternion<T> &q) {
+  return {q.w, -q.v};
+}
+
+PYCLATHRIN_INLINE Quaternion<double> normalised(const Quaternion<double> &q) {
+  const double scale = 1 / __builtin_sqrt(q.w * q.w + dot(q.v, q.v));
+  return {scale * q.w, scale * q.v};
+}
+
+// The turn that takes the body's x axis along `first`, and its y axis towards `second`.
+PYCLATHRIN_INLINE Quaternion<double> frame_of(const Vec3<double> &first,
+                                              const Vec3<double> &second) {
+  const Vec3<double> x = unit(first), y = unit(reject(second, x)), z = cross(x, y);
+  // Four multiples of the answer, of which the longest is free of cancellation.
+  const Quaternion<double> rows[] = {{1 + x.x + y.y + z.z, {y.z - z.y, z.x - x.z, x.y - y.x}},
+                                     {y.z - z.y, {1 + x.x - y.y - z.z, x.y + y.x, z.x + x.z}},
+                                     {z.x - x.z, {x.y + y.x, 1 - x.x + y.y - z.z, y.z + z.y}},
+                                     {x.y - y.x, {z.x + x.z, y.z + z.y, 1 - x.x - y.y + z.z}}};
+  return normalised(rows[rows[0].w >= 1 ? 0 : rows[1].v.x >= 1 ? 1 : rows[2].v.y >= 1 ? 2 : 3]);
+}
+
 // The body x axis in the lab frame: the director of a particle with cylindrical symmetry.
 template <class T> PYCLATHRIN_INLINE Vec3<T> director(const Quaternion<T> &q) {
   const Vec3<T> &v = q.v;

@@ -38,6 +38,10 @@ template <class T> PYCLATHRIN_INLINE Vec3<T> reject(const Vec3<T> &a, const Vec3
   return a - dot(a, axis) * axis;
 }
 
+PYCLATHRIN_INLINE double norm(const Vec3<double> &a) { return __builtin_sqrt(dot(a, a)); }
+
+PYCLATHRIN_INLINE Vec3<double> unit(const Vec3<double> &a) { return (1 / norm(a)) * a; }
+
 PYCLATHRIN_INLINE Vec3<double> load3(const double *from) { return {from[0], from[1], from[2]}; }
 
 PYCLATHRIN_INLINE void store3(double *to, const Vec3<double> &a) {
