@@ -14,7 +14,7 @@ from pyclathrin.arrays import Floats
 from pyclathrin.engine.exchange.swaps import swap_probabilities
 from pyclathrin.errors import InputError
 from pyclathrin.io.folder import RunFolder
-from pyclathrin.io.ladder import SWAPS, Ladder, state_folder
+from pyclathrin.io.ladder import SWAPS, WEIGHTS, Ladder, state_folder
 from pyclathrin.io.text import read_text
 from pyclathrin.measure.statistics import Estimate, statistical_inefficiency
 from pyclathrin.run import Run
@@ -39,10 +39,22 @@ class Exchange:
         table = pd.read_csv(io.StringIO(text[: text.rfind("\n")]))
         return table[: len(table) - len(table) % len(self.runs)]
 
+    @cached_property
+    def weights(self) -> pd.DataFrame | None:
+        """The multicanonical weights w0, w1... at each node of their coordinate, if any."""
+        return pd.read_csv(self._path / WEIGHTS) if "coordinate" in self.swaps else None
+
+    @property
+    def biases(self) -> Floats:
+        """By state and round, the weight w at the round's end: exp(-w) undoes it."""
+        return np.diagonal(self._biases, axis1=1, axis2=2).T
+
     @property
     def acceptance(self) -> Floats:
         """The mean probability of a swap between each state and the next."""
-        return np.asarray(np.mean([swap_probabilities(u) for u in self._energies], axis=0))
+        return np.asarray(
+            np.mean([swap_probabilities(u) for u in self._energies - self._biases], axis=0)
+        )
 
     @property
     def round_trips(self) -> list[int]:
@@ -58,7 +70,10 @@ class Exchange:
     def free_energies(self, start: int = 0) -> list[Estimate]:
         """Return each state's free energy less the first's in kT, by MBAR from round `start`."""
         found = self._mbar(self._independent_rounds(start)).compute_free_energy_differences()
-        return list(map(Estimate, found["Delta_f"][0].tolist(), found["dDelta_f"][0].tolist()))
+        first = -len(self.runs)
+        return list(
+            map(Estimate, *(found[key][first, first:].tolist() for key in ("Delta_f", "dDelta_f")))
+        )
 
     def reweighted(self, observable: Sequence[ArrayLike], start: int = 0) -> list[Estimate]:
         """Return the mean in each state by MBAR, of a value for each state and each round's end."""
@@ -70,13 +85,23 @@ class Exchange:
             )
         rounds = self._independent_rounds(start, series)
         found = self._mbar(rounds).compute_expectations(series[:, rounds].ravel())
-        return list(map(Estimate, found["mu"].tolist(), found["sigma"].tolist()))
+        first = -len(self.runs)
+        return list(map(Estimate, found["mu"][first:].tolist(), found["sigma"][first:].tolist()))
 
     @property
     def _energies(self) -> Floats:
         """By round, the state that was sampled, and the state in which it is evaluated."""
         count = len(self.runs)
-        return np.asarray(self.swaps.iloc[:, 3:].to_numpy().reshape(-1, count, count))
+        return np.asarray(self.swaps.iloc[:, 3 : 3 + count].to_numpy().reshape(-1, count, count))
+
+    @cached_property
+    def _biases(self) -> Floats:
+        """The weights, in the order of `_energies`."""
+        if self.weights is None:
+            return np.zeros_like(self._energies)
+        nodes, *states = self.weights.to_numpy().T
+        found = [np.interp(self.swaps["coordinate"], nodes, own) for own in states]
+        return np.transpose(found).reshape(self._energies.shape)
 
     def _independent_rounds(self, start: int, observable: Floats | Sequence[Floats] = ()) -> slice:
         spans = (self._energies[:, :, -1] - self._energies[:, :, 0]).T
@@ -91,7 +116,9 @@ class Exchange:
 
         energies = self._energies[rounds]
         energies = energies - energies[:, :, :1]  # only differences between states matter
-        by_sample = energies.transpose(2, 1, 0).reshape(len(self.runs), -1)
-        return pymbar.MBAR(
-            by_sample, np.full(len(self.runs), len(energies)), solver_protocol="robust"
-        )
+        counts = np.full(len(self.runs), len(energies))
+        if self.weights is not None:  # the sampled states, then the plain ones
+            energies = np.concatenate([energies - self._biases[rounds], energies], axis=2)
+            counts = np.concatenate([counts, 0 * counts])
+        by_sample = energies.transpose(2, 1, 0).reshape(len(counts), -1)
+        return pymbar.MBAR(by_sample, counts, solver_protocol="robust")

@@ -100,6 +100,11 @@ def require_cage(graph: nx.Graph) -> Rotation:
     return rotation
 
 
+def cage_of(graph: str | nx.Graph) -> Rotation:
+    """Return the rotation system of a named cage, or of a graph that must be a cage."""
+    return require_cage(named(graph) if isinstance(graph, str) else graph)
+
+
 def faces(rotation: Rotation) -> list[list[int]]:
     """Return the vertices of each face, in order."""
     walked: set[tuple[int, int]] = set()

@@ -1,10 +1,26 @@
-"""Fig. 4: snapshots of four cages, each with three triskelia picked out."""
+"""Fig. 4: snapshots of four cages, and the census of those that assembled freely."""
 
+from collections import Counter
+
+import pandas as pd
+from matplotlib.axes import Axes
+from scipy.stats import binomtest, norm
+
+from analysis.matthews2013.assemblies import Closure, closures, is_fullerene
 from analysis.matthews2013.plan import CAGES, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
-from pyclathrin.pipeline.claims import untested
+from pyclathrin.pipeline.claims import (
+    SIGNIFICANCE,
+    Claim,
+    Verdict,
+    all_of,
+    given,
+    holds,
+    untested,
+)
 from pyclathrin.pipeline.result import Result
+from pyclathrin.system import Frame
 from pyclathrin.view import style
 from pyclathrin.view.diagrams import draw_links
 from pyclathrin.view.raytrace import Camera
@@ -15,30 +31,103 @@ HALF_WIDTH = 7.7  # the same for all, so that sizes compare
 
 
 def make(plan: Matthews2013) -> Result:
-    figure = style.new_figure(9.0, 5.2)
-    for letter, (above, below), name in zip("abcd", figure.subplots(2, 4).T, CAGES, strict=True):
-        frame = load(plan.snapshot_run(name).folder).frame()
-        positions = whole_positions(frame)
-        graph = cages.clusters(frame)[0]
-        # Look straight at one hub, and pick it out with two of its neighbours.
-        front = min(graph)
-        picked = dict(zip([front, *graph[front]], HIGHLIGHTS, strict=False))
-        centre = positions.mean(axis=0)
-        camera = Camera.fitting(centre[None], HALF_WIDTH, graph.nodes[front]["position"] - centre)
-        above.imshow(scene_of(frame, positions, picked).render(camera, plan.pixels))
-        found = cages.classify(graph).name
-        above.set_title(f"({letter}) {found or f'{name}, broken'}\nN = {len(graph)}")
-        above.set_axis_off()
-        draw_links(below, graph, camera)
-    reason = "these cages were prepared"
+    found = [closure for spec in plan.runs_from_gas for closure in closures(spec)]
+    figure = style.new_figure(9.0, 5.4)
+    for letter, axes, name in zip("abcd", figure.subplots(2, 4).T, CAGES, strict=True):
+        own = next((closure for closure in found if closure.label == name), None)
+        frame = own.run.frames[own.frame] if own else load(plan.snapshot_run(name).folder).frame()
+        _draw(frame, f"({letter}) {name}", "assembled" if own else "prepared", plan.pixels, *axes)
+    counts = Counter(closure.label for closure in found)
+    table = pd.DataFrame(
+        [(c.label, c.cage.size, c.cage.key, _stiffness(c)) for c in found],
+        columns=["cage", "size", "key", "leg_stiffness"],
+    )
+    census = ", ".join(f"{count} × {label}" for label, count in counts.most_common()) or "none"
     return Result(
         figure,
-        [
-            untested("Mini-coats, barrels and tennis balls assemble freely", "all form", reason),
-            untested("The truncated icosahedron does not assemble freely", "none forms", reason),
-        ],
-        f"Prepared cages after {frame.time:g} t₀ of Langevin dynamics at ε_tt = {plan.eps_tt[0]} "
-        f"kT, {stiffness_label(plan.leg_stiffness[0])}; in the paper (a) to (c) assembled freely. "
-        "Three linked triskelia are coloured, and hubs are darker. The lower row is not in the "
-        "paper: the links of the same frames, with pentagons shaded.",
+        _claims(found, counts, census),
+        f"Closed cages from 36 randomly placed triskelia, in {len(plan.growth.runs())} single runs "
+        f"of {plan.growth.steps} sweeps and the ladders of Fig. 3: {census}. A cage that did not "
+        "assemble is shown prepared. Three linked triskelia are coloured, and hubs are darker. The "
+        "lower row is not in the paper: the links of the same frames, with pentagons shaded.",
+        table.value_counts().reset_index(),
     )
+
+
+def _stiffness(closure: Closure) -> str:
+    return str(closure.run.metadata["knobs"]["leg_stiffness"])
+
+
+def _draw(frame: Frame, name: str, origin: str, pixels: int, above: Axes, below: Axes) -> None:
+    graph = cages.clusters(frame)[0]
+    positions = whole_positions(frame)
+    members = pd.Series(frame.molecules).isin(list(graph)).to_numpy()
+    centre = positions[members].mean(axis=0)
+    # Look straight at one hub, and pick it out with two of its neighbours.
+    front = min(graph)
+    picked = dict(zip([front, *graph[front]], HIGHLIGHTS, strict=False))
+    camera = Camera.fitting(centre[None], HALF_WIDTH, graph.nodes[front]["position"] - centre)
+    above.imshow(scene_of(frame, positions, picked, members).render(camera, pixels))
+    model = dict(frame.components[0].model)
+    whole = "" if cages.classify(graph).closed else ", broken"
+    above.set_title(
+        f"{name}{whole}\nN = {len(graph)}, {origin}\n"
+        f"{stiffness_label(model['leg_stiffness'])}, ε$_{{tt}}$ = {model['eps_tt']:g} kT"
+    )
+    above.set_axis_off()
+    draw_links(below, graph, camera)
+
+
+def _claims(found: list[Closure], counts: Counter[str], census: str) -> list[Claim]:
+    def seen(count: int) -> Verdict:
+        return Verdict.REPRODUCED if count else Verdict.UNDECIDED
+
+    def outnumbers(ours: int, theirs: int) -> Verdict:
+        total, level = max(ours + theirs, 1), norm.sf(SIGNIFICANCE)
+        if binomtest(max(ours, theirs), total, alternative="greater").pvalue > level:
+            return Verdict.UNDECIDED
+        return holds(ours > theirs)
+
+    rivals = (counts.keys() | {"barrel"}) - {"mini-coat"}
+    odd = sum(not is_fullerene(closure.cage) for closure in found)
+    sizes = sorted({c.cage.size for c in found if c.cage.name is None and is_fullerene(c.cage)})
+    return [
+        *(
+            Claim(
+                f"A {name} assembles freely",
+                "at least one",
+                str(counts[name]),
+                "",
+                seen(counts[name]),
+            )
+            for name in (*CAGES[:3], "32-cage")
+        ),
+        Claim(
+            "The mini-coat is the cage that forms most often",
+            "more than any other, by a binomial test",
+            census,
+            "",
+            all_of(outnumbers(counts["mini-coat"], counts[rival]) for rival in rivals),
+        ),
+        given(
+            seen(len(sizes)),
+            Claim(
+                "Unnamed cages have 32 triskelia", "32", str(sizes), "", holds(set(sizes) <= {32})
+            ),
+        ),
+        given(
+            seen(len(found)),
+            Claim(
+                "Closed cages have only pentagons and hexagons",
+                "no other",
+                str(odd),
+                "",
+                holds(not odd),
+            ),
+        ),
+        untested(
+            "The truncated icosahedron does not assemble freely",
+            "none forms",
+            "these runs have 36 triskelia",
+        ),
+    ]

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from analysis.matthews2013.fig05_claims import Point, claims_about
-from analysis.matthews2013.plan import CAGES, WARM_UP, Matthews2013, stiffness_label
+from analysis.matthews2013.plan import CAGES, COLOURS, WARM_UP, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
 from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
@@ -16,9 +16,8 @@ from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
-# The paper's markers, line styles and order of colours.
+# The paper's markers and line styles.
 LINES = {"mini-coat": ("x", "-"), "tennis-ball": ("^", "--"), "truncated-icosahedron": ("s", "-.")}
-COLOURS = (style.RED, style.GREEN, style.BLUE, style.PURPLE, style.ORANGE, style.SKY)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from analysis.matthews2013.plan import SOFTEST, WARM_UP, Matthews2013
 from pyclathrin import load
 from pyclathrin.arrays import Floats
 from pyclathrin.measure.statistics import Estimate, mean_of_series
-from pyclathrin.models.patchy import tables
+from pyclathrin.models.patchy import PUBLISHED, tables
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.system import System
@@ -52,7 +52,7 @@ def _bending_angles(frame: System) -> Floats:
     bonds = frame.unwrapped[outer] - frame.unwrapped[inner]
     bonds /= np.linalg.norm(bonds, axis=1, keepdims=True)
     turns = Rotation.from_quat(frame.quaternions, scalar_first=True)
-    kinds = [tables.BOND_TYPES[kind] for kind in frame.bond_types]
+    kinds = [PUBLISHED.bond_types[kind] for kind in frame.bond_types]
     outward = turns[inner].apply([tables.unit(kind.outward) for kind in kinds])
     inward = turns[outer].apply([tables.unit(kind.inward) for kind in kinds])
     cosines = np.sum(np.vstack([outward * bonds, -inward * bonds]), axis=1)
@@ -60,7 +60,7 @@ def _bending_angles(frame: System) -> Floats:
 
 
 def _sketch(side: Axes, along: Axes) -> None:
-    bond = next(kind for kind in tables.BOND_TYPES if kind.label == "BC")
+    bond = next(kind for kind in PUBLISHED.bond_types if kind.label == "BC")
     outward, first_twist = tables.unit(bond.outward), tables.unit(tables.BOND_TWIST["B"])
     # The bond lies along x. Each bead is spun about its bending vector, then tilted in the page.
     upright = Rotation.align_vectors([[1, 0, 0], [0, 1, 0]], [outward, first_twist], [np.inf, 1])[0]

@@ -7,13 +7,23 @@ from typing import Annotated, ClassVar, Literal
 from pydantic import Field
 
 from analysis import sheets
-from analysis.matthews2013 import buds
+from analysis.matthews2013 import assemblies, buds
+from analysis.matthews2013.assemblies import Stiffness
+from analysis.matthews2013.searches import Searches
 from pyclathrin.models.patchy.triskelia import LegStiffness
 from pyclathrin.parameters import Count, Finite, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
+from pyclathrin.view import style
 
 CAGES = ("mini-coat", "barrel", "tennis-ball", "truncated-icosahedron")
-Stiffness = float | str
+COLOURS = (
+    style.RED,
+    style.GREEN,
+    style.BLUE,
+    style.PURPLE,
+    style.ORANGE,
+    style.SKY,
+)  # the paper's order
 
 SOFTEST = 800.0
 WEAKEST, STRONGEST = 4.91, 19.91  # the paper's range of eps_tt for prepared cages
@@ -47,6 +57,16 @@ class Matthews2013(Plan):
     bud_size: buds.Size  # of the runs of Figs. 6 and 9
     trend_size: buds.Size  # of the runs of Figs. 7, 8 and 10
     trend_grid: Literal["essential", "complete"]
+    ladders: assemblies.Ladders  # of Fig. 3
+    growth: assemblies.Growth  # single runs from a gas, for Fig. 4
+    searches: Searches  # of Fig. 12
+
+    def ladder_runs(self, *protocols: assemblies.Protocol) -> tuple[RunSpec, ...]:
+        return tuple(self.ladders.run(*point) for point in product(self.leg_stiffness, protocols))
+
+    @property
+    def runs_from_gas(self) -> tuple[RunSpec, ...]:
+        return (*self.growth.runs(), *self.ladder_runs(assemblies.WEIGHTED, assemblies.PLAIN))
 
     @property
     def trend_runs(self) -> dict[buds.Conditions, tuple[RunSpec, ...]]:
@@ -91,13 +111,25 @@ class Matthews2013(Plan):
             *(self.framed_run(*point) for point in product(LAMBDA_B.values(), self.e_frame)),
         )
         flow_runs = tuple(map(self.flow_run, self.flow_force))
+        coldest = (self.searches.coldest,)
         trends = self.trend_runs
         faulty_runs = (*self.bud_runs, *trends[buds.FIG6], *trends[buds.DOUBLE_HEADED])
         face_runs = tuple(run for conditions in buds.FIG10 for run in trends[conditions])
         return [
             Item("fig01", "Schlegel diagrams of three cages"),
             Item("fig02", "The triskelion and its patches"),
-            Item("fig04", "Four cages", tuple(map(self.snapshot_run, CAGES))),
+            Item(
+                "fig03",
+                "Free assembly against ε_tt",
+                self.ladder_runs(*assemblies.PROTOCOLS),
+                has_csv=True,
+            ),
+            Item(
+                "fig04",
+                "Four cages, and those that assembled",
+                (*map(self.snapshot_run, CAGES), *self.runs_from_gas),
+                has_csv=True,
+            ),
             Item("fig05", "Energy of each cage beside the barrel's", cage_runs, has_csv=True),
             Item("fig06", "A coated bud grows from free triskelia", self.bud_runs, has_csv=True),
             Item("fig07", "Buds with a gap or two heads", faulty_runs),
@@ -105,11 +137,17 @@ class Matthews2013(Plan):
             Item("fig09", "The largest cluster and the frame", self.bud_runs, has_csv=True),
             Item("fig10", "Faces of the coats", face_runs, has_csv=True),
             Item("fig11", "The angles of a bond", (self.monomer_run(),)),
+            Item(
+                "fig12",
+                "The search for the parameters",
+                (*self.searches.runs, self.searches.icosahedron),
+                has_csv=True,
+            ),
             Item("fig13", "The frame", (self.sketched_run(),)),
             Item("fig14", "Moves of the frame and border, and E_frame", frame_runs, has_csv=True),
             Item("viscosity", "The membrane's viscosity", flow_runs, has_csv=True),
-            Item("table1", "The vectors that give a triskelion its shape", has_csv=True),
-            Item("table2", "The vectors of the patches", has_csv=True),
+            Item("table1", "The vectors that give a triskelion its shape", coldest, has_csv=True),
+            Item("table2", "The vectors of the patches", coldest, has_csv=True),
         ]
 
 

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from analysis.matthews2013.plan import Matthews2013
-from analysis.matthews2013.vector_table import vector_claims, vector_table
-from pyclathrin import Simulation
+from analysis.matthews2013.searches import START
+from analysis.matthews2013.vector_table import found_again, vector_claims, vector_table
+from pyclathrin import Simulation, load
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
-from pyclathrin.models.patchy import tables
+from pyclathrin.models.patchy import PUBLISHED, Shape, tables
+from pyclathrin.models.patchy.search import thermal_average
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result, table_figure
 
@@ -16,22 +20,30 @@ NO_STRAIN = 1e-5
 
 
 def make(plan: Matthews2013) -> Result:
-    table = vector_table(_rows(), "bonds_to")
+    found, _ = thermal_average(load(plan.searches.coldest.folder))
+    table = vector_table(_rows, found, "bonds_to")
+    apart = np.linalg.norm(found.rest_positions - PUBLISHED.rest_positions, axis=1).max()
     with Simulation(patchy.monomer()) as simulation:
         energy = Estimate(simulation.energy()["total"], 0.0)
     text = "With three equal legs 120° apart and all beads turned alike, a triskelion is unstrained"
     return Result(
         table_figure("Vectors u of the bonds, in each bead's frame", table),
-        [*vector_claims(table), close_to(text, energy, 0, NO_STRAIN, "kT")],
-        f"The paper's values, which are our input; bond length d = {tables.BOND_LENGTH} σ.",
+        [
+            *vector_claims(table),
+            close_to(text, energy, 0, NO_STRAIN, "kT"),
+            *found_again("places of the beads", apart, 0.007, "σ"),
+        ],
+        "The paper's values, which all our simulations use, beside the thermal average of our "
+        f"coldest search. Bond length d: {PUBLISHED.bond_length} σ, and ours {found.bond_length}. "
+        + START,
         table,
     )
 
 
-def _rows() -> Iterator[tuple[str, str, tables.Vector]]:
-    inward = {bond.outer: bond for bond in tables.BOND_TYPES}
+def _rows(shape: Shape) -> Iterator[tuple[str, str, tables.Vector]]:
+    inward = {bond.outer: bond for bond in shape.bond_types}
     for bead in tables.BEADS:
         if bead in inward:
             yield bead, inward[bead].inner, inward[bead].inward
-        yield from ((bead, b.outer, b.outward) for b in tables.BOND_TYPES if b.inner == bead)
-        yield bead, "torsion", tables.BOND_TWIST[bead]
+        yield from ((bead, b.outer, b.outward) for b in shape.bond_types if b.inner == bead)
+        yield bead, "torsion", shape.bond_twists[bead]

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from analysis.matthews2013.plan import CAGES, Matthews2013
-from analysis.matthews2013.vector_table import vector_claims, vector_table
-from pyclathrin import Simulation
+from analysis.matthews2013.searches import START
+from analysis.matthews2013.vector_table import found_again, vector_claims, vector_table
+from pyclathrin import Simulation, load
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
-from pyclathrin.models.patchy import tables
+from pyclathrin.models.patchy import Shape, tables
+from pyclathrin.models.patchy.search import thermal_average
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result, table_figure
 
@@ -17,7 +19,9 @@ BARREL, TOLERANCE = -310.0, 2.1
 
 
 def make(plan: Matthews2013) -> Result:
-    table = vector_table(_rows(), "attracts")
+    found, _ = thermal_average(load(plan.searches.coldest.folder))
+    table = vector_table(_rows, found, "attracts")
+    angles = table["angle_over_pi"].groupby(table["attracts"] == "torsion").max()
     minima = {name: _rigid_minimum(name) for name in CAGES}
     text = "With these vectors a cold barrel of rigid triskelia has an energy of about −310 ε_tt"
     barrel = close_to(text, Estimate(minima["barrel"], 0.0), BARREL, TOLERANCE, "ε_tt")
@@ -26,8 +30,14 @@ def make(plan: Matthews2013) -> Result:
     )
     return Result(
         table_figure("Vectors v of the patches, in each bead's frame", table),
-        [*vector_claims(table), barrel],
-        f"The paper's values, which are our input. Minima of rigid cages, in ε_tt: {listed}.",
+        [
+            *vector_claims(table),
+            barrel,
+            *found_again("patches", angles[False], 0.004, "π"),
+            *found_again("torsion vectors", angles[True], 0.06, "π"),
+        ],
+        "The paper's values, which all our simulations use, beside the thermal average of our "
+        f"coldest search. {START} Minima of rigid cages with the paper's, in ε_tt: {listed}.",
         table,
     )
 
@@ -37,8 +47,8 @@ def _rigid_minimum(name: str) -> float:
         return simulation.minimize()["total"]
 
 
-def _rows() -> Iterator[tuple[str, str, tables.Vector]]:
+def _rows(shape: Shape) -> Iterator[tuple[str, str, tables.Vector]]:
     partners = {a: b for pair in tables.ATTRACTING_PATCHES for a, b in (pair, pair[::-1])}
-    for bead, twist in tables.PATCH_TWIST.items():
-        yield from ((bead, partners[p], v) for p, v in tables.PATCHES.items() if p[0] == bead)
+    for bead, twist in shape.patch_twists.items():
+        yield from ((bead, partners[p], v) for p, v in shape.patches.items() if p[0] == bead)
         yield bead, "torsion", twist

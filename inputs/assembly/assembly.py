@@ -1,4 +1,4 @@
-"""A gas of triskelia that link up into patches."""
+"""A gas of triskelia that assemble into a cage by Monte Carlo."""
 
 from pydantic import Field
 
@@ -6,20 +6,23 @@ from pyclathrin.models import patchy
 from pyclathrin.parameters import Count, Natural, Positive
 from pyclathrin.system import System
 
-SECONDS = 40
+SECONDS = 60
 MODELS = [patchy.Triskelia]
 
 
 class Knobs(patchy.Legs):
     eps_tt: Positive = Field(
-        default=10.0, description="depth of a patch's well in kT: the paper's stronger value"
+        default=3.55, description="depth of a patch's well in kT; much more freezes faults in"
     )
-    n: Count = Field(default=36, description="number of triskelia")
-    box: Positive | None = Field(
-        default=None, description="side of the box in sigma; by default 300 sigma^3 a triskelion"
+    n: Count = Field(default=36, description="number of triskelia in the gas")
+    box: Positive = Field(default=45.0, description="side of the box, in sigma")
+    start: str = Field(
+        default="gas", description="gas, or a cage's name to start from that instead"
     )
     seed: Natural
 
 
 def build(knobs: Knobs) -> System:
-    return patchy.gas(**knobs.model_dump())
+    if knobs.start == "gas":
+        return patchy.gas(**knobs.model_dump(exclude={"start"}))
+    return patchy.cage(knobs.start, **knobs.model_dump(exclude={"start", "n", "seed"}))

@@ -83,10 +83,27 @@ public:
   PYCLATHRIN_INLINE void near(const Vec3<double> &position, double range, Skip skip,
                               Visit visit) const {
     const Vec3<double> inside = box.wrap(position);
-    for (const int point : lists[index_of(cell_of(inside))]) {
-      if (skip(point)) continue;
-      const Vec3<double> d = box.between(inside, entries[point].position);
-      if (dot(d, d) < range * range) visit(point, d);
+    const std::vector<int> &list = lists[index_of(cell_of(inside))];
+    const Vec3<double> size = box.size;
+    const Vec3<double> per_size{1 / size.x, 1 / size.y, 1 / size.z};
+    // Adding and taking away this number rounds to a whole one.
+    const auto fold = [](double d, double length, double inverse) {
+      return d - length * ((d * inverse + 0x1.8p52) - 0x1.8p52);
+    };
+    // First sift without branches, which would be mispredicted.
+    constexpr int batch = 32;
+    for (std::size_t next = 0; next < list.size();) {
+      int points[batch], found = 0;
+      Vec3<double> separations[batch];
+      for (; next < list.size() && found < batch; ++next) {
+        const int point = points[found] = list[next];
+        const Vec3<double> far = entries[point].position - inside;
+        const Vec3<double> d =
+            separations[found] = {fold(far.x, size.x, per_size.x), fold(far.y, size.y, per_size.y),
+                                  fold(far.z, size.z, per_size.z)};
+        found += static_cast<int>(dot(d, d) < range * range) & static_cast<int>(!skip(point));
+      }
+      for (int k = 0; k < found; ++k) visit(points[k], separations[k]);
     }
   }
 

@@ -107,7 +107,7 @@ struct TunedStep {
   Acceptance recent;
 
   void tune(bool accepted, double wanted, double largest) {
-    constexpr double batch = 20;
+    constexpr double batch = 10;
     recent.count(accepted);
     if (recent.tried < batch) return;
     size = std::min(size * std::exp(0.5 * (recent.rate() - wanted)), largest);

@@ -5,7 +5,7 @@ import warnings
 
 import typer
 
-from pyclathrin.cli import cages, doctor, mesh, pictures, reproduce, runs
+from pyclathrin.cli import cages, design, doctor, mesh, pictures, reproduce, runs
 from pyclathrin.errors import InputError, SimulationError
 
 app = typer.Typer(
@@ -21,6 +21,7 @@ for command in (
     runs.ladder,
     runs.run,
     cages.cages,
+    design.design,
     mesh.mesh,
     pictures.render,
     pictures.plot,

@@ -24,7 +24,7 @@ def cages(
     from pyclathrin.measure.cages import clusters
     from pyclathrin.measure.cages.graphs import describe
 
-    parts = clusters(_hubs(file, frame, cutoff))
+    parts = clusters(read_hubs(file, frame, cutoff))
     found = [describe(part) for part in parts if len(part) > 1]
     if as_json:
         print(json.dumps(found, indent=2))
@@ -35,7 +35,7 @@ def cages(
         print(f"unlinked hubs: {len(parts) - len(found)}")
 
 
-def _hubs(file: Path, frame: int, cutoff: float | None) -> Any:
+def read_hubs(file: Path, frame: int, cutoff: float | None) -> Any:
     """Return a system, whose links follow from its energies, or a graph from bare points."""
     from pyclathrin.io import folder as layout
     from pyclathrin.io.data_file import read_data_file

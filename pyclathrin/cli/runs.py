@@ -38,11 +38,19 @@ def ladder(
     ],
     swap_every: Annotated[int, typer.Option(help="Steps between swaps.")] = 2000,
     tune_steps: Annotated[int, typer.Option(help="Steps spent evening out the acceptance.")] = 0,
+    weight_steps: Annotated[int, typer.Option(help="Steps spent on multicanonical weights.")] = 0,
 ) -> None:
     """Make a new run folder a replica exchange between values of a parameter."""
     from pyclathrin.io.ladder import add_ladder
 
-    add_ladder(folder, parameter, values, swap_every=swap_every, tune_steps=tune_steps)
+    add_ladder(
+        folder,
+        parameter,
+        values,
+        swap_every=swap_every,
+        tune_steps=tune_steps,
+        weight_steps=weight_steps,
+    )
     print(f"{folder}: has {len(values)} replicas. `pyclathrin run --ranks N` shares them out.")
 
 

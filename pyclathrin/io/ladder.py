@@ -10,12 +10,16 @@ from pydantic import Field
 from pyclathrin.errors import InputError
 from pyclathrin.io import commands
 from pyclathrin.io import folder as layout
+from pyclathrin.io.deck import command_words
 from pyclathrin.io.text import read_json, replace_text
-from pyclathrin.parameters import Count, Finite, Natural, Parameters
+from pyclathrin.parameters import Count, Finite, Natural, Parameters, Positive
 from pyclathrin.system import System
 
 SWAP_EVERY = 2000  # a swap costs about as much as 120 steps
 SWAPS = f"{layout.EXCHANGE}/swaps.csv"
+WEIGHTS = f"{layout.EXCHANGE}/weights.csv"
+WEIGHT_PASSES = 10
+WEIGHT_SPACING = 4.0
 
 
 class Ladder(Parameters):
@@ -25,6 +29,13 @@ class Ladder(Parameters):
     values: list[Finite] = Field(min_length=2)
     swap_every: Count
     tune_steps: Natural
+    weight_steps: Natural = 0
+    weight_passes: Count = WEIGHT_PASSES
+    weight_spacing: Positive = WEIGHT_SPACING
+
+    @property
+    def unrecorded_steps(self) -> int:
+        return self.tune_steps + self.weight_steps
 
     @classmethod
     def read(cls, folder: Path) -> "Ladder":
@@ -48,6 +59,14 @@ def state_folder(folder: Path, state: int) -> Path:
     return folder / layout.EXCHANGE / f"state-{state:03d}"
 
 
+def weighted_fix(folder: layout.RunFolder) -> str:
+    """Return the ID of the deck's fix that takes weights, and whose scalar is their coordinate."""
+    for words in command_words(folder.deck):
+        if words[0] == "fix" and words[3:4] == ["patchy/mc"]:
+            return words[1]
+    raise InputError(f"{folder.path / layout.DECK}: weights need a `fix patchy/mc`.")
+
+
 def add_ladder(
     folder: str | os.PathLike[str],
     parameter: str,
@@ -56,10 +75,14 @@ def add_ladder(
     component: str | None = None,
     swap_every: int = SWAP_EVERY,
     tune_steps: int = 0,
+    weight_steps: int = 0,
+    weight_passes: int = WEIGHT_PASSES,
+    weight_spacing: float = WEIGHT_SPACING,
 ) -> None:
     """Make a run folder that has not started a replica exchange between `values` of a parameter.
 
-    During the first `tune_steps`, the inner values move so as to even out the acceptance.
+    During the first `tune_steps`, the inner values move so as to even out the acceptance. During
+    the next `weight_steps`, the multicanonical weights of the deck's `fix patchy/mc` are iterated.
     """
     opened = layout.RunFolder.open(folder)
     if opened.started or opened.exchanges:
@@ -71,10 +94,20 @@ def add_ladder(
             "values": list(values),
             "swap_every": swap_every,
             "tune_steps": tune_steps,
+            "weight_steps": weight_steps,
+            "weight_passes": weight_passes,
+            "weight_spacing": weight_spacing,
         }
     )
     if ladder.values != sorted(set(ladder.values)):
         raise InputError(f"values must rise from each to the next, not be {ladder.values}.")
+    if ladder.weight_steps:
+        weighted_fix(opened)
+        if ladder.weight_steps % (ladder.weight_passes * ladder.swap_every):
+            raise InputError(
+                f"weight_steps cannot be {weight_steps}: it must be a multiple of weight_passes "
+                f"({ladder.weight_passes}) times swap_every ({ladder.swap_every})."
+            )
     system = opened.initial_system()
     for value in ladder.values:
         if commands.dynamics(ladder.at(system, value)) != commands.dynamics(system):

@@ -34,7 +34,7 @@ class Result:
 
 def table_figure(title: str, table: pd.DataFrame) -> Figure:
     """Return a picture of a table, with its numbers to five decimals."""
-    figure = style.new_figure(6.5, 1.0 + 0.22 * len(table))
+    figure = style.new_figure(max(6.5, 0.9 * len(table.columns)), 1.0 + 0.22 * len(table))
     axes = figure.add_subplot()
     axes.set_axis_off()
     axes.set_title(title)

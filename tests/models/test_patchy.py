@@ -77,9 +77,11 @@ def test_reference_energies(perturbed):
 
 def test_the_builders_numpy_forces_match_the_plugin(perturbed):
     reference, system = perturbed
-    found = assembly._true_energy(system.unwrapped, reference["R"].reshape(-1, 3, 3))
+    found = assembly.true_energy(
+        assembly.sites_of(patchy.PUBLISHED), system.unwrapped, reference["R"].reshape(-1, 3, 3)
+    )
     state = evaluate(system.with_parameters(leg_stiffness="rigid", eps_tt=1.0))
-    for ours, plugin in zip(found, (state.energy, state.forces, state.torques), strict=True):
+    for ours, plugin in zip(found[:3], (state.energy, state.forces, state.torques), strict=True):
         np.testing.assert_allclose(ours, plugin, atol=1e-8)
 
 
@@ -110,7 +112,9 @@ def test_a_chiral_graph_gets_its_better_hand():
         graph := polyhedra.from_spiral([int(k) for k in "665555555566566555"])
     )
     shape = polyhedra.rough_shape(rotation)
-    hands = sorted(assembly._assemble(rotation, sign * shape).energy for sign in (1, -1))
+    hands = sorted(
+        assembly.assemble(rotation, sign * shape, patchy.PUBLISHED).energy for sign in (1, -1)
+    )
     assert hands[1] == pytest.approx(-264.268, abs=3e-3)  # the independent value for this D3 cage
     assert energy_in_eps(patchy.cage(graph)) == pytest.approx(hands[0], abs=3e-3)
     assert hands[0] < hands[1] - 1

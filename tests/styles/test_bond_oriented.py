@@ -11,7 +11,7 @@ from pyclathrin.models.patchy import tables
 
 def coefficients(kind):
     """None of the strengths the paper's, and all different for each bond type."""
-    bond = tables.BOND_TYPES[kind]
+    bond = patchy.PUBLISHED.bond_types[kind]
     ends = [
         (bond.outward, tables.BOND_TWIST[bond.inner]),
         (bond.inward, tables.BOND_TWIST[bond.outer]),
@@ -22,7 +22,7 @@ def coefficients(kind):
 
 def coefficient_commands(style=""):
     lines = []
-    for kind, bond in enumerate(tables.BOND_TYPES):
+    for kind, bond in enumerate(patchy.PUBLISHED.bond_types):
         c = coefficients(kind)
         words = ["bond_coeff", kind + 1, style]
         words += [f"{name} {c[name]}" for name in ("twist", "k", "bend", "length")]

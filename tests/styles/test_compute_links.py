@@ -1,6 +1,6 @@
 import networkx as nx
 import pytest
-from support.lammps import run_deck, set_up
+from support.lammps import evaluate, run_deck, set_up
 from support.plain_patchy import pair_energies
 from support.systems import jiggled, moved
 
@@ -47,7 +47,16 @@ def test_compute_finds_the_links(damaged, tmp_path, ranks, newton, threshold):
     rows = number_table((tmp_path / "links.dump").read_text().splitlines()[9:], "", 0)
     assert sorted(map(tuple, (rows - 1).tolist())) == sorted(expected)
     largest = max(map(len, nx.connected_components(nx.Graph(list(expected)))))
-    assert read_thermo(tmp_path / "log.lammps").iloc[0].tolist() == [0, len(expected), largest]
+    assert read_thermo(tmp_path / "log.lammps").iloc[0].tolist() == [0, len(expected), largest, 0]
+
+
+def test_closed_clusters_are_counted():
+    cage = patchy.cage("mini-coat", box=30)
+    lines = "compute links all patchy/links types 2 3"
+    row = evaluate(
+        cage + moved(cage, [14, 14, 0]) + patchy.monomer(box=30), lines, extra="c_links[*]"
+    ).thermo.iloc[0]
+    assert row.filter(like="c_links").tolist() == [84, 28, 2]
 
 
 def test_python_finds_the_same_links(damaged):

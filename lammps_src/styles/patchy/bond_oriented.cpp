@@ -1,8 +1,7 @@
-// bond_style oriented
-#include "kernels/patchy/oriented_bond.h"
+#include "styles/patchy/bond_oriented.h"
+
 #include "styles/arguments.h"
 #include "styles/oriented/compute_bond_energy.h"
-#include "styles/oriented/kernel_bond.h"
 #include "styles/registry.h"
 #include "styles/support.h"
 
@@ -12,35 +11,6 @@ using namespace LAMMPS_NS;
 
 namespace pyclathrin {
 namespace {
-
-class BondOriented : public KernelBond {
-public:
-  explicit BondOriented(LAMMPS *lmp);
-
-  void coeff(int narg, char **arg) override;
-  double equilibrium_distance(int type) override;
-  void write_restart(FILE *file) override;
-  void read_restart(FILE *file) override;
-  void *extract(const char *name, int &dimension) override;
-
-protected:
-  IndexPair ends_of(int type, int first, int second) override;
-  int evaluate(int type, const PairTask &task) const override;
-
-private:
-  // The atom types tell the two ends apart: LAMMPS does not keep the order of a bond's atoms.
-  struct BondType {
-    int atom_type_i, atom_type_j;
-    patchy::BondCoefficients coefficients;
-  };
-
-  void allocate();
-  void store(int type, const BondType &given);
-  BondType current(int type) const;
-
-  std::vector<BondType> types;
-  std::vector<double> k, bend, twist; // kept apart for fix adapt
-};
 
 const Registration<BondOriented> registration{"bond", "oriented"};
 const Registration<ComputeBondEnergy> terms_registration{"compute", "oriented/energy"};
@@ -53,6 +23,8 @@ patchy::BondEnd read_end(Arguments &args) {
     args.fail("a twist vector lies along its bending vector, where the twist angle is undefined");
   return end;
 }
+
+} // namespace
 
 BondOriented::BondOriented(LAMMPS *lmp) : KernelBond(lmp, "oriented", record_version) {}
 
@@ -147,5 +119,4 @@ void *BondOriented::extract(const char *name, int &dimension) {
   return wanted == "twist" ? twist.data() : nullptr;
 }
 
-} // namespace
 } // namespace pyclathrin

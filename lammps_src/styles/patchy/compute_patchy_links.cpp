@@ -23,8 +23,13 @@ namespace {
 
 using Link = std::array<tagint, 2>; // molecule IDs, the smaller first
 
-// Union-find over molecule IDs. A lone molecule is a cluster of one.
-int largest_cluster(const std::vector<Link> &links) {
+struct Clusters {
+  int largest; // a lone molecule is a cluster of one
+  int closed;  // those in which every molecule has three links
+};
+
+// Union-find over molecule IDs.
+Clusters clusters_of(const std::vector<Link> &links) {
   tagint highest = 0;
   for (const Link &link : links) highest = std::max(highest, link[1]);
   std::vector<tagint> parent(highest + 1);
@@ -34,9 +39,16 @@ int largest_cluster(const std::vector<Link> &links) {
     return id;
   };
   for (const Link &link : links) parent[root(link[0])] = root(link[1]);
-  std::vector<int> size(parent.size());
-  for (tagint id = 0; id <= highest; ++id) ++size[root(id)];
-  return *std::max_element(size.begin(), size.end());
+  std::vector<int> size(parent.size()), degree(parent.size()), cubic(parent.size());
+  for (const Link &link : links)
+    for (const tagint id : link) ++degree[id];
+  for (tagint id = 0; id <= highest; ++id) {
+    ++size[root(id)];
+    cubic[root(id)] += degree[id] == 3;
+  }
+  Clusters found{*std::max_element(size.begin(), size.end()), 0};
+  for (tagint id = 0; id <= highest; ++id) found.closed += size[id] > 0 && cubic[id] == size[id];
+  return found;
 }
 
 class ComputePatchyLinks : public Compute {
@@ -51,7 +63,8 @@ public:
     if (!atom->molecule_flag) args.fail("the atom style has no molecule IDs");
     vector_flag = local_flag = 1;
     extvector = 0;
-    size_vector = size_local_cols = 2;
+    size_vector = 3;
+    size_local_cols = 2;
     vector = summary;
   }
 
@@ -66,7 +79,9 @@ public:
     invoked_vector = update->ntimestep;
     const std::vector<Link> links = all_links();
     summary[0] = static_cast<double>(links.size());
-    summary[1] = largest_cluster(links);
+    const Clusters clusters = clusters_of(links);
+    summary[1] = clusters.largest;
+    summary[2] = clusters.closed;
   }
 
   // The first rank reports every link, since two ranks can each hold a part of one.
@@ -110,7 +125,7 @@ private:
   std::vector<std::array<int, 2>> type_pairs;
   double threshold = 0.25;
   PairPatchy *pair = nullptr;
-  double summary[2] = {};
+  double summary[3] = {};
 };
 
 const Registration<ComputePatchyLinks> registration{"compute", "patchy/links"};

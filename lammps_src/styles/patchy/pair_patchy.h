@@ -29,9 +29,14 @@ public:
   // This rank's pairs of the two types whose energy is below -threshold * epsilon.
   std::vector<IndexPair> bound_pairs(int type_i, int type_j, double threshold);
 
+  // Of two types, the lower first.
+  patchy::PairCoefficients between(int type_i, int type_j) const {
+    return coefficients_of(batch_of(type_i, type_j));
+  }
+  void store(int type_i, int type_j, const patchy::PairCoefficients &given);
+
 private:
   void allocate();
-  void store(int type_i, int type_j, const patchy::PairCoefficients &given);
   int batch_of(int type_i, int type_j) const;
   patchy::PairCoefficients coefficients_of(int batch) const;
   int evaluate(int batch, const PairTask &task) const;

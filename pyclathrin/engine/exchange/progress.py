@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 from typing import Literal
 
+from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.errors import InputError
 from pyclathrin.io import folder as layout
 from pyclathrin.io.deck import command_words, with_knobs
@@ -24,6 +25,8 @@ class Progress(Parameters):
     replicas: list[int]  # in each state
     acceptances: list[list[float]] = []  # noqa: RUF012 (pydantic copies it); since the last tuning
     output_bytes: dict[str, int] = {}  # noqa: RUF012
+    weights: Weights | None = None
+    visits: list[list[float]] = []  # noqa: RUF012 (of each state, since the last new weights)
 
     def restart_file(self, replica: int) -> Path:
         return OUTPUT / f"restarts-{self.rounds}" / f"replica-{replica}.restart"

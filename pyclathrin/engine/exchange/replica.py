@@ -8,6 +8,7 @@ import numpy as np
 from numpy.polynomial import Chebyshev
 
 from pyclathrin.arrays import Floats
+from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.engine.launch import execute, start_library
 from pyclathrin.errors import InputError
 from pyclathrin.io import commands
@@ -31,17 +32,26 @@ class Replica:
         variables = ["-var", "seed", str(seed), "-var", "checkpoint", str(restart)]
         self._lammps = start_library(variables, communicator)
         execute(self._lammps, set_up, "thermo_modify norm no", layout.QUATERNION_COMPUTE)
+        self.visits: list[float] = []  # the coordinate of the weights, at each sample of a round
+        self._weighted_fix: str | None = None
         self._has_mesh = len(system.triangles) > 0
         if self._has_mesh:
             execute(self._lammps, layout.ANGLE_COMPUTE)
 
+    def use_weights(self, fix: str, weights: Weights | None, state: int) -> None:
+        self._weighted_fix = fix
+        if weights:
+            execute(self._lammps, weights.command(fix, state))
+
     def advance(self, value: float, steps: int, sample_every: int) -> dict[str, float]:
         """Run at `value`. Return the means of the thermo columns, and the last step and time."""
         self._evaluate(value)
-        rows = []
+        rows, self.visits = [], []
         for done in range(0, steps, sample_every):
             execute(self._lammps, f"run {min(sample_every, steps - done)} pre no post no")
             rows.append(self._lammps.last_thermo())
+            if self._weighted_fix:
+                self.visits.append(float(self._lammps.eval(f"f_{self._weighted_fix}")))
         means = {name: float(np.mean([row[name] for row in rows])) for name in rows[0]}
         return means | {name: rows[-1][name] for name in ("Step", "Time") if name in means}
 

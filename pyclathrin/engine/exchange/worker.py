@@ -5,7 +5,7 @@ All workers know all energies and make the same decisions; the first one keeps t
 
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +14,11 @@ import numpy as np
 from pyclathrin.arrays import Floats
 from pyclathrin.engine.exchange import progress, swaps
 from pyclathrin.engine.exchange.replica import Replica
+from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.engine.launch import load_mpi
 from pyclathrin.errors import InputError, SimulationError
 from pyclathrin.io import folder as layout
-from pyclathrin.io.ladder import SWAPS, Ladder, state_folder
+from pyclathrin.io.ladder import SWAPS, WEIGHTS, Ladder, state_folder, weighted_fix
 
 TUNING_PASSES = 4
 CHECKPOINT_SECONDS = 60
@@ -31,6 +32,7 @@ class Worker:
         self.knobs = {"thermo_every": 100, "dump_every": 1000} | self.folder.knobs
         self.system = self.folder.initial_system()
         self._check_steps()
+        self.weighted_fix = weighted_fix(self.folder) if self.ladder.weight_steps else None
         self.progress: progress.Progress = self._on_first(progress.resume, self.ladder.values)
         self.replicas = {
             k: Replica(
@@ -67,42 +69,60 @@ class Worker:
     def _round(self) -> None:
         values, replicas = np.array(self.progress.values), np.array(self.progress.replicas)
         every = self.ladder.swap_every
-        recorded = self.step >= self.ladder.tune_steps
-        if recorded and self.step - every < self.ladder.tune_steps:
+        recorded = self.step >= self.ladder.unrecorded_steps
+        if recorded and self.step - every < self.ladder.unrecorded_steps:
             self._on_first(self._create_states)
         frame_due = (self.step + every) % max(self.knobs["dump_every"], every) < every
         own = {}
         for state, number in enumerate(replicas):
             if replica := self.replicas.get(number):
+                if self.weighted_fix:
+                    replica.use_weights(self.weighted_fix, self.progress.weights, state)
                 row = replica.advance(values[state], every, self.knobs["thermo_every"])
                 if recorded and frame_due:
                     replica.write_frame(state_folder(self.folder.path, state))
-                own[state] = row, replica.energies(values)
+                own[state] = row, replica.energies(values), replica.visits
         found = {
             state: result for part in self.world.allgather(own) for state, result in part.items()
         }
-        energies = np.array([found[state][1] for state in range(len(values))])
+        rows, plain, visits = zip(*(found[state] for state in range(len(values))), strict=True)
+        energies = np.array(plain)
         if recorded and self.world.rank == 0:
-            self._record([found[state][0] for state in range(len(values))], energies)
+            self._record(rows, energies, visits)
+        if weights := self.progress.weights:
+            energies -= [weights.at(own[-1]) for own in visits]
         # The first worker's arithmetic decides: others may round differently.
-        self.progress = self._on_first(self._after_swaps, energies, recorded)
+        self.progress = self._on_first(self._after_swaps, energies, visits)
 
-    def _after_swaps(self, energies: Floats, recorded: bool) -> progress.Progress:
+    def _after_swaps(self, energies: Floats, visits: Sequence[list[float]]) -> progress.Progress:
         before = self.progress
         probabilities = swaps.swap_probabilities(energies)
         replicas = swaps.swapped(
             np.array(before.replicas), probabilities, self.knobs["seed"], before.rounds
         )
         changes: dict[str, Any] = {"rounds": before.rounds + 1, "replicas": replicas.tolist()}
-        if not recorded:
+        if self.step < self.ladder.tune_steps:
             seen = [*before.acceptances, probabilities.tolist()]
             changes["acceptances"] = seen
             tuning_rounds = -(-self.ladder.tune_steps // self.ladder.swap_every)
             if len(seen) >= max(tuning_rounds // TUNING_PASSES, 1):
                 values = swaps.evened(np.array(before.values), np.mean(seen, axis=0))
                 changes |= {"values": values.tolist(), "acceptances": []}
+        elif self.step < self.ladder.unrecorded_steps:
+            changes |= self._iterated_weights(visits)
         print(self.step + self.ladder.swap_every, flush=True)
         return before.model_copy(update=changes)
+
+    def _iterated_weights(self, visits: Sequence[list[float]]) -> dict[str, Any]:
+        ladder, before = self.ladder, self.progress
+        seen = [
+            old + new for old, new in zip(before.visits or [[]] * len(visits), visits, strict=True)
+        ]
+        rounds_left = -((self.step - ladder.unrecorded_steps) // ladder.swap_every) - 1
+        if rounds_left % (ladder.weight_steps // ladder.swap_every // ladder.weight_passes):
+            return {"visits": seen}
+        weights = before.weights or Weights(spacing=ladder.weight_spacing, values=[[0]] * len(seen))
+        return {"visits": [], "weights": weights.flattened(seen)}
 
     def _create_states(self) -> None:
         """Each state's output is a run folder of its own, at that state's value."""
@@ -114,14 +134,32 @@ class Worker:
                 system = self.ladder.at(self.system, value)
                 own = origin | {"builder_knobs": knobs, "exchange_state": state}
                 layout.RunFolder.create(path, system, self.folder.deck, own)
+        if weights := self.progress.weights:
+            header = ",".join(["coordinate", *(f"w{k}" for k in range(len(weights.values)))])
+            table = np.vstack([weights.nodes, weights.values]).T.tolist()
+            _append(Path(WEIGHTS), header, [",".join(map(str, row)) for row in table])
 
-    def _record(self, rows: list[dict[str, float]], energies: Floats) -> None:
+    def _record(
+        self, rows: Sequence[dict[str, float]], energies: Floats, visits: Sequence[list[float]]
+    ) -> None:
         for state, row in enumerate(rows):
             log = state_folder(self.folder.path, state) / layout.THERMO
             _append(log, " ".join(row), [" ".join(f"{value:.10g}" for value in row.values())])
         header = ",".join(["step,state,replica", *(f"u{state}" for state in range(len(rows)))])
+        header += ",coordinate" * bool(self.weighted_fix)
         lines = [
-            ",".join(map(str, [rows[state]["Step"], state, replica, *energies[state].tolist()]))
+            ",".join(
+                map(
+                    str,
+                    [
+                        rows[state]["Step"],
+                        state,
+                        replica,
+                        *energies[state].tolist(),
+                        *visits[state][-1:],
+                    ],
+                )
+            )
             for state, replica in enumerate(self.progress.replicas)
         ]
         _append(Path(SWAPS), header, lines)
@@ -142,11 +180,12 @@ class Worker:
             raise InputError(f"{layout.DECK}: replica exchange needs the knobs seed and steps.")
         if (
             self.knobs["steps"] % self.ladder.swap_every
-            or self.knobs["steps"] <= self.ladder.tune_steps
+            or self.knobs["steps"] <= self.ladder.unrecorded_steps
         ):
             raise InputError(
                 f"steps cannot be {self.knobs['steps']}: it must be a multiple of swap_every "
-                f"({self.ladder.swap_every}), and above tune_steps ({self.ladder.tune_steps})."
+                f"({self.ladder.swap_every}), and above tune_steps and weight_steps together "
+                f"({self.ladder.unrecorded_steps})."
             )
 
     def _on_first(self, action: Callable[..., Any], *arguments: Any) -> Any:

@@ -1,12 +1,25 @@
 """The 13-bead patchy triskelion of Matthews and Likos (2013).
 
 Every builder takes the parameters `eps_tt`, `leg_stiffness` (a number, or "rigid"),
-`spring_constant` and `eps_mt`, and `name`, the component's name.
+`spring_constant`, `eps_mt` and `shape`, and `name`, the component's name.
 """
 
 from pyclathrin.models.patchy.builders import around, cage, from_poses, gas, monomer
+from pyclathrin.models.patchy.search import design
+from pyclathrin.models.patchy.shape import PUBLISHED, Shape
 from pyclathrin.models.patchy.triskelia import Legs, Triskelia
 
-__all__ = ["Legs", "Triskelia", "around", "cage", "from_poses", "gas", "monomer"]
+__all__ = [
+    "PUBLISHED",
+    "Legs",
+    "Shape",
+    "Triskelia",
+    "around",
+    "cage",
+    "design",
+    "from_poses",
+    "gas",
+    "monomer",
+]
 
 MODEL = Triskelia

@@ -1,6 +1,7 @@
 """Rigid triskelia on the vertices of a cage graph, brought to a minimum of their energy."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +12,23 @@ from pyclathrin import polyhedra
 from pyclathrin.arrays import Floats, Ints
 from pyclathrin.canonical import planar_form
 from pyclathrin.models.patchy import contacts, tables
+from pyclathrin.models.patchy.shape import Shape
 
 BEADS_PER_TRISKELION = len(tables.BEAD_TYPES)
 CONTACT_RADIUS = tables.CORE_RANGE / 2
 ARM = 2.0  # turns are scaled by about the radius of gyration, to be as stiff as shifts
 
-# Bead positions and rotation matrices -> energy, bead forces, bead torques
-Potential = Callable[[Floats, Floats], tuple[float, Floats, Floats]]
+Sites = dict[str, Floats]  # by patch: its direction and twist vector, in its bead's frame
+
+
+class Response(NamedTuple):
+    energy: float
+    forces: Floats  # on each bead
+    torques: Floats
+    by_sites: Sites  # the gradient of the energy
+
+
+Potential = Callable[[Floats, Floats], Response]  # of bead positions and rotation matrices
 
 
 class Poses(NamedTuple):
@@ -26,41 +37,53 @@ class Poses(NamedTuple):
     energy: float = np.nan
 
 
-def relaxed_cage(rotation: polyhedra.Rotation) -> Poses:
+def relaxed_cage(rotation: polyhedra.Rotation, shape: Shape) -> Poses:
     """Return the better of the graph's two mirror images: the triskelion is chiral."""
-    shape = polyhedra.rough_shape(rotation)
-    images = [shape]
-    if planar_form(rotation).chiral:
-        images.append(-shape)
-    return min((_assemble(rotation, image) for image in images), key=lambda poses: poses.energy)
+    hands = [assemble(rotation, vertices, shape) for vertices in mirror_images(rotation)]
+    return min(hands, key=lambda poses: poses.energy)
 
 
-def _assemble(rotation: polyhedra.Rotation, shape: Floats) -> Poses:
-    # Leg k of a hub runs to its neighbour k; the legs turn anticlockwise about the inward axis.
+def mirror_images(rotation: polyhedra.Rotation) -> list[Floats]:
+    vertices = polyhedra.rough_shape(rotation)
+    return [vertices, -vertices] if planar_form(rotation).chiral else [vertices]
+
+
+def assemble(rotation: polyhedra.Rotation, vertices: Floats, shape: Shape) -> Poses:
+    start, neighbours = on_vertices(rotation, vertices, shape)
+    drawn_together = _relax(start, shape, _site_springs(neighbours, shape), 1e-3)
+    return _relax(drawn_together, shape, partial(true_energy, sites_of(shape)), 1e-6)
+
+
+def on_vertices(rotation: polyhedra.Rotation, vertices: Floats, shape: Shape) -> tuple[Poses, Ints]:
+    """Return triskelia with their legs along the edges, and the hub to which each leg runs."""
+    # The legs turn anticlockwise about the inward axis.
     neighbours = np.array(rotation)
-    edges = shape[neighbours] - shape[:, None]
-    if np.einsum("ikx,ix->", np.cross(edges, np.roll(edges, -1, axis=1)), shape) > 0:
+    edges = vertices[neighbours] - vertices[:, None]
+    if np.einsum("ikx,ix->", np.cross(edges, np.roll(edges, -1, axis=1)), vertices) > 0:
         neighbours, edges = neighbours[:, ::-1], edges[:, ::-1]
 
     # Two linked legs are related by a half turn about the midpoint of their linking sites.
-    to_neighbours = sum(_sites_at_rest(patch) for patch in tables.LINKING_PATCHES)
+    to_neighbours = sum(_sites_at_rest(patch, shape) for patch in tables.LINKING_PATCHES)
     spacing = np.linalg.norm(to_neighbours) / np.linalg.norm(edges) * np.sqrt(len(edges))
     fits = [Rotation.align_vectors(own, to_neighbours)[0] for own in edges]
-    start = Poses(spacing * shape, Rotation.concatenate(fits))
-    return _relax(_relax(start, _site_springs(neighbours), 1e-3), _true_energy, 1e-6)
+    return Poses(spacing * vertices, Rotation.concatenate(fits)), neighbours
+
+
+def sites_of(shape: Shape) -> Sites:
+    return {patch: shape.site(patch) for patch in tables.PATCHES}
 
 
 def _bead(patch: str, leg: Ints) -> Ints:
     return 4 * leg + tables.BEADS.index(patch[0])
 
 
-def _sites_at_rest(patch: str) -> Floats:
+def _sites_at_rest(patch: str, shape: Shape) -> Floats:
     beads = _bead(patch, np.arange(3))
-    directions = tables.REST_ROTATIONS[beads].apply(tables.unit(tables.PATCHES[patch]))
-    return np.asarray(tables.REST_POSITIONS[beads] + CONTACT_RADIUS * directions)
+    directions = shape.rest_rotations[beads].apply(shape.site(patch)[0])
+    return np.asarray(shape.rest_positions[beads] + CONTACT_RADIUS * directions)
 
 
-def _site_springs(neighbours: Ints) -> Potential:
+def _site_springs(neighbours: Ints, shape: Shape) -> Potential:
     """Return springs between the linking sites that face each other across each edge."""
     hubs, legs = np.indices(neighbours.shape).reshape(2, -1)
     partners = neighbours.ravel()
@@ -69,23 +92,24 @@ def _site_springs(neighbours: Ints) -> Potential:
     i = BEADS_PER_TRISKELION * hubs + _bead(first, legs)
     j = BEADS_PER_TRISKELION * partners + _bead(second, partner_legs)
 
-    def springs(positions: Floats, rotations: Floats) -> tuple[float, Floats, Floats]:
-        arm_i = CONTACT_RADIUS * rotations[i] @ tables.unit(tables.PATCHES[first])
-        arm_j = CONTACT_RADIUS * rotations[j] @ tables.unit(tables.PATCHES[second])
+    def springs(positions: Floats, rotations: Floats) -> Response:
+        arm_i = CONTACT_RADIUS * rotations[i] @ shape.site(first)[0]
+        arm_j = CONTACT_RADIUS * rotations[j] @ shape.site(second)[0]
         gap = positions[j] + arm_j - positions[i] - arm_i
         forces, torques = np.zeros((2, *positions.shape))
         forces[i], torques[i] = gap, np.cross(arm_i, gap)
         forces[j], torques[j] = -gap, np.cross(gap, arm_j)
-        return float(np.sum(gap**2)) / 2, forces, torques
+        return Response(float(np.sum(gap**2)) / 2, forces, torques, {})
 
     return springs
 
 
-def _true_energy(positions: Floats, rotations: Floats) -> tuple[float, Floats, Floats]:
+def true_energy(sites: Sites, positions: Floats, rotations: Floats) -> Response:
     molecules = np.arange(len(positions)) // BEADS_PER_TRISKELION
     beads = np.resize(tables.BEAD_TYPES, len(positions))
     pairs = contacts.close_pairs(positions, molecules, tables.CUTOFF, None)
     forces, torques = np.zeros((2, *positions.shape))
+    by_sites = {}
 
     def add(totals: Floats, indices: Ints, values: Floats) -> None:
         for axis in range(3):
@@ -97,45 +121,53 @@ def _true_energy(positions: Floats, rotations: Floats) -> tuple[float, Floats, F
     add(forces, i, on_i)
     add(forces, j, -on_i)
     for patches in tables.ATTRACTING_PATCHES:
-        i, j = contacts.pairs_with(patches, pairs, beads).T
-        found = contacts.attraction(
-            patches, positions[j] - positions[i], rotations[i], rotations[j]
-        )
+        i, j = ends = contacts.pairs_with(patches, pairs, beads).T
+        in_lab = [
+            sites[p] @ rotations[own].swapaxes(1, 2) for p, own in zip(patches, ends, strict=True)
+        ]
+        found = contacts.attraction(positions[j] - positions[i], *in_lab)
         energy += found.energy.sum()
         add(forces, i, found.force)
         add(forces, j, -found.force)
-        add(torques, i, found.torque_i)
-        add(torques, j, found.torque_j)
-    return float(energy), forces, torques
+        for patch, own, site, gradient in zip(patches, ends, in_lab, found[2:], strict=True):
+            add(torques, own, np.cross(gradient, site).sum(axis=1))
+            by_sites[patch] = (gradient @ rotations[own]).sum(axis=0)
+    return Response(float(energy), forces, torques, by_sites)
 
 
-def _relax(start: Poses, potential: Potential, tolerance: float) -> Poses:
-    """Minimise over shifts and Gibbs vectors, tan(angle / 2) axis, of whole triskelia."""
+def moved(start: Poses, coordinates: Floats) -> Poses:
+    """Apply a shift and a scaled Gibbs vector, tan(angle / 2) axis, to each triskelion."""
+    shifts, turns = coordinates.reshape(2, -1, 3)
+    turn = Rotation.from_quat(np.column_stack([turns / (2 * ARM), np.ones(len(turns))]))
+    return Poses(start.hubs + shifts, turn * start.rotations)
 
-    def moved(flat: Floats) -> tuple[Floats, Rotation, Floats]:
-        shifts, turns = flat.reshape(2, -1, 3)
-        gibbs = turns / (2 * ARM)
-        turn = Rotation.from_quat(np.column_stack([gibbs, np.ones(len(gibbs))]))
-        return start.hubs + shifts, turn * start.rotations, gibbs
 
-    def energy_and_gradient(flat: Floats) -> tuple[float, Floats]:
-        hubs, rotations, gibbs = moved(flat)
-        positions, matrices = tables.beads_of(hubs, rotations)
-        energy, forces, torques = potential(positions, matrices)
-        by_body = (len(hubs), -1, 3)
-        forces = forces.reshape(by_body)
-        arms = positions.reshape(by_body) - hubs[:, None]
-        torque = (torques.reshape(by_body) + np.cross(arms, forces)).sum(axis=1)
-        scale = ARM * (1 + np.sum(gibbs**2, axis=1, keepdims=True))
-        by_turn = (torque - np.cross(gibbs, torque)) / scale
-        return energy, -np.concatenate([forces.sum(axis=1), by_turn]).ravel()
-
-    options = {"gtol": tolerance, "ftol": tolerance**2, "maxiter": 5000}
-    found = minimize(
-        energy_and_gradient,
-        np.zeros(6 * len(start.hubs)),
-        jac=True,
-        method="L-BFGS-B",
-        options=options,
+def by_coordinates(coordinates: Floats, positions: Floats, response: Response) -> Floats:
+    """Return the gradient of the energy by the coordinates of `moved`."""
+    gibbs = coordinates.reshape(2, -1, 3)[1] / (2 * ARM)
+    by_body = (len(gibbs), -1, 3)
+    forces, beads = response.forces.reshape(by_body), positions.reshape(by_body)
+    torque = (response.torques.reshape(by_body) + np.cross(beads - beads[:, :1], forces)).sum(
+        axis=1
     )
-    return Poses(*moved(found.x)[:2], float(found.fun))
+    scale = ARM * (1 + np.sum(gibbs**2, axis=1, keepdims=True))
+    return -np.concatenate([forces.sum(axis=1), (torque - np.cross(gibbs, torque)) / scale]).ravel()
+
+
+def descend(
+    function: Callable[[Floats], tuple[float, Floats]], count: int, tolerance: float
+) -> tuple[Floats, float]:
+    """Return the minimum next to `count` zeros, of a function that also gives its gradient."""
+    options = {"gtol": tolerance, "ftol": tolerance**2, "maxiter": 5000}
+    found = minimize(function, np.zeros(count), jac=True, method="L-BFGS-B", options=options)
+    return found.x, float(found.fun)
+
+
+def _relax(start: Poses, shape: Shape, potential: Potential, tolerance: float) -> Poses:
+    def energy_and_gradient(coordinates: Floats) -> tuple[float, Floats]:
+        positions, matrices = shape.beads_of(*moved(start, coordinates)[:2])
+        response = potential(positions, matrices)
+        return response.energy, by_coordinates(coordinates, positions, response)
+
+    coordinates, energy = descend(energy_and_gradient, 6 * len(start.hubs), tolerance)
+    return moved(start, coordinates)._replace(energy=energy)

@@ -17,14 +17,13 @@ from pyclathrin.arrays import Floats, box_lengths, rows, unit_rows, wrap
 from pyclathrin.errors import InputError
 from pyclathrin.model import Component
 from pyclathrin.models.patchy import contacts, tables
-from pyclathrin.models.patchy.assembly import BEADS_PER_TRISKELION, Poses, relaxed_cage
+from pyclathrin.models.patchy.assembly import Poses, relaxed_cage
+from pyclathrin.models.patchy.shape import Shape
 from pyclathrin.models.patchy.triskelia import Triskelia
 from pyclathrin.parameters import Count, Natural, checked
 from pyclathrin.system import System
 
 NAME = "triskelia"
-# In a smaller box a triskelion could touch its own image, which the pair style would not see.
-SMALLEST_BOX = float(pdist(tables.REST_POSITIONS).max()) + tables.CUTOFF
 VOLUME_PER_TRISKELION = 300.0  # of the paper's membrane runs, in sigma^3
 JAMMED_VOLUME = 35.0  # random insertion stalls well above this volume per triskelion
 MOST_TRISKELIA = 1_000_000
@@ -38,14 +37,14 @@ def from_poses(
     centres = rows("hubs", hubs, 3)
     turns = unit_rows("quaternions", quaternions, 4, len(centres))
     poses = Poses(centres, Rotation.from_quat(turns, scalar_first=True))
-    return _system(component, poses, _box(box))
+    return _system(component, poses, _box(box, component))
 
 
 def monomer(*, box: ArrayLike = 12.0, name: str = NAME, **parameters: Any) -> System:
     """Return one triskelion in the middle of the box, turned as in the paper's tables."""
-    lengths = _box(box)
-    poses = Poses(lengths[None] / 2, Rotation.identity(1))
-    return _system(_component(name, parameters, "box"), poses, lengths)
+    component = _component(name, parameters, "box")
+    lengths = _box(box, component)
+    return _system(component, Poses(lengths[None] / 2, Rotation.identity(1)), lengths)
 
 
 def gas(
@@ -57,8 +56,8 @@ def gas(
     """
     component = _component(name, parameters, "n", "box", "seed")
     n = _count(n)
-    lengths = _box((n * VOLUME_PER_TRISKELION) ** (1 / 3) if box is None else box)
-    poses = _scatter(n, lengths, seed)
+    lengths = _box((n * VOLUME_PER_TRISKELION) ** (1 / 3) if box is None else box, component)
+    poses = _scatter(_shape(component), n, lengths, seed)
     if poses is None:
         raise InputError(
             f"The box {lengths.tolist()} is too small for {n} triskelia without overlaps. "
@@ -78,9 +77,9 @@ def around(
     if not isinstance(system, System):
         raise InputError(f"system must be a System, not a {type(system).__name__}.")
     component = _component(name, parameters, "n", "seed")
-    box = _box(system.box)
+    box = _box(system.box, component)
     n = _count(max(1, round(box.prod() / VOLUME_PER_TRISKELION)) if n is None else n)
-    poses = _scatter(n, box, seed, partial(_blocked, system))
+    poses = _scatter(_shape(component), n, box, seed, partial(_blocked, system))
     if poses is None:
         raise InputError(f"{system!r} has no room for {n} triskelia. Use fewer, or a larger box.")
     return system + _system(component, poses, box)
@@ -95,11 +94,11 @@ def cage(
     3-connected graph; molecule k sits on its k-th node. The default box is twice the cage's size.
     """
     component = _component(name, parameters, "graph", "box")
-    lengths = None if box is None else _box(box)
-    rotation = polyhedra.require_cage(polyhedra.named(graph) if isinstance(graph, str) else graph)
-    poses = _relaxed(tuple(map(tuple, rotation)))
+    lengths = None if box is None else _box(box, component)
+    rotation, shape = polyhedra.cage_of(graph), _shape(component)
+    poses = _relaxed(tuple(map(tuple, rotation)), shape.model_dump_json())
     hubs = poses.hubs - poses.hubs.mean(axis=0)
-    diameter = 2 * np.linalg.norm(tables.beads_of(hubs, poses.rotations)[0], axis=1).max()
+    diameter = 2 * np.linalg.norm(shape.beads_of(hubs, poses.rotations)[0], axis=1).max()
     if lengths is None:
         lengths = box_lengths(np.ceil(2 * diameter))
     if lengths.min() < diameter + tables.CUTOFF:
@@ -120,12 +119,17 @@ def cage(
 
 
 @cache
-def _relaxed(rotation: tuple[tuple[int, ...], ...]) -> Poses:
-    return relaxed_cage([list(around) for around in rotation])
+def _relaxed(rotation: tuple[tuple[int, ...], ...], shape: str) -> Poses:
+    return relaxed_cage([list(around) for around in rotation], Shape.model_validate_json(shape))
 
 
 def _component(name: str, parameters: dict[str, Any], *arguments: str) -> Component:
     return Component(name, Triskelia.parse(parameters, ["name", *arguments]))
+
+
+def _shape(component: Component) -> Shape:
+    assert isinstance(component.model, Triskelia)
+    return component.model.geometry
 
 
 def _count(n: int) -> int:
@@ -135,18 +139,20 @@ def _count(n: int) -> int:
     return count
 
 
-def _box(box: ArrayLike) -> Floats:
+def _box(box: ArrayLike, component: Component) -> Floats:
     lengths = box_lengths(box)
-    if lengths.min() < SMALLEST_BOX:
+    # In a smaller box a triskelion could touch its own image, which the pair style would not see.
+    smallest = float(pdist(_shape(component).rest_positions).max()) + tables.CUTOFF
+    if lengths.min() < smallest:
         raise InputError(
             f"The box {lengths.tolist()} is too small for a triskelion, which would touch its own "
-            f"image. It needs sides of {SMALLEST_BOX:.2f} or more."
+            f"image. It needs sides of {smallest:.2f} or more."
         )
     return lengths
 
 
 def _system(component: Component, poses: Poses, box: Floats) -> System:
-    positions, matrices = tables.beads_of(wrap(poses.hubs, box)[0], poses.rotations)
+    positions, matrices = _shape(component).beads_of(wrap(poses.hubs, box)[0], poses.rotations)
     quaternions = Rotation.from_matrix(matrices).as_quat(scalar_first=True)
     return System.at_rest(component, box, positions, quaternions, tables.BEAD_TYPES, tables.BONDS)
 
@@ -163,7 +169,11 @@ def _blocked(system: System, beads: Floats) -> NDArray[np.bool_]:
 
 
 def _scatter(
-    n: int, box: Floats, seed: int, blocked: Callable[[Floats], NDArray[np.bool_]] | None = None
+    shape: Shape,
+    n: int,
+    box: Floats,
+    seed: int,
+    blocked: Callable[[Floats], NDArray[np.bool_]] | None = None,
 ) -> Poses | None:
     """Insert triskelia in rounds, keeping those that overlap nothing. None if that stalls."""
     random = np.random.default_rng(checked("seed", seed, Natural))
@@ -174,7 +184,7 @@ def _scatter(
     for _ in range(300):
         new_hubs = random.uniform(0, box, (trials, 3))
         new_quaternions = random.normal(size=(trials, 4))
-        new_beads = wrap(tables.beads_of(new_hubs, Rotation.from_quat(new_quaternions))[0], box)[0]
+        new_beads = wrap(shape.beads_of(new_hubs, Rotation.from_quat(new_quaternions))[0], box)[0]
         new_beads = new_beads.reshape(trials, -1, 3)
         gaps, _ = KDTree(beads, boxsize=box).query(
             new_beads, distance_upper_bound=tables.CORE_RANGE
@@ -183,7 +193,7 @@ def _scatter(
         if blocked:
             overlaps |= blocked(new_beads.reshape(-1, 3)).reshape(trials, -1)
         free = np.flatnonzero(~overlaps.any(axis=1))[: n - len(hubs)]
-        owners = np.repeat(free, BEADS_PER_TRISKELION)
+        owners = np.repeat(free, len(tables.BEAD_TYPES))
         clashes = contacts.close_pairs(
             new_beads[free].reshape(-1, 3), owners, tables.CORE_RANGE, box
         )

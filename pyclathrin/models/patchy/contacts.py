@@ -14,8 +14,8 @@ class Contacts(NamedTuple):
 
     energy: Floats
     force: Floats  # on the first bead
-    torque_i: Floats
-    torque_j: Floats
+    by_site_i: Floats  # the gradient of the energy by the patch and the twist vector, (2, 3) each
+    by_site_j: Floats
 
 
 def repulsion(separations: Floats) -> tuple[Floats, Floats]:
@@ -25,19 +25,11 @@ def repulsion(separations: Floats) -> tuple[Floats, Floats]:
     return well + 1, (slope / distance)[:, None] * separations
 
 
-def attraction(
-    patches: tuple[str, str], separations: Floats, rotations_i: Floats, rotations_j: Floats
-) -> Contacts:
-    """Return the attraction of one pair of patches, for beads at `separations` from i to j."""
+def attraction(separations: Floats, sites_i: Floats, sites_j: Floats) -> Contacts:
+    """Return it for beads at `separations` from i to j. A site is a patch and its twist vector."""
     distance = np.linalg.norm(separations, axis=1, keepdims=True)
     n = separations / distance
-    rotations = (rotations_i, rotations_j)
-    patch_i, patch_j = (
-        r @ tables.unit(tables.PATCHES[p]) for r, p in zip(rotations, patches, strict=True)
-    )
-    twist_i, twist_j = (
-        r @ tables.unit(tables.PATCH_TWIST[p[0]]) for r, p in zip(rotations, patches, strict=True)
-    )
+    (patch_i, twist_i), (patch_j, twist_j) = sites_i.swapaxes(0, 1), sites_j.swapaxes(0, 1)
     (a, length_a), (b, length_b) = _across(twist_i, n), _across(twist_j, n)
     cos_twist = _dot(a, b)
 
@@ -57,8 +49,8 @@ def attraction(
     return Contacts(
         (gamma * radial)[:, 0],
         gamma * radial_slope * n + (by_n - _dot(by_n, n) * n) / distance,
-        np.cross(by_i * n, patch_i) + np.cross(by_twist_i, twist_i),
-        np.cross(by_j * n, patch_j) + np.cross(by_twist_j, twist_j),
+        np.stack([by_i * n, by_twist_i], axis=1),
+        np.stack([by_j * n, by_twist_j], axis=1),
     )
 
 
@@ -75,12 +67,12 @@ def pairs_with(patches: tuple[str, str], pairs: Ints, beads: Ints) -> Ints:
     return both_ways.compress((beads[both_ways] == (first, second)).all(axis=1), axis=0)
 
 
-def links(positions: Floats, rotations: Floats, beads: Ints, molecules: Ints, box: Floats) -> Ints:
+def links(positions: Floats, sites: Floats, beads: Ints, molecules: Ints, box: Floats) -> Ints:
     """Return the pairs of molecules that a bound B-C pair links, the smaller index first."""
     pairs = close_pairs(positions, molecules, tables.CUTOFF, box)
     i, j = pairs_with(tables.LINKING_PATCHES, pairs, beads).T
     separations = nearest_image(positions[j] - positions[i], box)
-    energy = attraction(tables.LINKING_PATCHES, separations, rotations[i], rotations[j]).energy
+    energy = attraction(separations, sites[i], sites[j]).energy
     bound = energy + repulsion(separations)[0] < -tables.LINK_THRESHOLD
     linked = np.sort(molecules[np.column_stack([i, j])[bound]], axis=1)
     return np.asarray(np.unique(linked, axis=0))

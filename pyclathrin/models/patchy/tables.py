@@ -1,9 +1,7 @@
 """The triskelion's shape and patches: Tables 1 and 2 and Sec. A.1 of Matthews and Likos (2013)."""
 
-from typing import NamedTuple
-
 import numpy as np
-from scipy.spatial.transform import Rotation
+from numpy.typing import ArrayLike
 
 from pyclathrin.arrays import Floats
 
@@ -61,24 +59,7 @@ SPLINE_START = (26 / 7) ** (1 / 6)
 CUTOFF = 67 / 48 * SPLINE_START
 
 
-class BondType(NamedTuple):
-    label: str
-    inner: str
-    outer: str
-    outward: Vector  # in the inner bead's frame
-    inward: Vector  # in the outer bead's frame
-
-
-def _bond_type(label: str, leg: int = 0) -> BondType:
-    inner, outer = label[0], label[1]
-    x, y, z = OUTWARD[inner][0]
-    return BondType(label, inner, outer, OUTWARD[inner][leg], (-x, -y, -z))
-
-
-BOND_TYPES = [
-    *(_bond_type(f"AB{leg + 1}", leg) for leg in range(3)),
-    *(_bond_type(label) for label in ("BC", "CD", "DE")),
-]
+BOND_LABELS = ("AB1", "AB2", "AB3", "BC", "CD", "DE")
 
 # One triskelion: the hub, then B, C, D and E of each leg. A bond is (inner, outer, type).
 BEAD_TYPES = [0, *3 * [1, 2, 3, 4]]
@@ -89,32 +70,9 @@ BONDS = [
 ]
 
 
-def unit(vector: Vector) -> Floats:
-    return np.asarray(np.divide(vector, np.linalg.norm(vector)), dtype=np.float64)
+def unit(vector: ArrayLike) -> Floats:
+    values = np.asarray(vector, dtype=np.float64)
+    return np.asarray(values / np.linalg.norm(values, axis=-1, keepdims=True))
 
 
 AXIS = unit(BOND_TWIST["A"])
-
-
-def _rest_shape() -> tuple[Floats, Rotation]:
-    leg = BOND_LENGTH * np.cumsum([unit(OUTWARD[bead][0]) for bead in "ABCD"], axis=0)
-    # Turns of 120 degrees about the axis, up to the rounding of the hub's three bending vectors.
-    first_leg = [unit(OUTWARD["A"][0]), AXIS]
-    thirds = [
-        Rotation.align_vectors([unit(outward), AXIS], first_leg, weights=[np.inf, 1])[0]
-        for outward in OUTWARD["A"]
-    ]
-    turns = Rotation.concatenate(thirds)[np.repeat([0, 0, 1, 2], [1, 4, 4, 4])]
-    return turns.apply(np.vstack([np.zeros(3), leg, leg, leg])), turns
-
-
-# The 13 beads in the hub's frame: where they rest, and how each is turned.
-REST_POSITIONS, REST_ROTATIONS = _rest_shape()
-
-
-def beads_of(hubs: Floats, poses: Rotation) -> tuple[Floats, Floats]:
-    """Return the positions and rotation matrices of the beads of triskelia in their rest shape."""
-    matrices = poses.as_matrix()
-    positions = hubs[:, None] + REST_POSITIONS @ matrices.transpose(0, 2, 1)
-    rotations = matrices[:, None] @ REST_ROTATIONS.as_matrix()
-    return positions.reshape(-1, 3), rotations.reshape(-1, 3, 3)

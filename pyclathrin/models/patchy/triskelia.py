@@ -7,11 +7,13 @@ from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field, PlainValidator
+from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
 from pyclathrin.arrays import Ints
 from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
 from pyclathrin.models.patchy import contacts, tables
+from pyclathrin.models.patchy.shape import PUBLISHED, Shape, ShapeOrFile
 from pyclathrin.models.triangulated import Membrane
 from pyclathrin.parameters import Parameters, Positive
 from pyclathrin.system import System
@@ -40,6 +42,13 @@ class Legs(Parameters):
     spring_constant: Positive = Field(
         default=1600.0, description="stretching stiffness of a bond, in kT/sigma^2"
     )
+    shape: ShapeOrFile = Field(
+        default=None, description="a file from `pyclathrin design`; by default the paper's tables"
+    )
+
+    @property
+    def geometry(self) -> Shape:
+        return self.shape or PUBLISHED
 
 
 class Triskelia(Model, Legs):
@@ -48,7 +57,7 @@ class Triskelia(Model, Legs):
     sort_particles: ClassVar[bool] = False  # a molecule's beads are best kept together
     binds_one_side: ClassVar[bool] = True
     energy_degrees: ClassVar[dict[str, int]] = {"eps_tt": 1, "eps_mt": 1, "spring_constant": 1}
-    bond_labels: ClassVar[tuple[str, ...]] = tuple(bond.label for bond in tables.BOND_TYPES)
+    bond_labels: ClassVar[tuple[str, ...]] = tables.BOND_LABELS
 
     eps_mt: Positive = Field(
         default=2.0, description="depth of the well between a leg's tip and a vertex, in kT"
@@ -81,6 +90,7 @@ class Triskelia(Model, Legs):
             for pair in tables.ATTRACTING_PATCHES
             for p, q in (pair, pair[::-1])
         }
+        shapes = self.geometry, other.model.geometry
         every_pair = product(tables.BEADS, tables.BEADS)
         found = []
         for a, b in combinations_with_replacement(tables.BEADS, 2) if other == own else every_pair:
@@ -91,32 +101,33 @@ class Triskelia(Model, Legs):
                     *tables.CONE_WINDOW, *tables.TWIST_WINDOW
                 )
                 arguments += [
-                    _site("patch", label, tables.PATCHES[patch], tables.PATCH_TWIST[patch[0]])
-                    for label, patch in zip(labels, patches[a, b], strict=True)
+                    _site("patch", label, shape.patches[patch], shape.patch_twists[patch[0]])
+                    for label, patch, shape in zip(labels, patches[a, b], shapes, strict=True)
                 ]
             found.append(Coefficients(labels, "patchy", " &\n    ".join(arguments)))
         return found
 
     def bond_coefficients(self, name: str) -> list[Coefficients]:
-        label = Component(name, self).label
+        label, shape = Component(name, self).label, self.geometry
         if self.rigid:  # the bonds stay, for viewers
-            length = str(tables.BOND_LENGTH)
+            length = str(shape.bond_length)
             return [Coefficients((label(short),), "zero", length) for short in self.bond_labels]
         springs = (
-            f"k {self.spring_constant} length {tables.BOND_LENGTH} "
+            f"k {self.spring_constant} length {shape.bond_length} "
             f"bend {self.leg_stiffness} twist {self.leg_stiffness}"
         )
         found = []
-        for bond in tables.BOND_TYPES:
-            inner = _site("from", label(bond.inner), bond.outward, tables.BOND_TWIST[bond.inner])
-            outer = _site("to", label(bond.outer), bond.inward, tables.BOND_TWIST[bond.outer])
+        for bond in shape.bond_types:
+            inner = _site("from", label(bond.inner), bond.outward, shape.bond_twists[bond.inner])
+            outer = _site("to", label(bond.outer), bond.inward, shape.bond_twists[bond.outer])
             arguments = " &\n    ".join([springs, inner, outer])
             found.append(Coefficients((label(bond.label),), "oriented", arguments))
         return found
 
     def ghost_cutoff(self) -> float:
-        # Every bead of a rigid body must see the one nearest its centre, up to 3.5 sigma away.
-        return 4.5 if self.rigid else 0.0
+        # Every bead of a rigid body must see the one nearest its centre, which may be any.
+        span = float(pdist(self.geometry.rest_positions).max())
+        return math.ceil(2 * span + 1.5) / 2 if self.rigid else 0.0
 
     def parallel_ghost_cutoff(self, other: Component) -> float:
         if not isinstance(other.model, Membrane):
@@ -160,14 +171,21 @@ class Triskelia(Model, Legs):
     @classmethod
     def hub_links(cls, system: System) -> tuple[Ints, Ints]:
         bead_of_type = np.full(len(system.type_labels), -1)
+        site_of_type = np.zeros((len(system.type_labels), 2, 3))
         for component in system.models[cls]:
-            bead_of_type[system.types_of(component.name)] = range(len(tables.BEADS))
+            assert isinstance(component.model, Triskelia)
+            types = system.types_of(component.name)
+            bead_of_type[types] = range(len(tables.BEADS))
+            for patch in tables.LINKING_PATCHES:
+                own = types[tables.BEADS.index(patch[0])]
+                site_of_type[own] = component.model.geometry.site(patch)
         beads = bead_of_type[system.types]
         hubs = np.flatnonzero(beads == 0)
         linking = np.isin(beads, [tables.BEADS.index(p[0]) for p in tables.LINKING_PATCHES])
+        turns = Rotation.from_quat(system.quaternions[linking], scalar_first=True).as_matrix()
         linked_molecules = contacts.links(
             system.positions[linking],
-            Rotation.from_quat(system.quaternions[linking], scalar_first=True).as_matrix(),
+            site_of_type[system.types[linking]] @ turns.swapaxes(1, 2),
             beads[linking],
             system.molecules[linking],
             system.box,

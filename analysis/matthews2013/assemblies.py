@@ -1,0 +1,108 @@
+"""The runs of free assembly behind Figs. 3 and 4, and the closed cages in them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, NamedTuple
+
+from pydantic import Field
+
+from pyclathrin import Run, load
+from pyclathrin.measure import cages
+from pyclathrin.models.patchy.triskelia import LegStiffness
+from pyclathrin.parameters import Count, Parameters, Positive
+from pyclathrin.pipeline.plan import Grid, RunSpec
+
+Stiffness = float | str
+
+PASSES = 5  # of the weights, in the first half of a ladder's run
+FRAMES = 20  # of each state, at most
+
+
+class Protocol(NamedTuple):
+    label: str
+    start: str
+    weighted: bool
+    marker: str  # the paper's
+
+
+WEIGHTED = Protocol("random start, weights", "gas", True, "s")
+PLAIN = Protocol("random start, no weights", "gas", False, "^")
+FROM_BARREL = Protocol("barrel start, weights", "barrel", True, "o")
+PROTOCOLS = (WEIGHTED, PLAIN, FROM_BARREL)
+
+
+class Ladders(Parameters):
+    eps_tt: Annotated[Grid[Positive], Field(min_length=2)]
+    rounds: Annotated[Count, Field(multiple_of=2 * PASSES)]
+    sweeps: Count  # in a round
+
+    @property
+    def steps(self) -> int:
+        return self.rounds * self.sweeps
+
+    def run(self, stiffness: Stiffness, protocol: Protocol) -> RunSpec:
+        knobs = {
+            "leg_stiffness": stiffness,
+            "start": protocol.start,
+            "steps": self.steps,
+            "tune_steps": self.steps // 4,
+            "thermo_every": max(self.sweeps // 10, 1),
+            "dump_every": self.sweeps * -(-self.rounds // (2 * FRAMES)),
+        }
+        ladder = {"parameter": "eps_tt", "values": self.eps_tt, "swap_every": self.sweeps}
+        if protocol.weighted:
+            ladder |= {"weight_steps": self.steps // 2, "weight_passes": PASSES}
+        return RunSpec("assembly", knobs, ladder=ladder)
+
+
+class Growth(Parameters):
+    """Independent runs from a gas, each at one value of eps_tt."""
+
+    points: Annotated[list[tuple[LegStiffness, Positive]], Field(min_length=1)]  # with eps_tt
+    repeats: Count
+    steps: Annotated[Count, Field(multiple_of=10)]
+
+    def runs(self) -> list[RunSpec]:
+        length = {"steps": self.steps, "dump_every": self.steps // 10, "thermo_every": 10}
+        return [
+            RunSpec("assembly", {"leg_stiffness": stiffness, "eps_tt": eps_tt} | length, repeat)
+            for repeat in range(self.repeats)
+            for stiffness, eps_tt in self.points
+        ]
+
+
+@dataclass(frozen=True)
+class Closure:
+    """The first frame in which a run, or a replica of a ladder, holds a certain closed cage."""
+
+    cage: cages.Cage
+    run: Run
+    frame: int
+
+    @property
+    def label(self) -> str:
+        return self.cage.name or f"{self.cage.size}-cage"
+
+
+def is_fullerene(cage: cages.Cage) -> bool:
+    return cage.faces.keys() <= {5, 6}
+
+
+def closures(spec: RunSpec) -> list[Closure]:
+    found: dict[tuple[int, str], Closure] = {}
+    for replica, run, frame in _frames_with_cages(load(spec.folder), bool(spec.ladder)):
+        for cage in map(cages.classify, cages.clusters(run.frames[frame])):
+            if cage.closed:
+                found.setdefault((replica, cage.key), Closure(cage, run, frame))
+    return list(found.values())
+
+
+def _frames_with_cages(whole: Run, is_ladder: bool) -> Iterator[tuple[int, Run, int]]:
+    replicas = whole.exchange.swaps.set_index(["state", "step"])["replica"] if is_ladder else None
+    for state, run in enumerate(whole.exchange.runs if is_ladder else [whole]):
+        closed = run.thermo.set_index("step")["closed"]
+        if closed.max() == 0:
+            continue
+        for index, frame in enumerate(run.frames):
+            if closed.get(frame.step, 1) > 0:
+                yield 0 if replicas is None else replicas[state, frame.step], run, index

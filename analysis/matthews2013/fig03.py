@@ -1,0 +1,120 @@
+"""Fig. 3: energy, asphericity and the chance of each closed cage, against eps_tt."""
+
+from itertools import product
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from analysis.matthews2013.assemblies import PROTOCOLS, is_fullerene
+from analysis.matthews2013.fig03_claims import claims_about
+from analysis.matthews2013.plan import COLOURS, Matthews2013, stiffness_label
+from pyclathrin import load
+from pyclathrin.measure import cages
+from pyclathrin.pipeline.plan import RunSpec
+from pyclathrin.pipeline.result import Result
+from pyclathrin.system import Frame
+from pyclathrin.view import style
+
+BLOCKS = 4
+KINDS = ("mini-coat", "barrel", "tennis-ball", "other")
+PANELS = {
+    "u_tt": r"$\langle U_{tt} \rangle$ ($\epsilon_{tt}$)",
+    "asphericity": r"$\langle \Delta \rangle$ of the largest cluster",
+    "mini-coat": "P(mini-coat)",
+    "barrel": "P(barrel)",
+    "tennis-ball": "P(tennis ball)",
+    "other": "P(other cage of pentagons and hexagons)",
+}
+
+
+def make(plan: Matthews2013) -> Result:
+    table = pd.concat(
+        _averages(plan.ladders.run(stiffness, protocol), plan.ladders.steps // 2).assign(
+            leg_stiffness=stiffness, protocol=protocol.label
+        )
+        for stiffness, protocol in product(plan.leg_stiffness, PROTOCOLS)
+    )
+    first = ["leg_stiffness", "protocol"]
+    table = table[[*first, *table.columns.drop(first)]]
+    return Result(
+        _draw(plan, table),
+        claims_about(plan, table),
+        f"One ladder of {len(plan.ladders.eps_tt)} replicas (the paper has 24) for each curve, "
+        f"{plan.ladders.steps} sweeps long. The first half iterates the weights, if any, and the "
+        "second is averaged. As in the paper, these runs are not at equilibrium. Bars are the "
+        f"scatter of {BLOCKS} blocks; a cage that was never seen has no point. The paper gives no "
+        "box: ours has a side of 45 σ, and another would shift all curves along ε_tt.",
+        table,
+    )
+
+
+def _averages(spec: RunSpec, after: int) -> pd.DataFrame:
+    exchange = load(spec.folder).exchange
+    rounds = exchange.swaps.assign(bias=exchange.biases.T.ravel())
+    rounds["u_tt"] = (rounds["u1"] - rounds["u0"]) / (exchange.values[1] - exchange.values[0])
+    rows = []
+    for state, run in enumerate(exchange.runs):
+        own = rounds[(rounds["state"] == state) & (rounds["step"] > after)]
+        frames = pd.DataFrame(_measure(frame) for frame in run.frames if frame.step > after)
+        frames = frames.merge(own[["step", "bias"]])
+        row = {"eps_tt": exchange.values[state]}
+        for name in PANELS:
+            samples = own if name == "u_tt" else frames
+            row[name], row[f"{name}_error"] = _unbiased(samples[name], samples["bias"])
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def _measure(frame: Frame) -> dict[str, float]:
+    largest = cages.clusters(frame)[0]
+    found = dict.fromkeys(KINDS, 0.0)
+    if 2 * largest.size() == 3 * len(largest):
+        cage = cages.classify(largest)
+        if cage.closed and is_fullerene(cage):
+            found[cage.name or "other"] = 1.0
+    hubs = [position for _, position in largest.nodes("position")]
+    return {"step": frame.step, "asphericity": cages.asphericity(hubs), **found}
+
+
+def _unbiased(values: pd.Series, biases: pd.Series) -> tuple[float, float]:
+    def mean(part: np.ndarray) -> float:
+        own = biases.to_numpy()[part]
+        return float(np.average(values.to_numpy()[part], weights=np.exp(own.min() - own)))
+
+    everything = np.arange(len(values))
+    blocks = [mean(part) for part in np.array_split(everything, BLOCKS)]
+    # Weights can leave one block to decide the mean, so the scatter is not divided by their number.
+    scatter = np.std(blocks, ddof=1) / (1 if biases.any() else np.sqrt(BLOCKS))
+    return mean(everything), float(scatter)
+
+
+def _draw(plan: Matthews2013, table: pd.DataFrame) -> Figure:
+    figure = style.new_figure(9.5, 6.4)
+    colours = {k: COLOURS[n % len(COLOURS)] for n, k in enumerate(plan.leg_stiffness)}
+    panels = figure.subplots(2, 3, sharex=True).ravel()
+    for letter, axes, (name, label) in zip("abcdef", panels, PANELS.items(), strict=True):
+        for stiffness, protocol in product(plan.leg_stiffness, PROTOCOLS):
+            own = table[
+                (table["leg_stiffness"] == stiffness) & (table["protocol"] == protocol.label)
+            ]
+            look = {"color": colours[stiffness], "marker": protocol.marker, "linewidth": 0.8}
+            if name in KINDS:
+                axes.plot(own["eps_tt"], own[name].where(own[name] > 0), **look)
+            else:
+                axes.errorbar(
+                    own["eps_tt"], own[name], own[f"{name}_error"], elinewidth=0.5, **look
+                )
+        if name in KINDS:
+            seen = table.loc[table[name] > 0, name]
+            axes.set(ylim=(min([*seen, 0.02]) / 2, 1.5), yscale="log")
+            if seen.empty:
+                axes.text(0.5, 0.5, "never seen", ha="center", transform=axes.transAxes)
+        axes.set(title=f"({letter})", ylabel=label)
+    for axes in panels[3:]:
+        axes.set_xlabel(r"$\epsilon_{tt}$ ($k_BT$)")
+    key = [Line2D([], [], color=c, label=stiffness_label(k)) for k, c in colours.items()]
+    key += [Line2D([], [], color="black", marker=p.marker, ls="", label=p.label) for p in PROTOCOLS]
+    figure.legend(handles=key, loc="outside upper center", ncols=4)
+    return figure

@@ -1,0 +1,46 @@
+// Hybrid Monte Carlo (Duane et al. 1987) of the whole system, with the force kernels of the
+// dynamics. A body is a bead, or a molecule held in its present shape. Masses do not change what is
+// sampled, so every body turns like a sphere, with an inertia that lets it take the longest step.
+#pragma once
+
+#include "kernels/oriented/pair_batches.h"
+#include "kernels/patchy/sampler/chain.h"
+
+namespace pyclathrin::patchy {
+
+class Hybrid {
+public:
+  explicit Hybrid(bool rigid) : rigid(rigid) {}
+
+  bool attempt(Chain &chain, double time_step, int steps);
+
+  // A little beyond the limit of stability, for molecules that are packed into a cage.
+  double longest_step(const Molecules &all, double epsilon) const;
+
+private:
+  struct Image { // of a bead, across the periodic boundary
+    int bead;
+    Vec3<double> shift;
+  };
+
+  void start(Chain &chain);
+  void place_beads(const Molecules &all);
+  bool list_is_stale() const;
+  void list_pairs(const Molecules &all);
+  void find_forces(const Molecules &all);
+  double kinetic_energy() const;
+
+  bool rigid; // the bodies are molecules
+  // Of the bodies.
+  std::vector<double> position, quaternion, velocity, angular_momentum, force, torque;
+  std::vector<double> inverse_mass, inverse_inertia;
+  // Of the beads, and then of their images.
+  std::vector<double> bead_position, bead_quaternion, bead_force, bead_torque;
+  std::vector<Pose> in_body, before;
+  std::vector<Vec3<double>> when_listed;
+  std::vector<Image> images;
+  PairBatches pairs, bonds;
+  CellLists cells;
+};
+
+} // namespace pyclathrin::patchy

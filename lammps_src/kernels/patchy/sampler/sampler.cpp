@@ -1,0 +1,52 @@
+#include "kernels/patchy/sampler/sampler.h"
+
+#include "kernels/patchy/sampler/docking.h"
+#include "kernels/patchy/sampler/moves.h"
+
+namespace pyclathrin::patchy {
+
+void Sampler::sweep(Chain &chain, double epsilon, bool tuning) {
+  const Molecules &all = chain.molecules;
+  Dice &dice = chain.dice;
+  const auto repeat = [&](Move move, double per_rate, auto attempt) {
+    for (auto left = dice.rounded(schedule.rates[move] * per_rate); left > 0; --left) attempt();
+  };
+  const auto plain = [&](Move move, auto attempt) {
+    repeat(move, all.count(), [&] { state.moves[move].count(attempt()); });
+  };
+  // Sizes are drawn from `octaves` below the tuned one, so that a step tuned in a gas still serves
+  // in a cage.
+  const auto tuned = [&](Move move, int per_rate, double wanted, double largest, double octaves,
+                         auto attempt) {
+    TunedStep &step = state.steps[move];
+    if (step.size == 0) step.size = largest / (move == bodies ? 1.5 : 5);
+    repeat(move, per_rate, [&] {
+      const bool accepted = attempt(step.size * std::exp2(-octaves * dice.uniform()));
+      state.moves[move].count(accepted);
+      if (tuning) step.tune(accepted, wanted, largest);
+    });
+  };
+
+  plain(avb, [&] { return move_in_or_out(chain, schedule.avb_radius); });
+  if (schedule.rates[dock] > 0) {
+    constexpr int in_a_row = 25;
+    Docking docking(chain, schedule.inner_type, schedule.outer_type, schedule.pairing);
+    repeat(dock, 1.0 * all.count() / in_a_row,
+           [&] { docking.attempt(in_a_row, state.moves[dock]); });
+  }
+  tuned(cluster, all.count(), 0.3, 2, 3, [&](double size) { return move_cluster(chain, size); });
+  tuned(molecule, all.count(), 0.4, 0.5, 4,
+        [&](double size) { return move_molecule(chain, size); });
+  if (!all.rigid()) {
+    plain(regrow, [&] { return regrow_branch(chain, schedule.regrow_trials); });
+    tuned(bead, all.bead_count(), 0.4, 0.5, 0, [&](double size) { return move_bead(chain, size); });
+  }
+  const auto dynamics = [&](Move move, Hybrid &engine) {
+    tuned(move, 1, 0.7, engine.longest_step(all, epsilon), 1,
+          [&](double size) { return engine.attempt(chain, size, schedule.hybrid_steps); });
+  };
+  dynamics(bodies, of_molecules);
+  if (!all.rigid()) dynamics(hybrid, of_beads);
+}
+
+} // namespace pyclathrin::patchy

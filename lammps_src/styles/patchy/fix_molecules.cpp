@@ -1,0 +1,179 @@
+#include "styles/patchy/fix_molecules.h"
+
+#include "styles/patchy/bond_oriented.h"
+#include "styles/support.h"
+
+#include "domain.h"
+#include "force.h"
+#include "universe.h"
+
+#include <set>
+#include <utility>
+
+using namespace LAMMPS_NS;
+
+namespace pyclathrin {
+
+FixMolecules::FixMolecules(LAMMPS *lmp, int narg, char **arg)
+    : Fix(lmp, narg, arg), command(std::string("fix ") + style), args(lmp, command, narg, arg, 3),
+      orientations(lmp) {
+  if (comm->nprocs > 1)
+    args.fail(fmt::format("it makes one move after another, so it runs on one MPI rank, not on {}. "
+                          "Use the other cores for replicas or repeats",
+                          comm->nprocs));
+  nevery = static_cast<int>(std::min<std::int64_t>(args.named("N").integer(1), MAXSMALLINT));
+  key.stream = static_cast<std::uint32_t>(stable_hash(id));
+  key.replica = static_cast<std::uint32_t>(universe->iworld);
+  orientations.require_atom_style(command);
+  force_reneighbor = time_integrate = restart_global = vector_flag = global_freq = 1;
+  extvector = 0;
+}
+
+bool FixMolecules::read_shared(const std::string &keyword) {
+  if (keyword == "temp") temperature = Ramped(args);
+  else if (keyword == "seed") key.seed = static_cast<std::uint64_t>(args.integer(0));
+  return keyword == "temp" || keyword == "seed";
+}
+
+void FixMolecules::fail(const std::string &cause) const {
+  error->all(FLERR, Error::NOLASTLINE, "{}: {}", command, cause);
+}
+
+void FixMolecules::init() {
+  temperature.init(lmp, command);
+  check_system();
+  time_integrate = !beside_dynamics;
+  read_topology();
+}
+
+void FixMolecules::check_system() {
+  pair = dynamic_cast<PairPatchy *>(force->pair);
+  const std::string bond_style = force->bond ? force->bond_style : "zero";
+  if (!pair || (bond_style != "oriented" && bond_style != "zero") || force->kspace ||
+      atom->nangles + atom->ndihedrals + atom->nimpropers > 0)
+    fail("its moves know only pair_style patchy and bond_style oriented (or zero, for rigid "
+         "molecules), but the system has other styles");
+  if (!atom->molecule_flag || atom->map_style == Atom::MAP_NONE) fail("atoms need molecule IDs");
+  if (domain->dimension != 3 || domain->triclinic || domain->nonperiodic)
+    fail("it needs an orthogonal box that is periodic in three dimensions");
+  beside_dynamics = false;
+  for (const Fix *other : modify->get_fix_list()) {
+    if (other->rigid_flag || other->energy_global_flag)
+      fail(fmt::format("its moves would ignore fix {} ({})", other->id, other->style));
+    beside_dynamics |= other->time_integrate && !dynamic_cast<const FixMolecules *>(other);
+  }
+}
+
+void FixMolecules::read_topology() {
+  const int highest = atom->nlocal ? *std::max_element(atom->tag, atom->tag + atom->nlocal) : 0;
+  std::vector<std::vector<Joint>> joints(highest + 1);
+  for (int i = 0; i < atom->nlocal; ++i) {
+    if (!(atom->mask[i] & groupbit)) fail("its group must hold all atoms");
+    orientations.require_orientation(command, i);
+    for (int k = 0; k < atom->num_bond[i]; ++k) {
+      const int other = atom->bond_atom[i][k], type = atom->bond_type[i][k];
+      joints[atom->tag[i]].push_back({other, type});
+      if (force->newton_bond) joints[other].push_back({atom->tag[i], type});
+    }
+  }
+  std::vector<int> sorted(atom->tag, atom->tag + atom->nlocal);
+  std::sort(sorted.begin(), sorted.end());
+  ids.clear();
+  molecules.beads.clear();
+  molecules.ranges.clear();
+  bead_of.assign(highest + 1, -1);
+  std::set<int> seen;
+  for (const int root : sorted) {
+    if (bead_of[root] >= 0) continue;
+    const int begin = molecules.bead_count(), molecule = atom->molecule[atom->map(root)];
+    add_branch(root, {0, 0}, joints);
+    molecules.ranges.push_back({begin, molecules.bead_count()});
+    const bool whole = std::all_of(ids.begin() + begin, ids.end(), [&](int member) {
+      return atom->molecule[atom->map(member)] == molecule;
+    });
+    if (!whole || (molecule != 0 ? !seen.insert(molecule).second : !joints[root].empty()))
+      fail(fmt::format("the bonds of atom {} must join all of its molecule and no other", root));
+  }
+  if (ids.empty()) fail("there are no atoms");
+}
+
+// A bond's index is twice its type, plus one if its `from` end is the child.
+void FixMolecules::add_branch(int atom_id, Joint from,
+                              const std::vector<std::vector<Joint>> &joints) {
+  if (bead_of[atom_id] >= 0) fail(fmt::format("the bonds of atom {} form a ring", atom_id));
+  const int bead = bead_of[atom_id] = molecules.bead_count();
+  const int type = atom->type[atom->map(atom_id)];
+  const auto *bond = dynamic_cast<const BondOriented *>(force->bond);
+  const bool backwards = bond && from.type > 0 && bond->current(from.type).atom_type_i == type;
+  ids.push_back(atom_id);
+  molecules.beads.push_back(
+      {type, molecules.count(), bead_of[from.other], 0, 2 * from.type + backwards});
+  for (const Joint &joint : joints[atom_id])
+    if (joint.other != from.other) add_branch(joint.other, {atom_id, joint.type}, joints);
+  molecules.beads[bead].branch_end = molecules.bead_count();
+}
+
+void FixMolecules::read_atoms() {
+  molecules.box.size = load3(domain->prd);
+  molecules.set_type_count(atom->ntypes + 1);
+  for (int i = 1; i <= atom->ntypes; ++i)
+    for (int j = i; j <= atom->ntypes; ++j) molecules.set_law(i, j, pair->between(i, j));
+  if (molecules.box.narrowest() < 3 * molecules.cutoff())
+    fail("the box must be at least three cutoffs wide");
+  const auto *bond = dynamic_cast<const BondOriented *>(force->bond);
+  molecules.bonds.assign(bond ? 2L * (atom->nbondtypes + 1) : 0, {});
+  for (long type = 1; bond && type <= atom->nbondtypes; ++type) {
+    patchy::BondCoefficients c = bond->current(static_cast<int>(type)).coefficients;
+    molecules.bonds[2 * type] = c;
+    std::swap(c.end_i, c.end_j);
+    molecules.bonds[2 * type + 1] = c;
+  }
+  const double *quaternions = orientations.read(atom->nlocal);
+  poses.resize(ids.size());
+  for (int i = 0; i < atom->nlocal; ++i) {
+    double position[3];
+    domain->unmap(atom->x[i], atom->image[i], position);
+    poses[bead_of[atom->tag[i]]] = {load3(position) - load3(domain->boxlo),
+                                    load4(quaternions + 4L * i)};
+  }
+  for (std::size_t bead = 0; bead < poses.size(); ++bead)
+    if (const int parent = molecules.beads[bead].parent; parent >= 0)
+      poses[bead].position = poses[parent].position +
+                             molecules.box.shortest(poses[bead].position - poses[parent].position);
+  molecules.start(poses);
+}
+
+// After jumps a count of crossings means nothing, so image flags only make molecules whole.
+void FixMolecules::write_atoms() {
+  double *quaternions = orientations.read(atom->nlocal);
+  constexpr imageint no_crossings =
+      (imageint{IMGMAX} << IMG2BITS) | (imageint{IMGMAX} << IMGBITS) | IMGMAX;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    const int bead = bead_of[atom->tag[i]];
+    const Vec3<double> root =
+        molecules[molecules.ranges[molecules.beads[bead].molecule].begin].position;
+    store3(atom->x[i],
+           load3(domain->boxlo) + molecules.box.wrap(root) + (molecules[bead].position - root));
+    store4(quaternions + 4L * i, molecules[bead].turn);
+    atom->image[i] = no_crossings;
+    domain->remap(atom->x[i], atom->image[i]);
+  }
+  orientations.write();
+}
+
+void FixMolecules::setup(int /*vflag*/) {
+  next_reneighbor = (update->ntimestep / nevery + 1) * nevery;
+}
+
+void FixMolecules::pre_exchange() {
+  if (update->ntimestep % nevery != 0) return;
+  const double target = temperature.value(lmp);
+  if (!(target > 0)) fail(fmt::format("'temp' must be positive, but is {}", target));
+  Dice dice(key, static_cast<std::uint64_t>(update->ntimestep), force->boltz * target);
+  read_atoms();
+  make_moves(dice);
+  write_atoms();
+  setup(0);
+}
+
+} // namespace pyclathrin

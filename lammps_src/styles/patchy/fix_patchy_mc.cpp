@@ -1,0 +1,154 @@
+// fix patchy/mc: Monte Carlo of flexible or rigid patchy molecules.
+#include "kernels/patchy/sampler/sampler.h"
+#include "styles/patchy/fix_molecules.h"
+#include "styles/registry.h"
+#include "styles/support.h"
+
+#include <cstring>
+
+using namespace LAMMPS_NS;
+
+namespace pyclathrin {
+namespace {
+
+constexpr const char *move_names[patchy::move_count] = {"bead",   "molecule", "cluster", "hybrid",
+                                                        "bodies", "avb",      "regrow",  "dock"};
+
+class FixPatchyMc : public FixMolecules {
+public:
+  FixPatchyMc(LAMMPS *lmp, int narg, char **arg) : FixMolecules(lmp, narg, arg) {
+    while (!args.done()) {
+      const std::string keyword = args.keyword(
+          {"temp", "seed", "link", "sweeps", "tune", "only", "bead", "molecule", "cluster",
+           "hybrid", "bodies", "avb", "regrow", "dock", "pairing", "radius", "trials", "steps"});
+      if (!read_shared(keyword)) read_own(keyword);
+    }
+    args.require({"temp", "seed", "link"});
+    scalar_flag = 1;
+    extscalar = 0;
+    size_vector = patchy::move_count + patchy::tuned_moves;
+  }
+
+  void init() override {
+    FixMolecules::init();
+    read_atoms();
+    const patchy::Schedule &plan = sampler.schedule;
+    if (!(link().has_patches && link().epsilon > 0))
+      fail("the types of 'link' must have patches that attract each other");
+    if (plan.rates[patchy::dock] > 0 && !has_site())
+      fail("'dock' needs beads of the two types of 'link' that are bonded, the one nearer to its "
+           "molecule's first atom first");
+    if (plan.rates[patchy::avb] > 0 && 2 * plan.avb_radius > molecules.box.narrowest())
+      fail("'radius' must be at most half the box");
+    for (const patchy::Bead &bead : molecules.beads) {
+      if (molecules.rigid() || plan.rates[patchy::regrow] == 0 || bead.parent < 0) continue;
+      const patchy::BondCoefficients &c = molecules.bonds[bead.bond];
+      if (!(std::min({c.k, c.bend, c.twist}) > 0))
+        fail("'regrow' needs bonds whose k, bend and twist are all positive");
+    }
+  }
+
+  // fix_modify ID weights FIRST SPACING VALUE VALUE ...
+  int modify_param(int narg, char **arg) override {
+    if (std::strcmp(arg[0], "weights") != 0) return 0;
+    Arguments given(lmp, "fix_modify for patchy/mc", narg, arg, 1);
+    patchy::Weights read{given.named("weights").number(), given.positive(), {}};
+    while (!given.done() || read.values.size() < 2) read.values.push_back(given.number());
+    weights = read;
+    return narg;
+  }
+
+  // The coordinate of the weights.
+  double compute_scalar() override {
+    read_atoms();
+    return molecules.total_contact_energy() / link().epsilon;
+  }
+
+  double compute_vector(int index) override {
+    const patchy::SamplerState &state = sampler.state;
+    return index < patchy::move_count ? state.moves[index].rate()
+                                      : state.steps[index - patchy::move_count].size;
+  }
+
+  void write_restart(FILE *file) override {
+    const std::size_t bytes = weights.values.size() * sizeof(double);
+    const Record record{record_version, static_cast<int>(weights.values.size()), sampler.state,
+                        weights.first, weights.spacing};
+    write_values(file, static_cast<int>(sizeof record + bytes), record);
+    for (const double value : weights.values) write_values(file, value);
+  }
+
+  void restart(char *stored) override {
+    Record record{};
+    std::memcpy(&record.version, stored, sizeof record.version);
+    require_format(lmp, command, record.version, record_version);
+    std::memcpy(&record, stored, sizeof record);
+    sampler.state = record.state;
+    weights = {record.first, record.spacing, std::vector<double>(record.weight_count)};
+    std::copy_n(stored + sizeof record, weights.values.size() * sizeof(double),
+                reinterpret_cast<char *>(weights.values.data()));
+  }
+
+private:
+  static constexpr int record_version = 1;
+
+  struct Record {
+    int version, weight_count;
+    patchy::SamplerState state;
+    double first, spacing;
+  };
+
+  void read_own(const std::string &keyword) {
+    patchy::Schedule &plan = sampler.schedule;
+    const auto count = [&] {
+      return static_cast<int>(std::min<std::int64_t>(args.integer(1), MAXSMALLINT));
+    };
+    if (keyword == "link") {
+      plan.inner_type = args.atom_type();
+      plan.outer_type = args.atom_type();
+    } else if (keyword == "sweeps") sweeps = count();
+    else if (keyword == "tune") last_tuned_step = args.integer(0);
+    else if (keyword == "pairing") plan.pairing = args.non_negative();
+    else if (keyword == "radius") plan.avb_radius = args.positive();
+    else if (keyword == "trials") plan.regrow_trials = count();
+    else if (keyword == "steps") plan.hybrid_steps = count();
+    else if (keyword == "only") plan.rates.fill(0);
+    else
+      for (int move = 0; move < patchy::move_count; ++move)
+        if (keyword == move_names[move]) plan.rates[move] = args.non_negative();
+  }
+
+  const patchy::PairCoefficients &link() const {
+    return molecules.law(sampler.schedule.inner_type, sampler.schedule.outer_type).c;
+  }
+
+  bool has_site() const {
+    const auto &beads = molecules.beads;
+    return std::any_of(beads.begin(), beads.end(), [&](const patchy::Bead &bead) {
+      return bead.type == sampler.schedule.outer_type && bead.parent >= 0 &&
+             beads[bead.parent].type == sampler.schedule.inner_type;
+    });
+  }
+
+  void make_moves(Dice &dice) override {
+    if (beside_dynamics && !weights.values.empty())
+      fail("another fix integrates in time, and would ignore the weights");
+    patchy::Chain chain(molecules, dice, weights, link().epsilon);
+    if (!std::isfinite(chain.contact_energy))
+      fail(fmt::format("two beads are at the same place at step {}", update->ntimestep));
+    for (int sweep = 0; sweep < sweeps; ++sweep)
+      sampler.sweep(chain, link().epsilon, update->ntimestep <= last_tuned_step);
+    if (update->ntimestep == last_tuned_step)
+      for (Acceptance &move : sampler.state.moves) move = {};
+  }
+
+  patchy::Sampler sampler;
+  patchy::Weights weights;
+  int sweeps = 1;
+  std::int64_t last_tuned_step = 0;
+};
+
+const Registration<FixPatchyMc> registration{"fix", "patchy/mc"};
+
+} // namespace
+} // namespace pyclathrin
