@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from support.command import output_of, wait_until
+from support.lammps import evaluate
 
 import pyclathrin as pc
 from pyclathrin.engine.exchange import swaps
@@ -135,3 +136,29 @@ def test_a_killed_exchange_resumes_with_nothing_lost_or_doubled(tmp_path):
 def test_bad_ladders(tmp_path, arguments, message):
     with pytest.raises(pc.InputError, match=message):
         pc.add_ladder(patchy.monomer().write(tmp_path), *arguments)
+
+
+def test_weights_flatten_a_dimers_energy_and_reweighting_undoes_them(tmp_path):
+    moves = "only dock 25 molecule 2"
+    knobs = {"n": 2, "box": 9, "leg_stiffness": "rigid", "pairing": 1, "dump_every": 10_000}
+    folder = find_example("assembly").write(tmp_path, knobs | {"thermo_every": 1})
+    deck = folder / "in.lammps"
+    deck.write_text(deck.read_text().replace("tune $", f"sweeps 10 {moves} tune $"))
+    pc.add_ladder(folder, "eps_tt", [2.5, 3], swap_every=4, weight_steps=200, weight_spacing=1)
+    run_folder(folder, {"steps": 800, "tune_steps": 0})
+    exchange = pc.load(folder).exchange
+    energy = ((exchange.swaps["u1"] - exchange.swaps["u0"]) / 0.5).to_numpy().reshape(-1, 2).T
+    np.testing.assert_allclose(exchange.swaps["coordinate"], energy.T.ravel(), atol=1e-6)
+    assert exchange.biases.shape == energy.shape == (2, 150)
+
+    fix = f"fix mc all patchy/mc 1 temp 1 seed 1 link 2 3 sweeps 10 {moves}"
+    system = patchy.gas(2, 9, eps_tt=2.5, leg_stiffness="rigid")
+    plain = mean_of_series(evaluate(system, fix, steps=2000, every=1).thermo["pe"] / 2.5)
+    found = exchange.reweighted(energy)[0]
+    margin = 4 * np.hypot(plain.error, found.error)
+    assert abs(found.value - plain.value) < margin < plain.value - energy[0].mean(), (found, plain)
+
+
+def test_weights_need_a_fix_that_takes_them(tmp_path):
+    with pytest.raises(pc.InputError, match="weights need a `fix patchy/mc`"):
+        pc.add_ladder(patchy.monomer().write(tmp_path), "eps_tt", [1, 2], weight_steps=20_000)

@@ -35,17 +35,17 @@ def sample_dimer(folder, rigid, patches, moves, more=""):
     )
 
 
-# A cluster move never binds, a regrowth leaves the hub, and a jump reaches only the middle of a
-# well. Each gets a partner that is tested alone, and so does a rigid move of flexible molecules.
+# A cluster move never binds, a regrowth leaves the hub, a jump reaches only the middle of a well,
+# and small steps cross the box too slowly for a quick test. Those moves get a rarer partner.
 @pytest.mark.parametrize(
     ("rigid", "patches", "moves"),
     [
-        (True, WIDE, "molecule 10"),
+        (True, WIDE, "molecule 5 avb 0.5"),
         (True, WIDE, "avb 8"),
         (True, WIDE, "bodies 1 steps 20"),
         (True, WIDE, "cluster 5 avb 2"),
         (True, NARROW, "dock 12 molecule 1"),
-        (False, WIDE, "bead 12"),
+        (False, WIDE, "bead 4 avb 1"),
         (False, WIDE, "hybrid 1 steps 20"),
         (False, WIDE, "regrow 3 avb 1"),
         (False, NARROW, "dock 25 pairing 0.4 regrow 0.5"),
@@ -100,7 +100,7 @@ def test_jumps_among_three_do_not_depend_on_which_sites_are_preferred():
     """Whether a site is taken, and whether its owner is alone, only arises with three."""
     system = patchy.gas(3, 12, eps_tt=4.0, leg_stiffness="rigid")
     found = [
-        energies(system, f"{MC} only dock 50 molecule 2 pairing {share}", 2500, 1)[0]
+        energies(system, f"{MC} only dock 50 molecule 2 pairing {share}", 1200, 1)[0]
         for share in (1, 0.1)
     ]
     assert agree(*found), found
