@@ -19,6 +19,15 @@ if TYPE_CHECKING:
     from pyclathrin.system import System
 
 TRIANGLE = "triangle"  # the angle label that is reserved for the triangles of a mesh
+CLICK = "click"  # the bond label that is reserved for bonds between molecules that come and go
+
+
+class Limb(NamedTuple):
+    """A straight part of a rigid particle, in its body frame."""
+
+    start: tuple[float, ...]
+    end: tuple[float, ...]
+    colour: str
 
 
 class ParticleType(NamedTuple):
@@ -27,6 +36,7 @@ class ParticleType(NamedTuple):
     diameter: float
     own_inertia: float | None = None  # where it is not that of a solid sphere
     colour: str | None = None  # in pictures; by default, one for each component
+    limbs: tuple[Limb, ...] = ()  # what pictures show of it besides a ball
 
     @property
     def inertia(self) -> float:
@@ -64,6 +74,8 @@ class Model(Parameters):
     neighbour_skin: ClassVar[float] = 0.6
     sort_particles: ClassVar[bool] = True  # by place, now and then, for the cache's sake
     binds_one_side: ClassVar[bool] = False  # of a membrane, so it must not slip round a border
+    changes_topology: ClassVar[bool] = False  # particles or bonds come and go during a run
+    moves_membranes: ClassVar[bool] = False  # its `dynamics` replace those of a mesh
     # The potential energy is a polynomial of this degree in each of these parameters.
     energy_degrees: ClassVar[dict[str, int]] = {}
     bond_labels: ClassVar[tuple[str, ...]] = ()

@@ -68,18 +68,27 @@ class Run:
             return [Frame(step=0, time=0.0, **_state(self._initial))]
         has_mesh = len(self._initial.triangles) > 0
         triangles = Trajectory(self.path / layout.TRIANGLES) if has_mesh else None
-        if triangles is not None and len(triangles) < max(len(trajectory) - 1, 1):
-            raise InputError(
-                f"{triangles.path}: has the triangles of {len(triangles)} frames, but "
-                f"{layout.TRAJECTORY} has {len(trajectory)}."
-            )
-        return _Frames(trajectory, triangles, self._initial, self.thermo)
+        bonds = Trajectory(self.path / layout.BONDS) if self._initial.changes_topology else None
+        for what, dump in (("triangles", triangles), ("bonds", bonds)):
+            if dump is not None and len(dump) < max(len(trajectory) - 1, 1):
+                raise InputError(
+                    f"{dump.path}: has the {what} of {len(dump)} frames, but "
+                    f"{layout.TRAJECTORY} has {len(trajectory)}."
+                )
+        return _Frames(trajectory, triangles, bonds, self._initial, self.thermo)
 
     @cached_property
     def universe(self) -> Any:
         """An MDAnalysis universe with whole molecules, in the model's units."""
         from pyclathrin.io.universe import make_universe
 
+        if self._initial.changes_topology:
+            for frame in self.frames:
+                if not np.array_equal(frame.types, self._initial.types):
+                    raise InputError(
+                        f"{self.path}: its particles have changed by step {frame.step}, which "
+                        "MDAnalysis cannot follow. Use .frames or .measure."
+                    )
         return make_universe(self._initial, self.frames, str(self.path / layout.TRAJECTORY))
 
     @cached_property
@@ -141,15 +150,18 @@ class _Frames(Sequence[Frame]):
         self,
         trajectory: Trajectory,
         triangles: Trajectory | None,
+        bonds: Trajectory | None,
         initial: System,
         thermo: pd.DataFrame,
     ) -> None:
         self._trajectory, self._triangles, self._initial = trajectory, triangles, initial
+        self._bonds = bonds
         self._clock = thermo.reindex(columns=["step", "time"]).dropna().to_numpy(float).T
 
     def __len__(self) -> int:
-        # A run that is under way may have written only one of the two for its last frame.
-        return min(len(dump) for dump in (self._trajectory, self._triangles) if dump is not None)
+        # A run that is under way may have written only some of them for its last frame.
+        dumps = (self._trajectory, self._triangles, self._bonds)
+        return min(len(dump) for dump in dumps if dump is not None)
 
     @overload
     def __getitem__(self, index: int) -> Frame: ...
@@ -162,40 +174,51 @@ class _Frames(Sequence[Frame]):
         snapshot = self._trajectory[index]
         state = _state(self._initial)
         state["positions"], state["images"] = snapshot.positions_and_images()
-        if len(state["positions"]) != len(self._initial):
+        count = len(state["positions"])
+        if self._bonds is not None:
+            state["types"], state["molecules"] = snapshot.table("type mol").astype(np.int64).T - 1
+            state["bonds"], state["bond_types"] = _connections(
+                self._bonds[index], snapshot.step, 2, len(self._initial.bond_labels), count
+            )
+        elif count != len(self._initial):
             raise InputError(
-                f"{snapshot.place}: has {len(state['positions'])} atoms, but {layout.DATA} has "
-                f"{len(self._initial)}."
+                f"{snapshot.place}: has {count} atoms, but {layout.DATA} has {len(self._initial)}."
             )
         quaternions = snapshot.table("quatw quati quatj quatk")
-        state["quaternions"] = unit_rows(f"{snapshot.place}: quaternion", quaternions, 4)
+        if count:  # a chemostat may empty the box
+            quaternions = unit_rows(f"{snapshot.place}: quaternion", quaternions, 4)
+        state["quaternions"] = quaternions
         for key, names in (
             ("velocities", "vx vy vz"),
             ("angular_momenta", "angmomx angmomy angmomz"),
         ):
-            state[key] = snapshot.table(names) if snapshot.has(names) else 0 * state[key]
+            state[key] = snapshot.table(names) if snapshot.has(names) else np.zeros((count, 3))
         state["box"] = snapshot.box
         if self._triangles is not None:
-            state["angles"], state["angle_types"] = self._angles(
-                self._triangles[index], snapshot.step
+            state["angles"], state["angle_types"] = _connections(
+                self._triangles[index], snapshot.step, 3, len(self._initial.angle_labels), count
             )
         return Frame(step=snapshot.step, time=self._time(snapshot.step), **state)
-
-    def _angles(self, listed: Snapshot, step: int) -> tuple[Ints, Ints]:
-        if listed.step != step:
-            raise InputError(f"{listed.place}: is of step {listed.step}, but the atoms of {step}.")
-        table = listed.table("type atom1 atom2 atom3").astype(np.int64) - 1
-        counts = [len(self._initial.angle_labels), *3 * [len(self._initial)]]
-        if (table < 0).any() or (table >= counts).any():
-            raise InputError(f"{listed.place}: names an atom or a type that {layout.DATA} lacks.")
-        table = table[np.lexsort(table.T[1:])]
-        return table[:, 1:], table[:, 0]
 
     def _time(self, step: int) -> float:
         steps, times = self._clock
         if len(steps) > 1 and step > steps[-1]:  # a frame after the last thermo row
             return float(times[-1] + (step - steps[-1]) * np.diff(times)[-1] / np.diff(steps)[-1])
         return float(np.interp(step, steps, times, right=np.nan)) if len(steps) else np.nan
+
+
+def _connections(
+    listed: Snapshot, step: int, members: int, types: int, atoms: int
+) -> tuple[Ints, Ints]:
+    """Return the bonds or angles of a frame, and their types."""
+    if listed.step != step:
+        raise InputError(f"{listed.place}: is of step {listed.step}, but the atoms of {step}.")
+    columns = " ".join(["type", "atom1", "atom2", "atom3"][: members + 1])
+    table = listed.table(columns).astype(np.int64) - 1
+    if (table < 0).any() or (table >= [types, *members * [atoms]]).any():
+        raise InputError(f"{listed.place}: names an atom or a type that {layout.DATA} lacks.")
+    table = table[np.lexsort(table.T[1:])]
+    return table[:, 1:], table[:, 0]
 
 
 def _state(system: System) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from pyclathrin.arrays import Floats, Ints, wrap
 from pyclathrin.errors import InputError, unknown
-from pyclathrin.model import TRIANGLE, Component, Model, ParticleType
+from pyclathrin.model import CLICK, TRIANGLE, Component, Model, ParticleType
 
 if TYPE_CHECKING:
     from pyclathrin.surface import Surface
@@ -128,6 +128,17 @@ class System:
         labels = [short for c in self.components for short in c.model.angle_labels]
         reserved = [number for number, label in enumerate(labels) if label == TRIANGLE]
         return self.angles[np.isin(self.angle_types, reserved)]
+
+    @property
+    def clicks(self) -> Ints:
+        """The two particles of each click between molecules."""
+        labels = [short for c in self.components for short in c.model.bond_labels]
+        reserved = [number for number, label in enumerate(labels) if label == CLICK]
+        return self.bonds[np.isin(self.bond_types, reserved)]
+
+    @property
+    def changes_topology(self) -> bool:
+        return any(component.model.changes_topology for component in self.components)
 
     @property
     def surface(self) -> Surface:

@@ -4,6 +4,7 @@
 
 #ifdef PYCLATHRIN_FULL_LAMMPS_HEADERS
 
+#include "atom_vec.h"
 #include "atom_vec_ellipsoid.h"
 #include "lammpsplugin.h"
 #include "version.h"
@@ -11,8 +12,16 @@
 #else
 
 namespace LAMMPS_NS {
+class AtomVec {
+public:
+  void create_atom(int type, double *position);
+  void copy(int from, int to, int deleting);
+};
+
 class AtomVecEllipsoid {
 public:
+  void clear_bonus();
+  void set_shape(int atom, double a, double b, double c);
   int pack_comm_bonus(int count, int *atoms, double *quaternions);
   void unpack_comm_bonus(int count, int first_atom, double *quaternions);
   int pack_border_bonus(int count, int *atoms, double *flag_radii_quaternion);

@@ -16,6 +16,7 @@ from pyclathrin.system import System
 
 TITLE = "LAMMPS data file from pyclathrin, format 1"
 ROOM_FOR_FLIPS = 12
+ROOM_FOR_CLICKS = 2
 
 
 def data_file_text(system: System) -> str:
@@ -30,6 +31,8 @@ def data_file_text(system: System) -> str:
     if len(system.triangles):
         most = np.bincount(system.angles[:, 1]).max()  # LAMMPS keeps an angle at its middle atom
         lines += [f"{max(ROOM_FOR_FLIPS - most, 0)} extra angle per atom"]
+    if system.changes_topology:
+        lines += [f"{ROOM_FOR_CLICKS} extra bond per atom"]
     lines += [""]
     lines += [f"0 {side!r} {a}lo {a}hi" for a, side in zip("xyz", system.box.tolist(), strict=True)]
     # Without these, write_data would write masses of zero, which read_data refuses.

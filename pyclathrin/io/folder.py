@@ -30,6 +30,7 @@ DYNAMICS = "dynamics.lammps"
 OUTPUT = "output.lammps"
 TRAJECTORY = "trajectory.lammpstrj"
 TRIANGLES = "triangles.dump"  # of each frame, for a mesh
+BONDS = "bonds.dump"  # of each frame, where they change
 THERMO = "thermo.log"
 CHECKPOINT = "checkpoint.restart"
 STOP = "stop"
@@ -55,6 +56,12 @@ _TRIANGLES_TEXT = f"""
 {ANGLE_COMPUTE}
 dump triangles all local ${{dump_every}} {TRIANGLES} {ANGLE_COLUMNS}
 dump_modify triangles {ANGLE_OPTIONS}
+"""
+_BONDS_TEXT = f"""
+compute bonds all property/local btype batom1 batom2
+dump bonds all local ${{dump_every}} {BONDS} index c_bonds[*]
+dump_modify bonds append yes buffer no format float %.0f &
+    colname 1 id colname 2 type colname 3 atom1 colname 4 atom2
 """
 FREE_KNOBS = ("steps", "checkpoint_seconds")  # may change once a checkpoint exists
 
@@ -174,7 +181,7 @@ def system_text(system: System) -> str:
 
 def output_text(system: System) -> str:
     has_mesh = len(system.triangles) > 0
-    outputs = (TRAJECTORY, THERMO, *[TRIANGLES] * has_mesh)
+    outputs = (TRAJECTORY, THERMO, *[TRIANGLES] * has_mesh, *[BONDS] * system.changes_topology)
     return f"""\
 # Thermo log, trajectory and checkpoints. Include this last, after thermo_style and every fix.
 variable thermo_every index 100
@@ -189,7 +196,7 @@ log {THERMO} append
 dump trajectory all custom ${{dump_every}} {TRAJECTORY} &
     {DUMP_COLUMNS}
 dump_modify trajectory {DUMP_OPTIONS}
-{_TRIANGLES_TEXT * has_mesh}
+{_TRIANGLES_TEXT * has_mesh}{_BONDS_TEXT * system.changes_topology}
 fix checkpoint all checkpoint ${{thermo_every}} {CHECKPOINT} seconds ${{checkpoint_seconds}} &
     {" ".join(f"output {name}" for name in outputs)} stop {STOP} &
     input {DECK} input {DATA} input {SYSTEM} input {DYNAMICS} input {OUTPUT} &
@@ -201,7 +208,7 @@ def require_vacant(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is a file, not a folder. Nothing was written.")
     inputs = (METADATA, DECK, DATA, SYSTEM, DYNAMICS, OUTPUT)
-    for name in (*inputs, TRAJECTORY, TRIANGLES, THERMO, CHECKPOINT):
+    for name in (*inputs, TRAJECTORY, TRIANGLES, BONDS, THERMO, CHECKPOINT):
         if (folder / name).exists():
             raise InputError(
                 f"{folder}: already holds a run ({name} is there). Nothing was overwritten; "

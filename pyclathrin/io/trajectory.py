@@ -81,8 +81,10 @@ class Trajectory:
         if "xy" in lines[4] or "abc" in lines[4]:
             raise InputError(f"{place}: triclinic boxes are not supported.")
         low, high = number_table(lines[5:8], place, 6).T
-        rows = number_table(lines[_HEADER_LINES:][: int(lines[3])], place, _HEADER_LINES + 1)
-        names = lines[_HEADER_LINES - 1].split()[2:]
+        names, listed = lines[_HEADER_LINES - 1].split()[2:], lines[_HEADER_LINES:][: int(lines[3])]
+        rows = (
+            number_table(listed, place, _HEADER_LINES + 1) if listed else np.empty((0, len(names)))
+        )
         if "id" not in names or len(names) != rows.shape[1]:
             raise InputError(f"{place}: needs an id column, and a name for each column.")
         rows = rows[np.argsort(rows[:, names.index("id")])]

@@ -6,6 +6,7 @@
 #include "kernels/mesh/laws.h"
 #include "kernels/mesh/surface.h"
 
+#include <functional>
 #include <vector>
 
 namespace pyclathrin::mesh {
@@ -73,6 +74,9 @@ public:
   bool is_impossible() const { return !(edge_change < HUGE_VAL); }
   double change(); // infinite or NaN for a state that cannot be
   void commit();
+
+  // The energy of a triangle with whatever presses on it, if anything does. Flips count it.
+  std::function<double(const Triangle &)> contact_energy;
 
 private:
   struct Site {

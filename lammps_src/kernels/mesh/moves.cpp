@@ -47,7 +47,11 @@ bool try_flip(const Sampling &sampling, int fewest_edges) {
   count_quadrilateral(surface, energy, h, -1);
   surface.flip(h);
   count_quadrilateral(surface, energy, h, 1);
-  if (!(energy.change() < allowance)) {
+  // A second test, after the first, keeps detailed balance and spares most flips the dear term.
+  const auto &contact = energy.contact_energy;
+  if (!(energy.change() < allowance) || (contact && !(contact({d, c, a}) + contact({c, d, b}) -
+                                                          contact({a, b, c}) - contact({b, a, d}) <
+                                                      dice.allowance()))) {
     surface.flip(h);
     return false;
   }

@@ -72,6 +72,12 @@ public:
     std::fwrite(text.c_str(), 1, bytes, restart_file);
   }
 
+  // For a fix that brings the atoms up to date only when they are needed.
+  void *extract(const char *name, int &dimension) override {
+    dimension = 0;
+    return std::string_view(name) == "interval" ? &interval : nullptr;
+  }
+
   void restart(char *text) override { resumed_from = text; }
 
 private:

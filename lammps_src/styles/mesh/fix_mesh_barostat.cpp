@@ -1,5 +1,6 @@
 // fix mesh/barostat: Monte Carlo moves of the box's sides in x and y, at a set tension.
 #include "styles/fix_monte_carlo.h"
+#include "styles/mesh/passengers.h"
 #include "styles/registry.h"
 
 #include "angle.h"
@@ -7,6 +8,7 @@
 #include "dihedral.h"
 #include "domain.h"
 #include "improper.h"
+#include "modify.h"
 #include "neighbor.h"
 #include "pair.h"
 
@@ -52,8 +54,10 @@ public:
     if (domain->triclinic || !domain->xperiodic || !domain->yperiodic)
       fail("it needs an orthogonal box that is periodic in x and y");
     if (force->kspace) fail("it cannot be used with kspace_style");
-    for (const Fix *fix : modify->get_fix_list())
-      if (fix->rigid_flag || (fix->energy_global_flag && fix->thermo_energy))
+    passengers = nullptr;
+    for (Fix *fix : modify->get_fix_list())
+      if (auto *carrier = dynamic_cast<Passengers *>(fix)) passengers = carrier;
+      else if (fix->rigid_flag || (fix->energy_global_flag && fix->thermo_energy))
         fail(fmt::format("its moves would ignore fix {} ({})", fix->id, fix->style));
   }
 
@@ -82,14 +86,18 @@ private:
     if (coupled) scales[1] = scales[0];
     share(scales);
     const double growth = scales[0] * scales[1];
+    const bigint points = atom->natoms + (passengers ? passengers->extra_points() : 0);
     const double limit = energy + dice.allowance() +
                          pull * domain->xprd * domain->yprd * (growth - 1) +
-                         dice.thermal_energy * static_cast<double>(atom->natoms) * std::log(growth);
+                         dice.thermal_energy * static_cast<double>(points) * std::log(growth);
     const Backup positions(flat(atom->x), 3 * (atom->nlocal + atom->nghost)),
         far_sides(domain->boxhi, 2);
     stretch(scales);
     const double found = total_energy();
-    bool accepted = found < limit;
+    // Two tests in a row keep detailed balance.
+    bool accepted =
+        found < limit &&
+        (!passengers || passengers->try_stretch(scales, dice.allowance() / dice.thermal_energy));
     share(accepted);
     if (accepted) {
       energy = found;
@@ -137,6 +145,7 @@ private:
     return total;
   }
 
+  Passengers *passengers = nullptr;
   Ramped tension;
   double step = 0;
   std::int64_t attempts = 1;

@@ -155,6 +155,8 @@ class Membrane(Model, Bending):
 
     def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
         """Without a thermostat there are no Monte Carlo moves either, so energy is conserved."""
+        if any(other.model.moves_membranes for other in others):
+            return []
         bath = "temp 1.0 seed ${seed}"
         move = "langevin/oriented rotate no damp ${damp} " + bath if thermostat else "nve"
         lines = [f"fix {name}_move {name} {move}", "min_modify dmax 0.005"]

@@ -1,0 +1,28 @@
+"""AP2 from a reservoir adsorbs on a frozen membrane, and may bring clathrin with it."""
+
+from pydantic import Field
+
+from pyclathrin.models import segmented
+from pyclathrin.parameters import Count, Natural, NonNegative, Positive
+from pyclathrin.system import System
+
+SECONDS = 20
+MODELS = [segmented.Proteins]
+
+
+class Knobs(segmented.Adaptors):
+    beta2: bool = Field(default=False, description="whether it binds ankles")
+    nodes: Count = Field(default=120, description="of the membrane")
+    height: Positive = Field(default=6.0, description="of the box, in sigma = 17 nm")
+    adaptor_concentration: NonNegative = Field(default=1e-2, description="in 1/sigma^3")
+    clathrin_concentration: NonNegative = Field(default=0.0, description="in 1/sigma^3")
+    clicking_legs: int = Field(default=1, description="how many of a triskelion's legs bind AP2")
+    eps_m: NonNegative = Field(default=1000.0, description="strength of the wall; 0 for none")
+    protein_step: Positive = Field(default=1e-7, description="in seconds; the paper has 1e-8")
+    click_rate: NonNegative = Field(default=1e7, description="per bead and second; paper: 1e6")
+    exchange_rate: NonNegative = Field(default=1e6, description="per second; paper: 1e5")
+    seed: Natural
+
+
+def build(knobs: Knobs) -> System:
+    return segmented.membrane(eps=0, node_diffusion=0, jump_rate=0, **knobs.model_dump())

@@ -1,0 +1,27 @@
+"""Rigid triskelia, and AP2 if asked for, that diffuse and assemble in bulk."""
+
+from pydantic import Field
+
+from pyclathrin.models import segmented
+from pyclathrin.parameters import Natural, NonNegative, Positive
+from pyclathrin.system import System
+
+SECONDS = 60
+MODELS = [segmented.Proteins]
+
+
+class Knobs(segmented.Adaptors):
+    triskelia: Natural = Field(default=80, description="how many to start with")
+    adaptors: Natural = Field(default=0, description="how many to start with")
+    box: Positive = Field(default=14.0, description="side of the cube, in sigma = 17 nm")
+    eps: NonNegative = Field(default=8.0, description="attraction of two segments, in kT")
+    pucker: Positive = Field(default=101.0, description="in degrees; 90 is flat")
+    clathrin_concentration: NonNegative | None = Field(
+        default=None, description="of a reservoir, in 1/sigma^3; by default there is none"
+    )
+    adaptor_concentration: NonNegative | None = Field(default=None, description="the same for AP2")
+    seed: Natural
+
+
+def build(knobs: Knobs) -> System:
+    return segmented.bulk(**knobs.model_dump())

@@ -1,0 +1,218 @@
+// Brownian steps (Eqs. 9 and 12) that are accepted or rejected, a molecule or bead at a time, so
+// that the wall and the linkers are sampled exactly at any time step. The step drifts with the soft
+// forces only; the wall, too stiff for that, enters through its energy. The forces between segments
+// count as constant during a step, as in the paper.
+#include "kernels/segmented/coat.h"
+
+namespace pyclathrin::segmented {
+namespace {
+
+// The drift takes a linker as no tauter than this, lest it overshoot. The acceptance makes up for
+// it.
+constexpr double least_slack = 0.25;
+
+PYCLATHRIN_INLINE Vec3<double> times(const Vec3<double> &a, const Vec3<double> &b) {
+  return {a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
+PYCLATHRIN_INLINE Vec3<double> three(const float *values) {
+  return {values[0], values[1], values[2]};
+}
+
+PYCLATHRIN_INLINE double log_of_ratio(double a, double b) {
+  const double s = (a - b) / (a + b), t = s * s;
+  if (t > 0.01) return std::log(a / b);
+  return 2 * s * (1 + t * (1. / 3 + t * (1. / 5 + t * (1. / 7 + t * (1. / 9)))));
+}
+
+// The logarithm of the odds of proposing `step`, over those of proposing its reverse.
+PYCLATHRIN_INLINE double bias(const Vec3<double> &step, const Vec3<double> &mobility,
+                              const Vec3<double> &before, const Vec3<double> &after) {
+  return dot(before + after, 0.5 * step + 0.25 * times(mobility, after - before));
+}
+
+// What its linkers do to a bead.
+struct Pull {
+  Vec3<double> force{};
+  double slack[2] = {1, 1};
+
+  PYCLATHRIN_INLINE void add(const Linker &linker, int which, const Vec3<double> &span) {
+    slack[which] = linker.slack(span);
+    force = force + (linker.stiffness / std::max(slack[which], least_slack)) * span;
+  }
+};
+
+template <int bead>
+PYCLATHRIN_INLINE Pull pull_on(const Linker *linkers, const Adaptor &adaptor,
+                               const Vec3<double> &position) {
+  Pull pull;
+  if constexpr (bead != core)
+    pull.add(linkers[bead - 1], bead - 1, adaptor.beads[bead - 1].position - position);
+  if constexpr (bead != beta2)
+    pull.add(linkers[bead], bead, adaptor.beads[bead + 1].position - position);
+  return pull;
+}
+
+} // namespace
+
+// D dt, and the spread of a step.
+struct Coat::Mobility {
+  Load drift, spread;
+};
+
+// What the linkers of its riders do to a triskelion. A linker between two of them counts twice,
+// which is harmless: it neither stretches nor pulls.
+struct Coat::Tethers {
+  Load load{};
+  double slack[2] = {1, 1}; // multiplied together, and zero if any is overstretched
+};
+
+PYCLATHRIN_INLINE Coat::Tethers Coat::tethers_of(const Triskelion &triskelion,
+                                                 const Vec3<double> *arms) const {
+  Tethers found;
+  for (int site = 0; site < click_sites; ++site) {
+    if (triskelion.held[site] == unbound) continue;
+    const Adaptor &rider = adaptors[triskelion.held[site]];
+    const Pull pull = site < legs
+                          ? pull_on<beta1>(parameters.linkers, rider, rider.beads[beta1].position)
+                          : pull_on<beta2>(parameters.linkers, rider, rider.beads[beta2].position);
+    found.load = {found.load.force + pull.force, found.load.torque + cross(arms[site], pull.force)};
+    for (int k = 0; k < 2; ++k) found.slack[k] *= std::max(pull.slack[k], 0.0);
+  }
+  return found;
+}
+
+bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobility &mobility,
+                           const float *noise, double allowance) {
+  const auto rider_at = [&](int site) -> Bead & {
+    return adaptors[triskelion.held[site]].beads[site < legs ? beta1 : beta2];
+  };
+  int taken[click_sites], riders = 0;
+  Vec3<double> arms[click_sites];
+  for (int site = 0; site < click_sites; ++site)
+    if (triskelion.held[site] != unbound) {
+      taken[riders++] = site;
+      arms[site] = box.shortest(rider_at(site).position - triskelion.centre);
+    }
+  const Tethers before = tethers_of(triskelion, arms);
+  const Axes old_axes = triskelion.axes;
+  const Load steady{old_axes.to_body(load.force), old_axes.to_body(load.torque)};
+  const auto drive = [&](const Axes &axes, const Load &tethered) {
+    return Load{steady.force + axes.to_body(tethered.force),
+                steady.torque + axes.to_body(tethered.torque)};
+  };
+  const Load first = drive(old_axes, before.load);
+  const Vec3<double> stride =
+      times(mobility.drift.force, first.force) + times(mobility.spread.force, three(noise));
+  const Vec3<double> angle =
+      times(mobility.drift.torque, first.torque) + times(mobility.spread.torque, three(noise + 3));
+  // Striding halfway through the turn makes (-stride, -angle) the exact reverse.
+  const Quaternion<double> half_turn = normalised({1, 0.25 * angle});
+  const Quaternion<double> halfway = triskelion.turn * half_turn;
+  const Vec3<double> shift = rotate(halfway, stride);
+  Triskelion moved = triskelion;
+  moved.centre = moved.centre + shift;
+  moved.turn = renormalised(halfway * half_turn);
+  moved.axes = axes_of(moved.turn);
+
+  Bead old_riders[click_sites];
+  for (int k = 0; k < riders; ++k) {
+    Bead &rider = rider_at(taken[k]);
+    old_riders[k] = rider;
+    const Vec3<double> arm = moved.axes.to_lab(old_axes.to_body(arms[taken[k]]));
+    rider.position = rider.position + shift + (arm - arms[taken[k]]);
+    arms[taken[k]] = arm;
+    allowance += rider.wall;
+  }
+  const auto reject = [&] {
+    for (int k = 0; k < riders; ++k) rider_at(taken[k]) = old_riders[k];
+    return false;
+  };
+  if (riders > 0) {
+    const Tethers after = tethers_of(moved, arms);
+    if (after.slack[0] == 0 || after.slack[1] == 0) {
+      counts.overstretched += 1;
+      return reject();
+    }
+    for (int k = 0; k < 2; ++k)
+      allowance += parameters.linkers[k].weight() * log_of_ratio(after.slack[k], before.slack[k]);
+    const Load last = drive(moved.axes, after.load);
+    allowance -= bias(stride, mobility.drift.force, first.force, last.force) +
+                 bias(angle, mobility.drift.torque, first.torque, last.torque) -
+                 dot(stride, steady.force) - dot(angle, steady.torque);
+  }
+  moved.wall = wall_energy(moved);
+  allowance += triskelion.wall - moved.wall;
+  for (int k = 0; k < riders && allowance >= 0; ++k) {
+    const int site = taken[k];
+    allowance -= rider_at(site).wall =
+        wall_energy(adaptors[triskelion.held[site]], site < legs ? beta1 : beta2);
+  }
+  if (!(allowance >= 0)) return reject();
+  triskelion = moved;
+  return true;
+}
+
+template <int bead>
+void Coat::step_beads(double time, const float *noise, const float *allowances,
+                      const Forces &outside) {
+  const double mobility = parameters.bead_diffusion[bead] * time, spread = std::sqrt(2 * mobility);
+  const Linker linkers[] = {parameters.linkers[0], parameters.linkers[1]};
+  for (std::size_t a = 0; a < adaptors.size(); ++a) {
+    Adaptor &adaptor = adaptors[a];
+    Bead &own = adaptor.beads[bead];
+    if (own.partner != unbound) continue;
+    const std::size_t k = beads_per_adaptor * a + bead;
+    const Vec3<double> steady = outside.beads.empty() ? Vec3<double>{} : outside.beads[k];
+    const Bead old = own;
+    const Pull before = pull_on<bead>(linkers, adaptor, old.position);
+    const Vec3<double> step = mobility * (before.force + steady) + spread * three(noise + 3 * k);
+    const Pull after = pull_on<bead>(linkers, adaptor, old.position + step);
+    counts.bead_steps.tried += 1;
+    if (after.slack[0] <= 0 || after.slack[1] <= 0) {
+      counts.overstretched += 1;
+      continue;
+    }
+    double allowance =
+        allowances[k] + old.wall + dot(step, steady) -
+        bias(step, {mobility, mobility, mobility}, before.force + steady, after.force + steady);
+    for (int linker = std::max(bead - 1, 0); linker <= std::min(bead, 1); ++linker)
+      allowance +=
+          linkers[linker].weight() * log_of_ratio(after.slack[linker], before.slack[linker]);
+    own.position = old.position + step;
+    own.wall = wall_energy(adaptor, bead);
+    if (own.wall <= allowance) counts.bead_steps.accepted += 1;
+    else own = old;
+  }
+}
+
+void Coat::diffuse(double time, const RandomKey &key, std::uint64_t step, const Forces &outside) {
+  const std::size_t bodies = triskelia.size(), beads = beads_per_adaptor * adaptors.size();
+  normals.resize(6 * bodies + 3 * beads + 4L * widest_pack);
+  exponentials.resize(bodies + beads + 4L * widest_pack);
+  dispatch([&](auto isa) {
+    fill_normals<isa>(key, step, 0, static_cast<int>(6 * bodies + 3 * beads), normals.data());
+    fill_exponentials<isa>(key, step, 1, static_cast<int>(bodies + beads), exponentials.data());
+  });
+
+  if (parameters.eps != 0) list_neighbours();
+  load_segments(pairs, Precision::mixed);
+  const Load drift{time * parameters.diffusion.force, time * parameters.diffusion.torque};
+  const auto spread = [](const Vec3<double> &d) {
+    return Vec3<double>{std::sqrt(2 * d.x), std::sqrt(2 * d.y), std::sqrt(2 * d.z)};
+  };
+  const Mobility mobility{drift, {spread(drift.force), spread(drift.torque)}};
+  for (std::size_t t = 0; t < bodies; ++t) {
+    Load load{load3(&loads[8 * t]), load3(&loads[8 * t + 4])};
+    if (!outside.triskelia.empty()) {
+      load = {load.force + outside.triskelia[t].force, load.torque + outside.triskelia[t].torque};
+    }
+    counts.triskelion_steps.count(
+        step_triskelion(triskelia[t], load, mobility, &normals[6 * t], exponentials[t]));
+  }
+  step_beads<core>(time, &normals[6 * bodies], &exponentials[bodies], outside);
+  step_beads<beta1>(time, &normals[6 * bodies], &exponentials[bodies], outside);
+  step_beads<beta2>(time, &normals[6 * bodies], &exponentials[bodies], outside);
+}
+
+} // namespace pyclathrin::segmented

@@ -1,0 +1,179 @@
+// Triskelia and adaptors beside a membrane: their state, energy and motion. Energies are in kT.
+#pragma once
+
+#include "kernels/monte_carlo.h"
+#include "kernels/segmented/sheet.h"
+
+#include <cstdint>
+#include <vector>
+
+namespace pyclathrin::segmented {
+
+constexpr int core = 0, beta1 = 1, beta2 = 2, beads_per_adaptor = 3;
+
+// FENE, Eq. 15.
+struct Linker {
+  double stiffness = 0, length = 0;
+
+  // It is overstretched unless this is positive.
+  PYCLATHRIN_INLINE double slack(const Vec3<double> &span) const {
+    return 1 - dot(span, span) / (length * length);
+  }
+  // The energy is minus this times the logarithm of the slack.
+  PYCLATHRIN_INLINE double weight() const { return 0.5 * stiffness * length * length; }
+  double energy(const Vec3<double> &span) const {
+    return slack(span) > 0 ? -weight() * std::log(slack(span)) : HUGE_VAL;
+  }
+  // On the bead from which `span` starts.
+  Vec3<double> force(const Vec3<double> &span) const { return (stiffness / slack(span)) * span; }
+};
+
+// Eq. 17. A bead with a radius of zero never clicks.
+struct Click {
+  double strength = 0, radius = 0;
+};
+
+enum Species : std::uint8_t { triskelion_species, adaptor_species };
+
+struct Parameters {
+  Shape shape{};
+  double eps = 0;
+  Load diffusion{}; // of a triskelion, along and about its body axes
+  double bead_diffusion[beads_per_adaptor] = {};
+  Linker linkers[2];
+  Click clicks[beads_per_adaptor];
+  bool locked = true; // beta1 is buried unless the core has clicked
+  int clicking_legs = legs;
+  double toe_share = 1; // of the wall's strength
+  double click_rate = 0, reshuffle_rate = 0, jump_rate = 0, exchange_rate = 0;
+  double concentrations[2] = {-1, -1}; // by species; negative for no chemostat
+  double slab[2] = {};                 // the heights between which the chemostat acts
+
+  bool has_chemostat() const { return concentrations[0] >= 0 || concentrations[1] >= 0; }
+};
+
+struct Bead {
+  Vec3<double> position{}; // not wrapped: an adaptor is whole
+  double wall = 0;         // its energy there
+  int partner = unbound;   // a node, or click_sites * triskelion + site
+};
+
+struct Adaptor {
+  Bead beads[beads_per_adaptor];
+  int gap = 0;
+  Names names;
+
+  Vec3<double> span(int linker) const {
+    return beads[linker + 1].position - beads[linker].position;
+  }
+};
+
+struct Energies {
+  double segments = 0, linkers = 0, wall = 0, clicks = 0;
+
+  double total() const { return segments + linkers + wall + clicks; }
+};
+
+// On each particle itself: those on clicked beads are not passed on.
+struct Forces {
+  std::vector<Load> triskelia;
+  std::vector<Vec3<double>> beads, nodes;
+};
+
+struct Counts {
+  Acceptance triskelion_steps, bead_steps, reshuffles, jumps, exchanges;
+  double overstretched = 0; // steps rejected for that
+};
+
+class Coat {
+public:
+  // Call it after filling in the molecules, the box and the sheet's nodes.
+  void start();
+  // Call it when the sheet's nodes or triangles have changed.
+  void follow_sheet();
+
+  // In double precision.
+  Energies evaluate(Forces &forces);
+  // Only the wall's forces on the nodes.
+  void press_nodes(std::vector<Vec3<double>> &on_nodes) const;
+  double wall_energy_of(const mesh::Triangle &corners) const;
+
+  // One Brownian step of all molecules, with `outside` forces if it is not empty.
+  void diffuse(double time, const RandomKey &key, std::uint64_t step, const Forces &outside);
+  // The clicks, reshuffles and jumps that are due in this time.
+  void rebind(double time, Dice &dice);
+  // The same for the chemostat. Returns whether a molecule came or went.
+  bool exchange(double time, Dice &dice);
+  void require_clear_slab() const;
+  // Scales x and y, if the energy rises by less than `allowance`.
+  bool try_stretch(const double scales[2], double allowance);
+
+  int count_in_slab(Species species) const;
+  int count_clicked(int bead) const;
+  Vec3<double> site_of(const Triskelion &triskelion, int site) const {
+    return triskelion.centre + triskelion.axes.to_lab(parameters.shape.site[site]);
+  }
+  // Where the partner of a bead is, in any periodic image.
+  Vec3<double> anchor(int bead, int partner) const {
+    return bead == core ? sheet.nodes[partner]
+                        : site_of(triskelia[partner / click_sites], partner % click_sites);
+  }
+  // The adaptor that holds that partner.
+  int &holder(int bead, int partner) {
+    return bead == core ? node_holders[partner]
+                        : triskelia[partner / click_sites].held[partner % click_sites];
+  }
+  void bind(int adaptor, int bead, int partner);
+
+  Parameters parameters;
+  PeriodicBox box{};
+  Sheet sheet;
+  std::vector<Triskelion> triskelia;
+  std::vector<Adaptor> adaptors;
+  std::vector<int> node_holders;
+  Counts counts;
+
+private:
+  template <class Visit> void for_wall_points(Visit visit) const;
+  double wall_energy(const Triskelion &triskelion) const;
+  double wall_energy(const Adaptor &adaptor, int bead) const {
+    const Vec3<double> &position = adaptor.beads[bead].position;
+    if (bead == core || !sheet.has_wall() || sheet.is_clear(position.z, adaptor.gap, 0)) return 0;
+    return sheet.energy(position, adaptor.gap);
+  }
+  double linker_energy(const Adaptor &adaptor) const {
+    return parameters.linkers[0].energy(adaptor.span(0)) +
+           parameters.linkers[1].energy(adaptor.span(1));
+  }
+  double movable_energy();
+  void list_neighbours();
+  // Fills `loads`, and returns the energy.
+  double load_segments(const std::vector<IndexPair> &between, Precision precision);
+
+  struct Mobility;
+  struct Tethers;
+  Tethers tethers_of(const Triskelion &triskelion, const Vec3<double> *arms) const;
+  bool step_triskelion(Triskelion &triskelion, const Load &load, const Mobility &mobility,
+                       const float *noise, double allowance);
+  template <int bead>
+  void step_beads(double time, const float *noise, const float *allowances, const Forces &outside);
+
+  void click(int adaptor, int bead, Dice &dice);
+  void list_vacant_sites(const Adaptor &adaptor, int bead);
+  bool try_place(Adaptor &adaptor, int bead, const Vec3<double> &position, double allowance);
+  bool try_jump(int adaptor, Dice &dice);
+
+  bool in_slab(const Vec3<double> &point) const;
+  double energy_with_others(int triskelion);
+  bool try_insert(Species species, double odds, Dice &dice);
+  bool try_delete(Species species, int which, double allowance);
+
+  CellLists cells;
+  std::vector<IndexPair> pairs, few_pairs;
+  std::vector<Vec3<double>> listed_centres;
+  std::vector<int> choices;
+  std::vector<float> middles, single_records, normals, exponentials;
+  std::vector<double> double_records, loads;
+};
+
+} // namespace pyclathrin::segmented

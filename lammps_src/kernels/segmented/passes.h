@@ -1,0 +1,56 @@
+// The vectorised parts of a step: the forces of segments, the wall's energy, and noise.
+#pragma once
+
+#include "kernels/random.h"
+#include "kernels/segmented/triskelion.h"
+
+namespace pyclathrin::segmented {
+
+constexpr int widest_pack = 16;
+
+struct IndexPair {
+  int first, second;
+};
+
+struct SegmentTask {
+  const Shape *shape;
+  double eps;
+  Vec3<double> period;
+  const Triskelion *triskelia;
+  int count;
+  const IndexPair *pairs;
+  int pair_count;
+  float *middles; // scratch: 3 * widest_pack for each triskelion
+  double *loads;  // out, eight for each: force, energy, torque, and a spare
+};
+
+// `records` is scratch: 12 * segments for each triskelion.
+template <Isa isa, class Real> void segment_loads(const SegmentTask &task, Real *records);
+
+// F and G of Eqs. 29 and 30, and the distance beyond which a triangle is ignored.
+struct WallLaw {
+  double strength, height, width, reach;
+};
+
+// Triangles in the order of the cells of a grid in x and y, with periodic copies round its rim.
+struct WallTable {
+  static constexpr int rim = 2; // cells that cover the wall's reach
+  const float *centroid[3], *normal[3];
+  const int *starts; // of each cell
+  int columns;
+  float height, width, reach;
+};
+
+// The sum of F G for a point in `cell`, which belongs on the `side` (1 or -1) of the normals.
+template <Isa isa>
+float wall_overlap(const WallTable &table, int cell, float x, float y, float z, float side);
+
+// Both fill `count` numbers, rounded up to a multiple of 4 * widest_pack.
+template <Isa isa>
+void fill_normals(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
+                  float *out);
+template <Isa isa>
+void fill_exponentials(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
+                       float *out);
+
+} // namespace pyclathrin::segmented

@@ -1,0 +1,232 @@
+#include "kernels/segmented/passes.h"
+
+#include "kernels/simd_gather.h"
+#include "kernels/simd_random.h"
+
+namespace pyclathrin::segmented {
+namespace {
+
+constexpr std::uint32_t counting[widest_pack] = {0, 1, 2,  3,  4,  5,  6,  7,
+                                                 8, 9, 10, 11, 12, 13, 14, 15};
+
+PYCLATHRIN_INLINE Words count_from(int first) {
+  Words numbers;
+  std::memcpy(&numbers, counting, sizeof numbers);
+  return numbers + static_cast<std::uint32_t>(first);
+}
+
+// Few of the 36 pairs of segments of two triskelia are close. Their middles pick those out, and a
+// batch of them is then evaluated together.
+template <class Real> class SegmentPass {
+  using P = Pack<Real>;
+
+public:
+  SegmentPass(const SegmentTask &task, Real *records)
+      : task(task), middles(records), halves(records + 4L * segments * task.count),
+        polarities(records + 8L * segments * task.count) {
+    for (int a = 0; a < 2; ++a)
+      for (int b = 0; b < segments; ++b) {
+        const double range = (a == b / legs ? repulsion_range : attraction_range) + 1e-3;
+        limits[a][b] = static_cast<float>(range * range);
+      }
+  }
+
+  void run() {
+    std::memset(task.loads, 0, 8 * sizeof(double) * task.count);
+    for (int t = 0; t < task.count; ++t) lay_out(t);
+    const Vec3<double> period = task.period, inverse{1 / period.x, 1 / period.y, 1 / period.z};
+    const double reach = task.shape->reach * task.shape->reach;
+    for (int k = 0; k < task.pair_count; ++k) {
+      const auto [i, j] = task.pairs[k];
+      Vec3<double> d = task.triskelia[j].centre - task.triskelia[i].centre;
+      d = d - Vec3<double>{period.x * __builtin_rint(d.x * inverse.x),
+                           period.y * __builtin_rint(d.y * inverse.y),
+                           period.z * __builtin_rint(d.z * inverse.z)};
+      if (dot(d, d) >= reach) continue;
+      collect(i, j, d);
+      if (waiting >= batch) flush();
+    }
+    flush();
+  }
+
+private:
+  static constexpr int batch = 192, room = batch + segments * segments + widest_pack;
+
+  PYCLATHRIN_INLINE static void put(Real *record, const Vec3<double> &vector, int scalar) {
+    record[0] = static_cast<Real>(vector.x);
+    record[1] = static_cast<Real>(vector.y);
+    record[2] = static_cast<Real>(vector.z);
+    record[3] = static_cast<Real>(scalar);
+  }
+
+  PYCLATHRIN_INLINE void lay_out(long t) const {
+    const Axes axes = task.triskelia[t].axes;
+    float *rows = task.middles + 3L * widest_pack * t;
+    for (int s = 0; s < segments; ++s) {
+      const long at = 4 * (segments * t + s);
+      const Vec3<double> middle = axes.to_lab(task.shape->middle[s]);
+      put(middles + at, middle, s / legs);
+      put(halves + at, axes.to_lab(task.shape->half[s]), 0);
+      put(polarities + at, axes.to_lab(task.shape->polarity[s]), 0);
+      rows[s] = static_cast<float>(middle.x);
+      rows[widest_pack + s] = static_cast<float>(middle.y);
+      rows[2 * widest_pack + s] = static_cast<float>(middle.z);
+    }
+  }
+
+  PYCLATHRIN_INLINE void collect(int i, int j, const Vec3<double> &d) {
+    const float *own = task.middles + 3L * widest_pack * i;
+    const float *other = task.middles + 3L * widest_pack * j;
+    std::uint64_t close = 0;
+    for (int b = 0; b < segments; b += lanes<float>) {
+      const Vec3<Floats> there =
+          splat<Floats>(d) + Vec3<Floats>{load(other + b), load(other + widest_pack + b),
+                                          load(other + 2L * widest_pack + b)};
+#pragma GCC unroll 6
+      for (int a = 0; a < segments; ++a) {
+        const Vec3<Floats> gap{there.x - own[a], there.y - own[widest_pack + a],
+                               there.z - own[2 * widest_pack + a]};
+        close |= lanes_below(dot(gap, gap), load(limits[a / legs] + b)) << (8 * a + b);
+      }
+    }
+    for (; close != 0; close &= close - 1, ++waiting) {
+      const int bit = __builtin_ctzll(close);
+      firsts[waiting] = segments * i + bit / 8;
+      seconds[waiting] = segments * j + bit % 8;
+      slots[waiting] = waiting;
+      put(offsets + 4L * waiting, d, 0);
+    }
+  }
+
+  void flush() {
+    for (int k = waiting; k < waiting + lanes<Real>; ++k) firsts[k] = seconds[k] = slots[k] = 0;
+    for (int k = 0; k < waiting; k += lanes<Real>) evaluate(k);
+    waiting = 0;
+  }
+
+  // Eqs. 1 to 7. Two segments can be in range one way round only, so they make one row of Table I.
+  PYCLATHRIN_INLINE void evaluate(int k) const {
+    const Records<P> from = gather_records(middles, firsts + k);
+    const Records<P> to = gather_records(middles, seconds + k);
+    const Vec3<P> own_half = gather_records(halves, firsts + k).vector;
+    Vec3<P> other_half = gather_records(halves, seconds + k).vector;
+    const Vec3<P> own_polarity = gather_records(polarities, firsts + k).vector;
+    const Vec3<P> other_polarity = gather_records(polarities, seconds + k).vector;
+    const auto alike = from.scalar == to.scalar;
+    const auto parallel = dot(own_half, other_half) > (alike ? splat<P>(-0.125) : P{});
+    const auto repel = alike & parallel;
+    const P way = parallel ? splat<P>(1) : splat<P>(-1);
+    other_half = way * other_half;
+
+    const Vec3<P> apart = gather_records(offsets, slots + k).vector + to.vector - from.vector;
+    const Vec3<P> heads = apart + (other_half - own_half), tails = apart - (other_half - own_half);
+    const P tiny = splat<P>(1e-30); // ends that coincide pull in no direction
+    const P head_gap = sqrt(dot(heads, heads) + tiny), tail_gap = sqrt(dot(tails, tails) + tiny);
+    const P distance = 0.5F * (head_gap + tail_gap);
+
+    const auto pick = [&](double repulsive, double attractive) {
+      return repel ? splat<P>(repulsive) : splat<P>(attractive);
+    };
+    const P range = pick(repulsion_range, attraction_range);
+    const P steepness = pick(repulsion_steepness, attraction_steepness);
+    const P scale = pick(0.5 / __builtin_tanh(repulsion_steepness * repulsion_range / 2),
+                         0.5 / __builtin_tanh(attraction_steepness * attraction_range / 2));
+    const P tangent = 1 - 2 / (exp(steepness * (2 * distance - range)) + 1);
+    const P f = 0.5F - scale * tangent, f_slope = scale * steepness * (tangent * tangent - 1);
+    const P facing = way * dot(own_polarity, other_polarity);
+    const P g = repel ? splat<P>(1) : max(facing, P{});
+    P strength = alike ? pick(repulsion_strength * task.eps, -task.eps) : splat<P>(-task.eps / 2);
+    strength = distance < range ? strength : P{};
+
+    const P pull = 0.5F * strength * f_slope * g;
+    const Vec3<P> at_heads = (pull / head_gap) * heads, at_tails = (pull / tail_gap) * tails;
+    const Vec3<P> force = at_heads + at_tails, couple = at_heads - at_tails;
+    const P twisting = (facing > 0) & ~repel ? strength * f * way : P{};
+    const Vec3<P> twist = twisting * cross(own_polarity, other_polarity);
+    const Unpacked<Real> forces({force, strength * f * g}), reactions({-force, P{}});
+    const Unpacked<Real> own({cross(from.vector, force) + cross(own_half, couple) - twist, P{}});
+    const Unpacked<Real> other({twist - cross(to.vector, force) - cross(other_half, couple), P{}});
+    for (int lane = 0; lane < lanes<Real> && k + lane < waiting; ++lane) {
+      double *first = task.loads + 8L * (firsts[k + lane] / segments);
+      double *second = task.loads + 8L * (seconds[k + lane] / segments);
+      forces.add_to(first, lane);
+      own.add_to(first + 4, lane);
+      reactions.add_to(second, lane);
+      other.add_to(second + 4, lane);
+    }
+  }
+
+  const SegmentTask task;
+  Real *const middles, *const halves, *const polarities;
+  float limits[2][widest_pack] = {};
+  int firsts[room] = {}, seconds[room] = {}, slots[room] = {}, waiting = 0;
+  Real offsets[4 * room] = {};
+};
+
+} // namespace
+
+template <Isa isa, class Real> void segment_loads(const SegmentTask &task, Real *records) {
+  SegmentPass<Real>(task, records).run();
+}
+
+template <Isa isa>
+float wall_overlap(const WallTable &table, int cell, float x, float y, float z, float side) {
+  const Floats reach = splat<Floats>(table.reach * table.reach);
+  Floats sum{};
+  for (int row = -WallTable::rim; row <= WallTable::rim; ++row) {
+    const int *starts = table.starts + (cell + row * table.columns);
+    const int end = starts[WallTable::rim + 1];
+    for (int k = starts[-WallTable::rim]; k < end; k += lanes<float>) {
+      const Vec3<Floats> d{x - load(table.centroid[0] + k), y - load(table.centroid[1] + k),
+                           z - load(table.centroid[2] + k)};
+      const Floats squared = dot(d, d);
+      const Floats above = side * dot(d, {load(table.normal[0] + k), load(table.normal[1] + k),
+                                          load(table.normal[2] + k)});
+      const Floats spread =
+          max(table.width - sqrt(max(squared - above * above, Floats{})), Floats{});
+      const Floats depth = max(table.height - above, Floats{}), behind = max(-above, Floats{});
+      const auto counts = (squared < reach) & (same_bits<Ints>(count_from(k)) < end);
+      sum += counts ? (depth * depth - behind * behind) * spread * spread : Floats{};
+    }
+  }
+  for (int half = lanes<float> / 2; half > 0; half /= 2)
+    for (int lane = 0; lane < half; ++lane) sum[lane] += sum[lane + half];
+  return sum[0];
+}
+
+template <Isa isa>
+void fill_normals(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
+                  float *out) {
+  for (int block = 0; 4 * block < count; block += widest_pack)
+    for (int lane = 0; lane < widest_pack; lane += lanes<float>) {
+      const auto words = random_words(key, step, count_from(block + lane), draw);
+      for (long pair = 0; pair < 2; ++pair) {
+        const auto normals = normal_pair(words.word[2 * pair], words.word[2 * pair + 1]);
+        store(out + 4L * block + 2 * pair * widest_pack + lane, normals.sine);
+        store(out + 4L * block + (2 * pair + 1) * widest_pack + lane, normals.cosine);
+      }
+    }
+}
+
+template <Isa isa>
+void fill_exponentials(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
+                       float *out) {
+  for (int block = 0; 4 * block < count; block += widest_pack)
+    for (int lane = 0; lane < widest_pack; lane += lanes<float>) {
+      const auto words = random_words(key, step, count_from(block + lane), draw);
+      for (long k = 0; k < 4; ++k) {
+        const Floats whole = __builtin_convertvector(same_bits<Ints>(words.word[k] >> 1), Floats);
+        store(out + 4L * block + k * widest_pack + lane, -log(0x1p-31F * (whole + 0.5F)));
+      }
+    }
+}
+
+template void segment_loads<compiled_isa>(const SegmentTask &, float *);
+template void segment_loads<compiled_isa>(const SegmentTask &, double *);
+template float wall_overlap<compiled_isa>(const WallTable &, int, float, float, float, float);
+template void fill_normals<compiled_isa>(const RandomKey &, std::uint64_t, std::uint32_t, int,
+                                         float *);
+template void fill_exponentials<compiled_isa>(const RandomKey &, std::uint64_t, std::uint32_t, int,
+                                              float *);
+
+} // namespace pyclathrin::segmented
