@@ -50,6 +50,7 @@ for paper, items in plans.items():
                 f"draw_{paper}_{item.name}"
             input:
                 runs=[run.folder / FINISHED for run in item.runs],
+                files=list(item.files),
                 scripts=sorted(workflow_folder().glob(f"analysis/{paper}/*.py")),
             output:
                 pipeline.outputs(paper, item),

@@ -1,11 +1,13 @@
 """The figures of Giani, den Otter and Briels (2017), and the runs behind them."""
 
-from typing import Annotated, ClassVar
+import math
+from pathlib import Path
+from typing import Annotated, Any, ClassVar
 
 from pydantic import Field
 
 from analysis import sheets
-from pyclathrin.parameters import Count, Finite
+from pyclathrin.parameters import Count, Finite, Natural, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 K_KAPPA = 10.0
@@ -13,6 +15,27 @@ SPECTRA = {10.0: 11.0, 20.0: 18.0}  # k_kappa -> the paper's rigidity
 LATTICE_AREA = 3**0.5 / 2 * 0.5**2  # of a node, with every tether at rest
 # Tethers for 250 mJ/m^2, where 1 mJ/m^2 has the default k_m.
 STIFF_TETHERS = {"k_m": 250 * 100.0, "timestep": 0.001}
+
+ADAPTORS, CLATHRIN = 1e-2, 1e-3  # the reservoirs, in 1/sigma^3
+STRONG = 10.0  # both click strengths of Figs. 9 and 11
+WEAK = 6.0
+CAGE_EPS = 7.0  # for assembly in bulk
+ADAPTOR_VARIANTS: dict[str, dict[str, Any]] = {
+    "wild type": {},
+    "no β2": {"beta2": False},
+    "no β1": {"beta1": "off"},
+    "long linker": {"k01": 1.0},
+}
+FRAMES, ROWS = 100, 500  # of a run with proteins
+
+Steps = Annotated[Count, Field(multiple_of=10)]
+
+
+def length(steps: int, frames: int = FRAMES) -> dict[str, int]:
+    every = {"dump_every": steps // frames, "thermo_every": steps // ROWS}
+    if steps % ROWS:  # a short run
+        every = {"dump_every": steps // 10, "thermo_every": steps // 10}
+    return {"steps": steps, **every}
 
 
 class Giani2017(Plan):
@@ -27,6 +50,38 @@ class Giani2017(Plan):
     strains: Grid[Finite]  # of the area, from that of the lattice at rest
     dome_steps: sheets.Steps
     pixels: Annotated[Count, Field(ge=16, le=8000)]  # across each snapshot
+
+    solution_triskelia: Count  # that assemble in bulk, at 0.033 per sigma^3
+    solution_steps: Annotated[Count, Field(multiple_of=60)]  # of a microsecond
+    transport_samples: Annotated[Count, Field(ge=100)]  # for the checks of Tables II and III
+
+    adsorption_nodes: Annotated[Count, Field(ge=56)]
+    adsorption_steps: Steps  # of 20 microseconds
+    # Only [X] exp(eps) matters, so richer reservoirs and weaker clicks reach equilibrium sooner.
+    enrichment: Positive
+    adsorption_rates: dict[str, Positive]  # knobs of the example `adsorption`
+    isotherm_strengths: Grid[Finite]  # eps_am in Fig. 6
+    cut_strengths: Grid[Finite]  # the strength that varies in Fig. 9
+    measured_isotherm: Path | None = None  # a CSV of concentration in M and coverage, for Fig. 7
+
+    pit_rates: dict[str, Positive]  # knobs of the example `coated-pit`
+    pit_height: Positive
+    pit_nodes: sheets.Vertices  # of the runs from free triskelia
+    pit_triskelia: Count
+    pit_adaptors: Count
+    pit_interior: bool  # whether they all start above the membrane
+    pit_steps: Steps  # of 0.2 microseconds, as are those below
+    mutant_steps: Steps  # also of the run with weak clicks
+    pit_repeats: Count
+    cap_nodes: sheets.Vertices  # of the runs from a patch
+    cap_size: Count
+    cap_adaptors: Natural  # besides its tethers
+    cap_steps: Steps
+    cap_rigidities: Grid[Positive]
+    phase_nodes: sheets.Vertices  # of Fig. 10
+    phase_cap_size: Count
+    phase_strengths: Grid[Finite]
+    phase_steps: Steps
 
     def tensionless_run(self, k_kappa: float = K_KAPPA) -> RunSpec:
         return sheets.sheet_run("laplacian", k_kappa, self.nodes, self.sheet_steps)
@@ -48,9 +103,90 @@ class Giani2017(Plan):
         )
         return runs | {"stiff": stiff}
 
+    def solution_run(self) -> RunSpec:
+        box = round(14 * (self.solution_triskelia / 90) ** (1 / 3), 6)
+        steps = self.solution_steps
+        own = {"triskelia": self.solution_triskelia, "box": box, "eps": CAGE_EPS}
+        return RunSpec("solution", own | {"steps": steps, "dump_every": steps // 60})
+
+    def _adsorption_run(self, eps_am: float, **knobs: Any) -> RunSpec:
+        own = {
+            "nodes": self.adsorption_nodes,
+            "adaptor_concentration": ADAPTORS * self.enrichment,
+            "eps_am": self._weakened(eps_am),
+        }
+        timing = length(self.adsorption_steps, frames=10)
+        return RunSpec("adsorption", own | self.adsorption_rates | timing | knobs)
+
+    def _weakened(self, strength: float) -> float:
+        return round(strength - math.log(self.enrichment), 9)
+
+    def isotherm_runs(self) -> dict[tuple[bool, float], RunSpec]:
+        """By whether the wall is on, and eps_am."""
+        return {
+            (wall, eps): self._adsorption_run(eps, **({} if wall else {"eps_m": 0}))
+            for wall in (False, True)
+            for eps in self.isotherm_strengths
+        }
+
+    def cooperative_runs(self) -> dict[tuple[float, float], RunSpec]:
+        """By eps_am and eps_ca."""
+        own = {"eps_m": 0, "clathrin_concentration": CLATHRIN * self.enrichment}
+        return {
+            (eps_am, eps_ca): self._adsorption_run(eps_am, eps_ca=self._weakened(eps_ca), **own)
+            for eps in self.cut_strengths
+            for eps_am, eps_ca in ((STRONG, eps), (eps, STRONG))
+        }
+
+    def _pit_run(self, steps: int, repeat: int = 0, **knobs: Any) -> RunSpec:
+        own = {"height": self.pit_height, **self.pit_rates, **length(steps), **knobs}
+        return RunSpec("coated-pit", own, repeat)
+
+    def _free_runs(self, steps: int, **knobs: Any) -> list[RunSpec]:
+        own = {
+            "start": "free",
+            "nodes": self.pit_nodes,
+            "triskelia": self.pit_triskelia,
+            "adaptors": self.pit_adaptors,
+            "interior": self.pit_interior,
+        }
+        return [self._pit_run(steps, k, **own, **knobs) for k in range(self.pit_repeats)]
+
+    def variant_runs(self, variant: str = "wild type") -> list[RunSpec]:
+        changes = ADAPTOR_VARIANTS[variant]
+        return self._free_runs(self.mutant_steps if changes else self.pit_steps, **changes)
+
+    def weak_runs(self) -> list[RunSpec]:
+        return self._free_runs(self.mutant_steps, eps_am=WEAK, eps_ca=WEAK)
+
+    def cap_run(self, k_kappa: float = K_KAPPA, **knobs: Any) -> RunSpec:
+        own = {"nodes": self.cap_nodes, "cap_size": self.cap_size, "adaptors": self.cap_adaptors}
+        return self._pit_run(self.cap_steps, triskelia=0, k_kappa=k_kappa, **own, **knobs)
+
+    def inverted_cap_run(self) -> RunSpec:
+        return self.cap_run(start="inverted", **ADAPTOR_VARIANTS["no β1"])
+
+    def phase_runs(self) -> dict[tuple[float, float, str], RunSpec]:
+        """By eps_am, eps_ca and the start."""
+        own = {"nodes": self.phase_nodes, "cap_size": self.phase_cap_size, "reservoir": True}
+        return {
+            (am, ca, start): self._pit_run(
+                self.phase_steps, eps_am=am, eps_ca=ca, start=start, **own
+            )
+            for am in self.phase_strengths
+            for ca in self.phase_strengths
+            for start in ("free", "cap")
+        }
+
     def items(self) -> list[Item]:
         stretched = (self.tensionless_run(), *map(self.stretched_run, self.strains))
+        growing = (*self.variant_runs(), *self.weak_runs(), *map(self.cap_run, self.cap_rigidities))
+        inverted = (*self.variant_runs("no β1"), self.inverted_cap_run())
+        variants = tuple(run for name in ADAPTOR_VARIANTS for run in self.variant_runs(name))
+        data = () if self.measured_isotherm is None else (self.measured_isotherm,)
         return [
+            Item("fig01", "Clathrin and AP2"),
+            Item("fig02", "A cage and its edges", (self.solution_run(),), has_csv=True),
             Item(
                 "fig03",
                 "Bond flips",
@@ -59,6 +195,27 @@ class Giani2017(Plan):
             ),
             Item("fig04", "Tension against area", stretched, has_csv=True),
             Item("fig05", "Undulations", tuple(map(self.tensionless_run, SPECTRA)), has_csv=True),
+            Item("fig06", "Coverage by AP2", tuple(self.isotherm_runs().values()), has_csv=True),
+            Item("fig07", "The measured isotherm", has_csv=True, files=data),
+            Item("fig08", "Cooperative adsorption in theory", has_csv=True),
+            Item(
+                "fig09",
+                "Cooperative adsorption",
+                tuple(self.cooperative_runs().values()),
+                has_csv=True,
+            ),
+            Item(
+                "fig10",
+                "Where coats form and last",
+                tuple(self.phase_runs().values()),
+                has_csv=True,
+            ),
+            Item("fig11", "A coated pit grows", growing, has_csv=True, has_movie=True),
+            Item("fig12", "Coats without the β1 site", inverted, has_csv=True),
+            Item("fig13", "Which way up each adaptor builds", variants, has_csv=True),
+            Item("table1", "Pairs of segments", has_csv=True),
+            Item("table2", "Parameters", has_csv=True),
+            Item("table3", "Rates of the moves", has_csv=True),
         ]
 
 

@@ -6,6 +6,33 @@ test:
   strains: [0, 0.02]
   dome_steps: 1000
   pixels: 40
+  solution_triskelia: 16
+  solution_steps: 60
+  transport_samples: 100
+  adsorption_nodes: 56
+  adsorption_steps: 10
+  enrichment: 30
+  adsorption_rates: {protein_step: 1.0e-7, click_rate: 1.0e+7, exchange_rate: 1.0e+7}
+  isotherm_strengths: [10]
+  cut_strengths: [10]
+  pit_rates: {click_rate: 1.0e+7, reshuffle_rate: 1.0e+6, jump_rate: 1.0e+6}
+  pit_height: 12
+  pit_nodes: 240
+  pit_triskelia: 4
+  pit_adaptors: 8
+  pit_interior: true
+  pit_steps: 10
+  mutant_steps: 10
+  pit_repeats: 1
+  cap_nodes: 360
+  cap_size: 6
+  cap_adaptors: 4
+  cap_steps: 10
+  cap_rigidities: [10]
+  phase_nodes: 360
+  phase_cap_size: 6
+  phase_strengths: [10]
+  phase_steps: 10
 
 demo:
   nodes: 400
@@ -14,6 +41,33 @@ demo:
   strains: [-0.04, -0.02, 0, 0.01, 0.02, 0.04]
   dome_steps: 60_000
   pixels: 300
+  solution_triskelia: 90
+  solution_steps: 9000
+  transport_samples: 2000
+  adsorption_nodes: 56
+  adsorption_steps: 1000
+  enrichment: 30
+  adsorption_rates: {protein_step: 1.0e-7, click_rate: 1.0e+7, exchange_rate: 1.0e+7}
+  isotherm_strengths: [9, 10, 12]
+  cut_strengths: [10, 12]
+  pit_rates: {click_rate: 1.0e+7, reshuffle_rate: 1.0e+6, jump_rate: 1.0e+6}
+  pit_height: 12
+  pit_nodes: 240
+  pit_triskelia: 24
+  pit_adaptors: 42
+  pit_interior: true
+  pit_steps: 15_000
+  mutant_steps: 5000
+  pit_repeats: 1
+  cap_nodes: 360
+  cap_size: 6
+  cap_adaptors: 10
+  cap_steps: 5000
+  cap_rigidities: [10]
+  phase_nodes: 360
+  phase_cap_size: 6
+  phase_strengths: [10]
+  phase_steps: 2500
 
 overnight:
   nodes: 1188
@@ -22,6 +76,33 @@ overnight:
   strains: [-0.128, -0.04, -0.02, -0.01, 0, 0.01, 0.02, 0.03, 0.04]
   dome_steps: 300_000
   pixels: 600
+  solution_triskelia: 90
+  solution_steps: 60_000
+  transport_samples: 20_000
+  adsorption_nodes: 120
+  adsorption_steps: 3000
+  enrichment: 30
+  adsorption_rates: {protein_step: 1.0e-7, click_rate: 1.0e+7, exchange_rate: 1.0e+7}
+  isotherm_strengths: [7, 9, 10, 11, 12, 14]
+  cut_strengths: [6, 8, 10, 12, 14]
+  pit_rates: {click_rate: 1.0e+7, reshuffle_rate: 1.0e+6, jump_rate: 1.0e+6}
+  pit_height: 12
+  pit_nodes: 400
+  pit_triskelia: 40
+  pit_adaptors: 70
+  pit_interior: true
+  pit_steps: 300_000
+  mutant_steps: 150_000
+  pit_repeats: 3
+  cap_nodes: 700
+  cap_size: 24
+  cap_adaptors: 40
+  cap_steps: 100_000
+  cap_rigidities: [10, 30, 60]
+  phase_nodes: 400
+  phase_cap_size: 10
+  phase_strengths: [6, 10]
+  phase_steps: 50_000
 
 # -0.145 to -0.105 are the paper's areas, 220 to 230. It does not give the lengths of its runs.
 paper:
@@ -31,3 +112,30 @@ paper:
   strains: {from: -0.145, to: 0.045, step: 0.005}
   dome_steps: 2_000_000
   pixels: 1200
+  solution_triskelia: 90
+  solution_steps: 1_200_000
+  transport_samples: 200_000
+  adsorption_nodes: 2064
+  adsorption_steps: 500_000
+  enrichment: 1
+  adsorption_rates: {protein_step: 1.0e-8, click_rate: 1.0e+6, exchange_rate: 1.0e+5}
+  isotherm_strengths: {from: 6, to: 14, step: 1}
+  cut_strengths: {from: 6, to: 14, step: 1}
+  pit_rates: {}
+  pit_height: 20
+  pit_nodes: 1188
+  pit_triskelia: 60
+  pit_adaptors: 100
+  pit_interior: false
+  pit_steps: 5_000_000
+  mutant_steps: 5_000_000
+  pit_repeats: 3
+  cap_nodes: 1188
+  cap_size: 24
+  cap_adaptors: 100
+  cap_steps: 5_000_000
+  cap_rigidities: [10, 20, 30, 40, 60]
+  phase_nodes: 1188
+  phase_cap_size: 24
+  phase_strengths: {from: 4, to: 14, step: 2}
+  phase_steps: 5_000_000

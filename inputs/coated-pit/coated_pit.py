@@ -25,7 +25,9 @@ class Knobs(segmented.Adaptors):
     adaptors: Natural = Field(default=60, description="besides those that tether the patch")
     reservoir: bool = Field(default=False, description="chemostats instead of those two numbers")
     interior: bool = Field(default=False, description="a free start is above the membrane only")
-    barostat_rate: NonNegative = Field(default=1e6, description="moves per second")
+    click_rate: NonNegative = Field(default=1e6, description="attempts per bead and second")
+    reshuffle_rate: NonNegative = Field(default=1e4, description="per clicked bead and second")
+    jump_rate: NonNegative = Field(default=1e4, description="per clicked core and second")
     seed: Natural
 
 

@@ -23,18 +23,20 @@ def render(
         float | None, typer.Option(min=0, help="Hide molecules further than this from the mesh.")
     ] = None,
 ) -> None:
-    """Ray-trace a picture or a movie of a run."""
+    """Ray-trace a picture or a movie of a run; or with -o FILE.xyz, write it for a viewer."""
     from PIL import Image
 
     from pyclathrin.run import load
-    from pyclathrin.view import snapshot
+    from pyclathrin.view import limbs, snapshot
 
     run = load(folder)
     draw = (
         snapshot.pictures if near is None else partial(snapshot.pictures_near_mesh, distance=near)
     )
     movie = movie or (output is not None and output.suffix.lower() == ".gif")
-    if movie:
+    if output is not None and output.suffix.lower() == ".xyz":
+        limbs.write_beads(run.frames, target := _target(output, output, ".xyz"))
+    elif movie:
         target = _target(output, folder / "movie.gif", ".gif", ".webp")
         frames = run.frames[:: -(-len(run.frames) // MOST_MOVIE_FRAMES)]
         first, *rest = map(Image.fromarray, draw(frames, pixels=pixels or 400, samples=16))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from pyclathrin.arrays import Floats, Ints
 from pyclathrin.measure import cages
 from pyclathrin.system import System
-from pyclathrin.view import style
+from pyclathrin.view import limbs, style
 from pyclathrin.view.raytrace import Camera, Image, Scene
 
 OBLIQUE = (0.45, -1.0, 0.4)
@@ -91,10 +91,14 @@ def scene_of(
             scene,
             positions,
             triangles[(np.ptp(positions[triangles], axis=1) < system.box / 2).all(axis=1)],
-            diameters.min(),
+            diameters[triangles].min(),
         )
     for k in range(len(system)) if shown is None else np.flatnonzero(shown).tolist():
         scene.ball(positions[k], diameters[k] / 2, colours[k])
+    for k, start, end, radius, colour in limbs.sticks(system, positions):
+        if shown is None or shown[k]:
+            scene.stick(start, end, radius, colour)
+            scene.ball(end, radius, colour)
     return scene
 
 
@@ -139,4 +143,8 @@ def pictures_near_mesh(
 
 def _radius(system: System, positions: Floats) -> float:
     distances = np.linalg.norm(positions - positions.mean(axis=0), axis=1)
-    return float((distances + system.diameters / 2).max())
+    spans = [
+        max([kind.diameter / 2, *(np.linalg.norm(limb.end) for limb in kind.limbs)])
+        for kind in system.particle_types
+    ]
+    return float((distances + np.array(spans)[system.types]).max())

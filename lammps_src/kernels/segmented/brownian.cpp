@@ -115,17 +115,22 @@ bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobil
   moved.turn = renormalised(halfway * half_turn);
   moved.axes = axes_of(moved.turn);
 
-  Bead old_riders[click_sites];
+  Vec3<double> old_places[click_sites];
+  double old_walls[click_sites];
   for (int k = 0; k < riders; ++k) {
     Bead &rider = rider_at(taken[k]);
-    old_riders[k] = rider;
+    old_places[k] = rider.position;
+    old_walls[k] = rider.wall;
     const Vec3<double> arm = moved.axes.to_lab(old_axes.to_body(arms[taken[k]]));
     rider.position = rider.position + shift + (arm - arms[taken[k]]);
     arms[taken[k]] = arm;
     allowance += rider.wall;
   }
   const auto reject = [&] {
-    for (int k = 0; k < riders; ++k) rider_at(taken[k]) = old_riders[k];
+    for (int k = 0; k < riders; ++k) {
+      rider_at(taken[k]).position = old_places[k];
+      rider_at(taken[k]).wall = old_walls[k];
+    }
     return false;
   };
   if (riders > 0) {

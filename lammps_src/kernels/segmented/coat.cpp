@@ -29,10 +29,15 @@ double Coat::wall_energy(const Triskelion &triskelion) const {
   if (!sheet.has_wall() ||
       sheet.is_clear(triskelion.centre.z, triskelion.gap, parameters.shape.radius))
     return 0;
-  double energy = 0;
-  for (int site = 0; site < sites; ++site)
-    energy += (site < legs ? parameters.toe_share : 1) *
-              sheet.energy(site_of(triskelion, site), triskelion.gap);
+  Sheet::Local near[sites];
+  double shares[sites], energy = 0;
+  int count = 0;
+  for (int site = 0; site < sites; ++site) {
+    near[count] = sheet.locate(site_of(triskelion, site), triskelion.gap);
+    shares[count] = site < legs ? parameters.toe_share : 1;
+    count += sheet.may_touch(near[count]);
+  }
+  for (int k = 0; k < count; ++k) energy += shares[k] * sheet.energy_at(near[k]);
   return energy;
 }
 

@@ -13,11 +13,11 @@ constexpr int core = 0, beta1 = 1, beta2 = 2, beads_per_adaptor = 3;
 
 // FENE, Eq. 15.
 struct Linker {
-  double stiffness = 0, length = 0;
+  double stiffness = 0, length = 1, inverse_square = 1 / (length * length);
 
   // It is overstretched unless this is positive.
   PYCLATHRIN_INLINE double slack(const Vec3<double> &span) const {
-    return 1 - dot(span, span) / (length * length);
+    return 1 - dot(span, span) * inverse_square;
   }
   // The energy is minus this times the logarithm of the slack.
   PYCLATHRIN_INLINE double weight() const { return 0.5 * stiffness * length * length; }

@@ -15,8 +15,8 @@ struct Overlap {
   Vec3<double> by_offset{}, by_normal{};
 };
 
-Overlap overlap_of(const WallLaw &law, const Vec3<double> &d, const Vec3<double> &normal,
-                   double side) {
+PYCLATHRIN_INLINE Overlap overlap_of(const WallLaw &law, const Vec3<double> &d,
+                                     const Vec3<double> &normal, double side) {
   const double across = dot(d, normal), above = side * across, depth = law.height - above;
   if (depth <= 0 || dot(d, d) >= law.reach * law.reach) return {};
   const Vec3<double> sideways = d - across * normal;
@@ -79,8 +79,8 @@ PYCLATHRIN_INLINE Sheet::Plate Sheet::plate_of(const mesh::Triangle &corners) co
   const Vec3<double> first = box.between(nodes[a], nodes[b]),
                      last = box.between(nodes[a], nodes[c]);
   Vec3<double> centroid = nodes[a] + (1. / 3) * (first + last);
-  centroid.x -= box.size.x * whole_below(centroid.x * inverse_x);
-  centroid.y -= box.size.y * whole_below(centroid.y * inverse_y);
+  centroid.x -= box.size.x * periods(centroid.x * inverse_x);
+  centroid.y -= box.size.y * periods(centroid.y * inverse_y);
   return {centroid, unit(cross(first, last)),
           std::min(static_cast<int>(centroid.x * per_x), across - 1),
           std::min(static_cast<int>(centroid.y * per_y), along - 1)};
@@ -107,9 +107,9 @@ void Sheet::sort_plates() {
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   triangles.resize(starts.back());
   for (std::vector<float> &column : columns) column.resize(starts.back() + widest_pack);
-  bounds.assign(cells, {-HUGE_VALF, HUGE_VALF});
+  bounds.assign(cells, {{-HUGE_VALF, -HUGE_VALF}});
   for (int t = 0; t < surface->triangle_count(); ++t) {
-    const auto &[centroid, normal, column, row] = plates[t];
+    const Vec3<double> &normal = plates[t].normal;
     // How far above its centroid a tilted triangle can be felt.
     const double tilt = std::sqrt(normal.x * normal.x + normal.y * normal.y);
     const double felt = 1e-4 + (normal.z > 0 ? law.height + law.width * tilt : law.reach);
@@ -124,8 +124,8 @@ void Sheet::sort_plates() {
                                plate.normal.z};
       for (int c = 0; c < 6; ++c) columns[c][slot] = static_cast<float>(values[c]);
       triangles[slot] = t;
-      bounds[cell] = {std::max(bounds[cell].above, static_cast<float>(plate.centroid.z + felt)),
-                      std::min(bounds[cell].below, static_cast<float>(plate.centroid.z - felt))};
+      bounds[cell].include({{static_cast<float>(felt + plate.centroid.z),
+                             static_cast<float>(felt - plate.centroid.z)}});
     });
   }
   table = {{columns[0].data(), columns[1].data(), columns[2].data()},
@@ -144,10 +144,7 @@ void Sheet::widen_bounds() {
     narrow_bounds = bounds;
     for (long cell = rim * stride; cell < static_cast<long>(bounds.size()) - rim * stride; ++cell) {
       Bounds widest = narrow_bounds[cell];
-      for (int k = -rim; k <= rim; ++k) {
-        const Bounds &other = narrow_bounds[cell + k * stride];
-        widest = {std::max(widest.above, other.above), std::min(widest.below, other.below)};
-      }
+      for (int k = -rim; k <= rim; ++k) widest.include(narrow_bounds[cell + k * stride]);
       bounds[cell] = widest;
     }
   }
@@ -182,10 +179,13 @@ double Sheet::push(const Vec3<double> &point, int gap, double share, Vec3<double
   for (int row = -rim; row <= rim; ++row) {
     const int cell = at.cell + row * table.columns;
     for (int slot = starts[cell - rim]; slot < starts[cell + rim + 1]; ++slot) {
+      const Vec3<double> rough{at.point.x - columns[0][slot], at.point.y - columns[1][slot],
+                               at.point.z - middle - columns[2][slot]};
+      const double above =
+          at.side * dot(rough, {columns[3][slot], columns[4][slot], columns[5][slot]});
+      if (std::max(above - law.height, dot(rough, rough) - law.reach * law.reach) > 1e-3) continue;
       const Plate &plate = plates[triangles[slot]];
-      Vec3<double> d = at.point - plate.centroid;
-      d.x -= box.size.x * whole_below((columns[0][slot] - plate.centroid.x) * inverse_x + 0.5);
-      d.y -= box.size.y * whole_below((columns[1][slot] - plate.centroid.y) * inverse_y + 0.5);
+      const Vec3<double> d = rough + box.between(rough, at.point - plate.centroid);
       const Overlap part = overlap_of(law, d, plate.normal, at.side);
       if (part.value == 0) continue;
       found += strength * part.value;

@@ -28,14 +28,36 @@ public:
            height + radius < lowest + box.size.z - law.reach;
   }
 
+  struct Local {
+    Vec3<double> point; // in the box, and beside the nearer of its gap's two walls
+    double side;
+    int cell;
+  };
+
+  PYCLATHRIN_INLINE Local locate(const Vec3<double> &point, int gap) const {
+    const double x = point.x - box.size.x * periods(point.x * inverse_x);
+    const double y = point.y - box.size.y * periods(point.y * inverse_y);
+    const double z = point.z - gap * box.size.z;
+    const int outside = z >= middle + box.size.z / 2;
+    const int column = std::min(static_cast<int>(x * per_x), across - 1) + WallTable::rim;
+    const int row = std::min(static_cast<int>(y * per_y), along - 1) + WallTable::rim;
+    return {{x, y, z - outside * box.size.z}, 1.0 - 2 * outside, row * table.columns + column};
+  }
+
+  PYCLATHRIN_INLINE bool may_touch(const Local &at) const {
+    return at.side * at.point.z <= bounds[at.cell].beyond[at.side < 0];
+  }
+
   // The energy of a point, with each triangle's part in single precision.
-  PYCLATHRIN_INLINE double energy(const Vec3<double> &point, int gap) const {
-    const Local at = locate(point, gap);
-    const Bounds &free = bounds[at.cell];
-    if (at.side > 0 ? at.point.z > free.above : at.point.z < free.below) return 0;
+  PYCLATHRIN_INLINE double energy_at(const Local &at) const {
     return law.strength *
            overlap(table, at.cell, static_cast<float>(at.point.x), static_cast<float>(at.point.y),
                    static_cast<float>(at.point.z - middle), static_cast<float>(at.side));
+  }
+
+  PYCLATHRIN_INLINE double energy(const Vec3<double> &point, int gap) const {
+    const Local at = locate(point, gap);
+    return may_touch(at) ? energy_at(at) : 0;
   }
 
   // `share` of the same in double precision. Adds the forces on the point and on the nodes.
@@ -68,27 +90,22 @@ public:
   double lowest = 0, middle = 0, highest = 0;
 
 private:
-  struct Local {
-    Vec3<double> point; // in the box, and beside the nearer of its gap's two walls
-    double side;
-    int cell;
-  };
   struct Bounds {
-    float above, below; // beyond these heights, a point in the cell is free
+    float beyond[2]; // a point in the cell is free above this z, or this -z
+
+    PYCLATHRIN_INLINE void include(const Bounds &other) {
+      for (int k = 0; k < 2; ++k) beyond[k] = std::max(beyond[k], other.beyond[k]);
+    }
   };
   struct Plate {
     Vec3<double> centroid, normal;
     int column, row;
   };
 
-  PYCLATHRIN_INLINE Local locate(const Vec3<double> &point, int gap) const {
-    const double x = point.x - box.size.x * whole_below(point.x * inverse_x);
-    const double y = point.y - box.size.y * whole_below(point.y * inverse_y);
-    const double z = point.z - gap * box.size.z;
-    const bool inside = z < middle + box.size.z / 2;
-    const int column = std::min(static_cast<int>(x * per_x), across - 1) + WallTable::rim;
-    const int row = std::min(static_cast<int>(y * per_y), along - 1) + WallTable::rim;
-    return {{x, y, inside ? z : z - box.size.z}, inside ? 1.0 : -1.0, row * table.columns + column};
+  // The nearest whole number to `value` - 1/2: its floor, but for ties, which do no harm.
+  PYCLATHRIN_INLINE static double periods(double value) {
+    constexpr double rounder = 0x1.8p52;
+    return (value - 0.5 + rounder) - rounder;
   }
 
   Plate plate_of(const mesh::Triangle &corners) const;

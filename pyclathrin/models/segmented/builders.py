@@ -260,12 +260,13 @@ class _Molecules:
         if adsorbed:
             vacant = self.random.permutation(self._vacant_nodes())
             share = theory.wall_factor(model) if model.eps_m else 1.0
-            concentration = model.adaptor_concentration or free / volume
-            bound = len(vacant) * theory.langmuir(model.eps_am, concentration, share, model.rho_am)
-            if adaptors is not None:  # they share the fixed number with the solution
-                bound = free * bound / (bound + free + 1e-300)
-                free -= round(bound)
-            for k, node in enumerate(vacant[: round(bound)].tolist()):
+            # A fixed number of adaptors is shared between the membrane and the solution.
+            trials = np.arange(1 + (len(vacant) if adaptors is None else min(len(vacant), free)))
+            dissolved = free - (0 if adaptors is None else trials)
+            covered = theory.langmuir(model.eps_am, dissolved / volume, share, model.rho_am)
+            bound = int(np.abs(len(vacant) * covered - trials).argmin())
+            free -= 0 if adaptors is None else bound
+            for k, node in enumerate(vacant[:bound].tolist()):
                 up = np.array([0, 0, min(1.5 * model.x_f, TAUT * model.l01)])
                 up *= 1 if interior or k % 2 else -1
                 self._stand(node, up, 2 * up)

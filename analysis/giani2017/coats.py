@@ -1,0 +1,135 @@
+"""What Figs. 10 to 13 measure on runs with a membrane, and how they show them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from analysis.giani2017.plan import Giani2017
+from pyclathrin import Run, System, load
+from pyclathrin.arrays import nearest_image, wrap
+from pyclathrin.measure import cages, pits
+from pyclathrin.measure.statistics import Estimate, mean_of_series
+from pyclathrin.pipeline.plan import RunSpec
+from pyclathrin.view import snapshot
+from pyclathrin.view.raytrace import Camera, Image
+
+FROM_INSIDE, FROM_THE_SIDE = (0.25, -0.75, 1.0), (0.0, -1.0, 0.12)
+NEAR = 3.5  # molecules further from the membrane are left out of pictures
+SMALLEST_COAT = 4  # triskelia
+PAPER_STEPS = 5_000_000  # a second
+
+
+@cache
+def _run(folder: Path) -> Run:
+    return load(folder)
+
+
+def run_of(spec: RunSpec) -> Run:
+    return _run(spec.folder)
+
+
+@cache
+def _history(folder: Path) -> pd.DataFrame:
+    return _run(folder).measure(pits.coats).reindex(columns=["frame", "time", *pits.Coat._fields])
+
+
+def all_coats(spec: RunSpec) -> pd.DataFrame:
+    """Return a row for each tethered cluster in each frame."""
+    return _history(spec.folder)
+
+
+def largest(spec: RunSpec) -> pd.DataFrame:
+    """Return a row for each frame, of its largest tethered cluster."""
+    run = run_of(spec)
+    table = all_coats(spec).drop_duplicates("frame").set_index("frame")
+    table = table.reindex(range(len(run.frames))).astype(float)
+    table["time"] = np.linspace(0, run.thermo["time"].iloc[-1], len(table))
+    return table.fillna({"size": 0, "pentagons": 0, "hexagons": 0, "tethers": 0})
+
+
+def late(table: pd.DataFrame) -> pd.DataFrame:
+    return table[table["time"] > table["time"].max() / 2]
+
+
+def late_mean(table: pd.DataFrame, column: str) -> Estimate:
+    """Over the second half. If that is too short for blocking, it counts as a single sample."""
+    values = late(table)[column].dropna()
+    if len(values) < 10:
+        return Estimate(float(values.mean()) if len(values) else np.nan, np.nan)
+    mean = mean_of_series(values)
+    return mean if np.isfinite(mean.error) else Estimate(mean.value, float(values.std()))
+
+
+def coat_orientation(specs: Sequence[RunSpec]) -> Estimate:
+    """The mean over the triskelia in coats. Coats hardly turn over, so each run is one sample."""
+    means = []
+    for spec in specs:
+        table = all_coats(spec)
+        table = table[
+            (table["time"] > largest(spec)["time"].max() / 2) & (table["size"] >= SMALLEST_COAT)
+        ]
+        if len(table):
+            means.append(np.average(table["orientation"], weights=table["size"]))
+    error = np.std(means, ddof=1) / np.sqrt(len(means)) if len(means) >= 3 else np.nan
+    return Estimate(float(np.mean(means)) if means else np.nan, float(error))
+
+
+def how_made(plan: Giani2017, steps: int) -> str:
+    where = ", all above it at the start," if plan.pit_interior else ""
+    return (
+        f"{plan.pit_triskelia} triskelia and {plan.pit_adaptors} AP2{where} at a membrane of "
+        f"{plan.pit_nodes} nodes (the paper has 60, 100 and about 1188), for {seconds(steps)}; "
+        f"{plan.pit_repeats} run(s) of each kind. {hurried(plan)}"
+    )
+
+
+def hurried(plan: Giani2017) -> str:
+    rates = ", ".join(f"{name} {rate:g}/s" for name, rate in plan.pit_rates.items())
+    return f"Moves are faster than the paper's ({rates}), so times are not its." if rates else ""
+
+
+def seconds(steps: int) -> str:
+    return f"{1e3 * steps / PAPER_STEPS:g} ms"
+
+
+def centred(frame: System, like: System | None = None) -> System:
+    """Return the frame shifted in x and y so that the largest cluster of `like` is in the middle."""
+    cluster = cages.clusters(like or frame)[0]
+    middle = np.mean([position for _, position in cluster.nodes(data="position")], axis=0)
+    shift = (frame.box / 2 - middle) * [1, 1, 0]
+    positions = wrap(frame.positions + shift, frame.box)[0]
+    # Each molecule stays whole round its first particle.
+    _, firsts, molecule_of = np.unique(frame.molecules, return_index=True, return_inverse=True)
+    anchors = positions[firsts][molecule_of]
+    whole = anchors + nearest_image(positions - anchors, frame.box)
+    whole[np.unique(frame.triangles)] = positions[np.unique(frame.triangles)]
+    positions, images = wrap(whole, frame.box)
+    return replace(frame, positions=positions, images=images)
+
+
+def pictures(
+    frames: Sequence[System], pixels: int, view: ArrayLike = FROM_INSIDE, samples: int = 16
+) -> Iterator[Image]:
+    """Yield pictures from one camera, centred on the last frame's largest cluster."""
+    box = frames[-1].box
+    corners = box / 2 + box[0] / 2 * np.array([[1, 1, 0], [1, -1, 0], [-1, 1, 0], [-1, -1, 0]])
+    camera = Camera.fitting(corners + np.array([0, 0, 0.7]), 0.8, view)
+    for frame in frames:
+        shifted = centred(frame, frames[-1])
+        shown = snapshot.near_mesh(shifted, NEAR)[1]
+        yield snapshot.scene_of(shifted, shifted.unwrapped, shown=shown).render(
+            camera, pixels, samples
+        )
+
+
+def show(axes: Axes, picture: Image, title: str) -> None:
+    rows = np.flatnonzero((picture < 250).any(axis=(1, 2)))
+    axes.imshow(picture[rows[0] : rows[-1] + 1] if len(rows) else picture)
+    axes.set_title(title)
+    axes.set_axis_off()

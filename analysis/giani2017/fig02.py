@@ -1,0 +1,113 @@
+"""Fig. 2: a cage that assembles in bulk, and the segments along an edge."""
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from analysis.giani2017.coats import show
+from analysis.giani2017.plan import CAGE_EPS, Giani2017
+from pyclathrin import System, load
+from pyclathrin.arrays import Floats
+from pyclathrin.measure import cages, pits
+from pyclathrin.measure.statistics import Estimate
+from pyclathrin.models import segmented
+from pyclathrin.models.segmented.geometry import LINK_RANGE, in_lab
+from pyclathrin.pipeline.claims import Claim, Verdict, close_to, holds, untested
+from pyclathrin.pipeline.result import Result
+from pyclathrin.view import snapshot, style
+from pyclathrin.view.raytrace import Camera, Image, Scene
+
+PAPER_SIZE, SIZE_TOLERANCE = 60, 12  # "about 60"
+PROXIMAL, DISTAL = "#D9A441", "#0072B2"
+
+
+def make(plan: Giani2017) -> Result:
+    run = load(plan.solution_run().folder)
+    table = run.measure(_largest)
+    last = run.frame(-1)
+    positions = snapshot.whole_positions(last)
+    shown = np.isin(last.molecules, list(cages.clusters(last)[0]))
+    camera = Camera.fitting(positions[shown], 1.0, snapshot.OBLIQUE)
+
+    figure = style.new_figure(8.5, 3.3)
+    cage_axes, edge_axes, growth = figure.subplots(1, 3)
+    picture = snapshot.scene_of(last, positions, shown=shown).render(camera, plan.pixels, 16)
+    show(cage_axes, picture, "(a) The largest cluster")
+    ends = _segments(segmented.cage())
+    along_edge = cdist(ends[:, :3].mean(axis=2).reshape(-1, 3), ends.mean(axis=2).reshape(-1, 3))
+    along_edge = (along_edge < LINK_RANGE).reshape(-1, len(ends), 6)
+    counts = {(int(edge[:, :3].sum()), int(edge[:, 3:].sum())) for edge in along_edge}
+    show(edge_axes, _near_an_edge(ends, plan.pixels), "(b) Proximal (gold) and distal segments")
+    for column, colour in (
+        ("size", style.GREY),
+        ("hexagons", style.BLUE),
+        ("pentagons", style.RED),
+    ):
+        growth.plot(1e3 * table["time"], table[column], color=colour, label=column)
+    growth.set(xlabel="time (ms)", ylabel="in the largest cluster", title="(c) Assembly")
+    growth.legend()
+
+    closed = table[table["closed"]]
+    final = table.iloc[-1]
+    state = (
+        f"{final['size']} triskelia, {final['pentagons']} pentagons, {final['hexagons']} hexagons"
+    )
+    size_claim = "A cage has about 60 triskelia"
+    return Result(
+        figure,
+        [
+            Claim(
+                "Free triskelia assemble into a closed cage",
+                "a closed cage",
+                f"closed in {len(closed)} of {len(table)} frames; at the end {state}",
+                "",
+                Verdict.REPRODUCED if len(closed) else Verdict.UNDECIDED,
+            ),
+            close_to(size_claim, Estimate(closed["size"].iloc[-1], 0), PAPER_SIZE, SIZE_TOLERANCE)
+            if len(closed)
+            else untested(size_claim, f"{PAPER_SIZE} ± {SIZE_TOLERANCE}", "no cage closed"),
+            Claim(
+                "Each edge of a built cage has two proximal and two distal segments",
+                "[(2, 2)]",
+                str(sorted(counts)),
+                "",
+                holds(counts == {(2, 2)}),
+            ),
+        ],
+        f"(a, c) One run of {plan.solution_triskelia} free triskelia at 0.033/σ³ and ε = "
+        f"{CAGE_EPS:g} kT; the membrane's runs have 0.001 and 6, at which nothing assembles in bulk. "
+        "(b) Part of a built truncated icosahedron.",
+        table,
+    )
+
+
+def _largest(frame: System) -> dict[str, int]:
+    cluster = cages.clusters(frame)[0]
+    sizes = [len(ring) for ring in pits.rings(cluster)]
+    return {
+        "size": len(cluster),
+        "pentagons": sizes.count(5),
+        "hexagons": sizes.count(6),
+        "closed": cages.classify(cluster).closed,
+    }
+
+
+def _segments(cage: System) -> Floats:
+    """Return the two ends of each proximal and then each distal segment: (N, 6, 2, 3)."""
+    sites = cage.unwrapped[:, None] + in_lab(segmented.Proteins().shape.sites, cage.quaternions)
+    return sites[:, [[0, 1], [0, 2], [0, 3], [1, 4], [2, 5], [3, 6]]]
+
+
+def _near_an_edge(ends: Floats, pixels: int) -> Image:
+    centre, middle, scene = ends[:, 0, 0].mean(axis=0), ends[0, 0].mean(axis=0), Scene()
+    for own in ends:
+        for number, (start, end) in enumerate(own):
+            if np.linalg.norm((start + end) / 2 - middle) < 1.1:
+                # They overlap, so each is drawn a little to its right, and distal ones further in.
+                outward = (start - centre) / np.linalg.norm(start - centre)
+                aside = 0.07 * np.cross(end - start, outward) * (1 if number < 3 else 2.4)
+                colour = PROXIMAL if number < 3 else DISTAL
+                scene.stick(start + aside, end + aside, 0.045, colour)
+                scene.ball(end + aside, 0.07, colour)
+    return scene.render(
+        Camera.fitting(middle[None], 1.4, middle - centre, (0.3, 0.5, 1)), pixels, 16
+    )

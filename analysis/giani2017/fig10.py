@@ -1,0 +1,117 @@
+"""Fig. 10: at which click strengths rings close from solution, and a tethered patch lasts."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.giani2017 import coats
+from analysis.giani2017.plan import ADAPTORS, Giani2017
+from pyclathrin.measure import pits
+from pyclathrin.models.segmented import Proteins, theory
+from pyclathrin.pipeline.claims import Claim, given, holds, inconclusive_misses, untested
+from pyclathrin.pipeline.plan import RunSpec
+from pyclathrin.pipeline.result import Result
+from pyclathrin.view import style
+
+LEAST_AM, LEAST_CA = 9.0, 7.0  # for assembly, in the paper
+
+
+def make(plan: Giani2017) -> Result:
+    specs = plan.phase_runs()
+    points = sorted({key[:2] for key in specs})
+    table = pd.DataFrame(
+        {"eps_am": am, "eps_ca": ca, **_outcome(specs[am, ca, "free"], specs[am, ca, "cap"])}
+        for am, ca in points
+    )
+    figure = style.new_figure(6.2, 4.2)
+    axes = figure.add_subplot()
+    for chosen, marker, colour, label in (
+        (table["rings_closed"] > 0, "s", style.BLUE, "a ring closed from solution"),
+        (table["rings_closed"] == 0, "x", style.RED, "none did"),
+        (table["patch_lasts"], "D", style.GREEN, "the patch stayed, with a ring"),
+    ):
+        size = 13 if marker == "D" else 8
+        axes.plot(
+            *table[chosen][["eps_ca", "eps_am"]].to_numpy().T,
+            marker,
+            ms=size,
+            mfc="none",
+            color=colour,
+            label=label,
+        )
+    model = Proteins()
+    axes.axhline(
+        -np.log(theory.binding_odds(0, ADAPTORS, model.rho_am)), color="k", ls="--", lw=0.8
+    )
+    # One of three ankles is taken at odds of a half.
+    axes.axvline(
+        -np.log(2 * theory.binding_odds(0, ADAPTORS, model.rho_ca)), color="k", ls=":", lw=0.8
+    )
+    axes.set(
+        xlabel=r"$\epsilon_{CA}$ ($k_BT$)",
+        ylabel=r"$\epsilon_{Am}$ ($k_BT$)",
+        xlim=(3, 15),
+        ylim=(3, 15),
+    )
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), labelspacing=1.2)
+
+    strong = (table["eps_am"] >= LEAST_AM) & (table["eps_ca"] >= LEAST_CA)
+    weakest = (table["eps_am"] < LEAST_AM) & (table["eps_ca"] < LEAST_CA)
+    closes, lasts = table["rings_closed"] > 0, table["patch_lasts"]
+    short = (
+        "the runs are shorter than the paper's" if plan.phase_steps < coats.PAPER_STEPS else None
+    )
+    (assembly,) = inconclusive_misses(
+        [_everywhere("Rings close from solution where ε_CA ≥ 7 and ε_Am ≥ 9", closes[strong])],
+        short,
+    )
+    (dissolves,) = inconclusive_misses(
+        [_everywhere("A patch is lost where both are weaker", ~lasts[weakest])], short
+    )
+    persists = _everywhere("A tethered patch persists where ε_CA ≥ 7 and ε_Am ≥ 9", lasts[strong])
+    return Result(
+        figure,
+        [
+            assembly,
+            given(
+                assembly.verdict,
+                _everywhere("No ring closes at the other strengths", ~closes[~strong]),
+            ),
+            given(
+                assembly.verdict,
+                _everywhere("No ring closes away from the membrane", table["rings_in_bulk"] == 0),
+            ),
+            *inconclusive_misses(
+                [given(dissolves.verdict, persists)],
+                "the patch is smaller" if plan.phase_cap_size < 24 else None,
+            ),
+            dissolves,
+        ],
+        f"Chemostats at the paper's concentrations. {plan.phase_nodes} nodes for "
+        f"{coats.seconds(plan.phase_steps)} (the paper has 1 s, twice), from solution and from a "
+        f"prepared patch of {plan.phase_cap_size} (24). {coats.hurried(plan)} Above the dashed "
+        "line AP2 covers half the nodes if there is no wall; right of the dotted one a dissolved "
+        "triskelion carries an AP2.",
+        table,
+    )
+
+
+def _outcome(free: RunSpec, seeded: RunSpec) -> dict[str, int]:
+    frames = coats.run_of(free).frames
+    tethered = coats.all_coats(free)
+    at_membrane = (tethered["pentagons"] + tethered["hexagons"]).groupby(tethered["frame"]).sum()
+    everywhere = pd.Series([sum(len(ring) < 7 for ring in pits.rings(frame)) for frame in frames])
+    patch = coats.late(coats.largest(seeded))
+    return {
+        "rings_closed": int(max(at_membrane, default=0)),
+        "rings_in_bulk": int(everywhere.sub(at_membrane, fill_value=0).max()),
+        "largest_from_solution": int(coats.largest(free)["size"].max()),
+        "patch_size": int(patch["size"].iloc[-1]),
+        "patch_lasts": bool(np.mean(patch["pentagons"] + patch["hexagons"] > 0) > 0.5),
+    }
+
+
+def _everywhere(claim: str, outcomes: pd.Series) -> Claim:
+    if outcomes.empty:
+        return untested(claim, "at every such point", "the grid has none")
+    measured = f"at {outcomes.sum()} of {len(outcomes)}"
+    return Claim(claim, "at every such point", measured, "", holds(bool(outcomes.all())))

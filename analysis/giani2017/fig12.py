@@ -1,0 +1,59 @@
+"""Fig. 12: coats of adaptors that bind clathrin by the ankle alone."""
+
+import pandas as pd
+
+from analysis.giani2017 import coats
+from analysis.giani2017.plan import Giani2017
+from pyclathrin.pipeline.claims import Claim, positive
+from pyclathrin.pipeline.result import Result
+from pyclathrin.view import style
+
+
+def make(plan: Giani2017) -> Result:
+    free = plan.variant_runs("no β1")
+    specs = {"From free triskelia": free[0], "From an upside-down patch": plan.inverted_cap_run()}
+    tables = {name: coats.largest(spec) for name, spec in specs.items()}
+    figure = style.new_figure(9.0, 5.2)
+    for (above, side, series), (name, spec) in zip(
+        figure.subplots(2, 3), specs.items(), strict=True
+    ):
+        last = [coats.run_of(spec).frame(-1)]
+        coats.show(above, next(coats.pictures(last, plan.pixels)), name)
+        coats.show(
+            side, next(coats.pictures(last, plan.pixels, coats.FROM_THE_SIDE)), "From the side"
+        )
+        time = 1e3 * tables[name]["time"]
+        series.plot(time, tables[name]["orientation"], color=style.BLUE, label="orientation")
+        series.plot(time, tables[name]["depth"], color=style.RED, label="depth (σ)")
+        series.axhline(0, color=style.GREY, lw=0.6)
+        series.set(xlabel="time (ms)", title="The largest coat")
+        series.legend()
+
+    orientation = coats.coat_orientation(free)
+    depths = [coats.late_mean(table, "depth") for table in tables.values()]
+    return Result(
+        figure,
+        [
+            Claim.of(
+                "Without β1, coats grow upside down",
+                "orientation < 0",
+                orientation,
+                positive(orientation.times(-1)),
+            ),
+            *(
+                Claim.of(
+                    f"The membrane bulges outward under {what}",
+                    "depth < 0 σ",
+                    depth,
+                    positive(depth.times(-1)),
+                )
+                for what, depth in zip(
+                    ("the grown coat", "a prepared upside-down patch"), depths, strict=True
+                )
+            ),
+        ],
+        f"Above: {coats.how_made(plan, plan.mutant_steps)} Below: a prepared patch of "
+        f"{plan.cap_size} on a flat membrane of {plan.cap_nodes} nodes. The orientation is 1 if the "
+        "toes face the membrane, and −1 if they face away.",
+        pd.concat(tables, names=["run", "frame"]).reset_index(),
+    )

@@ -1,0 +1,143 @@
+"""Coats on a periodic membrane: coverage, rings, the depth of a pit and which way up it is.
+
+The cell's interior is above the membrane, where its normals point.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+from scipy.spatial.transform import Rotation
+
+from pyclathrin.arrays import Floats, Ints, nearest_image, wrap
+from pyclathrin.errors import InputError
+from pyclathrin.measure import cages
+from pyclathrin.system import Frame, System
+
+RING_SIZES = (5, 6, 7)
+FOOTPRINT = 1.0  # a node this near a hub, as seen from above, is under the coat
+SURROUNDINGS = 2.0  # one that is further from every hub is beside it
+
+
+class Coverage(NamedTuple):
+    """Fractions of the nodes."""
+
+    adaptor: float  # with an adaptor that holds no triskelion
+    complex: float  # with one that does
+    total: float
+
+
+class Coat(NamedTuple):
+    """A cluster of triskelia that adaptors tie to the membrane."""
+
+    size: int
+    pentagons: int
+    hexagons: int
+    tethers: int  # adaptors that hold both it and a node
+    side: int  # 1 inside the cell, -1 outside
+    orientation: float  # 1 if its toes face the membrane, -1 if it is upside down
+    depth: float  # how far the membrane under it has risen towards it; negative for a bulge
+
+
+def coverage(frame: System) -> Coverage:
+    nodes = _nodes(frame)
+    on_nodes, on_hubs = _holds(frame)
+    loaded = np.isin(on_nodes[:, 0], on_hubs[:, 0]).sum()
+    alone, both = (len(on_nodes) - loaded) / len(nodes), loaded / len(nodes)
+    return Coverage(float(alone), float(both), float(alone + both))
+
+
+def rings(frame: System | nx.Graph) -> list[tuple[int, ...]]:
+    """Return the molecules of each ring of five, six or seven triskelia, in ascending order."""
+    graph = cages.hub_graph(frame) if isinstance(frame, System) else frame
+    found = nx.chordless_cycles(nx.k_core(graph, 2), max(RING_SIZES))
+    return sorted(tuple(sorted(ring)) for ring in found if len(ring) in RING_SIZES)
+
+
+def ring_order(frames: Iterable[Frame]) -> pd.DataFrame:
+    """Return a row for each ring in the order that they first close.
+
+    `at_start` marks those of the first frame, and `frames` counts in how many a ring is closed.
+    """
+    columns = ["step", "time", "sides", "molecules", "at_start", "frames"]
+    firsts: dict[tuple[int, ...], tuple[int, float, bool]] = {}
+    counts: dict[tuple[int, ...], int] = {}
+    for number, frame in enumerate(frames):
+        for ring in rings(frame):
+            firsts.setdefault(ring, (frame.step, frame.time, number == 0))
+            counts[ring] = counts.get(ring, 0) + 1
+    rows = [(s, t, len(ring), ring, given, counts[ring]) for ring, (s, t, given) in firsts.items()]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def coats(frame: System) -> list[Coat]:
+    """Return the tethered clusters, single triskelia included, the largest first."""
+    return list(_coats(frame))
+
+
+def largest_coat(frame: System) -> Coat:
+    """Return the first of `coats`, or one of size 0."""
+    return next(_coats(frame), Coat(0, 0, 0, 0, 0, np.nan, np.nan))
+
+
+def pit_depth(frame: System, hubs: Floats) -> float:
+    """Return the mean height of the membrane under these hubs, less that of the membrane beside.
+
+    It is positive for a pit towards the interior, and NaN if they leave no membrane beside them.
+    """
+    nodes = frame.positions[_nodes(frame)]
+    heights = nearest_image(nodes - nodes[0], frame.box)[:, 2]
+    tree = KDTree(wrap(hubs, frame.box)[0][:, :2], boxsize=frame.box[:2])
+    distances = tree.query(nodes[:, :2])[0]
+    under, beside = distances < FOOTPRINT, distances > SURROUNDINGS
+    if not (under.any() and beside.any()):
+        return np.nan
+    return float(heights[under].mean() - heights[beside].mean())
+
+
+def _coats(frame: System) -> Iterator[Coat]:
+    nodes = frame.positions[_nodes(frame)]
+    on_nodes, on_hubs = _holds(frame)
+    tethers = on_hubs[np.isin(on_hubs[:, 0], on_nodes[:, 0])]
+    tree = KDTree(nodes, boxsize=frame.box)
+    for cluster in cages.clusters(frame):
+        adaptors = np.unique(tethers[np.isin(tethers[:, 1], list(cluster)), 0])
+        if not len(adaptors):
+            continue
+        hubs = np.flatnonzero(np.isin(frame.molecules, list(cluster)))
+        positions = frame.positions[hubs]
+        above = nearest_image(positions - nodes[tree.query(positions)[1]], frame.box)[:, 2]
+        side = 1 if above.mean() > 0 else -1
+        axes = Rotation.from_quat(frame.quaternions[hubs], scalar_first=True).apply([0, 0, 1])
+        sizes = [len(ring) for ring in rings(cluster)]
+        yield Coat(
+            len(cluster),
+            sizes.count(5),
+            sizes.count(6),
+            len(adaptors),
+            side,
+            side * float(axes[:, 2].mean()),
+            side * pit_depth(frame, positions),
+        )
+
+
+def _nodes(frame: System) -> Ints:
+    if not len(frame.triangles):
+        raise InputError(f"{frame!r} has no triangulated membrane.")
+    return np.unique(frame.triangles)
+
+
+def _holds(frame: System) -> tuple[Ints, Ints]:
+    """Return the two molecules of each click to a node, and of each to a hub; the adaptor first."""
+    clicks = frame.clicks
+
+    def ending_at(particles: Ints) -> Ints:
+        at: NDArray[np.bool_] = np.isin(clicks, particles)
+        return frame.molecules[np.vstack([clicks[at[:, 1]], clicks[at[:, 0], ::-1]])]
+
+    hubs = [np.empty(0, dtype=np.int64), *(found for found, _ in frame.coats())]
+    return ending_at(_nodes(frame)), ending_at(np.concatenate(hubs))
