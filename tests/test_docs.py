@@ -7,7 +7,7 @@ from support.command import output_of
 from support.lammps import run_deck, set_up
 
 from pyclathrin.io.thermo import read_thermo
-from pyclathrin.models import meshless, patchy, triangulated
+from pyclathrin.models import meshless, patchy, segmented, triangulated
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -17,6 +17,8 @@ def snippets(page):
 
 
 def system_for(style):
+    if "segmented" in style:
+        return segmented.membrane(240)
     if "meshless" in style:
         return meshless.sheet(200, rods=2)
     if "contact" in style:

@@ -26,7 +26,7 @@ def agreement(claim: str, table: pd.DataFrame) -> Claim:
 
 def how_made(plan: Giani2017) -> str:
     text = (
-        f"{plan.adsorption_nodes} frozen nodes for {plan.adsorption_steps * 2e-5:g} s at each point "
+        f"{plan.adsorption_nodes} frozen nodes for {plan.adsorption_steps * 2e-5:g} s a point "
         "(the paper has 2064 and 10 s), with "
         + ", ".join(f"{name} {value:g}" for name, value in plan.adsorption_rates.items())
         + "."

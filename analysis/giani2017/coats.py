@@ -99,7 +99,7 @@ def seconds(steps: int) -> str:
 
 
 def centred(frame: System, like: System | None = None) -> System:
-    """Return the frame shifted in x and y so that the largest cluster of `like` is in the middle."""
+    """Return the frame shifted in x and y to centre the largest cluster of `like`."""
     cluster = cages.clusters(like or frame)[0]
     middle = np.mean([position for _, position in cluster.nodes(data="position")], axis=0)
     shift = (frame.box / 2 - middle) * [1, 1, 0]

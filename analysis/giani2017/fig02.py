@@ -74,7 +74,7 @@ def make(plan: Giani2017) -> Result:
             ),
         ],
         f"(a, c) One run of {plan.solution_triskelia} free triskelia at 0.033/σ³ and ε = "
-        f"{CAGE_EPS:g} kT; the membrane's runs have 0.001 and 6, at which nothing assembles in bulk. "
+        f"{CAGE_EPS:g} kT; the reservoir of the other figures has 0.001 and 6. "
         "(b) Part of a built truncated icosahedron.",
         table,
     )

@@ -58,7 +58,7 @@ def make(plan: Giani2017) -> Result:
                 "kT",
             ),
             Claim(
-                "Clathrin brings AP2 to a membrane that it hardly binds alone: coverage at ε_Am = 7",
+                "Clathrin brings AP2 to a membrane that it hardly binds: coverage at ε_Am = 7",
                 "below 0.1 alone, above 0.5 at ε_CA = 14",
                 f"{without:.3f}, {helped:.3f}",
                 "",
@@ -66,7 +66,8 @@ def make(plan: Giani2017) -> Result:
             ),
         ],
         f"Eqs. A27 and A28 at [A] = {ADAPTORS:g} and [C] = {CLATHRIN:g} per σ³. The standard free "
-        f"energies are −ε_Am − {-offsets[0]:.3f} and −ε_CA − {-offsets[1]:.3f}. Fig. 9 follows the lines.",
+        f"energies are −ε_Am − {-offsets[0]:.3f} and −ε_CA − {-offsets[1]:.3f}. "
+        "Fig. 9 follows the lines.",
         pd.DataFrame(
             {
                 "eps_am": eps_am.ravel(),

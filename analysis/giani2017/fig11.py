@@ -71,9 +71,9 @@ def make(plan: Giani2017) -> Result:
     return Result(
         figure,
         [*_ring_claims(plan, free, weak), *_bending_claims(free, caps)],
-        f"Top, and the movie: {coats.how_made(plan, plan.pit_steps)} Weak clicks have {WEAK:g} kT. "
-        f"Middle: a prepared patch of {plan.cap_size} on a flat membrane of {plan.cap_nodes} nodes, "
-        f"for {coats.seconds(plan.cap_steps)}.",
+        f"Top, and the movie: {coats.how_made(plan, plan.pit_steps)} Weak clicks: {WEAK:g} kT. "
+        f"Middle: a prepared patch of {plan.cap_size} on a flat membrane of {plan.cap_nodes} "
+        f"nodes, for {coats.seconds(plan.cap_steps)}.",
         pd.concat(tables, names=["run", "frame"]).reset_index(),
         list(coats.pictures(filmed, round(MOVIE_SCALE * plan.pixels), samples=9)),
     )

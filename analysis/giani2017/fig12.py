@@ -53,7 +53,7 @@ def make(plan: Giani2017) -> Result:
             ),
         ],
         f"Above: {coats.how_made(plan, plan.mutant_steps)} Below: a prepared patch of "
-        f"{plan.cap_size} on a flat membrane of {plan.cap_nodes} nodes. The orientation is 1 if the "
+        f"{plan.cap_size} on a flat membrane of {plan.cap_nodes} nodes. Orientation is 1 if the "
         "toes face the membrane, and −1 if they face away.",
         pd.concat(tables, names=["run", "frame"]).reset_index(),
     )

@@ -55,7 +55,7 @@ class Giani2017(Plan):
     solution_steps: Annotated[Count, Field(multiple_of=60)]  # of a microsecond
     transport_samples: Annotated[Count, Field(ge=100)]  # for the checks of Tables II and III
 
-    adsorption_nodes: Annotated[Count, Field(ge=56)]
+    adsorption_nodes: Annotated[Count, Field(ge=72)]
     adsorption_steps: Steps  # of 20 microseconds
     # Only [X] exp(eps) matters, so richer reservoirs and weaker clicks reach equilibrium sooner.
     enrichment: Positive

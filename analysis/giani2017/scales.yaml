@@ -9,7 +9,7 @@ test:
   solution_triskelia: 16
   solution_steps: 60
   transport_samples: 100
-  adsorption_nodes: 56
+  adsorption_nodes: 72
   adsorption_steps: 10
   enrichment: 30
   adsorption_rates: {protein_step: 1.0e-7, click_rate: 1.0e+7, exchange_rate: 1.0e+7}
@@ -44,7 +44,7 @@ demo:
   solution_triskelia: 90
   solution_steps: 9000
   transport_samples: 2000
-  adsorption_nodes: 56
+  adsorption_nodes: 72
   adsorption_steps: 1000
   enrichment: 30
   adsorption_rates: {protein_step: 1.0e-7, click_rate: 1.0e+7, exchange_rate: 1.0e+7}

@@ -70,6 +70,10 @@ def _columns(place: str, header: list[str]) -> tuple[list[int], float]:
 
 
 def _number(place: str, name: str, cell: str) -> float:
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell):
+        raise InputError(
+            f"{place}: the comma in {cell!r} could mark thousands. Use a point, or none."
+        )
     try:
         value = float(cell.replace(",", "."))
     except ValueError:

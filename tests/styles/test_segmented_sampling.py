@@ -218,10 +218,10 @@ def test_jumps_favour_no_node():
     own = {"adaptors": 20, "adsorbed": True, "eps_am": 40, "eps_m": 0, "k01": 2, "l01": 1.8}
     moves = NO_MOVES | {"jump_rate": 1e7, "protein_step": 1e-7, "bead_diffusion": (0, 1e6, 1e6)}
     system = segmented.membrane(72, triskelia=0, height=6, **FROZEN, **own, **moves)
-    for edge in np.random.default_rng(5).permutation(system.surface.edges)[:60]:
-        degrees = np.bincount(system.triangles.ravel())
-        if degrees[edge].min() > 5 and np.isin(system.triangles, edge).sum(axis=1).max() == 2:
-            system, _ = with_a_flip(system, edge) if degrees.var() < 0.6 else (system, None)
+    for edge in np.random.default_rng(5).permutation(system.surface.edges):
+        flipped, apexes = with_a_flip(system, edge)
+        if np.all(np.bincount(system.triangles.ravel())[[*edge, *apexes]] == 6):
+            system = flipped
     degrees = np.bincount(system.triangles.ravel())
     excess = [np.mean(degrees[s.clicks.min(axis=1)] - 6) for s in states(system, 250, 1, 1e-5)]
     assert np.var(degrees) / 6 > 0.08  # the excess of a plain random walk

@@ -76,14 +76,14 @@ void Mirror::read_molecules() {
   if (coat.parameters.has_chemostat() &&
       (last_other != atom.natoms - atom_count || !lmp->atom->tag_consecutive()))
     fail("with a chemostat, atom IDs must be consecutive and the proteins' must come last");
-  std::fill_n(masks, hub + 1, 1 | groupbit);
+  masks.fill(1 | groupbit);
   coat.triskelia.clear();
   std::map<int, Adaptor> by_molecule;
   for (const auto &[id, i] : by_id) {
     if (!(atom.mask[i] & groupbit)) fail(fmt::format("atom {} is not in the fix's group", id));
-    const int kind = std::max(kind_of(atom.type[i]), core);
-    masks[kind] = atom.mask[i];
-    if (kind != hub) {
+    const int kind = kind_of(atom.type[i]);
+    masks.at(kind) = atom.mask[i];
+    if (kind >= core && kind < hub) {
       Adaptor &adaptor = by_molecule[atom.molecule[i]];
       if (adaptor.names.atoms[kind] != 0)
         fail(fmt::format("molecule {} has two beads of one type", atom.molecule[i]));
@@ -210,7 +210,7 @@ void Mirror::renumber() {
     const int i = index_of(names.atoms[k] = ++id);
     atom.type[i] = type;
     atom.molecule[i] = names.molecule;
-    atom.mask[i] = masks[kind_of(type)];
+    atom.mask[i] = masks.at(kind_of(type));
     std::fill_n(atom.nspecial[i], 3, 0);
   };
   for (Triskelion &triskelion : coat.triskelia) name(triskelion.names, 0, settings.hub_type);

@@ -7,7 +7,7 @@
 #include "styles/orientations.h"
 #include "styles/segmented/settings.h"
 
-#include <vector>
+#include <array>
 
 namespace pyclathrin::segmented {
 
@@ -51,7 +51,7 @@ private:
   const Settings &settings;
   Coat &coat;
   int groupbit;
-  int masks[hub + 1] = {}; // the groups of each kind of atom
+  std::array<int, hub + 1> masks{}; // the groups of each kind of atom
   Orientations orientations;
 };
 

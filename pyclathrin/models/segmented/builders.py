@@ -247,6 +247,24 @@ class _Molecules:
                     between = span * model.l01 / (model.l01 + model.l12)
                     self._stand(int(vacant[nearest]), np.maximum(between, [-9, -9, up[2]]), span)
 
+    def _adsorb(self, available: int | None, interior: bool) -> int:
+        """Stand adaptors on nodes, from the reservoir or of those `available`. Return how many."""
+        model, vacant = self.model, self.random.permutation(self._vacant_nodes())
+        trials = np.arange(len(vacant))
+        dissolved = (
+            model.adaptor_concentration or 0
+            if available is None
+            else np.maximum(available - trials - 0.5, 0) / self.box.prod()
+        )
+        share = theory.wall_factor(model) if model.eps_m else 1.0
+        covered = len(vacant) * theory.langmuir(model.eps_am, dissolved, share, model.rho_am)
+        bound = int(np.sum(covered > trials + 0.5))
+        for k, node in enumerate(vacant[:bound].tolist()):
+            up = np.array([0, 0, min(1.5 * model.x_f, TAUT * model.l01)])
+            up *= 1 if interior or k % 2 else -1
+            self._stand(node, up, 2 * up)
+        return bound
+
     def filled(
         self, triskelia: int | None, adaptors: int | None, adsorbed: bool, interior: bool
     ) -> System:
@@ -258,18 +276,8 @@ class _Molecules:
 
         free = number("adaptors", adaptors, model.adaptor_concentration)
         if adsorbed:
-            vacant = self.random.permutation(self._vacant_nodes())
-            share = theory.wall_factor(model) if model.eps_m else 1.0
-            # A fixed number of adaptors is shared between the membrane and the solution.
-            trials = np.arange(1 + (len(vacant) if adaptors is None else min(len(vacant), free)))
-            dissolved = free - (0 if adaptors is None else trials)
-            covered = theory.langmuir(model.eps_am, dissolved / volume, share, model.rho_am)
-            bound = int(np.abs(len(vacant) * covered - trials).argmin())
+            bound = self._adsorb(adaptors, interior)
             free -= 0 if adaptors is None else bound
-            for k, node in enumerate(vacant[:bound].tolist()):
-                up = np.array([0, 0, min(1.5 * model.x_f, TAUT * model.l01)])
-                up *= 1 if interior or k % 2 else -1
-                self._stand(node, up, 2 * up)
         top = height - 1e-9 if interior else 1.5 * height - CLEARANCE
         count = number("triskelia", triskelia, model.clathrin_concentration)
         self.dissolve(count, free, height / 2 + CLEARANCE, top)

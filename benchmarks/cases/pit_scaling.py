@@ -1,0 +1,26 @@
+"""Ten times the system of `pit`; and memory over 1e7 steps of insertions and deletions."""
+
+from collections.abc import Iterator
+
+import psutil
+
+from benchmarks.cases.pit import PROTEIN_STEPS, UNIT, ns_per_node_step, pit
+from benchmarks.timing import Result, compared
+from pyclathrin import Simulation
+from pyclathrin.models import segmented
+
+STEPS = 10_000_000
+
+
+def run() -> Iterator[Result]:
+    small, large = ns_per_node_step(pit(), steps=200), ns_per_node_step(pit(10), steps=200)
+    yield compared("pyclathrin at a tenth of the size", large, small, UNIT)
+
+    held = {"clathrin_concentration": 0.01, "adaptor_concentration": 0.01, "exchange_rate": 1e7}
+    with Simulation(segmented.bulk(3, 3, 7, eps=1, **held)) as simulation:
+        simulation.lammps.command("thermo 100")  # atoms are created and deleted for each row
+        megabytes = []
+        for share in (0.1, 0.9):
+            simulation.run(round(share * STEPS / PROTEIN_STEPS))
+            megabytes.append(psutil.Process().memory_info().rss / 1e6)
+    yield compared("pyclathrin after a tenth of the steps", megabytes[1], megabytes[0], "MB")
