@@ -1,0 +1,47 @@
+// The Metropolis steps alone, with no lattice, in the potential -F x + k x^2 / 2.
+#include "kernels/subunit/experiment.h"
+#include "kernels/subunit/record.h"
+
+namespace pyclathrin::subunit {
+namespace {
+
+enum Score : std::uint8_t { runs, first_moment, second_moment };
+
+Trial drift(const Site &site, const Settings &settings, Dice &dice, std::uint64_t number) {
+  const auto energy = [&](const Pose &pose) {
+    return (0.5 * settings.spring * pose.position.x - settings.force) * pose.position.x;
+  };
+  const double steps = std::max(std::round(settings.time / settings.timestep), 1.0);
+  const Pose start{{settings.start, 0, 0}, dice.any_turn()};
+  Pose pose = start;
+  for (auto left = static_cast<std::int64_t>(steps); left > 0; --left) {
+    const Pose next = displaced(pose, site.mobility, settings.time / steps, settings.steps, dice);
+    if (metropolis_accepts(energy(next) - energy(pose), dice)) pose = next;
+  }
+  Trial trial;
+  const double x = pose.position.x;
+  trial.scores = {1, x, x * x};
+  trial.steps = steps;
+  if (settings.record == Record::trials) {
+    const Pose in_first_frame = inverse(start) * pose;
+    trial.record = row_of(number, {x}, &in_first_frame);
+  }
+  return trial;
+}
+
+} // namespace
+
+Experiment diffusion(const Site &site, const Settings &settings) {
+  Experiment experiment;
+  experiment.run = [&](const Ladder &, Dice &dice, std::uint64_t number) {
+    return drift(site, settings, dice, number);
+  };
+  const auto variance = [](const Scores &mean) {
+    return mean[second_moment] - mean[first_moment] * mean[first_moment];
+  };
+  experiment.quantities = {{"variance", "nm^2", variance}, mean_of("mean", "nm", first_moment)};
+  experiment.columns = std::string("position,") + pose_columns;
+  return experiment;
+}
+
+} // namespace pyclathrin::subunit

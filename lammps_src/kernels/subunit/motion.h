@@ -1,0 +1,63 @@
+// Brownian dynamics of the subunit by the modified Metropolis method of Castle and Odde.
+#pragma once
+
+#include "kernels/monte_carlo.h"
+#include "kernels/subunit/obstacles.h"
+
+#include <cstdint>
+
+namespace pyclathrin::subunit {
+
+struct Walker {
+  Pose pose;
+  Contacts contacts;
+
+  double separation() const { return norm(pose.position); }
+};
+
+// Gaussian steps are the paper's; uniform ones of the same variance are the older method's.
+enum class Steps : std::uint8_t { gaussian, uniform };
+
+// Eqs. S1 to S4: a random displacement in the body frame.
+Pose displaced(const Pose &pose, const Mobility &mobility, double time, Steps kind, Dice &dice);
+
+inline bool metropolis_accepts(double rise, Dice &dice) {
+  return rise <= 0 || dice.uniform() < std::exp(-rise);
+}
+
+inline Vector any_direction(Dice &dice) { return unit(dice.normals()); }
+
+class Motion {
+public:
+  // `divisor` is the paper's lambda.
+  Motion(const Site &site, double divisor, Dice &dice);
+
+  // Returns the time that has passed, which it does for a rejected step too.
+  double step(Walker &walker);
+  // Goes straight to the surface of the largest free sphere, up to `limit`, if that is large enough
+  // for the subunit to forget its orientation on the way.
+  bool jump(Walker &walker, double limit);
+
+  // Equilibrium among the poses with at least this many contacts.
+  Walker settled(int contacts);
+  // Any free pose whose centre is on this sphere. Throws std::runtime_error if it finds none.
+  Walker on_sphere(const Vector &centre, double radius);
+  Walker at(const Pose &pose) const { return {pose, site.contacts(pose)}; }
+
+  double shortest_time() const { return time_of(site.binding_radius / divisor); }
+
+  const Site &site;
+  Dice &dice;
+  const double divisor;
+  const double memory; // the distance that the subunit covers while it turns by a radian or so
+  double steps = 0;    // and jumps: the work done
+
+private:
+  double time_of(double length) const { return length * length / (6 * fastest); } // Eq. S6
+  bool try_move(Walker &walker, const Pose &pose, int contacts);
+
+  const double fastest;
+  Obstacles obstacles;
+};
+
+} // namespace pyclathrin::subunit

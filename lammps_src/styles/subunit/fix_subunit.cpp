@@ -1,0 +1,95 @@
+#include "styles/subunit/fix_subunit.h"
+
+#include "styles/arguments.h"
+#include "styles/orientations.h"
+#include "styles/registry.h"
+#include "styles/support.h"
+
+#include "domain.h"
+
+#include <map>
+#include <stdexcept>
+
+using namespace LAMMPS_NS;
+
+namespace pyclathrin {
+namespace {
+
+subunit::Shape read_shape(Arguments &args) {
+  const double half_length = args.positive(), radius = args.positive(), exponent = args.number();
+  if (exponent < 1.2 || exponent > 20) args.fail("the shape's exponent must be from 1.2 to 20");
+  return {half_length, radius, exponent};
+}
+
+subunit::Zone read_zone(Arguments &args) {
+  const std::string kind = args.word();
+  if (kind != "harmonic" && kind != "lj")
+    args.fail("a zone is 'harmonic' or 'lj', not '" + kind + "'");
+  const subunit::Vector point{args.number(), args.number(), args.number()};
+  const double depth = args.number();
+  if (depth >= 0) args.fail("a zone's energy must be negative");
+  return {kind == "lj" ? subunit::Potential::lennard_jones : subunit::Potential::harmonic, point,
+          depth, args.positive()};
+}
+
+const Registration<FixSubunit> registration{"fix", "subunit"};
+
+} // namespace
+
+FixSubunit::FixSubunit(LAMMPS *lmp, int narg, char **arg) : Fix(lmp, narg, arg) {
+  Arguments args(lmp, fmt::format("fix {} subunit", id), narg, arg, 3);
+  while (!args.done()) {
+    const auto &key = args.keyword({"shape", "diffusion", "zone", "target", "radii"});
+    if (key == "shape") site.shape = read_shape(args);
+    else if (key == "zone") site.zones.push_back(read_zone(args));
+    else if (key == "target" && site.zones.empty()) args.fail("'target' must follow a zone");
+    else if (key == "target") site.zones.back().target = {args.number(), args.number(), args.number()};
+    else if (key == "diffusion")
+      site.mobility = {args.positive(), args.positive(), args.positive(), args.positive()};
+    else site.radii = {args.positive(), args.positive(), args.positive(), args.positive()};
+  }
+  args.require({"shape", "diffusion", "zone"});
+  for (int k = 3; k < narg; ++k) definition += std::string(arg[k]) + ' ';
+  read_atoms();
+  if (site.lattice.empty())
+    args.fail("the group needs at least two atoms: the docked subunit, then its partner");
+  try {
+    site.prepare();
+  } catch (const std::runtime_error &cause) {
+    args.fail(cause.what());
+  }
+}
+
+// Every rank gets the whole group, in the order of the atoms' IDs.
+void FixSubunit::read_atoms() {
+  constexpr int width = 8; // ID, position, quaternion
+  const Orientations orientations(lmp);
+  orientations.require_atom_style("fix subunit");
+  std::vector<double> own;
+  for (int i = 0; i < atom->nlocal; ++i) {
+    if (!(atom->mask[i] & groupbit)) continue;
+    orientations.require_orientation("fix subunit", i);
+    double row[width] = {static_cast<double>(atom->tag[i])};
+    domain->unmap(atom->x[i], atom->image[i], row + 1);
+    orientations.read_one(i, row + 4);
+    own.insert(own.end(), row, row + width);
+  }
+  std::map<double, Pose> poses;
+  for (int rank = 0; rank < comm->nprocs; ++rank) {
+    auto size = static_cast<int>(own.size());
+    MPI_Bcast(&size, 1, MPI_INT, rank, world);
+    std::vector<double> rows = own;
+    rows.resize(size);
+    MPI_Bcast(rows.data(), size, MPI_DOUBLE, rank, world);
+    for (int k = 0; k < size; k += width) poses[rows[k]] = {load3(&rows[k + 1]), load4(&rows[k + 4])};
+  }
+  for (const auto &[tag, pose] : poses) {
+    if (tag == poses.begin()->first) site.docked = pose;
+    else site.lattice.push_back(subunit::body_of(pose));
+    const auto &[x, q] = pose;
+    for (const double number : {x.x, x.y, x.z, q.w, q.v.x, q.v.y, q.v.z})
+      definition += std::to_string(number) + ' ';
+  }
+}
+
+} // namespace pyclathrin
