@@ -14,6 +14,7 @@ import pandas as pd
 from pyclathrin.arrays import Ints, unit_rows
 from pyclathrin.errors import InputError
 from pyclathrin.io import folder as layout
+from pyclathrin.io import rates
 from pyclathrin.io.deck import command_words
 from pyclathrin.io.text import read_text
 from pyclathrin.io.thermo import read_thermo
@@ -57,6 +58,11 @@ class Run:
         if not log.exists():
             raise InputError(f"{self.path}: has not run yet. Start it with `pyclathrin run`.")
         return read_thermo(log)
+
+    @cached_property
+    def rates(self) -> pd.DataFrame:
+        """A row per site and quantity that subunit/measure has estimated."""
+        return rates.read_rates(self.path)
 
     @cached_property
     def frames(self) -> Sequence[Frame]:

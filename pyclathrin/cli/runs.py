@@ -16,6 +16,8 @@ def examples(example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]")]
         print(f"{found.name}: {found.summary} About {found.seconds} s on one core.")
         for name, knob in found.knobs.items():
             default = "" if knob.value is None else knob.value
+            if isinstance(default, list):
+                default = ",".join(map(str, default))
             print(f"    {f'{name}={default}':<24}{knob.description}")
         print()
 
@@ -57,6 +59,7 @@ def run(
     from rich.console import Console
 
     from pyclathrin.engine.runner import run_folder
+    from pyclathrin.io import rates
 
     console = Console(stderr=True)
     columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn())
@@ -69,4 +72,8 @@ def run(
             bar.update(task, completed=step, total=last)
 
         run_folder(folder, parse_settings(settings), ranks, threads, show)
-    print(f"{folder}: finished at step {bar.tasks[0].completed:.0f}.")
+    if (folder / rates.TABLE).exists():
+        print(rates.summary(rates.read_rates(folder)))
+        print(f"{folder}: finished. The table is in {rates.TABLE}.")
+    else:
+        print(f"{folder}: finished at step {bar.tasks[0].completed:.0f}.")

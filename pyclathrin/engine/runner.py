@@ -13,6 +13,7 @@ from typing import Any
 from pyclathrin.engine.launch import plain_message, start_process, start_program
 from pyclathrin.errors import InputError, SimulationError, unknown
 from pyclathrin.io import folder as layout
+from pyclathrin.io import rates
 from pyclathrin.io.deck import knobs_of, with_knobs
 from pyclathrin.io.text import replace_text
 from pyclathrin.parameters import Count, checked
@@ -88,7 +89,9 @@ def _set_knobs(folder: layout.RunFolder, values: Mapping[str, Any]) -> None:
     for name in (name for name in values if not _same(after[name], before[name])):
         if name in built_with:
             cause = f"the system was built with {name} = {before[name]}"
-        elif folder.started and name not in layout.FREE_KNOBS:
+        elif (folder.started and name not in layout.FREE_KNOBS) or (
+            (folder.path / rates.CHECKPOINT).exists() and not name.endswith(rates.FREE_KNOBS)
+        ):
             cause = f"the run has started with {name} = {before[name]}"
         elif folder.started and name == "steps" and after[name] < _step_reached(folder):
             cause = f"the run has reached step {_step_reached(folder)}"

@@ -78,10 +78,11 @@ class Item:
     caption: str
     runs: tuple[RunSpec, ...] = ()
     has_csv: bool = False
+    has_movie: bool = False
 
     @property
     def suffixes(self) -> list[str]:
-        return ["png", "pdf", "claims.json", *(["csv"] if self.has_csv else [])]
+        return ["png", "pdf", "claims.json", *["csv"] * self.has_csv, *["gif"] * self.has_movie]
 
 
 class Plan(Parameters):

@@ -48,6 +48,8 @@ def write_report(config: Config) -> None:
 
 def _label(name: str) -> str:
     """fig05 -> Fig. 5, tableS1 -> Table S1."""
+    if name.startswith("movie"):
+        return f"Movie {name[5:]}"
     if not name.startswith(("fig", "table")):
         return name.capitalize()
     kind, number = ("Fig.", name[3:]) if name.startswith("fig") else ("Table", name[5:])

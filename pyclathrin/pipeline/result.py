@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
+from PIL.Image import Image
 
 from pyclathrin.pipeline.claims import Claim
 from pyclathrin.view import style
@@ -20,6 +21,7 @@ class Result:
     claims: Sequence[Claim]
     note: str  # printed on the figure: how it was made, and where it falls short of the paper's
     table: pd.DataFrame | None = None
+    movie: Sequence[Image] = ()
 
     def save(self, stem: Path) -> None:
         characters = int(17 * self.figure.get_figwidth())
@@ -28,6 +30,11 @@ class Result:
         self.figure.savefig(stem.with_suffix(".pdf"), dpi=450)  # for the snapshots in it
         if self.table is not None:
             self.table.to_csv(stem.with_suffix(".csv"), index=False, float_format="%.8g")
+        if self.movie:
+            first, *rest = self.movie
+            first.save(
+                stem.with_suffix(".gif"), save_all=True, append_images=rest, duration=150, loop=0
+            )
         record = {"note": self.note, "claims": [asdict(claim) for claim in self.claims]}
         stem.with_suffix(".claims.json").write_text(json.dumps(record, indent=2))
 

@@ -11,11 +11,16 @@ Trial drift(const Site &site, const Settings &settings, Dice &dice, std::uint64_
   const auto energy = [&](const Pose &pose) {
     return (0.5 * settings.spring * pose.position.x - settings.force) * pose.position.x;
   };
+  Noise noise(dice);
+  const auto draw = [&] {
+    return settings.gaussian ? noise.normals() : dice.in_cube(std::sqrt(3.0));
+  };
   const double steps = std::max(std::round(settings.time / settings.timestep), 1.0);
   const Pose start{{settings.start, 0, 0}, dice.any_turn()};
   Pose pose = start;
   for (auto left = static_cast<std::int64_t>(steps); left > 0; --left) {
-    const Pose next = displaced(pose, site.mobility, settings.time / steps, settings.steps, dice);
+    const Vector shift = draw(), turn = draw();
+    const Pose next = displaced(pose, site.mobility, settings.time / steps, shift, turn);
     if (metropolis_accepts(energy(next) - energy(pose), dice)) pose = next;
   }
   Trial trial;

@@ -51,7 +51,7 @@ struct Settings {
   int rebinding = 0;          // off: runs from each escape
 
   double time = 0, timestep = 0, start = 0, force = 0, spring = 0; // diffusion
-  Steps steps = Steps::gaussian;
+  bool gaussian = true; // or uniform steps of the same variance, as in the older method
 };
 
 // `site` and `settings` must outlive what these return.

@@ -9,39 +9,45 @@ namespace {
 constexpr double long_strides_beyond = 100; // nm; there the paper halves lambda
 constexpr int settling_moves = 1500;
 
-Quaternion<double> turn_about(const Vector &axis, double angle) {
-  if (std::abs(angle) < 0.5) return small_rotation(angle * axis);
-  return {std::cos(angle / 2), std::sin(angle / 2) * axis};
-}
+struct HalfAngle {
+  explicit HalfAngle(double angle) {
+    const Quaternion<double> turn = small_rotation({angle, 0, 0});
+    cosine = std::abs(angle) < 0.5 ? turn.w : std::cos(angle / 2);
+    sine = std::abs(angle) < 0.5 ? turn.v.x : std::sin(angle / 2);
+  }
+  double cosine, sine;
+};
 
-// R3 R2 R1 of Eq. S4, where axis 1 is the long one.
-Quaternion<double> turned(const Quaternion<double> &turn, const Mobility &mobility, double time,
-                          const Vector &noise) {
-  const double axial = std::sqrt(2 * mobility.axial * time);
+// R3 R2 R1 of Eq. S4, about y, x and z: the paper's first axis is the long one.
+PYCLATHRIN_INLINE Quaternion<double>
+turned(const Quaternion<double> &turn, const Mobility &mobility, double time, const Vector &noise) {
   const double tumbling = std::sqrt(2 * mobility.tumbling * time);
-  return renormalised(turn * (turn_about({0, 1, 0}, tumbling * noise.y) *
-                              turn_about({1, 0, 0}, tumbling * noise.x) *
-                              turn_about({0, 0, 1}, axial * noise.z)));
+  const HalfAngle x(tumbling * noise.x), y(tumbling * noise.y);
+  const HalfAngle z(std::sqrt(2 * mobility.axial * time) * noise.z);
+  const double cc = y.cosine * x.cosine, cs = y.cosine * x.sine;
+  const double sc = y.sine * x.cosine, ss = y.sine * x.sine;
+  const Quaternion<double> step{
+      cc * z.cosine + ss * z.sine,
+      {cs * z.cosine + sc * z.sine, sc * z.cosine - cs * z.sine, cc * z.sine - ss * z.cosine}};
+  return renormalised(turn * step);
 }
 
 } // namespace
 
-Pose displaced(const Pose &pose, const Mobility &mobility, double time, Steps kind, Dice &dice) {
-  const auto noise = [&] {
-    return kind == Steps::gaussian ? dice.normals() : dice.in_cube(std::sqrt(3.0));
-  };
+Pose displaced(const Pose &pose, const Mobility &mobility, double time, const Vector &shift,
+               const Vector &turn) {
   const double along = std::sqrt(2 * mobility.parallel * time);
   const double across = std::sqrt(2 * mobility.perpendicular * time);
-  const Vector shift = noise();
   return {pose.position +
               rotate(pose.turn, Vector{across * shift.x, across * shift.y, along * shift.z}),
-          turned(pose.turn, mobility, time, noise())};
+          turned(pose.turn, mobility, time, turn)};
 }
 
 Motion::Motion(const Site &site, double divisor, Dice &dice)
     : site(site), dice(dice), divisor(divisor),
       memory(std::sqrt(site.mobility.mean() / site.mobility.tumbling)),
-      fastest(std::max(site.mobility.parallel, site.mobility.perpendicular)), obstacles(site) {}
+      fastest(std::max(site.mobility.parallel, site.mobility.perpendicular)), obstacles(site),
+      noise(dice) {}
 
 bool Motion::try_move(Walker &walker, const Pose &pose, int contacts) {
   steps += 1;
@@ -59,25 +65,27 @@ double Motion::step(Walker &walker) {
   double length = distance / divisor * (distance > long_strides_beyond ? 2 : 1);
   // Far from the site but near the lattice, a step of the paper's length could pass through it.
   if (const double safe = std::min(site.shape.radius, site.shape.half_length); length > safe)
-    length = std::clamp(obstacles.clearance(walker.pose.position, 3 * safe) / 3, safe, length);
+    length = std::clamp(obstacles.clearance(walker.pose.position, 3 * safe, 3 * length) / 3, safe,
+                        length);
   const double time = time_of(length);
-  try_move(walker, displaced(walker.pose, site.mobility, time, Steps::gaussian, dice), 0);
+  const Vector shift = noise.normals(), turn = noise.normals();
+  try_move(walker, displaced(walker.pose, site.mobility, time, shift, turn), 0);
   return time;
 }
 
 bool Motion::jump(Walker &walker, double limit) {
   if (limit < memory || walker.contacts.nearest_squared < memory * memory) return false;
   Pose pose = walker.pose;
-  double radius = std::min(limit, obstacles.clearance(pose.position, memory));
+  double radius = std::min(limit, obstacles.clearance(pose.position, memory, limit));
   if (radius < memory) return false;
   for (const Zone &zone : site.zones)
     radius = std::min(radius, norm(pose.position - zone.target) - norm(zone.point) - zone.range);
   if (radius < memory) return false;
 
-  pose.position = pose.position + radius * any_direction(dice);
+  pose.position = pose.position + radius * unit(noise.normals());
   const double time = radius * radius / (6 * site.mobility.mean()); // the mean time to get there
   if (time * std::min(site.mobility.axial, site.mobility.tumbling) > 2) pose.turn = dice.any_turn();
-  else pose.turn = turned(pose.turn, site.mobility, time, dice.normals());
+  else pose.turn = turned(pose.turn, site.mobility, time, noise.normals());
   walker = at(pose);
   steps += 1;
   return true;
@@ -99,7 +107,7 @@ Walker Motion::settled(int contacts) {
 
 Walker Motion::on_sphere(const Vector &centre, double radius) {
   for (int attempt = 0; attempt < 100000; ++attempt) {
-    const Vector position = centre + radius * any_direction(dice);
+    const Vector position = centre + radius * unit(noise.normals());
     if (const Pose pose{position, dice.any_turn()}; !obstacles.block(pose)) return at(pose);
   }
   throw std::runtime_error("the subunit starts inside the lattice wherever it is put on the "

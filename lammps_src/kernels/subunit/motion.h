@@ -1,10 +1,8 @@
 // Brownian dynamics of the subunit by the modified Metropolis method of Castle and Odde.
 #pragma once
 
-#include "kernels/monte_carlo.h"
+#include "kernels/subunit/noise.h"
 #include "kernels/subunit/obstacles.h"
-
-#include <cstdint>
 
 namespace pyclathrin::subunit {
 
@@ -15,17 +13,13 @@ struct Walker {
   double separation() const { return norm(pose.position); }
 };
 
-// Gaussian steps are the paper's; uniform ones of the same variance are the older method's.
-enum class Steps : std::uint8_t { gaussian, uniform };
-
-// Eqs. S1 to S4: a random displacement in the body frame.
-Pose displaced(const Pose &pose, const Mobility &mobility, double time, Steps kind, Dice &dice);
+// Eqs. S1 to S4: a displacement in the body frame, from six random numbers of variance 1.
+Pose displaced(const Pose &pose, const Mobility &mobility, double time, const Vector &shift,
+               const Vector &turn);
 
 inline bool metropolis_accepts(double rise, Dice &dice) {
   return rise <= 0 || dice.uniform() < std::exp(-rise);
 }
-
-inline Vector any_direction(Dice &dice) { return unit(dice.normals()); }
 
 class Motion {
 public:
@@ -58,6 +52,7 @@ private:
 
   const double fastest;
   Obstacles obstacles;
+  Noise noise;
 };
 
 } // namespace pyclathrin::subunit

@@ -22,9 +22,10 @@ void Obstacles::survey(const Vector &centre) {
   valid_within = std::max(skin, clearance_there);
 }
 
-double Obstacles::clearance(const Vector &centre, double enough) {
+double Obstacles::clearance(const Vector &centre, double useful, double ample) {
   const double moved = norm(centre - surveyed_at);
-  if (clearance_there + moved < enough) return clearance_there - moved;
+  if (valid_within > 0 && (clearance_there + moved < useful || clearance_there - moved >= ample))
+    return clearance_there - moved;
   survey(centre);
   return clearance_there;
 }

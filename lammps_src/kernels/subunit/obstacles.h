@@ -12,9 +12,9 @@ public:
   explicit Obstacles(const Site &site);
 
   bool block(const Pose &pose);
-  // How far the centre can go in any direction, however the subunit turns; or less, if `enough`
-  // is out of reach.
-  double clearance(const Vector &centre, double enough);
+  // How far the centre can go in any direction, however the subunit turns. Below `useful` and
+  // above `ample`, a lower bound may stand in for it.
+  double clearance(const Vector &centre, double useful, double ample);
 
 private:
   // The body lies beyond `offset` along `normal`.
@@ -31,7 +31,7 @@ private:
   std::vector<Plane> planes;
   std::vector<int> near;
   Vector surveyed_at{0, 0, 0};
-  double clearance_there = INFINITY, valid_within = -1;
+  double clearance_there = 0, valid_within = -1;
 };
 
 } // namespace pyclathrin::subunit

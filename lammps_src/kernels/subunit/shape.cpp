@@ -1,6 +1,5 @@
 #include "kernels/subunit/shape.h"
 
-#include <algorithm>
 #include <cmath>
 
 namespace pyclathrin::subunit {
@@ -102,11 +101,6 @@ bool Shape::overlap(const Body &a, const Body &b, Vector &normal) const {
     if (dot(direction, direction) < 1e-18 * radius * radius) break;
   }
   return true;
-}
-
-Vector Shape::from_core(const Body &a, const Vector &point) const {
-  const Vector offset = point - a.centre;
-  return offset - std::clamp(dot(offset, a.axis), -core, core) * a.axis;
 }
 
 Vector Shape::between_cores(const Body &a, const Body &b) const {

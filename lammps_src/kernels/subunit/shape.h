@@ -3,6 +3,8 @@
 
 #include "kernels/vec3.h"
 
+#include <algorithm>
+
 namespace pyclathrin::subunit {
 
 using Vector = Vec3<double>;
@@ -28,7 +30,10 @@ public:
 
   // The shortest vector from the core of a's capsule to that of b's, or to a point.
   Vector between_cores(const Body &a, const Body &b) const;
-  Vector from_core(const Body &a, const Vector &point) const;
+  Vector from_core(const Body &a, const Vector &point) const {
+    const Vector offset = point - a.centre;
+    return offset - std::min(std::max(dot(offset, a.axis), -core), core) * a.axis;
+  }
 
   double half_length = 0, radius = 0, exponent = 2;
   double reach = 0;                    // the radius of a sphere that holds the shape

@@ -4,7 +4,7 @@ namespace pyclathrin::subunit {
 namespace {
 
 constexpr int scores = std::tuple_size_v<Scores>;
-constexpr double pilot_events = 20;
+constexpr double pilot_events = 8, learning_events = 100;
 constexpr double enough_events = 30; // for the scatter to say how large the error is
 constexpr double z95 = 1.959964;
 
@@ -16,7 +16,7 @@ double gamma_quantile(double shape, double z) {
 } // namespace
 
 Tally::Tally(const Experiment &experiment)
-    : experiment(experiment), piloting(!experiment.thresholds.empty()) {
+    : experiment(experiment), piloting(!experiment.thresholds.empty()), learning(piloting) {
   const std::vector<double> zeros(experiment.thresholds.size() + 1, 0.0);
   traffic = {zeros, zeros};
   ladder = {experiment.thresholds, best_copies(traffic, 0)};
@@ -26,13 +26,14 @@ void Tally::add(const Trial &trial) {
   trials += 1;
   counted += 1;
   steps += trial.steps;
+  successes += trial.scores[0];
   for (int i = 0; i < scores; ++i) {
     if (trial.scores[i] == 0) continue;
     sums[i] += trial.scores[i];
     events[i] += 1;
     for (int j = 0; j < scores; ++j) products[i][j] += trial.scores[i] * trial.scores[j];
   }
-  for (std::size_t level = 0; piloting && level < trial.traffic.work.size(); ++level) {
+  for (std::size_t level = 0; learning && level < trial.traffic.work.size(); ++level) {
     traffic.arrivals[level] += trial.traffic.arrivals[level];
     traffic.work[level] += trial.traffic.work[level];
   }
@@ -41,10 +42,11 @@ void Tally::add(const Trial &trial) {
 
 void Tally::review() {
   last_review = trials;
-  next_review = std::ceil(trials * (piloting ? 1.25 : 1.02));
-  if (!piloting) return;
-  ladder.copies = best_copies(traffic, sums[0]);
-  if (events[0] < pilot_events) return;
+  next_review = std::ceil(trials * (learning ? 1.15 : 1.02));
+  if (!learning) return;
+  ladder.copies = best_copies(traffic, successes);
+  learning = events[0] < learning_events;
+  if (!piloting || events[0] < pilot_events) return;
   piloting = counted = 0;
   sums = events = {};
   products = {};
@@ -79,11 +81,13 @@ std::optional<Estimate> Tally::estimate(const Quantity &quantity) const {
   Scores mean{};
   for (int i = 0; i < scores; ++i) mean[i] = sums[i] / counted;
   const double seen = quantity.events < 0 ? events[0] : events[quantity.events];
+  const double most = quantity.unit.empty() ? 1 : INFINITY; // a probability has no unit
   if (quantity.events >= 0 && seen == 0) {
     // No event is as likely as 1 in 20 where ln 20 are expected. This holds with splitting too,
     // since each trial holds a plain trajectory.
     mean[quantity.events] = std::log(20) / counted;
-    const double bound = quantity.bound ? quantity.bound(mean, counted) : quantity.value(mean);
+    const double bound =
+        std::min(quantity.bound ? quantity.bound(mean, counted) : quantity.value(mean), most);
     if (!std::isfinite(bound)) return std::nullopt;
     return Estimate{bound, bound, 0, bound, 0, true};
   }
@@ -99,12 +103,14 @@ std::optional<Estimate> Tally::estimate(const Quantity &quantity) const {
   // Poisson's interval, for the number of events that would give this error.
   const double count = value * value / (error * error), each = value / count;
   const double low = each * gamma_quantile(count, -z95);
-  return Estimate{value, error, low, each * gamma_quantile(count + 1, z95), seen, false};
+  return Estimate{value, error,
+                  low,   std::max(std::min(each * gamma_quantile(count + 1, z95), most), value),
+                  seen,  false};
 }
 
 template <class Self, class Visit> void Tally::visit_all(Self &self, Visit visit) {
-  for (auto *number : {&self.trials, &self.steps, &self.counted, &self.piloting, &self.next_review,
-                       &self.last_review})
+  for (auto *number : {&self.trials, &self.steps, &self.counted, &self.piloting, &self.learning,
+                       &self.successes, &self.next_review, &self.last_review})
     visit(*number);
   const auto visit_each = [&](auto &numbers) {
     for (auto &number : numbers) visit(number);

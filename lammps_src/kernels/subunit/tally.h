@@ -16,14 +16,15 @@ struct Estimate {
 };
 
 // Trials must be added in their order; then the result does not depend on who ran them.
-// With splitting, the first trials are a pilot that only chooses the numbers of copies.
+// With splitting, the numbers of copies are learnt from earlier trials, which biases no later one.
+// The very first trials are a pilot that is left out: they have too few copies to succeed.
 class Tally {
 public:
   explicit Tally(const Experiment &experiment);
 
   void add(const Trial &trial);
   // Trials may run ahead as far as this before the ladder changes.
-  double horizon() const { return piloting ? next_review : INFINITY; }
+  double horizon() const { return learning ? next_review : INFINITY; }
   bool has_converged(double relative_error) const;
   // Nothing, if the quantity is not defined so far.
   std::optional<Estimate> estimate(const Quantity &quantity) const;
@@ -45,7 +46,7 @@ private:
   Scores sums{}, events{};
   std::array<Scores, std::tuple_size_v<Scores>> products{};
   Traffic traffic;
-  double piloting, next_review = 1, last_review = 0;
+  double piloting, learning, successes = 0, next_review = 1, last_review = 0;
 };
 
 } // namespace pyclathrin::subunit

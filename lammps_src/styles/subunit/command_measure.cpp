@@ -28,11 +28,11 @@ public:
       : lmp(lmp), request(request), experiment(experiment), tally(tally), results(request.file),
         place(results.find(fmt::format("{},{},{}", fix.id, request.what, request.label),
                            stable_hash(request.definition, stable_hash(fix.definition)))),
-        record_file(std::filesystem::path(request.file)
-                        .replace_filename(fmt::format("{}.{}{}{}.csv", fix.id, request.what,
-                                                      request.label.empty() ? "" : ".",
-                                                      request.label))
-                        .string()) {
+        record_file(
+            std::filesystem::path(request.file)
+                .replace_filename(fmt::format("{}.{}{}{}.csv", fix.id, request.what,
+                                              request.label.empty() ? "" : ".", request.label))
+                .string()) {
     const Measurement &entry = results.measurements[place];
     if (!entry.tally.empty() && !tally.restore(entry.tally))
       throw std::runtime_error("the checkpoint does not fit this version of pyclathrin");
@@ -45,7 +45,8 @@ public:
 
   const char *status() const {
     if (tally.has_converged(request.error)) return "converged";
-    return tally.steps >= request.budget || tally.trials >= request.trials ? "limit" : nullptr;
+    const bool spent = tally.steps >= request.budget || tally.trials >= request.trials;
+    return spent && tally.counted > 0 ? "limit" : nullptr;
   }
 
   // Trials that ran ahead of the end are dropped, so that the end does not depend on the chunks.
@@ -56,7 +57,8 @@ public:
       record += trial.record;
     }
     constexpr std::size_t longest_record = 1 << 20;
-    if (platform::walltime() - saved_at >= request.seconds || record.size() > longest_record) save();
+    if (platform::walltime() - saved_at >= request.seconds || record.size() > longest_record)
+      save();
   }
 
   int next_chunk(int workers) const {
@@ -64,7 +66,7 @@ public:
     const double each = std::min(steps_each * tally.trials / std::max(tally.steps, 1.0), most);
     const double wanted = std::max<double>(workers, std::min(workers * each, tally.trials / 16));
     const double last = std::min(tally.horizon(), std::ceil(request.trials));
-    return static_cast<int>(std::min(wanted, last - tally.trials));
+    return static_cast<int>(std::clamp(last - tally.trials, 1.0, wanted));
   }
 
   void save() {
@@ -113,7 +115,8 @@ public:
     for (const Fix *any : modify->get_fix_by_style("^subunit$")) {
       if (request.site != "all" && request.site != any->id) continue;
       found = true;
-      if (!timer->is_timeout()) measure(request, *static_cast<const FixSubunit *>(any));
+      if (request.budget > 0 && !timer->is_timeout())
+        measure(request, *static_cast<const FixSubunit *>(any));
     }
     if (!found) args.fail("there is no fix subunit for the site '" + request.site + "'");
   }
@@ -152,7 +155,8 @@ private:
       if (books && !books->status()) {
         std::error_code ignored;
         order[0] = tally.trials;
-        order[2] = !request.stop_file.empty() && std::filesystem::remove(request.stop_file, ignored);
+        order[2] =
+            !request.stop_file.empty() && std::filesystem::remove(request.stop_file, ignored);
         order[1] = order[2] != 0 ? 0 : books->next_chunk(workers);
       }
       MPI_Bcast(order, 3, MPI_DOUBLE, 0, world);

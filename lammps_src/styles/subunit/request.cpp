@@ -31,11 +31,10 @@ Request::Request(Arguments &args, char **arg)
     args.fail("it measures on, off, constant, capture or diffusion, not '" + what + "'");
   while (!args.done()) {
     const int first = args.index();
-    const std::string &key =
-        args.keyword({"seed",  "error",     "budget", "trials",   "file",    "label",
-                      "record", "seconds",  "stop",   "method",   "divisor", "goal",
-                      "reuse", "from",      "unbinding", "limit", "rebinding", "time",
-                      "timestep", "start",  "force",  "spring",   "steps"});
+    const std::string &key = args.keyword(
+        {"seed",      "error",  "budget",   "trials", "file",  "label",  "record",    "seconds",
+         "stop",      "method", "divisor",  "goal",   "reuse", "from",   "unbinding", "limit",
+         "rebinding", "time",   "timestep", "start",  "force", "spring", "steps"});
     if (read_limit(args, key)) continue;
     if (!read_general(args, key)) read_special(args, key);
     for (int k = first; k < args.index(); ++k) definition += std::string(arg[k]) + ' ';
@@ -46,7 +45,7 @@ Request::Request(Arguments &args, char **arg)
 // These may change when a run is resumed.
 bool Request::read_limit(Arguments &args, const std::string &key) {
   if (key == "error") error = args.non_negative();
-  else if (key == "budget") budget = args.positive();
+  else if (key == "budget") budget = args.non_negative();
   else if (key == "trials") trials = args.positive();
   else if (key == "seconds") seconds = args.non_negative();
   else if (key == "stop") stop_file = args.word();
@@ -83,9 +82,7 @@ void Request::read_special(Arguments &args, const std::string &key) {
   if (is("start", "diffusion")) settings.start = args.number();
   if (is("force", "diffusion")) settings.force = args.number();
   if (is("spring", "diffusion")) settings.spring = args.non_negative();
-  if (is("steps", "diffusion"))
-    settings.steps = either(args, key, "gaussian", "uniform") ? subunit::Steps::gaussian
-                                                              : subunit::Steps::uniform;
+  if (is("steps", "diffusion")) settings.gaussian = either(args, key, "gaussian", "uniform");
 }
 
 void Request::check(const Arguments &args) const {
@@ -109,8 +106,9 @@ subunit::Settings Request::settings_for(const subunit::Site &place) const {
   if (own.from == 0) own.from = place.radii.arrival;
   if (own.unbinding <= norm(place.docked.position) + place.binding_radius ||
       std::max(own.unbinding, own.from) >= place.radii.launch)
-    throw std::runtime_error("the radii are out of order: 'unbinding' must exceed the distance of a "
-                             "bound subunit, and it and 'from' must be below the launch radius");
+    throw std::runtime_error(
+        "the radii are out of order: 'unbinding' must exceed the distance of a "
+        "bound subunit, and it and 'from' must be below the launch radius");
   return own;
 }
 

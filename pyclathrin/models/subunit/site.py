@@ -131,7 +131,9 @@ class Subunit(Model):
         ]
         for zone in self.zones:
             target = f" target {words(*zone.target)}" if zone.target else ""
-            parts += [f"zone {zone.potential} {words(*zone.point, zone.energy, zone.width)}{target}"]
+            parts += [
+                f"zone {zone.potential} {words(*zone.point, zone.energy, zone.width)}{target}"
+            ]
         return [" &\n    ".join(parts)]
 
 
@@ -181,7 +183,9 @@ def system(sites: Site | Mapping[str, Site]) -> System:
     for place, ((name, site), points) in enumerate(zip(named.items(), centres, strict=True)):
         parts.append(
             System.at_rest(
-                Component(name, Subunit(**{key: getattr(site, key) for key in Subunit.model_fields})),
+                Component(
+                    name, Subunit(**{key: getattr(site, key) for key in Subunit.model_fields})
+                ),
                 cell * [len(named), 1, 1],
                 points - points.min(axis=0) + margin + [place * cell[0], 0, 0],
                 np.array([body.quaternion for body in (docked, *site.lattice)]),

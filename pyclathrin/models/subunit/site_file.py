@@ -67,4 +67,6 @@ def _refuse_repeats(root: yaml.Node, path: str | os.PathLike[str]) -> None:
         keys = [key for key, _ in node.value] if isinstance(node, yaml.MappingNode) else []
         for number, key in enumerate(keys):
             if key.value in [earlier.value for earlier in keys[:number]]:
-                raise InputError(f"{path}, line {key.start_mark.line + 1}: {key.value} is repeated.")
+                raise InputError(
+                    f"{path}, line {key.start_mark.line + 1}: {key.value} is repeated."
+                )

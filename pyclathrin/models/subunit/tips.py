@@ -52,7 +52,9 @@ class Bonds(Parameters):
         long, lateral = self.harmonic_energies
         return self.u_long or scale * long, self.u_lat or scale * lateral
 
-    def zones(self, points: Floats, energy: float, binding_radius: float, lift: float = 0) -> list[Zone]:
+    def zones(
+        self, points: Floats, energy: float, binding_radius: float, lift: float = 0
+    ) -> list[Zone]:
         width = self.sigma if self.potential == "lj" else binding_radius
         return [
             Zone(

@@ -1,0 +1,3 @@
+rule castle2013:
+    input:
+        outputs_of("castle2013"),
