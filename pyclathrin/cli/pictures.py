@@ -27,12 +27,14 @@ def render(
     from PIL import Image
 
     from pyclathrin.run import load
-    from pyclathrin.view import snapshot
+    from pyclathrin.view import snapshot, subunits
 
     run = load(folder)
     draw = (
         snapshot.pictures if near is None else partial(snapshot.pictures_near_mesh, distance=near)
     )
+    if near is None and subunits.shows(run.frames[0]):
+        draw = subunits.pictures
     movie = movie or (output is not None and output.suffix.lower() == ".gif")
     if movie:
         target = _target(output, folder / "movie.gif", ".gif", ".webp")

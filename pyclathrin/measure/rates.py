@@ -67,6 +67,6 @@ def from_integral(rates: pd.DataFrame, site: str) -> Thermodynamics:
 
 
 def balanced_off_rate(rates: pd.DataFrame, site: str) -> Estimate:
-    """Return k_on / K in 1/s. It holds if a subunit stays far longer than it takes to diffuse off."""
+    """Return k_on / K in 1/s. It holds if a subunit stays far longer than it takes to leave."""
     constant = estimate(rates, site, "binding_constant").times(1 / STANDARD_VOLUME)
     return ratio(estimate(rates, site, "k_on").times(MICROMOLAR), constant)

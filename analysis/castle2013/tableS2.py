@@ -1,0 +1,29 @@
+"""Table S2: tubulin that has lateral bonds but no longitudinal one."""
+
+from analysis.castle2013.comparison import compare
+from analysis.castle2013.plan import Castle2013
+from analysis.castle2013.sites import Site
+from pyclathrin.pipeline.result import Result
+
+CASES = ("one neighbour", "two neighbours")
+PAPER = {
+    "k_on": (0.15, 0.10),
+    "k_off": (1e7, 7e6),
+    "ΔG_B": (-0.44, -3.4),
+    "ΔG⁰": (4.4, 4.3),
+    "ΔG_S": (4.8, 7.7),
+}
+FITTED = {("k_off", 0), ("ΔG_B", 0), ("ΔG_B", 1)}
+
+
+def make(plan: Castle2013) -> Result:
+    found = {case: Site(plan.lateral_run(), neighbours=n) for n, case in enumerate(CASES, 1)}
+    return compare(
+        "Lateral bonds alone",
+        {case: (site, site.by_rates) for case, site in found.items()},
+        PAPER,
+        FITTED,
+        (),
+        "The subunit below is there, but does not attract. Off-rates are from plain runs, and "
+        "energies from the rates: most of a lifetime is the time that it takes to diffuse away.",
+    )
