@@ -46,7 +46,7 @@ Trial plain_trial(const Site &site, const Settings &settings, Dice &dice, std::u
 // The energy, and where that has levelled off, the distance.
 double progress_of(const Site &site, const Walker &walker) {
   return walker.contacts.energy +
-         4 * std::sqrt(walker.contacts.nearest_squared) / site.shape.radius;
+         std::sqrt(walker.contacts.nearest_squared) / site.well_width;
 }
 
 // A trial is all the excursions from the bottom of the well that begin within a stretch of time.

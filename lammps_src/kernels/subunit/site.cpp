@@ -85,12 +85,13 @@ void Site::prepare() {
   extent = 0;
   for (const Body &body : lattice)
     extent = std::max(extent, norm(body.centre - middle) + 2 * shape.reach);
-  binding_radius = thermal_width = INFINITY;
+  binding_radius = thermal_width = well_width = INFINITY;
   well_depth = 0;
   for (Zone &zone : zones) {
     zone.target = docked.position + rotate(docked.turn, zone.target);
     binding_radius = std::min(binding_radius, zone.binding_radius);
     thermal_width = std::min(thermal_width, zone.thermal_width);
+    well_width = std::min(well_width, zone.width);
     well_depth += zone.depth;
     extent = std::max(extent, norm(zone.target - middle) + norm(zone.point) + zone.range);
   }

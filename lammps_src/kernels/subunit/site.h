@@ -86,6 +86,7 @@ struct Site {
   Pose bound_start{};        // next to the docked pose, which touches the lattice, and free
   double binding_radius = 0; // the smallest
   double thermal_width = 0;  // likewise
+  double well_width = 0; // likewise
   double well_depth = 0;     // of all zones
   Vector middle{};           // of a sphere outside which the subunit's centre meets nothing
   double extent = 0;         // its radius
