@@ -17,10 +17,12 @@ def make(plan: Castle2013) -> Result:
     plain = sites.Site(plan.unbinding_run()).get("k_off", "lifetimes")
     figure = style.new_figure(5.5, 3.9)
     axes = figure.add_subplot()
-    sites.draw(axes, NEIGHBOURS, split, ls="", color=style.BLUE, label="splitting")
+    sites.draw_rates(axes, NEIGHBOURS, split, ls="", color=style.BLUE, label="splitting")
     beside = [n + 0.08 for n in NEIGHBOURS]
-    sites.draw(axes, beside, balanced, ls="", color=style.RED, marker="s", label="$k_{on}$ / K")
-    sites.draw(axes, [-0.08], [plain], ls="", color="black", marker="^", label="plain runs")
+    sites.draw_rates(
+        axes, beside, balanced, ls="", color=style.RED, marker="s", label="$k_{on}$ / K"
+    )
+    sites.draw_rates(axes, [-0.08], [plain], ls="", color="black", marker="^", label="plain runs")
     axes.set(xlabel="lateral neighbours", ylabel=sites.K_OFF, xticks=NEIGHBOURS)
     sites.log_scale(axes, [*split, *balanced])
     axes.legend()

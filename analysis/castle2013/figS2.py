@@ -23,7 +23,7 @@ def make(plan: Castle2013) -> Result:
     ):
         chances = [site.get(f"p_contacts_{count}") for count in CONTACTS]
         everything += chances
-        sites.draw(left, CONTACTS, chances, color=colour, ls=line, label=tip)
+        sites.draw_rates(left, CONTACTS, chances, color=colour, ls=line, label=tip)
         returns = [site.get("p_arrival", str(radius)) for radius in RADII]
         escapes[tip] = [Estimate(1 - back.value, back.error) for back in returns]
         sites.draw(right, RADII, escapes[tip], color=style.BLUE, ls=line, label=f"escape, {tip}")
@@ -48,7 +48,9 @@ def make(plan: Castle2013) -> Result:
             *(tips[tip].get("p_bound") for tip in ("lagging", "leading")),
         ),
         sites.calibrated(
-            sites.near("The chance of a first contact", first, 0.025, sites.ON_FACTOR)
+            sites.near(
+                "The chance of a first contact at a leading site", first, 0.025, sites.ON_FACTOR
+            )
         ),
         Claim.of(
             "The chance of escape makes over half of its rise to 100 nm within 25 nm",

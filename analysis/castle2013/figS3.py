@@ -13,7 +13,7 @@ from pyclathrin.pipeline.claims import Claim, holds, positive, untested
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
-RADII, DIVISORS = (9, 9.5, 10, 11, 13), (5, 10, 20)  # as in the deck
+RADII, DIVISORS = (9, 9.5, 10, 11, 12), (5, 10, 20)  # as in the deck
 BREAKS = 17.7
 FEWEST_ESCAPES = 25  # for a test of a distribution
 
@@ -42,7 +42,7 @@ def make(plan: Castle2013) -> Result:
         axes.set_ylabel("cumulative probability")
 
     rebinding = [site.get("p_rebinding", f"radius_{radius}") for radius in RADII]
-    sites.draw(returns, RADII, rebinding, color=style.BLUE)
+    sites.draw_rates(returns, RADII, rebinding, color=style.BLUE)
     returns.axhline(0.01, color="black", ls=":")
     returns.set(title="B", xlabel="distance from the partner (nm)", ylabel="chance of rebinding")
     sites.log_scale(returns, [*rebinding, Estimate(0.01, 0)])

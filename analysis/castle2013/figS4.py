@@ -21,8 +21,8 @@ def make(plan: Castle2013) -> Result:
     on, off = ([site.get(name) for site in ordered] for name in ("k_on", "k_off"))
     balanced = [site.balanced_off_rate for site in ordered]
     sites.draw(on_axes, x, on, color="black")
-    sites.draw(off_axes, x, off, color="black", ls="", label="by splitting")
-    sites.draw(off_axes, x, balanced, color=style.GREY, marker="", label="$k_{on}$ / K")
+    sites.draw_rates(off_axes, x, off, color="black", ls="", label="by splitting")
+    sites.draw_rates(off_axes, x, balanced, color=style.GREY, marker="", label="$k_{on}$ / K")
     sites.log_scale(off_axes, off + balanced)
     tables = [sites.rows("k_on", on), sites.rows("k_off", off), sites.rows("k_on/K", balanced)]
     for k, (label, colour) in enumerate(ENERGIES):

@@ -39,7 +39,8 @@ def make(plan: Castle2013) -> Result:
         sweeps = (("deeper", depths, by_depth), ("wider", widths, by_width))
         for axes, (change, x, curves), sign in zip(row, sweeps, TRENDS[name], strict=True):
             for (legend, points), colour in zip(curves.items(), COLOURS, strict=False):
-                sites.draw(axes, x, points, color=colour, label=legend.replace("-", "−"))
+                draw = sites.draw_rates if name.startswith("k_") else sites.draw
+                draw(axes, x, points, color=colour, label=legend.replace("-", "−"))
             axes.set(ylabel=label, xticks=x)
             if name == "k_off":
                 sites.log_scale(axes, list(found.values()))

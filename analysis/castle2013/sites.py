@@ -75,6 +75,13 @@ def draw(axes: Axes, x: Sequence[float], points: Sequence[Estimate], **style: An
     axes.errorbar(x, values, 1.96 * errors, **{"marker": "o", **style})
 
 
+def draw_rates(axes: Axes, x: Sequence[float], points: Sequence[Estimate], **style: Any) -> None:
+    """For a logarithmic axis, with bars that are even on it."""
+    values, errors = np.array(points).T
+    bars = values * np.abs(np.expm1(np.outer([-1.96, 1.96], errors / values)))
+    axes.errorbar(x, values, bars, **{"marker": "o", **style})
+
+
 def log_scale(axes: Axes, points: Sequence[Estimate]) -> None:
     if values := [point.value for point in points if point.value > 0]:
         axes.set(ylim=(min(values) / 2.5, 2.5 * max(values)), yscale="log")
@@ -100,7 +107,9 @@ def exceeds(claim: str, larger: Estimate, smaller: Estimate) -> Claim:
 
 
 def calibrated(claim: Claim) -> Claim:
-    return replace(claim, verdict=Verdict.CALIBRATED)
+    """An input is never reproduced; but if it is missed all the same, that is said."""
+    missed = claim.verdict == Verdict.NOT_REPRODUCED
+    return claim if missed else replace(claim, verdict=Verdict.CALIBRATED)
 
 
 def text(found: Estimate) -> str:

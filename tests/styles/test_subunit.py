@@ -153,7 +153,7 @@ def test_methods_agree_and_rates_give_the_constant_at_a_tip(tmp_path):
         tmp_path,
         "on error 0.05 divisor 5",
         "on error 0.07 divisor 5 method plain reuse 3 label plain",
-        "off error 0.07 divisor 5 rebinding 2",
+        "off error 0.07 divisor 5 rebinding 4",
         "constant error 0.03",
     )
     for quantity in ("k_on", "k_arrival", "p_contacts_1"):

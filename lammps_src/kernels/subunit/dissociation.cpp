@@ -9,9 +9,29 @@ constexpr double per_second = 1e9; // in 1/ns
 
 enum Score : std::uint8_t { escapes, lifetime, energy_time, breaks, rebound };
 
+// A fair sample of a trial's escapes, by their weights, from which to try rebinding.
+class Exits {
+public:
+  explicit Exits(int count) : walkers(count) {}
+
+  void offer(const Walker &walker, double share, Dice &dice) {
+    for (Walker &kept : walkers)
+      if (dice.uniform() < share) kept = walker;
+  }
+
+  void try_rebinding(Motion &motion, bool jumps, Scores &scores) const {
+    for (const Walker &walker : walkers)
+      if (scores[escapes] > 0 && binds(motion, walker, jumps))
+        scores[rebound] += scores[escapes] / static_cast<double>(walkers.size());
+  }
+
+private:
+  std::vector<Walker> walkers;
+};
+
 // Takes a step and scores it. Returns the time that it took, or nothing if the subunit has left.
 std::optional<double> stays(Motion &motion, const Settings &settings, Walker &walker, double weight,
-                            Scores &scores) {
+                            Scores &scores, Exits &exits) {
   const Contacts before = walker.contacts;
   const double time = motion.step(walker);
   scores[lifetime] += weight * time;
@@ -20,8 +40,7 @@ std::optional<double> stays(Motion &motion, const Settings &settings, Walker &wa
   const Vector &position = walker.pose.position;
   if (dot(position, position) < settings.unbinding * settings.unbinding) return time;
   scores[escapes] += weight;
-  for (int run = 0; run < settings.rebinding; ++run)
-    if (binds(motion, walker, settings.fast)) scores[rebound] += weight / settings.rebinding;
+  exits.offer(walker, weight / scores[escapes], motion.dice);
   return std::nullopt;
 }
 
@@ -31,11 +50,13 @@ Trial plain_trial(const Site &site, const Settings &settings, Dice &dice, std::u
   Motion motion(site, settings.divisor, dice);
   Walker walker = motion.settled(static_cast<int>(site.zones.size()));
   Path path;
-  for (bool going = true;; going = stays(motion, settings, walker, 1, scores).has_value()) {
+  Exits exits(settings.rebinding);
+  for (bool going = true;; going = stays(motion, settings, walker, 1, scores, exits).has_value()) {
     if (settings.record == Record::paths)
       path.add(scores[lifetime], walker.contacts.count, walker.pose);
     if (!going || scores[lifetime] >= settings.limit) break;
   }
+  exits.try_rebinding(motion, false, scores);
   if (settings.record == Record::paths) trial.record = path.rows(number, scores[escapes] > 0);
   if (settings.record == Record::trials)
     trial.record = row_of(number, {scores[escapes], scores[lifetime], scores[breaks]});
@@ -45,8 +66,7 @@ Trial plain_trial(const Site &site, const Settings &settings, Dice &dice, std::u
 
 // The energy, and where that has levelled off, the distance.
 double progress_of(const Site &site, const Walker &walker) {
-  return walker.contacts.energy +
-         std::sqrt(walker.contacts.nearest_squared) / site.well_width;
+  return walker.contacts.energy + std::sqrt(walker.contacts.nearest_squared) / site.well_width;
 }
 
 // A trial is all the excursions from the bottom of the well that begin within a stretch of time.
@@ -65,8 +85,9 @@ Trial fast_trial(const Site &site, const Settings &settings, const Ladder &ladde
          start.walker.separation() < settings.unbinding)
     start.clock += motion.step(start.walker);
 
+  Exits exits(settings.rebinding);
   const auto advance = [&](Stay &stay, double weight) -> std::optional<double> {
-    const auto time = stays(motion, settings, stay.walker, weight, trial.scores);
+    const auto time = stays(motion, settings, stay.walker, weight, trial.scores, exits);
     if (!time) return std::nullopt;
     stay.clock += *time;
     const double progress = progress_of(site, stay.walker);
@@ -75,6 +96,7 @@ Trial fast_trial(const Site &site, const Settings &settings, const Ladder &ladde
   };
   if (start.clock < stretch && start.walker.separation() < settings.unbinding)
     split(ladder, start, dice, trial.traffic, advance);
+  exits.try_rebinding(motion, true, trial.scores);
   trial.steps = motion.steps;
   return trial;
 }
@@ -90,7 +112,8 @@ Experiment off_rate(const Site &site, const Settings &settings) {
   const auto rate = [](const Scores &mean) { return per_second * mean[escapes] / mean[lifetime]; };
   experiment.quantities = {{"k_off", "1/s", rate, escapes},
                            ratio_of("bond_energy", "kT", energy_time, lifetime),
-                           ratio_of("breaks_per_escape", "", breaks, escapes)};
+                           ratio_of("breaks_per_escape", "1", breaks, escapes, escapes)};
+  experiment.quantities.back().bound = no_bound;
   if (settings.rebinding > 0)
     experiment.quantities.push_back(ratio_of("p_rebinding", "", rebound, escapes, rebound));
   if (std::isfinite(settings.limit)) {

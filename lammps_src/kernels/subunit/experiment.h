@@ -48,7 +48,7 @@ struct Settings {
   double from = 0;            // capture: the starting radius
   double unbinding = 0;       // off
   double limit = INFINITY;    // off: the time at which a plain run is given up
-  int rebinding = 0;          // off: runs from each escape
+  int rebinding = 0;          // off: runs from the escapes of each trial
 
   double time = 0, timestep = 0, start = 0, force = 0, spring = 0; // diffusion
   bool gaussian = true; // or uniform steps of the same variance, as in the older method
@@ -63,6 +63,9 @@ Experiment diffusion(const Site &site, const Settings &settings);
 
 // Whether the subunit binds before it reaches the launch radius.
 bool binds(Motion &motion, Walker walker, bool jumps);
+
+// For a quantity of which no event tells nothing. It then has no row.
+inline double no_bound(const Scores &, double) { return INFINITY; }
 
 // The quantity that is one score, or one over another.
 inline Quantity mean_of(const char *name, const char *unit, int score, int events = -1) {

@@ -1,5 +1,6 @@
 // The binding constant: the integral of exp(-U) over the free poses with at least one contact.
-// A sample puts one zone near its target and turns the subunit about it, both by a mixture of sizes.
+// A sample puts one zone near its target and turns the subunit about it, both by a mixture of
+// sizes.
 #include "kernels/subunit/experiment.h"
 #include "kernels/subunit/record.h"
 
@@ -92,8 +93,6 @@ Experiment binding_constant(const Site &site, const Settings &settings) {
   experiment.run = [&](const Ladder &, Dice &dice, std::uint64_t number) {
     return sample(site, settings, dice, number);
   };
-  // With no free pose in the sample there is no bound to give, and so no row.
-  const auto no_bound = [](const Scores &, double) { return INFINITY; };
   experiment.quantities = {mean_of("binding_constant", "nm^3", volume, volume),
                            ratio_of("bond_energy", "kT", energy_volume, volume)};
   experiment.quantities.front().bound = no_bound;

@@ -13,6 +13,11 @@ double gamma_quantile(double shape, double z) {
   return shape * std::pow(std::max(1 - 1 / (9 * shape) + z / (3 * std::sqrt(shape)), 0.0), 3);
 }
 
+// Student's t at 97.5%, to within 1% from two degrees of freedom on (Cornish and Fisher).
+double student_quantile(double freedom) {
+  return z95 + (2.372 + (2.822 + (2.556 + 1.590 / freedom) / freedom) / freedom) / freedom;
+}
+
 } // namespace
 
 Tally::Tally(const Experiment &experiment)
@@ -86,9 +91,9 @@ std::optional<Estimate> Tally::estimate(const Quantity &quantity) const {
     // No event is as likely as 1 in 20 where ln 20 are expected. This holds with splitting too,
     // since each trial holds a plain trajectory.
     mean[quantity.events] = std::log(20) / counted;
-    const double bound =
-        std::min(quantity.bound ? quantity.bound(mean, counted) : quantity.value(mean), most);
+    double bound = quantity.bound ? quantity.bound(mean, counted) : quantity.value(mean);
     if (!std::isfinite(bound)) return std::nullopt;
+    bound = std::min(bound, most);
     return Estimate{bound, bound, 0, bound, 0, true};
   }
   const double value = quantity.value(mean);
@@ -96,7 +101,8 @@ std::optional<Estimate> Tally::estimate(const Quantity &quantity) const {
   double error = standard_error(quantity, mean);
   if (quantity.events < 0) {
     if (!std::isfinite(error)) error = std::abs(value);
-    return Estimate{value, error, value - z95 * error, value + z95 * error, seen, false};
+    const double margin = error * student_quantile(std::max(counted - 1, 1.0));
+    return Estimate{value, error, value - margin, value + margin, seen, false};
   }
   if (seen < enough_events) error = std::max(counted > 1 ? error : 0, value / std::sqrt(seen));
   if (error == 0) return Estimate{value, 0, value, value, seen, false};
