@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from analysis.castle2013.plan import Castle2013
-from analysis.castle2013.sites import BARS, Site, draw
+from analysis.castle2013.sites import Site, draw
 from pyclathrin import load
 from pyclathrin.arrays import Floats
 from pyclathrin.io.rates import read_record
@@ -45,7 +45,8 @@ def make(plan: Castle2013) -> Result:
                 kind: read_record(run.folder, "site", "diffusion", f"{case}_{kind}_{time}")
                 for kind in MARKERS
             }
-            _distribution(axes, ends, *map(float, theory(case, time)), colour, f"{time} ns")
+            mean, variance = map(float, theory(case, time))
+            _distribution(axes, ends, mean, variance, colour, f"{time} ns")
         axes.set(title=title, xlabel="x (nm)", ylabel="probability density (1/nm)")
         axes.legend()
 
@@ -75,8 +76,7 @@ def make(plan: Castle2013) -> Result:
         f"{knobs['trials']} trajectories for each time in A and B, and {knobs['spring_trials']} in "
         f"C to F. Time steps are fixed: 1 ns, {knobs['drift_step']} ns, and the paper's shortest, "
         "4.6 ps. The diffusion coefficient and the spring are those of our reconstruction. "
-        + BARS.partition(";")[0]
-        + ".",
+        "Bars are 95% intervals.",
         table,
     )
 

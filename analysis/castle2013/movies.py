@@ -35,7 +35,9 @@ def movie(plan: Castle2013, system: System, panels: list[Panel], note: str) -> R
     stills = np.unique(np.linspace(0, plan.movie_frames - 1, STILLS).round().astype(int)).tolist()
     figure = style.new_figure(9, 4.7)
     font = ImageFont.load_default(max(size // 16, 6))
-    for place, (panel, row) in enumerate(zip(panels, figure.subfigures(len(panels)), strict=True)):
+    rows = figure.add_gridspec(len(panels))
+    for place, panel in enumerate(panels):
+        row = figure.add_subfigure(rows[place])
         colours = [style.RED if count else style.ORANGE for count in panel.frames["contacts"]]
         poses = panel.frames[POSE].to_numpy()
         pictures = list(path_pictures(system, panel.site, poses, colours, HALF_WIDTH, size))

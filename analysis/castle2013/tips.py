@@ -82,7 +82,8 @@ def make(plan: Castle2013) -> Result:
 
 
 def _mean(values: ArrayLike) -> Estimate:
-    return Estimate(float(np.mean(values)), float(np.std(values, ddof=1) / np.size(values) ** 0.5))
+    runs = np.asarray(values, dtype=float)
+    return Estimate(float(runs.mean()), float(runs.std(ddof=1)) / math.sqrt(len(runs)))
 
 
 def _shares(runs: list[Growth]) -> dict[str, list[Estimate]]:

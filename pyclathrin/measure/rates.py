@@ -37,7 +37,8 @@ def estimate(
             f"Name the measurement of {quantity}: {' or '.join(found['measurement'])}."
         )
     row = found.iloc[0]
-    return Estimate(row["value"], math.nan if row["status"] == "upper bound" else row["error"])
+    error = math.nan if row["status"] == "upper bound" else float(row["error"])
+    return Estimate(float(row["value"]), error)
 
 
 def ratio(top: Estimate, bottom: Estimate) -> Estimate:

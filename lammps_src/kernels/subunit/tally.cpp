@@ -52,7 +52,8 @@ void Tally::review() {
   ladder.copies = best_copies(traffic, successes);
   learning = events[0] < learning_events;
   if (!piloting || events[0] < pilot_events) return;
-  piloting = counted = 0;
+  piloting = false;
+  counted = 0;
   sums = events = {};
   products = {};
 }
@@ -115,9 +116,9 @@ std::optional<Estimate> Tally::estimate(const Quantity &quantity) const {
 }
 
 template <class Self, class Visit> void Tally::visit_all(Self &self, Visit visit) {
-  for (auto *number : {&self.trials, &self.steps, &self.counted, &self.piloting, &self.learning,
-                       &self.successes, &self.next_review, &self.last_review})
-    visit(*number);
+  for (auto *number : {&self.trials, &self.steps, &self.counted}) visit(*number);
+  for (auto *flag : {&self.piloting, &self.learning}) visit(*flag);
+  for (auto *number : {&self.successes, &self.next_review, &self.last_review}) visit(*number);
   const auto visit_each = [&](auto &numbers) {
     for (auto &number : numbers) visit(number);
   };
@@ -138,7 +139,8 @@ std::vector<double> Tally::saved() const {
 bool Tally::restore(const std::vector<double> &values) {
   if (values.size() != saved().size()) return false;
   auto next = values.begin();
-  visit_all(*this, [&](double &number) { number = *next++; });
+  visit_all(*this,
+            [&](auto &number) { number = static_cast<std::decay_t<decltype(number)>>(*next++); });
   return true;
 }
 

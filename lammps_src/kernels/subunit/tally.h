@@ -46,7 +46,8 @@ private:
   Scores sums{}, events{};
   std::array<Scores, std::tuple_size_v<Scores>> products{};
   Traffic traffic;
-  double piloting, learning, successes = 0, next_review = 1, last_review = 0;
+  bool piloting, learning;
+  double successes = 0, next_review = 1, last_review = 0;
 };
 
 } // namespace pyclathrin::subunit

@@ -39,7 +39,7 @@ class Growth:
     def neighbours(self) -> Floats:
         """Of the site on top of each protofilament. At the seam a neighbour may count a half."""
         rows = self.lengths.tolist()
-        return np.array([[_halves(row, k, row[k]) for k in range(LAST + 1)] for row in rows]) / 2
+        return np.array([[_halves(row, k, row[k]) / 2 for k in range(LAST + 1)] for row in rows])
 
 
 def grow(seconds: int, seed: int = 1, **parameters: Any) -> Growth:

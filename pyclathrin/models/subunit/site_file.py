@@ -16,16 +16,17 @@ FORMAT_VERSION = 1
 
 def from_yaml(path: str | os.PathLike[str]) -> Site:
     """Read a site: its shape, zones and lattice, and optionally radii and the solvent."""
-    text = read_text(Path(path))
+    text = read_text(Path(path)).replace("\N{NO-BREAK SPACE}", " ")  # as pasted from a web page
     try:
         values, tree = yaml.safe_load(text), yaml.compose(text, yaml.SafeLoader)
     except yaml.YAMLError as error:
         cause = " ".join(str(error).replace('in "<unicode string>", ', "at ").split())
         raise InputError(f"{path}: is not valid YAML: {cause}") from None
-    if not isinstance(values, dict):
+    if tree is None or not isinstance(values, dict):
         raise InputError(f"{path}: expected a mapping with shape, zones and lattice.")
     _refuse_repeats(tree, path)
-    if (version := values.pop("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
+    version = values.pop("format_version", FORMAT_VERSION)
+    if version not in (FORMAT_VERSION, str(FORMAT_VERSION), None):
         raise InputError(
             f"{path}: has format {version!r}, but this pyclathrin reads format {FORMAT_VERSION}."
         )

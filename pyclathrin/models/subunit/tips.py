@@ -144,7 +144,7 @@ def actin(lengths: Sequence[int], target: int = 0, **parameters: Any) -> Site:
     strand, row = _subunits(lengths, target, 2)
     height = model.half_length * (2 * row + strand - target)
     lattice = np.column_stack([0 * height, 2 * model.radius * (strand - target), height])
-    return model.site(lattice, 1.0 * (np.abs(height) < 1.5 * model.half_length))
+    return model.site(lattice, np.where(np.abs(height) < 1.5 * model.half_length, 1.0, 0.0))
 
 
 def _subunits(lengths: Sequence[int], target: int, count: int) -> tuple[Floats, Floats]:
