@@ -27,12 +27,14 @@ def render(
     from PIL import Image
 
     from pyclathrin.run import load
-    from pyclathrin.view import limbs, snapshot
+    from pyclathrin.view import limbs, snapshot, subunits
 
     run = load(folder)
     draw = (
         snapshot.pictures if near is None else partial(snapshot.pictures_near_mesh, distance=near)
     )
+    if near is None and subunits.shows(run.frames[0]):
+        draw = subunits.pictures
     movie = movie or (output is not None and output.suffix.lower() == ".gif")
     if output is not None and output.suffix.lower() == ".xyz":
         limbs.write_beads(run.frames, target := _target(output, output, ".xyz"))

@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
+from PIL.Image import Image as Picture
 from PIL.Image import fromarray
 
 from pyclathrin.pipeline.claims import Claim
@@ -24,7 +25,7 @@ class Result:
     claims: Sequence[Claim]
     note: str  # printed on the figure: how it was made, and where it falls short of the paper's
     table: pd.DataFrame | None = None
-    movie: Sequence[Image] = ()
+    movie: Sequence[Image | Picture] = ()
 
     def save(self, stem: Path) -> None:
         characters = int(17 * self.figure.get_figwidth())
@@ -34,7 +35,10 @@ class Result:
         if self.table is not None:
             self.table.to_csv(stem.with_suffix(".csv"), index=False, float_format="%.8g")
         if self.movie:
-            first, *rest = (fromarray(picture).quantize(MOVIE_COLOURS) for picture in self.movie)
+            first, *rest = (
+                own if isinstance(own, Picture) else fromarray(own).quantize(MOVIE_COLOURS)
+                for own in self.movie
+            )
             first.save(
                 stem.with_suffix(".gif"), save_all=True, append_images=rest, duration=150, loop=0
             )
