@@ -6,5 +6,5 @@ add_subdirectory(lammps_src)
 # An editable install reads these from the checkout instead.
 if(SKBUILD_STATE STREQUAL "wheel")
   install(FILES Snakefile DESTINATION pyclathrin/workflow)
-  install(DIRECTORY analysis inputs DESTINATION pyclathrin/workflow PATTERN __pycache__ EXCLUDE)
+  install(DIRECTORY analysis inputs profiles DESTINATION pyclathrin/workflow PATTERN __pycache__ EXCLUDE)
 endif()

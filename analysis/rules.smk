@@ -1,17 +1,14 @@
 # The rules that all papers share. What they make is listed in each paper's plan.py.
 import json
-import os
-import sys
 
 from snakemake.exceptions import WorkflowError
 
 from pyclathrin import InputError
 from pyclathrin.pipeline.config import load_config
-from pyclathrin.pipeline.plan import FINISHED, RUNS
 from pyclathrin.resources import workflow_folder
 
 try:
-    pipeline = load_config(config)
+    pipeline = load_config({k: v for k, v in config.items() if k != "ranks"})
     plans = pipeline.plans()
     runs = {
         run.folder.name: run for items in plans.values() for item in items for run in item.runs
@@ -19,9 +16,13 @@ try:
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
-# In the environment, not in params: neither should make Snakemake repeat a job.
-os.environ["PYCLATHRIN_PYTHON"] = sys.executable
-JOB = 'OPENBLAS_NUM_THREADS=1 "$PYCLATHRIN_PYTHON" -m pyclathrin.pipeline'
+ranks = int(config.get("ranks", 1))
+
+
+include: "simulate.smk"
+
+
+JOB = PYTHON + "pyclathrin.pipeline"
 CONFIG = json.dumps(pipeline.to_mapping(), sort_keys=True)
 
 
@@ -29,17 +30,8 @@ def outputs_of(paper):
     return [file for item in plans[paper] for file in pipeline.outputs(paper, item)]
 
 
-rule run_simulation:
-    output:
-        RUNS / "{run}" / FINISHED,
-    log:
-        "results/logs/{run}.log",
-    wildcard_constraints:
-        run="|".join(runs),
-    params:
-        spec=lambda wildcards: runs[wildcards.run].to_json(),
-    shell:
-        JOB + " simulate {params.spec:q} > {log:q} 2>&1"
+localrules:
+    write_report,
 
 
 for paper, items in plans.items():
@@ -56,6 +48,10 @@ for paper, items in plans.items():
                 pipeline.outputs(paper, item),
             log:
                 f"results/logs/{pipeline.scale}-{paper}-{item.name}.log",
+            threads: 1
+            resources:
+                mem_mb=4000,
+                runtime=120,
             priority: 1  # the first pictures come while the simulations still run
             params:
                 config=lambda _: CONFIG,
@@ -73,6 +69,10 @@ rule write_report:
         claims=pipeline.folder / "claims.csv",
     log:
         f"results/logs/{pipeline.scale}-report.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         config=lambda _: CONFIG,
     shell:

@@ -9,15 +9,28 @@ if TYPE_CHECKING:
     from pyclathrin.engine.simulation import Simulation
     from pyclathrin.io.ladder import add_ladder
     from pyclathrin.run import Run, load
+    from pyclathrin.running import new, simulate
     from pyclathrin.system import System
 
-__all__ = ["InputError", "Run", "Simulation", "SimulationError", "System", "add_ladder", "load"]
+__all__ = [
+    "InputError",
+    "Run",
+    "Simulation",
+    "SimulationError",
+    "System",
+    "add_ladder",
+    "load",
+    "new",
+    "simulate",
+]
 
 # Imported on first use: `lmp` imports this package just to find the plugin.
 _HOMES = {
     "add_ladder": "io.ladder",
     "Run": "run",
     "load": "run",
+    "new": "running",
+    "simulate": "running",
     "Simulation": "engine.simulation",
     "System": "system",
 }

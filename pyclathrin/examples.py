@@ -12,6 +12,7 @@ from pyclathrin.errors import unknown
 from pyclathrin.io import folder as layout
 from pyclathrin.io.deck import Knob, knobs_of, with_knobs
 from pyclathrin.io.text import read_text
+from pyclathrin.model import Model
 from pyclathrin.parameters import Parameters
 from pyclathrin.resources import workflow_folder
 
@@ -35,10 +36,14 @@ class Example:
         return int(self._module["SECONDS"])
 
     @property
-    def physics_versions(self) -> list[int]:
-        return [model.physics_version for model in self._module["MODELS"]]
+    def models(self) -> list[type[Model]]:
+        return list(self._module["MODELS"])
 
     @property
+    def physics_versions(self) -> list[int]:
+        return [model.physics_version for model in self.models]
+
+    @cached_property
     def deck(self) -> str:
         return read_text(self.builder.with_name(layout.DECK))
 

@@ -26,9 +26,21 @@ if TYPE_CHECKING:
     from pyclathrin.exchange import Exchange
 
 
-def load(folder: str | os.PathLike[str]) -> "Run":
-    """Open a run folder, finished or not. What is read stays as it was then."""
-    return Run(folder)
+def load(folder: str | os.PathLike[str], like: System | None = None) -> "Run":
+    """Open a run folder, finished or not. What is read stays as it was then.
+
+    The folder, log or dump of any other deck will do too. Its frames have the models and bonds of
+    `like`, if that is given.
+    """
+    path = Path(folder)
+    if like is not None and not isinstance(like, System):
+        raise InputError(f"like must be a System, not a {type(like).__name__}.")
+    is_ours = (path / layout.METADATA).exists() and layout.RunFolder.open(path).record["components"]
+    if is_ours and like is None:
+        return Run(path)
+    from pyclathrin.plain_run import PlainRun
+
+    return PlainRun(path, like)
 
 
 class Run:
@@ -39,6 +51,11 @@ class Run:
 
     def __repr__(self) -> str:
         return f"<Run {str(self.path)!r} with {len(self.frames)} frames of {self._initial!r}>"
+
+    def _repr_html_(self) -> str:
+        from pyclathrin.view.notebook import run_html
+
+        return run_html(self)
 
     @property
     def path(self) -> Path:
@@ -57,7 +74,7 @@ class Run:
             raise InputError(f"{self.path}: is a replica exchange; its runs are in .exchange.runs.")
         if not log.exists():
             raise InputError(f"{self.path}: has not run yet. Start it with `pyclathrin run`.")
-        return read_thermo(log)
+        return read_thermo(log, warn="exchange_state" not in self._folder.record)
 
     @cached_property
     def rates(self) -> pd.DataFrame:
@@ -71,7 +88,7 @@ class Run:
         if len(trajectory) == 0:
             if self._folder.started or "exchange_state" in self._folder.record:
                 raise InputError(f"{trajectory.path}: is missing or empty.")
-            return [Frame(step=0, time=0.0, **_state(self._initial))]
+            return [Frame(step=0, time=0.0, **state_of(self._initial))]
         has_mesh = len(self._initial.triangles) > 0
         triangles = Trajectory(self.path / layout.TRIANGLES) if has_mesh else None
         bonds = Trajectory(self.path / layout.BONDS) if self._initial.changes_topology else None
@@ -81,7 +98,7 @@ class Run:
                     f"{dump.path}: has the {what} of {len(dump)} frames, but "
                     f"{layout.TRAJECTORY} has {len(trajectory)}."
                 )
-        return _Frames(trajectory, triangles, bonds, self._initial, self.thermo)
+        return Frames(trajectory, triangles, bonds, self._initial, self.thermo)
 
     @cached_property
     def universe(self) -> Any:
@@ -105,10 +122,7 @@ class Run:
         return Exchange(self._folder)
 
     def frame(self, index: int = -1) -> Frame:
-        count = len(self.frames)
-        if not -count <= index < count:
-            raise InputError(f"{self.path}: has no frame {index}, only 0 to {count - 1}.")
-        frame, steps = self.frames[index], self._folder.knobs.get("steps")
+        frame, steps = self._frame_at(index), self._folder.knobs.get("steps")
         finished = self._folder.started and steps in self.thermo["step"].tail(1).tolist()
         if index == -1 and finished and frame.step != steps:
             warnings.warn(
@@ -128,7 +142,7 @@ class Run:
                 f"The system has those of {layout.METADATA}.",
                 stacklevel=2,
             )
-        return System(**_state(self.frame(frame)))
+        return System(**state_of(self.frame(frame)))
 
     def measure(
         self, function: Callable[[Frame], Any], every: int = 1, start: int = 0
@@ -146,12 +160,18 @@ class Run:
             rows += [when | record for record in _records(function(frame), name)]
         return pd.DataFrame(rows, columns=None if rows else ["frame", "step", "time"])
 
+    def _frame_at(self, index: int) -> Frame:
+        count = len(self.frames)
+        if not -count <= index < count:
+            raise InputError(f"{self.path}: has no frame {index}, only 0 to {count - 1}.")
+        return self.frames[index]
+
     @cached_property
     def _initial(self) -> System:
         return self._folder.initial_system()
 
 
-class _Frames(Sequence[Frame]):
+class Frames(Sequence[Frame]):
     def __init__(
         self,
         trajectory: Trajectory,
@@ -176,9 +196,11 @@ class _Frames(Sequence[Frame]):
     def __getitem__(self, index: int | slice) -> Frame | list[Frame]:
         if isinstance(index, slice):
             return [self[k] for k in range(len(self))[index]]
-        index = range(len(self))[index]
+        return self._read(range(len(self))[index])
+
+    def _read(self, index: int) -> Frame:
         snapshot = self._trajectory[index]
-        state = _state(self._initial)
+        state = state_of(self._initial)
         state["positions"], state["images"] = snapshot.positions_and_images()
         count = len(state["positions"])
         if self._bonds is not None:
@@ -227,7 +249,7 @@ def _connections(
     return table[:, 1:], table[:, 0]
 
 
-def _state(system: System) -> dict[str, Any]:
+def state_of(system: System) -> dict[str, Any]:
     return {field.name: getattr(system, field.name) for field in fields(System)}
 
 

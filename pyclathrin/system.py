@@ -79,6 +79,11 @@ class System:
         box = " x ".join(f"{length:g}" for length in self.box)
         return f"<{type(self).__name__} of {len(self)} particles ({parts}) in a box of {box}>"
 
+    def _repr_html_(self) -> str:
+        from pyclathrin.view.notebook import system_html
+
+        return system_html(self)
+
     @property
     def particle_types(self) -> list[ParticleType]:
         return [

@@ -1,3 +1,5 @@
+import shutil
+
 import numpy as np
 import pytest
 from support.systems import heated, kinetic_energy
@@ -89,3 +91,10 @@ def test_with_parameters(cage, cargo):
         (cage + cargo).with_parameters(eps_tt=10)
     with pytest.raises(pc.InputError, match="Did you mean 'eps_tt'"):
         cage.with_parameters(epstt=10)
+
+
+def test_the_notebook_view_keeps_text_as_text(finished_run, tmp_path):
+    folder = shutil.copytree(finished_run, tmp_path / "<b>&$x$")
+    page = pc.load(folder)._repr_html_()
+    assert "&lt;b&gt;&amp;$x$" in page
+    assert "28 molecules; eps_tt = 8.0" in page

@@ -6,7 +6,7 @@ from pyclathrin.models import patchy
 from pyclathrin.parameters import Count, Natural, Positive
 from pyclathrin.system import System
 
-SECONDS = 60
+SECONDS = 90
 MODELS = [patchy.Triskelia]
 
 

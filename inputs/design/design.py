@@ -8,7 +8,7 @@ from pyclathrin.models.patchy.shape import ShapeOrFile
 from pyclathrin.parameters import Natural, NonNegative, Parameters
 from pyclathrin.system import System
 
-SECONDS = 8
+SECONDS = 12
 MODELS = [patchy.Triskelia]
 
 

@@ -5,7 +5,7 @@ import warnings
 
 import typer
 
-from pyclathrin.cli import cages, design, doctor, mesh, pictures, reproduce, runs
+from pyclathrin.cli import cages, design, doctor, mesh, pictures, runs, workflows
 from pyclathrin.errors import InputError, SimulationError
 
 app = typer.Typer(
@@ -27,7 +27,8 @@ for command in (
     pictures.plot,
 ):
     app.command()(command)
-app.command(context_settings={"allow_extra_args": True})(reproduce.reproduce)
+for workflow in (workflows.reproduce, workflows.sweep):
+    app.command(context_settings={"allow_extra_args": True})(workflow)
 app.command()(doctor.doctor)
 
 

@@ -1,7 +1,9 @@
 """A system in a LAMMPS instance of this process."""
 
+import contextlib
 import tempfile
 import warnings
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any, Self
 
@@ -82,10 +84,10 @@ class Simulation:
         return {"total": float(self.lammps.eval("c_thermo_pe")), **terms}
 
     def run(self, steps: int) -> None:
-        """Advance by `steps` time steps."""
+        """Advance by `steps` time steps. Ctrl-C stops it between two, from where it can go on."""
         if checked("steps", steps, Natural) > _LONGEST_RUN:
             raise InputError(f"steps cannot be {steps}: one run has at most {_LONGEST_RUN}.")
-        self._command(f"run {int(steps)} post no")
+        self._until_interrupted(f"run {int(steps)} post no")
 
     def minimize(self, tolerance: float = 1e-3, max_iterations: int = 100_000) -> dict[str, float]:
         """Go to the nearest minimum over positions and orientations, and return its `energy()`.
@@ -96,10 +98,14 @@ class Simulation:
         tolerance = checked("tolerance", tolerance, Positive)
         limit = checked("max_iterations", max_iterations, Count)
         step, time = self.lammps.extract_global("ntimestep"), self.lammps.eval("time")
-        self._command(f"minimize 0 {tolerance} {limit} {min(100 * limit, _LONGEST_RUN)}")
-        if self.lammps.extract_global("ntimestep") - step >= limit:
-            warnings.warn(f"The minimum was not reached in {limit} iterations.", stacklevel=2)
-        self._command(f"reset_timestep {step} time {time!r}")
+        try:
+            self._until_interrupted(
+                f"minimize 0 {tolerance} {limit} {min(100 * limit, _LONGEST_RUN)}"
+            )
+            if self.lammps.extract_global("ntimestep") - step >= limit:
+                warnings.warn(f"The minimum was not reached in {limit} iterations.", stacklevel=2)
+        finally:
+            self._command(f"reset_timestep {step} time {time!r}")
         return self.energy()
 
     def system(self) -> System:
@@ -108,6 +114,20 @@ class Simulation:
             data = Path(scratch, "state.data")
             self._command(f'write_data """{data}""" nocoeff nofix nolabelmap')
             return read_data_file(data, self._components)
+
+    def _until_interrupted(self, line: str) -> None:
+        """Python sees a signal only between its own steps, so LAMMPS works in another thread."""
+        with ThreadPoolExecutor(1) as pool:
+            work = pool.submit(self._command, line)
+            try:
+                work.result()
+            except KeyboardInterrupt:
+                while not work.done():
+                    self.lammps.force_timeout()
+                    with contextlib.suppress(KeyboardInterrupt):
+                        wait([work], 0.05)
+                self._command("timer timeout off")
+                raise
 
     def _command(self, *lines: str) -> None:
         execute(self.lammps, *lines)

@@ -92,14 +92,7 @@ class RunFolder:
         target = Path(path)
         require_vacant(target)
         deck = deck or read_text(workflow_folder() / "inputs" / "plain" / DECK)
-        record = {
-            "format_version": FORMAT_VERSION,
-            "versions": installed_versions(),
-            "example": None,
-            "builder_knobs": {},
-            **(origin or {}),
-            "components": [component.to_record() for component in system.components],
-        }
+        record = new_record([component.to_record() for component in system.components], origin)
         files = {
             DECK: deck,
             DATA: data_file_text(system),
@@ -159,6 +152,17 @@ class RunFolder:
         launch = {"versions": installed_versions(), "knobs": self.knobs, **details}
         self.record.setdefault("launches", []).append(launch)
         replace_text(self.path / METADATA, _json(self.record))
+
+
+def new_record(components: list[Any], origin: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "versions": installed_versions(),
+        "example": None,
+        "builder_knobs": {},
+        **(origin or {}),
+        "components": components,
+    }
 
 
 def system_text(system: System) -> str:

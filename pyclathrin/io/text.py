@@ -12,10 +12,16 @@ import numpy as np
 from pyclathrin.arrays import Floats
 from pyclathrin.errors import InputError
 
+MOST_BYTES = 8 * 10**9  # of a file that is read whole; trajectories are not
+
 
 def read_text(path: Path) -> str:
     """Return a file's text with plain line ends, whichever editor saved it."""
     try:
+        if (size := path.stat().st_size) > MOST_BYTES:
+            raise InputError(
+                f"{path}: has {size / 1e9:.1f} GB, but the limit is {MOST_BYTES / 1e9:g} GB."
+            )
         data = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None

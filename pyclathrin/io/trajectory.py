@@ -1,6 +1,7 @@
 """LAMMPS text dumps, read a frame at a time."""
 
 import mmap
+import re
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -42,6 +43,8 @@ class Snapshot:
             positions, images = wrap(self.table("xs ys zs") * self.box, self.box)
         else:
             positions, images = wrap(self.table("x y z") - self.origin, self.box)
+        if not self.has("ix iy iz"):
+            return positions, images
         return positions, images + self.table("ix iy iz").astype(np.int64)
 
 
@@ -57,6 +60,8 @@ class Trajectory:
             start = data.find(_MARK)
             if start < 0 and not _MARK.startswith(data[: len(_MARK)]):
                 raise InputError(f"{path}: is not a LAMMPS text dump.")
+            if re.search(rb"BOX BOUNDS (xy|abc)", data[: start + 200]):
+                raise InputError(f"{path}: triclinic boxes are not supported.")
             while start >= 0:
                 self._edges.append(start)
                 start = data.find(_MARK, start + 1)

@@ -11,7 +11,7 @@ from pyclathrin.system import Frame, System
 
 
 class _FrameReader(ReaderBase):  # type: ignore[misc]
-    """Streams the frames of a run, with whole molecules and `ts.data["quaternions"]`."""
+    """Streams the frames of a run, with whole molecules; `ts.data` has what MDAnalysis lacks."""
 
     units = {"time": None, "length": None}  # noqa: RUF012 (MDAnalysis's convention)
 
@@ -29,7 +29,7 @@ class _FrameReader(ReaderBase):  # type: ignore[misc]
         ts.frame, ts.time = index, frame.time
         ts.positions, ts.velocities = frame.unwrapped, frame.velocities
         ts.dimensions = [*frame.box, 90, 90, 90]
-        ts.data.update(step=frame.step, quaternions=frame.quaternions)
+        ts.data.update(step=frame.step, quaternions=frame.quaternions, system=frame)
         return ts
 
     def _read_next_timestep(self, ts: Any = None) -> Any:

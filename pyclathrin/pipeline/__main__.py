@@ -1,24 +1,26 @@
 """The jobs behind the Snakefile's rules: `python -m pyclathrin.pipeline JOB ARGUMENTS...`."""
 
 import json
+import os
 import sys
 
 from pyclathrin.errors import InputError, SimulationError
 
 
-def simulate(spec_json: str) -> None:
+def simulate(spec_json: str, ranks: str = "1", launcher: str = "mpiexec") -> None:
     from pyclathrin.engine.runner import run_folder
-    from pyclathrin.examples import find_example
     from pyclathrin.io.folder import LADDER, METADATA
     from pyclathrin.io.ladder import add_ladder
-    from pyclathrin.pipeline.plan import FINISHED, RunSpec
+    from pyclathrin.pipeline.plan import FINISHED, RunSpec, source_of
 
     spec = RunSpec(*json.loads(spec_json))
     if not (spec.folder / METADATA).exists():
-        find_example(spec.example).write(spec.folder, {**spec.knobs, "seed": spec.seed})
+        source_of(spec.example).write(spec.folder, {**spec.knobs, "seed": spec.seed})
     if spec.ladder and not (spec.folder / LADDER).exists():
         add_ladder(spec.folder, **spec.ladder)
-    run_folder(spec.folder)
+    if launcher != "mpiexec":
+        os.environ["PYCLATHRIN_MPIEXEC"] = launcher
+    run_folder(spec.folder, ranks=int(ranks))
     (spec.folder / FINISHED).touch()
 
 

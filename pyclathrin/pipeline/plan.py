@@ -10,15 +10,16 @@ from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from pyclathrin.examples import find_example
+from pyclathrin.examples import Example, find_example
 from pyclathrin.io.deck import command_words
+from pyclathrin.own_deck import OwnDeck
 from pyclathrin.parameters import Parameters
 
 RUNS = Path("results", "runs")
 FINISHED = "finished"  # the only declared output: Snakemake deletes those when a job is killed
 
 
-def _as_list(values: Any) -> Any:
+def as_list(values: Any) -> Any:
     if isinstance(values, dict) and values.keys() == {"from", "to", "step"}:
         first, last, step = (float(values[key]) for key in ("from", "to", "step"))
         if not (step > 0 and 0 <= (last - first) / step <= 10_000):
@@ -34,33 +35,36 @@ def _ascending(values: list[Any]) -> list[Any]:
 _Value = TypeVar("_Value")
 # A setting with one value, a list, or a range {from, to, step}. Words sort after numbers.
 Grid = Annotated[
-    list[_Value], Field(min_length=1), BeforeValidator(_as_list), AfterValidator(_ascending)
+    list[_Value], Field(min_length=1), BeforeValidator(as_list), AfterValidator(_ascending)
 ]
 
 
 @dataclass(frozen=True)
 class RunSpec:
-    """One simulation: an example, its knobs and a repeat number. All scales share their runs."""
+    """One simulation: an example or deck, its knobs and a repeat number. All scales share it."""
 
     example: str
     knobs: dict[str, Any]
     repeat: int = 0
     ladder: dict[str, Any] | None = None  # the arguments of add_ladder, for a replica exchange
 
-    @property
+    @cached_property
     def seed(self) -> int:
-        return int(_digest(self.example, self.knobs, self.repeat, *self._ladder), 16) % 2**31
+        return (
+            int(_digest(source_of(self.example).name, self.knobs, self.repeat, *self._ladder), 16)
+            % 2**31
+        )
 
     @cached_property
     def folder(self) -> Path:
         """Named after all that the result depends on, so a change never reuses a checkpoint."""
-        example = _example(self.example)
+        example = source_of(self.example)
         builder_knobs, deck = example.resolve({**self.knobs, "seed": self.seed})
         built_with = builder_knobs.model_dump(mode="json")
         key = _digest(
-            self.example, built_with, command_words(deck), example.physics_versions, *self._ladder
+            example.name, built_with, command_words(deck), example.physics_versions, *self._ladder
         )
-        return RUNS / f"{self.example}-{key[:12]}"
+        return RUNS / f"{example.name}-{key[:12]}"
 
     def to_json(self) -> str:
         return json.dumps([self.example, self.knobs, self.repeat, self.ladder], sort_keys=True)
@@ -93,6 +97,11 @@ class Plan(Parameters):
 
     @abstractmethod
     def items(self) -> list[Item]: ...
+
+
+def source_of(name: str) -> Example | OwnDeck:
+    """Return the example of this name, or the deck at this path."""
+    return OwnDeck(Path(name)) if "/" in name else _example(name)
 
 
 _example = cache(find_example)

@@ -162,3 +162,23 @@ def test_weights_flatten_a_dimers_energy_and_reweighting_undoes_them(tmp_path):
 def test_weights_need_a_fix_that_takes_them(tmp_path):
     with pytest.raises(pc.InputError, match="weights need a `fix patchy/mc`"):
         pc.add_ladder(patchy.monomer().write(tmp_path), "eps_tt", [1, 2], weight_steps=20_000)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+def test_sigterm_and_a_full_disk_lose_nothing(tmp_path):
+    folder = small_exchange(tmp_path / "run")
+    log = folder / "exchange" / "swaps.csv"
+    command = [sys.executable, "-m", "pyclathrin", "run", folder]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        wait_until(log.exists)
+        process.terminate()
+        assert "Stopped on request" in process.communicate()[1]
+    steps = 200 * (len(log.read_text().splitlines()) // 6 + 3)
+    partial = folder / "exchange" / "checkpoint.json.partial"
+    partial.symlink_to("/dev/full")
+    with pytest.raises(pc.SimulationError, match="No space left"):
+        run_folder(folder, {"steps": steps})
+    partial.unlink()
+    exchange = pc.simulate(folder).exchange
+    assert exchange.swaps["step"].tolist() == np.repeat(range(100, steps + 1, 100), 3).tolist()
+    assert [frame.step for frame in exchange.runs[0].frames] == list(range(200, steps + 1, 200))

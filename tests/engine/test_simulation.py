@@ -1,6 +1,12 @@
+import os
+import signal
+import threading
+
 import numpy as np
 import pytest
+from support.command import wait_until
 
+import pyclathrin as pc
 from pyclathrin import InputError, Simulation, SimulationError, load
 from pyclathrin.engine.runner import run_folder
 from pyclathrin.models import patchy
@@ -49,3 +55,21 @@ def test_bad_input():
         Simulation(patchy.monomer(), seed=-1)
     with Simulation(patchy.monomer()) as simulation, pytest.raises(InputError, match="steps"):
         simulation.run(-5)
+
+
+def test_ctrl_c_stops_a_run_and_it_can_go_on():
+    with pc.Simulation(patchy.monomer()) as simulation:
+
+        def step():
+            return simulation.lammps.extract_global("ntimestep")
+
+        def interrupt():
+            wait_until(lambda: step() > 100)
+            os.kill(os.getpid(), signal.SIGINT)
+
+        threading.Thread(target=interrupt).start()
+        with pytest.raises(KeyboardInterrupt):
+            simulation.run(2_000_000_000)
+        reached = step()
+        simulation.run(50)
+        assert step() == reached + 50

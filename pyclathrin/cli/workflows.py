@@ -1,0 +1,119 @@
+"""pyclathrin reproduce and sweep: the two commands that run Snakemake."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+from urllib.parse import quote
+
+import typer
+
+from pyclathrin.cli.options import Settings, parse_settings
+from pyclathrin.errors import InputError, SimulationError, unknown
+
+Ranks = Annotated[int, typer.Option(min=1, help="MPI ranks for each simulation that can use them.")]
+Profile = Annotated[str | None, typer.Option(help="slurm, or the folder of a Snakemake profile.")]
+DryRun = Annotated[bool, typer.Option("--dry-run", "-n", help="Say what it would cost, and stop.")]
+
+
+def reproduce(
+    context: typer.Context,
+    target: Annotated[
+        str, typer.Argument(help="all, a paper or one output file; Snakemake options follow --.")
+    ] = "all",
+    scale: Annotated[str, typer.Option(help="demo, overnight or paper.")] = "demo",
+    settings: Settings = None,
+    ranks: Ranks = 1,
+    profile: Profile = None,
+    dry_run: DryRun = False,
+) -> None:
+    """Make the papers' figures and check their claims, in ./results."""
+    options = list(context.args)
+    if target.startswith("-"):  # no target was given before the Snakemake options
+        target, options = "all", [target, *options]
+    values = {"scale": scale, **parse_settings(settings)}
+    _reproduce(target, values, ranks, [*_profile(profile), *options], dry_run)
+
+
+def sweep(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(help="A YAML file; Snakemake options follow --.")],
+    ranks: Ranks = 1,
+    profile: Profile = None,
+    dry_run: DryRun = False,
+) -> None:
+    """Run an example or your own deck over a grid, into a table and a plot in ./results."""
+    from pyclathrin.sweep.config import Sweep
+    from pyclathrin.sweep.cost import forecast
+
+    scan, options = Sweep.read(file), [*_profile(profile), *context.args]
+    if paper := scan.settings.paper:
+        values = {f"{paper}.{name}": json.dumps(own) for name, own in scan.settings.set.items()}
+        _reproduce(paper, {"scale": scan.settings.scale, **values}, ranks, options, dry_run)
+    elif dry_run:
+        print(forecast([run for _, run in scan.runs]))
+    else:
+        config = [f"sweep={quote(str(scan.file))}", f"ranks={ranks}"]
+        _snakemake("analysis/sweep.smk", "tabulate", config, options)
+        if (scan.folder / "table.csv").exists():
+            print(f"The results are table.csv, runs.csv and plot.png in {scan.folder}")
+
+
+def _reproduce(
+    target: str, values: dict[str, Any], ranks: int, options: list[str], dry_run: bool
+) -> None:
+    from pyclathrin.pipeline.config import load_config
+    from pyclathrin.pipeline.cost import core_seconds
+    from pyclathrin.pipeline.plan import FINISHED
+
+    config = load_config(values)
+    plans = config.plans()  # a bad setting stops here, in plain words
+    if "/" not in target and target not in ("all", *config.papers):
+        raise unknown("target", target, ["all", *config.papers])
+    if dry_run:
+        runs = {
+            run.folder: run
+            for paper, items in plans.items()
+            for item in items
+            if target in ("all", paper, *config.outputs(paper, item))
+            for run in item.runs
+        }
+        ahead = [run for folder, run in runs.items() if not (folder / FINISHED).exists()]
+        hours = sum(map(core_seconds, ahead)) / 3600
+        print(
+            f"{len(ahead)} of {len(runs)} simulations are to run: roughly {hours:.2g} core-hours."
+        )
+        return
+    nested: dict[str, dict[str, str]] = {}
+    for name in [name for name in values if "." in name]:
+        paper, _, setting = name.partition(".")
+        nested.setdefault(paper, {})[setting] = values.pop(name)
+    pairs = [f"{name}={value}" for name, value in (values | {"ranks": ranks}).items()]
+    pairs += [f"{paper}={json.dumps(own)}" for paper, own in nested.items()]
+    _snakemake("Snakefile", target, pairs, options)
+    if target == "all" and config.report.exists():
+        print(f"Open {config.report}")
+
+
+def _profile(name: str | None) -> list[str]:
+    from importlib.util import find_spec
+
+    from pyclathrin.resources import workflow_folder
+
+    if name == "slurm" and not find_spec("snakemake_executor_plugin_slurm"):
+        raise InputError("--profile slurm needs: pip install 'pyclathrin[cluster]'")
+    folder = workflow_folder() / "profiles" / name if name == "slurm" else name
+    return ["--profile", str(folder)] if folder else []
+
+
+def _snakemake(snakefile: str, target: str, config: list[str], options: list[str]) -> None:
+    from pyclathrin.resources import workflow_folder
+
+    command = [sys.executable, "-m", "snakemake", target, "--config", *config]
+    command += ["--snakefile", str(workflow_folder() / snakefile), "--rerun-incomplete"]
+    command += [*(["--cores", "all"] if "--profile" not in options else []), *options]
+    if subprocess.run(command, check=False).returncode != 0:
+        raise SimulationError(
+            "The pipeline did not finish; Snakemake's messages above, or their logs, say why."
+        )

@@ -1,0 +1,1 @@
+"""A user's own parameter scan: its file, its cost, its measures and its table."""

@@ -1,0 +1,31 @@
+"""The jobs behind the rules of a sweep: `python -m pyclathrin.sweep JOB ARGUMENTS...`."""
+
+import json
+import sys
+from pathlib import Path
+
+from pyclathrin.errors import InputError, SimulationError
+
+
+def measure(folder: str, settings_json: str, output: str) -> None:
+    from pyclathrin.io.text import replace_text
+    from pyclathrin.run import load
+    from pyclathrin.sweep import measures
+
+    replace_text(
+        Path(output), json.dumps(measures.measure(load(folder), *json.loads(settings_json)))
+    )
+
+
+def tabulate(file: str) -> None:
+    from pyclathrin.sweep.config import Sweep
+    from pyclathrin.sweep.table import write_results
+
+    write_results(Sweep.read(Path(file)))
+
+
+if __name__ == "__main__":
+    try:
+        globals()[sys.argv[1]](*sys.argv[2:])
+    except (InputError, SimulationError) as error:
+        sys.exit(f"Error: {error}")

@@ -1,0 +1,178 @@
+"""The file that describes a sweep, checked before any job starts."""
+
+import hashlib
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from pyclathrin.errors import InputError, unknown
+from pyclathrin.io import folder as layout
+from pyclathrin.io.csv_table import read_rows
+from pyclathrin.io.yaml_file import read_yaml
+from pyclathrin.parameters import Count, Parameters
+from pyclathrin.pipeline.plan import RunSpec, as_list, source_of
+from pyclathrin.sweep import measures
+
+MOST_RUNS = 100_000
+_List = BeforeValidator(as_list)
+
+
+class Plot(Parameters):
+    x: str | None = None  # a knob; by default the one with the most values
+    y: Annotated[list[str], _List] = []  # noqa: RUF012 (pydantic copies it)
+    log: Annotated[list[Literal["x", "y"]], _List] = []  # noqa: RUF012
+
+
+class Settings(Parameters):
+    format_version: Literal[1] = 1
+    example: str | None = None
+    deck: str | None = None
+    paper: str | None = None
+    scale: str = "demo"
+    set: dict[str, Any] = {}  # noqa: RUF012
+    grid: dict[str, Annotated[list[Any], Field(min_length=1), _List]] = {}  # noqa: RUF012
+    points: str | None = None
+    repeats: Count = 1
+    measure: Annotated[list[str], _List] = []  # noqa: RUF012
+    discard: Annotated[float, Field(ge=0, lt=1)] = 0.2
+    plot: Plot = Plot()
+
+
+@dataclass(frozen=True)
+class Sweep:
+    file: Path
+    settings: Settings
+
+    @classmethod
+    def read(cls, file: Path) -> "Sweep":
+        record = read_yaml(file)
+        try:
+            sweep = cls(file.resolve(), Settings.parse(record))
+            sweep._check()
+        except InputError as error:
+            raise InputError(f"{file}: {error}") from None
+        return sweep
+
+    @property
+    def folder(self) -> Path:
+        return Path("results", "sweeps", re.sub(r"[^\w.-]", "_", self.file.stem))
+
+    @property
+    def source(self) -> str:
+        """An example's name, or the whole path of a deck."""
+        if self.settings.deck is None:
+            return str(self.settings.example)
+        deck = self.file.parent / self.settings.deck
+        return str(deck / layout.DECK if deck.is_dir() else deck)
+
+    @cached_property
+    def points(self) -> list[dict[str, Any]]:
+        """The knobs that vary: each row of the CSV file with each point of the grid."""
+        grid = self.settings.grid
+        rows = list(self._rows()) if self.settings.points else [{}]
+        if (
+            count := len(rows) * math.prod(map(len, grid.values())) * self.settings.repeats
+        ) > MOST_RUNS:
+            raise InputError(f"It has {count} runs, but the limit is {MOST_RUNS}.")
+        found = [
+            {
+                name: _plain(value)
+                for name, value in (row | dict(zip(grid, values, strict=True))).items()
+            }
+            for row in rows
+            for values in product(*grid.values())
+        ]
+        return list({repr(point): point for point in found}.values())
+
+    @cached_property
+    def runs(self) -> list[tuple[dict[str, Any], RunSpec]]:
+        fixed = {name: _plain(value) for name, value in self.settings.set.items()}
+        return [
+            (point, RunSpec(self.source, self._located(fixed | point), repeat))
+            for point in self.points
+            for repeat in range(self.settings.repeats)
+        ]
+
+    @cached_property
+    def measures(self) -> list[str]:
+        return [measures.located(entry, self.file.parent) for entry in self.settings.measure]
+
+    def measured(self, run: RunSpec) -> Path:
+        """Return the file of a run's results, which is named after all that they depend on."""
+        return self.folder / "measured" / f"{run.folder.name}-{self._measures_digest}.json"
+
+    @cached_property
+    def _measures_digest(self) -> str:
+        parts = [
+            self.settings.discard,
+            self.settings.measure,
+            *map(measures.source_text, self.measures),
+        ]
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:8]
+
+    def _located(self, knobs: dict[str, Any]) -> dict[str, Any]:
+        """A knob of an example that names a file beside the sweep's is found from any folder."""
+
+        def whole(value: Any) -> Any:
+            is_file = (
+                isinstance(value, str) and "." in value and (self.file.parent / value).is_file()
+            )
+            return str(self.file.parent / value) if is_file and self.settings.example else value
+
+        return {name: whole(value) for name, value in knobs.items()}
+
+    def _rows(self) -> Iterator[dict[str, str]]:
+        source = source_of(self.source)
+        fixed = self.settings.set | {name: values[0] for name, values in self.settings.grid.items()}
+        for place, row in read_rows(self.file.parent / str(self.settings.points), source.knobs):
+            try:
+                source.resolve(self._located(fixed | row))
+            except InputError as error:
+                raise InputError(f"{place}: {error}") from None
+            for name in row.keys() & fixed.keys():
+                raise InputError(f"{place}: {name} is also under `set` or `grid`.")
+            yield row
+
+    def _check(self) -> None:
+        own = self.settings
+        if [own.example, own.deck, own.paper].count(None) != 2:
+            raise InputError("It must name one of `example`, `deck` and `paper`.")
+        if own.paper:
+            for name in own.model_fields_set - {"format_version", "paper", "scale", "set"}:
+                raise InputError(f"A paper takes only `scale` and `set`, not `{name}`.")
+            return
+        if own.example and "/" in own.example:
+            raise InputError(f"example cannot be {own.example!r}: name a file under `deck`.")
+        knobs = source_of(self.source).knobs
+        for name in own.set.keys() & own.grid.keys():
+            raise InputError(f"{name} is under both `set` and `grid`.")
+        for name in (own.set | self.points[0]).keys() - knobs.keys():
+            raise unknown("knob", name, knobs)
+        if "seed" in own.set | self.points[0]:
+            raise InputError("Each run's seed follows from its knobs. Use `repeats` instead.")
+        if own.repeats > 1 and "seed" not in knobs:
+            raise InputError(f"{self.source}: repeats need a line `variable seed index 1`.")
+        if own.plot.x is not None and own.plot.x not in self.points[0]:
+            raise unknown("knob to plot against", own.plot.x, self.points[0])
+        for _, run in self.runs:
+            self.measured(run)
+
+
+def _plain(value: Any) -> Any:
+    """Give 5, 5.0 and "5e0" one form, as they must name the same run."""
+    if isinstance(value, str) and value.lower() in ("true", "false"):
+        return value.lower() == "true"
+    try:
+        number = float(value) if not isinstance(value, bool) else math.nan
+    except (TypeError, ValueError, OverflowError):
+        return value
+    if not math.isfinite(number) or isinstance(value, int):
+        return value
+    return int(number) if number.is_integer() and abs(number) < 2**53 else number
