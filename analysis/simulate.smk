@@ -28,10 +28,11 @@ rule run_simulation:
         cpus_per_task=1,
         mem_mb=lambda wildcards: cost.megabytes_for(runs[wildcards.run], ranks_of(wildcards)),
         runtime=lambda wildcards: cost.minutes_for(runs[wildcards.run], ranks_of(wildcards)),
-        mpi="mpiexec",  # the one that comes with LAMMPS; a profile may name another
+        mpi=lambda wildcards: "srun" if ranks_of(wildcards) > 1 else "",  # for the SLURM executor
+        launcher="mpiexec",  # the one that comes with LAMMPS; a profile may name another
     params:
         spec=lambda wildcards: runs[wildcards.run].to_json(),
     shell:
         PYTHON
-        + "pyclathrin.pipeline simulate {params.spec:q} {resources.tasks} {resources.mpi:q}"
+        + "pyclathrin.pipeline simulate {params.spec:q} {resources.tasks} {resources.launcher:q}"
         + " >> {log:q} 2>&1"

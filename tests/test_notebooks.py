@@ -1,18 +1,24 @@
 from pathlib import Path
 
 import nbformat
-import pytest
 from nbclient import NotebookClient
 
 NOTEBOOKS = sorted(Path(__file__).parents[1].glob("notebooks/*.ipynb"))
 
 
-@pytest.mark.parametrize("file", NOTEBOOKS, ids=lambda file: file.stem)
-def test_each_notebook_runs_and_shows_a_picture(file, tmp_path, monkeypatch):
+def test_each_notebook_runs_and_shows_a_picture(tmp_path, monkeypatch):
+    """They take turns in one kernel, emptied in between, as starting it takes most of the time."""
     monkeypatch.setenv("TMPDIR", str(tmp_path))
-    notebook = nbformat.read(file, 4)
-    assert not any(cell.get("outputs") for cell in notebook.cells)
-    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("<img" in output.get("data", {}).get("text/html", "") for output in outputs)
-    assert not any("Traceback" in output.get("text", "") for output in outputs)
+    assert len(NOTEBOOKS) == 6
+    notebooks = {file.name: nbformat.read(file, 4).cells for file in NOTEBOOKS}
+    joined = nbformat.v4.new_notebook()
+    for cells in notebooks.values():
+        assert not any(cell.get("outputs") for cell in cells)
+        joined.cells += [*cells, nbformat.v4.new_code_cell("%reset -f")]
+    NotebookClient(joined, timeout=600, resources={"metadata": {"path": tmp_path}}).execute()
+    for name, cells in notebooks.items():
+        outputs = [output for cell in cells for output in cell.get("outputs", [])]
+        assert any("<img" in output.get("data", {}).get("text/html", "") for output in outputs), (
+            name
+        )
+        assert not any("Traceback" in output.get("text", "") for output in outputs), name

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from itertools import pairwise, product
 
+from analysis.matthews2013.assemblies import Stiffness
 from analysis.matthews2013.plan import (
     SOFTEST,
     STRONGEST,
     WEAKEST,
     Matthews2013,
-    Stiffness,
     stiffness_label,
 )
 from pyclathrin.measure.statistics import Estimate, mean_of_points

@@ -14,7 +14,7 @@ from pyclathrin.arrays import Floats
 from pyclathrin.measure import cages
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
-from pyclathrin.models.patchy import PUBLISHED, Shape, assembly, search, tables
+from pyclathrin.models.patchy import PUBLISHED, Shape, assembly, contacts, search, tables
 from pyclathrin.pipeline.claims import (
     Claim,
     close_to,
@@ -51,9 +51,11 @@ def make(plan: Matthews2013) -> Result:
 
     figure = style.new_figure(9.5, 6.6)
     panels = figure.subplots(2, 3).ravel()
-    _cage(panels[0], runs[0].frame(0), plan.pixels, "(a) the start, on a barrel's vertices")
+    _cage(
+        panels[0], runs[0].frame(0), plan.pixels * 2 // 3, "(a) the start, on a barrel's vertices"
+    )
     found = patchy.cage("barrel", shape=best.shape, leg_stiffness="rigid")
-    _cage(panels[1], found, plan.pixels, "(a) after the search")
+    _cage(panels[1], found, plan.pixels * 2 // 3, "(a) after the search")
     _contacts(panels[2], found)
     _shapes(panels[3], runs[0].frame(0), best.shape)
     for run, spec in zip(runs, specs, strict=True):
@@ -144,19 +146,22 @@ def _skeleton(
 def _contacts(axes: Axes, cage: System) -> None:
     pair = [0, min(cages.hub_graph(cage)[0])]
     hub_frame = Rotation.from_quat(cage.quaternions[0], scalar_first=True).inv()
-    first, second = (
-        hub_frame.apply(cage.unwrapped[cage.molecules == k] - cage.unwrapped[0]) for k in pair
-    )
-    _skeleton(axes, first, style.RED)
-    _skeleton(axes, second, style.BLUE)
-    attracting = {frozenset(p[0] for p in patches) for patches in tables.ATTRACTING_PATCHES}
-    names = [tables.BEADS[kind] for kind in tables.BEAD_TYPES]
-    for i, j in np.argwhere(np.linalg.norm(first[:, None] - second, axis=2) < tables.SPLINE_START):
-        if frozenset((names[i], names[j])) in attracting:
-            axes.plot(
-                *_from_outside(np.array([first[i], second[j]])).T, color="black", lw=2.5, zorder=0
-            )
-    axes.set_title("(b) beads of two neighbours that attract")
+    beads = hub_frame.apply(cage.unwrapped - cage.unwrapped[0])
+    for molecule, colour in zip(pair, (style.RED, style.BLUE), strict=True):
+        _skeleton(axes, beads[cage.molecules == molecule], colour)
+    shape = dict(cage.components[0].model)["shape"]
+    turns = Rotation.from_quat(cage.quaternions, scalar_first=True).as_matrix()
+    pairs = contacts.close_pairs(cage.unwrapped, cage.molecules, tables.CUTOFF, None)
+    pairs = pairs[np.isin(cage.molecules[pairs], pair).all(axis=1)]
+    for patches in tables.ATTRACTING_PATCHES:
+        ends = contacts.pairs_with(patches, pairs, cage.types)
+        sites = (
+            shape.site(p) @ turns[k].swapaxes(1, 2) for p, k in zip(patches, ends.T, strict=True)
+        )
+        energies = contacts.attraction(np.diff(cage.unwrapped[ends], axis=1)[:, 0], *sites).energy
+        for bound in ends[energies < -tables.LINK_THRESHOLD]:
+            axes.plot(*_from_outside(beads[bound]).T, color="black", lw=2.5, zorder=0)
+    axes.set_title("(b) bound beads of two neighbours")
 
 
 def _shapes(axes: Axes, start: System, found: Shape) -> None:

@@ -5,13 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from analysis.matthews2013.plan import Matthews2013
-from analysis.matthews2013.searches import START
+from analysis.matthews2013.searches import START, design_from
 from analysis.matthews2013.vector_table import found_again, vector_claims, vector_table
-from pyclathrin import Simulation, load
+from pyclathrin import Simulation
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
 from pyclathrin.models.patchy import PUBLISHED, Shape, tables
-from pyclathrin.models.patchy.search import thermal_average
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result, table_figure
 
@@ -20,7 +19,7 @@ NO_STRAIN = 1e-5
 
 
 def make(plan: Matthews2013) -> Result:
-    found, _ = thermal_average(load(plan.searches.coldest.folder))
+    found = design_from(plan.searches.coldest).shape
     table = vector_table(_rows, found, "bonds_to")
     apart = np.linalg.norm(found.rest_positions - PUBLISHED.rest_positions, axis=1).max()
     with Simulation(patchy.monomer()) as simulation:
@@ -33,9 +32,9 @@ def make(plan: Matthews2013) -> Result:
             close_to(text, energy, 0, NO_STRAIN, "kT"),
             *found_again("places of the beads", apart, 0.007, "σ"),
         ],
-        "The paper's values, which all our simulations use, beside the thermal average of our "
-        f"coldest search. Bond length d: {PUBLISHED.bond_length} σ, and ours {found.bond_length}. "
-        + START,
+        "The paper's values, which all our simulations use, beside the result of our "
+        "coldest search and its gradient finish. "
+        f"Bond length d: {PUBLISHED.bond_length} σ, and ours {found.bond_length}. " + START,
         table,
     )
 

@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 from analysis.matthews2013.plan import CAGES, Matthews2013
-from analysis.matthews2013.searches import START
+from analysis.matthews2013.searches import START, design_from
 from analysis.matthews2013.vector_table import found_again, vector_claims, vector_table
-from pyclathrin import Simulation, load
+from pyclathrin import Simulation
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
 from pyclathrin.models.patchy import Shape, tables
-from pyclathrin.models.patchy.search import thermal_average
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result, table_figure
 
@@ -19,7 +18,7 @@ BARREL, TOLERANCE = -310.0, 2.1
 
 
 def make(plan: Matthews2013) -> Result:
-    found, _ = thermal_average(load(plan.searches.coldest.folder))
+    found = design_from(plan.searches.coldest).shape
     table = vector_table(_rows, found, "attracts")
     angles = table["angle_over_pi"].groupby(table["attracts"] == "torsion").max()
     minima = {name: _rigid_minimum(name) for name in CAGES}
@@ -36,8 +35,9 @@ def make(plan: Matthews2013) -> Result:
             *found_again("patches", angles[False], 0.004, "π"),
             *found_again("torsion vectors", angles[True], 0.06, "π"),
         ],
-        "The paper's values, which all our simulations use, beside the thermal average of our "
-        f"coldest search. {START} Minima of rigid cages with the paper's, in ε_tt: {listed}.",
+        "The paper's values, which all our simulations use, beside the result of our "
+        "coldest search and its gradient finish. "
+        f"{START} Minima of rigid cages with the paper's, in ε_tt: {listed}.",
         table,
     )
 

@@ -20,7 +20,13 @@ def vector_table(rows: Rows, found: Shape, partner: str) -> pd.DataFrame:
     """Return the paper's rows beside those `found`, numbered within each bead as in the paper."""
     table = pd.DataFrame(
         [
-            (bead, other, *vector, *ours, np.arccos(min(unit(vector) @ unit(ours), 1)) / np.pi)
+            (
+                bead,
+                other,
+                *vector,
+                *ours,
+                np.arccos(np.minimum(unit(vector) @ unit(ours), 1)) / np.pi,
+            )
             for (bead, other, vector), (*_, ours) in zip(rows(PUBLISHED), rows(found), strict=True)
         ],
         columns=["bead", partner, "x", "y", "z", "our_x", "our_y", "our_z", "angle_over_pi"],

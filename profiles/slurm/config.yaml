@@ -5,6 +5,7 @@ retries: 20 # a job that meets its time limit goes on from its checkpoint
 keep-going: true
 rerun-incomplete: true
 latency-wait: 60 # seconds for a file to show on a network disk
+# slurm-status-command: squeue # where the cluster keeps no accounts
 
 # default-resources:
 #   slurm_account: my-lab
@@ -12,5 +13,5 @@ latency-wait: 60 # seconds for a file to show on a network disk
 
 set-resources:
   run_simulation:
-    mpi: "'srun --mpi=pmi2'" # starts a simulation of several ranks
+    launcher: "'srun --mpi=pmi2'" # starts a simulation of several ranks
     # runtime: 240 # minutes, where the partition allows less than a day

@@ -23,11 +23,12 @@ def render(
         float | None, typer.Option(min=0, help="Hide molecules further than this from the mesh.")
     ] = None,
 ) -> None:
-    """Ray-trace a picture or a movie of a run; or with -o FILE.xyz, write it for a viewer."""
+    """Ray-trace a picture or a movie of a run; -o FILE.xyz or FILE.vmd writes it for a viewer."""
     from PIL import Image
 
+    from pyclathrin.io.folder import TRAJECTORY
     from pyclathrin.run import load
-    from pyclathrin.view import limbs, snapshot, subunits
+    from pyclathrin.view import limbs, snapshot, subunits, vmd
 
     run = load(folder)
     draw = (
@@ -38,6 +39,10 @@ def render(
     movie = movie or (output is not None and output.suffix.lower() == ".gif")
     if output is not None and output.suffix.lower() == ".xyz":
         limbs.write_beads(run.frames, target := _target(output, output, ".xyz"))
+    elif output is not None and output.suffix.lower() == ".vmd":
+        vmd.write_script(
+            run.frames[0], folder / TRAJECTORY, target := _target(output, output, ".vmd")
+        )
     elif movie:
         target = _target(output, folder / "movie.gif", ".gif", ".webp")
         frames = run.frames[:: -(-len(run.frames) // MOST_MOVIE_FRAMES)]

@@ -95,3 +95,11 @@ def test_errors_are_one_plain_line(tmp_path, command, message):
     assert message in done.stderr
     assert done.stderr.count("\n") == 1
     assert [path.name for path in tmp_path.iterdir()] == ["taken"]
+
+
+def test_the_script_for_vmd_keeps_a_path_as_text(finished_run, tmp_path):
+    output_of("render", finished_run, "-o", tmp_path / "view.vmd")
+    script = (tmp_path / "view.vmd").read_text()
+    assert r"a\u0020\u0024run\u0020\u00231/trajectory.lammpstrj" in script
+    assert "setbonds {{1 5 9} {2 0} " in script or "setbonds {{1 5 9} {0 2} " in script
+    assert script.count(" 0.5") == 28 * 13

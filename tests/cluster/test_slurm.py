@@ -16,6 +16,15 @@ pytestmark = pytest.mark.skipif(
 SLOW = "variable checkpoint_seconds index 5\nrun ${steps} upto every 10 'shell sleep 1'"
 
 
+NO_ACCOUNTS = (
+    "--",
+    "--slurm-status-command",
+    "squeue",
+    "--slurm-init-seconds-before-status-checks",
+    5,
+)
+
+
 def job_states():
     command = ["squeue", "--noheader", "--states", "all", "--format", "%T"]
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
@@ -29,7 +38,7 @@ def test_a_job_that_meets_its_time_limit_goes_on_from_its_checkpoint(tmp_path):
     profile = shutil.copytree(workflow_folder() / "profiles" / "slurm", tmp_path / "short")
     settings = profile / "config.yaml"
     settings.write_text(settings.read_text().replace("# runtime: 240", "runtime: 1"))
-    output_of("sweep", "scan.yaml", "--profile", profile, cwd=tmp_path)
+    output_of("sweep", "scan.yaml", "--profile", profile, *NO_ACCOUNTS, cwd=tmp_path)
     assert "TIMEOUT" in job_states()
     (run,) = map(pc.load, tmp_path.glob("results/runs/*"))
     assert len(run.metadata["launches"]) > 1
@@ -39,7 +48,7 @@ def test_a_job_that_meets_its_time_limit_goes_on_from_its_checkpoint(tmp_path):
 
 def test_two_ranks_under_srun(tmp_path):
     (tmp_path / "scan.yaml").write_text("example: cage\nset: {steps: 200}\nmeasure: links\n")
-    output_of("sweep", "scan.yaml", "--profile", "slurm", "--ranks", 2, cwd=tmp_path)
+    output_of("sweep", "scan.yaml", "--profile", "slurm", "--ranks", 2, *NO_ACCOUNTS, cwd=tmp_path)
     (log,) = tmp_path.glob("results/runs/*/thermo.log")
     assert "on 2 procs for 200 steps" in log.read_text()
     assert (tmp_path / "results/sweeps/scan/table.csv").read_text().splitlines()[1][

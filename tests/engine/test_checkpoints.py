@@ -178,3 +178,15 @@ def test_a_full_disk_keeps_the_last_checkpoint(started):
     (started / "checkpoint.restart.partial").unlink()
     run_folder(started)
     assert_complete(started, 100)
+
+
+def test_the_same_seed_gives_the_same_files(tmp_path):
+    outputs = []
+    for name, seed in (("a", 3), ("b", 3), ("c", 4)):
+        run_folder(folder := new_folder(tmp_path / name, steps=60, seed=seed), ranks=2)
+        outputs.append((folder / "trajectory.lammpstrj").read_text())
+    assert outputs[0] == outputs[1] != outputs[2]
+    record = load(folder).metadata
+    assert record["format_version"] == 1
+    assert record["versions"].keys() == {"pyclathrin", "lammps"}
+    assert record["launches"][0]["knobs"]["seed"] == 4

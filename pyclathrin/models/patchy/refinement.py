@@ -19,7 +19,7 @@ def refined(shape: Shape, start: Poses) -> Shape:
     The twist vectors stay as they are: their windows are wide open in a cage.
     """
     unpack, energy_and_gradient, count = landscape(shape, start)
-    length, vectors = unpack(assembly.descend(energy_and_gradient, count, 1e-5)[0])
+    length, vectors = unpack(assembly.descend(energy_and_gradient, count, 1e-3)[0])
     patches = dict(zip(tables.PATCHES, vectors[4:], strict=True))
     return Shape.from_leg(length, vectors[:4], patches, shape.patch_twists)
 
