@@ -54,6 +54,7 @@ def _plain(error: ValidationError, name: str) -> InputError:
     first = error.errors()[0]
     place = name + ".".join(str(part) for part in first["loc"])
     cause = first["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+    cause = cause.removesuffix(".")
     if first["type"] == "missing":
         return InputError(f"{place} is missing.")
     if not place:

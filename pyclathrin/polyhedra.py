@@ -3,9 +3,11 @@
 from collections import deque
 from collections.abc import Hashable, Sequence
 from itertools import combinations
+from typing import Annotated
 
 import networkx as nx
 import numpy as np
+from pydantic import AfterValidator
 
 from pyclathrin.arrays import Floats
 from pyclathrin.errors import InputError, unknown
@@ -23,9 +25,16 @@ Rotation = list[list[int]]  # each vertex's neighbours, in the order met going r
 
 def named(name: str) -> nx.Graph:
     """Return the graph of a cage that has a name."""
+    return from_spiral([int(size) for size in SPIRALS[_known(name)]])
+
+
+def _known(name: str) -> str:
     if name not in SPIRALS:
         raise unknown("cage", name, SPIRALS)
-    return from_spiral([int(size) for size in SPIRALS[name]])
+    return name
+
+
+CageName = Annotated[str, AfterValidator(_known)]
 
 
 def from_spiral(sizes: Sequence[int]) -> nx.Graph:

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from pyclathrin.models import patchy
+from pyclathrin.polyhedra import CageName
 from pyclathrin.system import System
 
 SECONDS = 5
@@ -10,7 +11,7 @@ MODELS = [patchy.Triskelia]
 
 
 class Knobs(patchy.Legs):
-    cage: str = Field(
+    cage: CageName = Field(
         default="barrel", description="mini-coat, barrel, tennis-ball or truncated-icosahedron"
     )
 

@@ -6,6 +6,7 @@ from pyclathrin.models import patchy
 from pyclathrin.models.patchy import search
 from pyclathrin.models.patchy.shape import ShapeOrFile
 from pyclathrin.parameters import Natural, NonNegative, Parameters
+from pyclathrin.polyhedra import CageName
 from pyclathrin.system import System
 
 SECONDS = 12
@@ -13,7 +14,7 @@ MODELS = [patchy.Triskelia]
 
 
 class Knobs(Parameters):
-    cage: str = Field(
+    cage: CageName = Field(
         default="barrel", description="mini-coat, barrel, tennis-ball or truncated-icosahedron"
     )
     links: list[tuple[int, int]] | None = Field(

@@ -22,7 +22,7 @@ def read_rows(path: Path, known: Collection[str]) -> list[tuple[str, dict[str, s
     rows = []
     for number, line in enumerate(read_text(path).split("\n"), 1):
         place = f"{path}, line {number}"
-        if not line.strip(' \t,;"') or line.lstrip().startswith("#"):
+        if not line.strip(' \t,;"') or (not header and line.lstrip().startswith("#")):
             continue
         if not header:
             separator = max(",;\t", key=line.count) if re.search("[,;\t]", line) else ";"

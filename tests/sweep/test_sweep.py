@@ -113,15 +113,16 @@ def test_an_edited_run_folder_keeps_its_models(tmp_path, monkeypatch):
         ("example: cage\ngrid: {seed: [1, 2]}", "Use `repeats`"),
         ("example: cage\nrepeats: 1e6", "the limit is 100000"),
         ("example: cage\nmeasure: cages.censsus", "Did you mean 'cages.census'"),
-        ("example: cage\npoints: p.csv", r"p\.csv, line 3: eps_tt cannot be 'many'"),
+        ("example: cage\npoints: p.csv", r"p\.csv, line 3: eps_tt cannot be '#N/A'"),
         ("deck: gas.in\nset: {kt: 1; shell ls}", "kt cannot be"),
+        ("example: cage\ngrid: {cage: [barrel, BARREL]}", "Did you mean 'barrel'"),
         ("deck: absent.in", "cannot be read"),
         ("paper: matthews2013\ngrid: {eps_tt: 1}", "takes only `scale` and `set`"),
     ],
 )
 def test_errors(tmp_path, text, message):
     with pytest.raises(pc.InputError, match=rf"scan\.yaml.*{message}"):
-        sweep_of(tmp_path, text, p_csv="eps_tt\n4\nmany\n", gas_in=GAS)
+        sweep_of(tmp_path, text, p_csv="eps_tt\n4\n#N/A\n", gas_in=GAS)
 
 
 def test_a_paper_takes_its_settings_the_same_way(tmp_path):
