@@ -56,19 +56,17 @@ class Ladders(Parameters):
 
 
 class Growth(Parameters):
-    """Independent runs from a gas, each at one value of eps_tt."""
+    """Independent runs from a gas, at one value of eps_tt."""
 
-    points: Annotated[list[tuple[LegStiffness, Positive]], Field(min_length=1)]  # with eps_tt
+    leg_stiffness: LegStiffness
+    eps_tt: Positive
     repeats: Count
     steps: Annotated[Count, Field(multiple_of=10)]
 
     def runs(self) -> list[RunSpec]:
-        length = {"steps": self.steps, "dump_every": self.steps // 10, "thermo_every": 10}
-        return [
-            RunSpec("assembly", {"leg_stiffness": stiffness, "eps_tt": eps_tt} | length, repeat)
-            for repeat in range(self.repeats)
-            for stiffness, eps_tt in self.points
-        ]
+        knobs = self.model_dump(exclude={"repeats"})
+        knobs |= {"dump_every": self.steps // 10, "thermo_every": 10}
+        return [RunSpec("assembly", knobs, repeat) for repeat in range(self.repeats)]
 
 
 @dataclass(frozen=True)

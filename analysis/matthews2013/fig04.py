@@ -42,12 +42,13 @@ def make(plan: Matthews2013) -> Result:
         [(c.label, c.cage.size, c.cage.key, _stiffness(c)) for c in found],
         columns=["cage", "size", "key", "leg_stiffness"],
     )
+    sweeps = sum(spec.knobs["steps"] for spec in plan.growth_runs)
     census = ", ".join(f"{count} × {label}" for label, count in counts.most_common()) or "none"
     return Result(
         figure,
         _claims(found, counts, census),
-        f"Closed cages from 36 randomly placed triskelia, in {len(plan.growth.runs())} single runs "
-        f"of {plan.growth.steps} sweeps and the ladders of Fig. 3: {census}. A cage that did not "
+        f"Closed cages from 36 randomly placed triskelia, in {len(plan.growth_runs)} single runs "
+        f"of {sweeps:,} sweeps in all and the ladders of Fig. 3: {census}. A cage that did not "
         "assemble is shown prepared. Three linked triskelia are coloured, and hubs are darker. The "
         "lower row is not in the paper: the links of the same frames, with pentagons shaded.",
         table.value_counts().reset_index(),

@@ -58,15 +58,19 @@ class Matthews2013(Plan):
     trend_size: buds.Size  # of the runs of Figs. 7, 8 and 10
     trend_grid: Literal["essential", "complete"]
     ladders: assemblies.Ladders  # of Fig. 3
-    growth: assemblies.Growth  # single runs from a gas, for Fig. 4
+    growth: list[assemblies.Growth]  # single runs from a gas, for Fig. 4
     searches: Searches  # of Fig. 12
 
     def ladder_runs(self, *protocols: assemblies.Protocol) -> tuple[RunSpec, ...]:
         return tuple(self.ladders.run(*point) for point in product(self.leg_stiffness, protocols))
 
     @property
+    def growth_runs(self) -> list[RunSpec]:
+        return [run for kind in self.growth for run in kind.runs()]
+
+    @property
     def runs_from_gas(self) -> tuple[RunSpec, ...]:
-        return (*self.growth.runs(), *self.ladder_runs(assemblies.WEIGHTED, assemblies.PLAIN))
+        return (*self.growth_runs, *self.ladder_runs(assemblies.WEIGHTED, assemblies.PLAIN))
 
     @property
     def trend_runs(self) -> dict[buds.Conditions, tuple[RunSpec, ...]]:

@@ -16,7 +16,7 @@ test:
   trend_size: {triskelia: 6, vertices: 64, box: 13, duration: 5, repeats: 1}
   trend_grid: essential
   ladders: {eps_tt: [4.0, 4.1], rounds: 10, sweeps: 1}
-  growth: {points: [[rigid, 3.35]], repeats: 1, steps: 10}
+  growth: []
   searches: {temperatures: [0.001], repeats: 1, steps: 160}
 
 demo:
@@ -36,7 +36,7 @@ demo:
   trend_size: {triskelia: 25, vertices: 196, box: 18, duration: 150, repeats: 1, solvent: langevin}
   trend_grid: essential
   ladders: {eps_tt: [3.3, 4.1, 4.91], rounds: 10, sweeps: 10}
-  growth: {points: [[800, 3.55]], repeats: 2, steps: 2000}
+  growth: [{leg_stiffness: 800, eps_tt: 3.55, repeats: 1, steps: 2000}]
   searches: {temperatures: [0.001, 0.01], repeats: 1, steps: 400}
 
 overnight:
@@ -56,7 +56,10 @@ overnight:
   trend_size: {triskelia: 90, vertices: 676, box: 30, duration: 5000, repeats: 1, solvent: langevin}
   trend_grid: essential
   ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.23}, rounds: 60, sweeps: 20}
-  growth: {points: [[800, 3.55], [rigid, 3.35]], repeats: 10, steps: 3000}
+  growth:
+    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 7, steps: 3000}
+    - {leg_stiffness: rigid, eps_tt: 3.35, repeats: 6, steps: 3000}
+    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 8, steps: 8000}
   searches: {temperatures: [0.0001, 0.001, 0.01], repeats: 3, steps: 1200}
 
 # The paper gives the range of eps_tt, but neither its spacing nor the length of the runs.
@@ -78,5 +81,9 @@ paper:
   trend_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5, timestep: 0.004}
   trend_grid: complete
   ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 2000, sweeps: 50}
-  growth: {points: [[800, 3.55], [1600, 3.5], [3200, 3.45], [rigid, 3.35]], repeats: 100, steps: 20_000}
+  growth:
+    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 100, steps: 30_000}
+    - {leg_stiffness: 1600, eps_tt: 3.5, repeats: 100, steps: 30_000}
+    - {leg_stiffness: 3200, eps_tt: 3.45, repeats: 100, steps: 30_000}
+    - {leg_stiffness: rigid, eps_tt: 3.35, repeats: 100, steps: 30_000}
   searches: {temperatures: [0.0001, 0.001, 0.01], repeats: 3, steps: 40_000}

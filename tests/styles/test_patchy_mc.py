@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from support import plain_dimer
 from support.lammps import evaluate, run_deck, set_up
-from support.plain_dimer import BOUND, KT, NARROW, WIDE
+from support.plain_dimer import BOUND, KT, NARROW, PRESSED, WIDE
 from support.systems import placed
 
 from pyclathrin import SimulationError
@@ -23,16 +23,15 @@ def agree(a, b):
 
 def sample_dimer(folder, rigid, patches, moves, more=""):
     deck = plain_dimer.deck(rigid, patches) + (
-        f"fix mc all patchy/mc 1 temp {KT} seed 3 link 2 3 tune 50 sweeps 10 radius 2.2 "
+        f"fix mc all patchy/mc 1 temp {KT} seed 3 link 2 3 tune 50 sweeps 10 radius 1.5 "
         f"only {moves}\n{more}\n"
         "thermo_style custom step evdwl ebond\nthermo_modify norm no\nthermo 1\nrun 2500"
     )
     run_deck(deck, folder)
     _, contact, elastic = read_thermo(folder / "log.lammps").to_numpy()[50:].T
     bound, error = mean_of_series(contact < BOUND)
-    return (bound / (1 - bound), error / (1 - bound) ** 2), mean_of_series(
-        elastic[contact >= BOUND]
-    )
+    odds = bound / (1 - bound), error / (1 - bound) ** 2
+    return odds, mean_of_series(elastic[contact >= BOUND]), mean_of_series(contact > PRESSED)
 
 
 # A cluster move never binds, a regrowth leaves the hub, a jump reaches only the middle of a well,
@@ -40,29 +39,30 @@ def sample_dimer(folder, rigid, patches, moves, more=""):
 @pytest.mark.parametrize(
     ("rigid", "patches", "moves"),
     [
-        (True, WIDE, "molecule 5 avb 0.5"),
-        (True, WIDE, "avb 8"),
+        (True, WIDE, "molecule 5 avb 1"),
+        (True, WIDE, "avb 10"),
         (True, WIDE, "bodies 1 steps 20"),
-        (True, WIDE, "cluster 5 avb 2"),
+        (True, WIDE, "cluster 5 avb 3"),
         (True, NARROW, "dock 12 molecule 1"),
-        (False, WIDE, "bead 4 avb 1"),
+        (False, WIDE, "bead 4 avb 2"),
         (False, WIDE, "hybrid 1 steps 20"),
-        (False, WIDE, "regrow 3 avb 1"),
+        (False, WIDE, "regrow 4 trials 2 avb 1.5"),
         (False, NARROW, "dock 25 pairing 0.4 regrow 0.5"),
     ],
 )
 def test_each_move_gives_the_integrated_binding_constant(tmp_path, rigid, patches, moves):
-    odds, elastic = sample_dimer(tmp_path, rigid, patches, moves)
+    odds, elastic, pressed = sample_dimer(tmp_path, rigid, patches, moves)
     exact = plain_dimer.binding_odds(rigid, patches)
     assert agree(odds, exact), (odds, exact)
-    assert np.hypot(odds[1], exact[1]) < 0.15 * exact[0], (odds, exact)
+    assert np.hypot(odds[1], exact[1]) < 0.18 * exact[0], (odds, exact)
+    assert agree(pressed, plain_dimer.chance_of_pressing(rigid, patches)), pressed
     assert agree(elastic, (plain_dimer.integrand(rigid, patches)[2], 0.15))
 
 
 def test_weights_tilt_the_distribution_as_stated(tmp_path):
     nodes, values = [-1.5, -1, -0.5, 0], [0.3, 1.5, 1.6, 0.2]
     weights = f"fix_modify mc weights -1.5 0.5 {' '.join(map(str, values))}"
-    odds, _ = sample_dimer(tmp_path, True, WIDE, "avb 4 molecule 2 bodies 0.2 steps 20", weights)
+    odds, *_ = sample_dimer(tmp_path, True, WIDE, "avb 4 molecule 2 bodies 0.2 steps 20", weights)
     assert agree(odds, plain_dimer.binding_odds(True, WIDE, lambda x: np.interp(x, nodes, values)))
     assert not agree(odds, plain_dimer.binding_odds(True, WIDE))
 

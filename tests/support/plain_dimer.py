@@ -16,6 +16,7 @@ PATCH = {1: np.array([0.0, 1.0, 0.0]), 2: np.array([0.0, 1.0, 0.0])}
 PATCH_TWIST = {1: np.array([0.0, 0.0, 1.0]), 2: np.array([0.0, 0.0, 1.0])}
 K, BEND, TORSION = 120.0, 60.0, 25.0
 BOUND = -0.2  # contact energies below this count as bound
+PRESSED = 0.01
 
 
 class Patches(NamedTuple):
@@ -154,6 +155,16 @@ def integrand(rigid, patches, count=150_000):
     place, turn, importance = relative_poses(random, count)
     first = molecule(np.zeros((count, 3)), np.broadcast_to(np.eye(3), (count, 3, 3)))
     return contact_energy(first, molecule(place, turn), *patches), importance, 4 * energies.mean()
+
+
+def chance_of_pressing(rigid, patches):
+    """Return that of a contact energy above PRESSED, and its error."""
+    energy, importance, _ = integrand(rigid, patches)
+    boltzmann = np.exp(-energy / KT)
+    pressed = (
+        importance * boltzmann * (energy > PRESSED) / (1 + np.mean(importance * (boltzmann - 1)))
+    )
+    return pressed.mean(), pressed.std() / np.sqrt(len(pressed))
 
 
 def binding_odds(rigid, patches, weight=lambda x: 0 * x):
