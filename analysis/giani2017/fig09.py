@@ -34,8 +34,8 @@ def make(plan: Giani2017) -> Result:
     symbols = {"eps_am": r"$\epsilon_{Am}$", "eps_ca": r"$\epsilon_{CA}$"}
     for axes, (held, varied) in zip(figure.subplots(1, 2, sharey=True), cuts, strict=True):
         cut = table[table[held] == STRONG]
-        pair = (STRONG, strengths) if held == "eps_am" else (strengths, STRONG)
-        curves = theory.cooperative(*pair, ADAPTORS, CLATHRIN)
+        along = {held: np.full_like(strengths, STRONG), varied: strengths}
+        curves = theory.cooperative(along["eps_am"], along["eps_ca"], ADAPTORS, CLATHRIN)
         for (kind, (label, colour, marker)), curve in zip(
             KINDS.items(), (*curves, sum(curves)), strict=True
         ):

@@ -1,5 +1,7 @@
 """Fig. 10: at which click strengths rings close from solution, and a tethered patch lasts."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -40,11 +42,11 @@ def make(plan: Giani2017) -> Result:
         )
     model = Proteins()
     axes.axhline(
-        -np.log(theory.binding_odds(0, ADAPTORS, model.rho_am)), color="k", ls="--", lw=0.8
+        -math.log(theory.binding_odds(0, ADAPTORS, model.rho_am)), color="k", ls="--", lw=0.8
     )
     # One of three ankles is taken at odds of a half.
     axes.axvline(
-        -np.log(2 * theory.binding_odds(0, ADAPTORS, model.rho_ca)), color="k", ls=":", lw=0.8
+        -math.log(2 * theory.binding_odds(0, ADAPTORS, model.rho_ca)), color="k", ls=":", lw=0.8
     )
     axes.set(
         xlabel=r"$\epsilon_{CA}$ ($k_BT$)",

@@ -30,7 +30,8 @@ def make(plan: Giani2017) -> Result:
     caps = {k_kappa: plan.cap_run(k_kappa) for k_kappa in plan.cap_rigidities}
     frames = coats.run_of(free[0]).frames
     figure = style.new_figure(9.0, 7.0)
-    top, middle, bottom = figure.subfigures(3, 1, height_ratios=[1, 0.6, 1])
+    rows = figure.add_gridspec(3, 1, height_ratios=[1, 0.6, 1])
+    top, middle, bottom = (figure.add_subfigure(rows[k]) for k in range(3))
     stills = [frames[(len(frames) - 1) * k // 4] for k in range(1, 5)]
     for axes, frame, picture in zip(
         top.subplots(1, 4), stills, coats.pictures(stills, plan.pixels), strict=True
@@ -97,7 +98,7 @@ def _ring_claims(plan: Giani2017, free: list[RunSpec], weak: list[RunSpec]) -> l
     before = [order.index(5) for order in orders if 5 in order]
     text, expected = "About seven hexagons close before the first pentagon", "a median of 5 to 9"
     seven = (
-        Claim(text, expected, str(before), "", holds(5 <= np.median(before) <= 9))
+        Claim(text, expected, str(before), "", holds(5 <= float(np.median(before)) <= 9))
         if len(before) >= FEWEST_FIRST_RINGS
         else untested(text, expected, f"a pentagon closed in {len(before)} run(s), after {before}")
     )

@@ -22,7 +22,8 @@ def make(plan: Giani2017) -> Result:
         name: mean_of_runs([_tethered(spec) for spec in specs]) for name, specs in runs.items()
     }
     figure = style.new_figure(9.0, 4.8)
-    top, bottom = figure.subfigures(2, 1, height_ratios=[0.7, 1])
+    rows = figure.add_gridspec(2, 1, height_ratios=[0.7, 1])
+    top, bottom = (figure.add_subfigure(rows[k]) for k in range(2))
     for axes, (name, specs) in zip(top.subplots(1, 4), runs.items(), strict=True):
         last = [coats.run_of(specs[0]).frame(-1)]
         coats.show(axes, next(coats.pictures(last, plan.pixels, coats.FROM_THE_SIDE)), name)

@@ -1,5 +1,7 @@
 """Table III: the rates of the moves, and the paper's test of the chemostat on ideal gases."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -28,7 +30,10 @@ def make(plan: Giani2017) -> Result:
         [(move, f"{rate:.0e}", per) for move, rate, per in ROWS],
         columns=["move", "attempts_per_second", "for_each"],
     )
-    held = {"clathrin_concentration": CONCENTRATION, "adaptor_concentration": CONCENTRATION}
+    held: dict[str, Any] = {
+        "clathrin_concentration": CONCENTRATION,
+        "adaptor_concentration": CONCENTRATION,
+    }
     gases = segmented.bulk(3, 3, SIDE, eps=0, beta2=False, protein_step=1e-5, **held)
     with Simulation(gases, timestep=1e-4) as simulation:
         lammps = simulation.lammps

@@ -1,6 +1,7 @@
 """Ten times the system of `pit`; and memory over 1e7 steps of insertions and deletions."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import psutil
 
@@ -16,7 +17,11 @@ def run() -> Iterator[Result]:
     small, large = ns_per_node_step(pit(), steps=200), ns_per_node_step(pit(10), steps=200)
     yield compared("pyclathrin at a tenth of the size", large, small, UNIT)
 
-    held = {"clathrin_concentration": 0.01, "adaptor_concentration": 0.01, "exchange_rate": 1e7}
+    held: dict[str, Any] = {
+        "clathrin_concentration": 0.01,
+        "adaptor_concentration": 0.01,
+        "exchange_rate": 1e7,
+    }
     with Simulation(segmented.bulk(3, 3, 7, eps=1, **held)) as simulation:
         simulation.lammps.command("thermo 100")  # atoms are created and deleted for each row
         megabytes = []

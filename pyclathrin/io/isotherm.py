@@ -20,11 +20,12 @@ def read_isotherm(path: Path) -> tuple[Floats, Floats]:
     """Return the columns concentration, in M, and coverage.
 
     Commas, semicolons or tabs part the cells. A header such as "concentration (nM)" gives a unit.
+    A comment starts with "# ": without the space it could be a spreadsheet's #DIV/0!.
     """
     lines = [
         (number, line)
         for number, line in enumerate(read_text(path).splitlines(), 1)
-        if line.strip(" \t,;") and not re.match(r"\s*(#|sep=)", line)
+        if line.strip(" \t,;") and not re.match(r"\s*(#+(\s|$)|sep=)", line)
     ]
     if len(lines) < 2:
         raise InputError(f"{path}: expected a header with {' and '.join(COLUMNS)}, and rows below.")

@@ -1,5 +1,6 @@
 """Systems as scenes of balls and sheets."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 
@@ -144,7 +145,7 @@ def pictures_near_mesh(
 def _radius(system: System, positions: Floats) -> float:
     distances = np.linalg.norm(positions - positions.mean(axis=0), axis=1)
     spans = [
-        max([kind.diameter / 2, *(np.linalg.norm(limb.end) for limb in kind.limbs)])
+        max([kind.diameter / 2, *(math.hypot(*limb.end) for limb in kind.limbs)])
         for kind in system.particle_types
     ]
     return float((distances + np.array(spans)[system.types]).max())

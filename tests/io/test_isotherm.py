@@ -29,6 +29,7 @@ def test_tables_are_read_as_people_write_them(tmp_path, text):
         ("concentration (ug/ml),coverage\n1,2\n", "line 1: the unit"),
         ("concentration,coverage\n1,2\n-1,3\n", "line 3: a concentration cannot be negative"),
         ("concentration,coverage\n1,n/a\n", "line 2: coverage must be a number, not 'n/a'"),
+        ("concentration,coverage\n#DIV/0!,2\n", "line 2: concentration must be a number"),
         ("concentration,coverage\n1,5,0,3\n", "line 2: has 4 cells"),
         ('concentration,coverage\n"1,250",3\n', "line 2: .*'1,250'"),
     ],

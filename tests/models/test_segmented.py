@@ -26,8 +26,8 @@ def test_a_cap_starts_tethered_on_a_flat_membrane(inverted, beta1):
     system = segmented.cap(inverted=inverted, nodes=700, triskelia=0, adaptors=5, beta1=beta1)
     (coat,) = pits.coats(system)
     assert (coat.size, coat.hexagons, coat.pentagons, coat.side, coat.depth) == (24, 7, 0, 1, 0)
-    assert coat.tethers >= 15
-    assert coat.orientation == pytest.approx(-0.9 if inverted else 0.9, abs=0.05)
+    assert coat.tethers == 72
+    assert coat.orientation == pytest.approx(-1 if inverted else 1, abs=0.02)
     with pc.Simulation(system) as simulation:
         assert simulation.energy()["wall"] < 0.5 * coat.tethers
 

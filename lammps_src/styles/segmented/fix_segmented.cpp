@@ -125,6 +125,7 @@ public:
         coat.follow_sheet();
       }
       accepted = coat.try_stretch(scales, allowance);
+      check_width();
     });
     stretched = stretched || accepted;
     return accepted;

@@ -105,7 +105,7 @@ def membrane(
 def cap(
     size: int = 24,
     *,
-    radius: float = 5.0,
+    radius: float = 15.0,
     inverted: bool = False,
     nodes: int = 1188,
     triskelia: int | None = None,
@@ -171,9 +171,11 @@ def _beside_sheet(
             f"slab cannot be {model.slab}: the chemostat would cut the membrane, which lies at "
             "0.5 of the box's height."
         )
-    fluid = {} if model.node_diffusion else {"flip_every": 0, "area": 2 * nodes * SPRUNG.triangle}
+    frozen: dict[str, Any] = (
+        {} if model.node_diffusion else {"flip_every": 0, "area": 2 * nodes * SPRUNG.triangle}
+    )
     sheet = triangulated.sheet(
-        nodes, height=height, bending="laplacian", bending_modulus=k_kappa, **fluid
+        nodes, height=height, bending="laplacian", bending_modulus=k_kappa, **frozen
     )
     return _Molecules(Component(name, model), sheet.box, seed, sheet)
 

@@ -25,7 +25,7 @@ class Occupancies(NamedTuple):
 def binding_odds(eps: ArrayLike, concentration: ArrayLike, radius: float) -> Floats:
     """Return the odds that a site is taken, in an ideal solution of what clicks to it."""
     if np.any(np.asarray(concentration) < 0):
-        raise InputError(f"concentration cannot be {concentration}: it must not be negative.")
+        raise InputError(f"concentration cannot be {concentration!r}: it must not be negative.")
     return np.asarray(np.multiply(concentration, np.exp(eps)) * 4 * np.pi / 3 * radius**3)
 
 
