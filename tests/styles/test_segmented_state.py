@@ -29,7 +29,7 @@ def folder(tmp_path_factory):
     """A run with chemostats, resumed from its checkpoint halfway."""
     path = find_example("adsorption").write(tmp_path_factory.mktemp("runs") / "run", KNOBS)
     run_folder(path)
-    output_of("run", path, "--set", "steps=80")
+    run_folder(path, {"steps": 80})
     return path
 
 
@@ -88,6 +88,16 @@ def test_looking_does_not_change_the_run():
             simulation.run(60)
             ends.append(simulation.system())
     assert ends[0].positions == pytest.approx(ends[1].positions, abs=1e-3)
+
+
+def test_a_taut_linker_does_not_tear_the_membrane():
+    system = segmented.membrane(120, triskelia=0, adaptors=1, adsorbed=True, eps_am=40, k01=1)
+    core = system.unwrapped[-3]
+    shifts = np.zeros((len(system), 3))
+    shifts[-2:] = core + np.array([0, 0, 0.9 - 2e-5]) - system.unwrapped[-2:]
+    with pc.Simulation(moved(system, shifts)) as simulation:
+        simulation.run(1)
+        assert np.abs(simulation.system().unwrapped - system.unwrapped)[:120].max() < 0.03
 
 
 def test_an_empty_box_loads(tmp_path):

@@ -327,7 +327,9 @@ private:
           mobility * load3(atom->f[i]) + spread * Vec3<double>{kick(0), kick(1), kick(2)};
       if (holder != unbound) {
         Adaptor &adaptor = coat.adaptors[holder];
-        step = step + mobility * linker.force(adaptor.span(0));
+        // A soft linker is often nearly taut, where its force has no bound.
+        const Vec3<double> drift = mobility * linker.force(adaptor.span(0));
+        step = step + (2 * spread / std::max(2 * spread, norm(drift))) * drift;
         if (linker.slack(adaptor.span(0) - step) <= 0) {
           coat.counts.overstretched += 1;
           continue;
