@@ -49,20 +49,28 @@ def make(plan: Giani2017) -> Result:
     named |= {f"weak clicks {k + 1}": spec for k, spec in enumerate(weak)}
     named |= {f"patch, k_κ = {k:g}": spec for k, spec in caps.items()}
     tables = {name: coats.largest(spec) for name, spec in named.items()}
-    sizes, rings, depths = bottom.subplots(1, 3)
+    panels = bottom.subplots(1, 4)
     for name, table in tables.items():
-        (line,) = sizes.plot(1e3 * table["time"], table["size"], label=name)
-        rings.plot(
-            1e3 * table["time"], table["hexagons"] + table["pentagons"], color=line.get_color()
+        whole = table["size"] >= coats.SMALLEST_COAT
+        columns = (
+            table["size"],
+            table["hexagons"] + table["pentagons"],
+            table["depth"].where(whole),
+            table["curvature"].where(whole),
         )
-        depths.plot(1e3 * table["time"], table["depth"], color=line.get_color())
-    for axes, label in (
-        (sizes, "triskelia in the largest coat"),
-        (rings, "its rings"),
-        (depths, "depth of its pit (σ)"),
-    ):
+        for axes, column in zip(panels, columns, strict=True):
+            axes.plot(
+                1e3 * table["time"], column, lw=0.9, label=name if axes is panels[0] else None
+            )
+    labels = (
+        "triskelia in the largest coat",
+        "its rings",
+        "depth of its pit (σ)",
+        "curvature there (1/σ)",
+    )
+    for axes, label in zip(panels, labels, strict=True):
         axes.set(xlabel="time (ms)", ylabel=label)
-    bottom.legend(loc="outside right center", fontsize=7)
+    bottom.legend(loc="outside upper center", ncols=5, fontsize=7)
 
     # Tiny pictures are for tests, which need no long movie.
     count = min(MOVIE_FRAMES, plan.pixels // 16)
@@ -141,19 +149,25 @@ def _bending_claims(free: list[RunSpec], caps: dict[float, RunSpec]) -> list[Cla
             positive(grown),
         )
     ]
-    depths = {k: coats.late_mean(coats.largest(spec), "depth") for k, spec in caps.items()}
-    claims += [
-        Claim.of(
-            f"A prepared patch bends a flat membrane inward at k_κ = {k:g}",
-            "depth > 0 σ",
-            depth,
-            positive(depth),
+    for column, unit in (("depth", "σ"), ("curvature", "/σ")):
+        found = {k: coats.late_mean(coats.largest(spec), column) for k, spec in caps.items()}
+        claims += [
+            Claim.of(
+                f"A prepared patch bends a flat membrane inward at k_κ = {k:g}",
+                f"{column} > 0 {unit}",
+                value,
+                positive(value),
+            )
+            for k, value in found.items()
+            if k <= STIFFEST_THAT_BENDS
+        ]
+        text, expected = (
+            "A membrane stiffer than 30 kT stays flatter",
+            f"less {column}, by > 0 {unit}",
         )
-        for k, depth in depths.items()
-        if k <= STIFFEST_THAT_BENDS
-    ]
-    text, expected = "A membrane stiffer than 30 kT stays flatter: the difference in depth", "> 0 σ"
-    if K_KAPPA not in depths or max(depths) <= STIFFEST_THAT_BENDS:
-        return [*claims, untested(text, expected, "cap_rigidities lacks 10, or one above 30")]
-    difference = depths[K_KAPPA].minus(depths[max(depths)])
-    return [*claims, Claim.of(text, expected, difference, positive(difference))]
+        if K_KAPPA in found and max(found) > STIFFEST_THAT_BENDS:
+            difference = found[K_KAPPA].minus(found[max(found)])
+            claims.append(Claim.of(text, expected, difference, positive(difference)))
+        else:
+            claims.append(untested(text, expected, "cap_rigidities lacks 10, or one above 30"))
+    return claims

@@ -26,4 +26,4 @@ def ns_per_node_step(system: System, steps: int) -> float:
 
 
 def run() -> Iterator[Result]:
-    yield beside_hoomd("mesh", ns_per_node_step(pit(), steps=1000), UNIT)
+    yield beside_hoomd("mesh", ns_per_node_step(pit(), steps=500), UNIT)

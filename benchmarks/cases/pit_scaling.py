@@ -14,7 +14,7 @@ STEPS = 10_000_000
 
 
 def run() -> Iterator[Result]:
-    small, large = ns_per_node_step(pit(), steps=200), ns_per_node_step(pit(10), steps=200)
+    small, large = ns_per_node_step(pit(), steps=100), ns_per_node_step(pit(10), steps=100)
     yield compared("pyclathrin at a tenth of the size", large, small, UNIT)
 
     held: dict[str, Any] = {

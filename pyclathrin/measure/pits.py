@@ -41,6 +41,7 @@ class Coat(NamedTuple):
     side: int  # 1 inside the cell, -1 outside
     orientation: float  # 1 if its toes face the membrane, -1 if it is upside down
     depth: float  # how far the membrane under it has risen towards it; negative for a bulge
+    curvature: float  # the mean curvature of that membrane; positive if it domes towards the coat
 
 
 def coverage(frame: System) -> Coverage:
@@ -81,7 +82,7 @@ def coats(frame: System) -> list[Coat]:
 
 def largest_coat(frame: System) -> Coat:
     """Return the first of `coats`, or one of size 0."""
-    return next(_coats(frame), Coat(0, 0, 0, 0, 0, np.nan, np.nan))
+    return next(_coats(frame), Coat(0, 0, 0, 0, 0, np.nan, np.nan, np.nan))
 
 
 def pit_depth(frame: System, hubs: Floats) -> float:
@@ -89,14 +90,20 @@ def pit_depth(frame: System, hubs: Floats) -> float:
 
     It is positive for a pit towards the interior, and NaN if they leave no membrane beside them.
     """
-    nodes = frame.positions[_nodes(frame)]
-    heights = nearest_image(nodes - nodes[0], frame.box)[:, 2]
-    tree = KDTree(wrap(hubs, frame.box)[0][:, :2], boxsize=frame.box[:2])
-    distances = tree.query(nodes[:, :2])[0]
+    return _shape_under(frame.positions[_nodes(frame)], hubs, frame.box)[0]
+
+
+def _shape_under(nodes: Floats, hubs: Floats, box: Floats) -> tuple[float, float]:
+    """Return the depth, and the curvature of a tilted paraboloid if the hubs are in one piece."""
+    heights = nearest_image(nodes - nodes[0], box)[:, 2]
+    distances = KDTree(wrap(hubs, box)[0][:, :2], boxsize=box[:2]).query(nodes[:, :2])[0]
     under, beside = distances < FOOTPRINT, distances > SURROUNDINGS
-    if not (under.any() and beside.any()):
-        return np.nan
-    return float(heights[under].mean() - heights[beside].mean())
+    x, y, _ = nearest_image(nodes[under] - hubs.mean(axis=0), box).T
+    terms = np.column_stack([-(x**2 + y**2) / 2, x, y, np.ones_like(x)])
+    if len(terms) <= terms.shape[1]:
+        return np.nan, np.nan
+    depth = heights[under].mean() - heights[beside].mean() if beside.any() else np.nan
+    return float(depth), float(np.linalg.lstsq(terms, heights[under], rcond=None)[0][0])
 
 
 def _coats(frame: System) -> Iterator[Coat]:
@@ -109,7 +116,8 @@ def _coats(frame: System) -> Iterator[Coat]:
         if not len(adaptors):
             continue
         hubs = np.flatnonzero(np.isin(frame.molecules, list(cluster)))
-        positions = frame.positions[hubs]
+        positions = np.array([at for _, at in cluster.nodes(data="position")])
+        depth, curvature = _shape_under(nodes, positions, frame.box)
         above = nearest_image(positions - nodes[tree.query(positions)[1]], frame.box)[:, 2]
         side = 1 if above.mean() > 0 else -1
         axes = Rotation.from_quat(frame.quaternions[hubs], scalar_first=True).apply([0, 0, 1])
@@ -121,7 +129,8 @@ def _coats(frame: System) -> Iterator[Coat]:
             len(adaptors),
             side,
             side * float(axes[:, 2].mean()),
-            side * pit_depth(frame, positions),
+            side * depth,
+            side * curvature,
         )
 
 

@@ -6,6 +6,7 @@ from scipy.spatial.transform import Rotation
 from support.systems import moved, placed, rotations_of
 
 import pyclathrin as pc
+from pyclathrin.arrays import nearest_image
 from pyclathrin.measure import pits
 from pyclathrin.models import segmented
 from pyclathrin.system import Frame
@@ -29,6 +30,15 @@ def test_a_pit_has_its_depth_from_either_face(domed):
     below = placed(domed, over.apply(domed.unwrapped), over * rotations_of(domed))
     assert pits.largest_coat(below) == pytest.approx(upright._replace(side=-1))
     assert pits.pit_depth(below, below.positions[700:706]) == pytest.approx(-0.8)
+
+
+def test_the_curvature_under_a_coat(domed):
+    x, y, _ = nearest_image(domed.positions, domed.box).T
+    bent = moved(
+        domed,
+        np.outer(0.05 * x - (x**2 + y**2) / (2 * 20), [0, 0, 1]) * (np.hypot(x, y) < 3)[:, None],
+    )
+    assert pits.largest_coat(bent).curvature == pytest.approx(1 / 20)
 
 
 def test_coverage_tells_loaded_adaptors_from_bare_ones(domed):

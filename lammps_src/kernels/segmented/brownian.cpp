@@ -181,9 +181,11 @@ void Coat::step_beads(double time, const float *noise, const float *allowances,
     double allowance =
         allowances[k] + old.wall + dot(step, steady) -
         bias(step, {mobility, mobility, mobility}, before.force + steady, after.force + steady);
-    for (int linker = std::max(bead - 1, 0); linker <= std::min(bead, 1); ++linker)
+    if constexpr (bead != beta2)
+      allowance += linkers[bead].weight() * log_of_ratio(after.slack[bead], before.slack[bead]);
+    if constexpr (bead != core)
       allowance +=
-          linkers[linker].weight() * log_of_ratio(after.slack[linker], before.slack[linker]);
+          linkers[bead - 1].weight() * log_of_ratio(after.slack[bead - 1], before.slack[bead - 1]);
     own.position = old.position + step;
     own.wall = wall_energy(adaptor, bead);
     if (own.wall <= allowance) counts.bead_steps.accepted += 1;

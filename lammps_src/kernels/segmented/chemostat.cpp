@@ -36,7 +36,7 @@ int Coat::count_in_slab(Species species) const {
 
 void Coat::require_clear_slab() const {
   if (!sheet.surface || !parameters.has_chemostat()) return;
-  const auto [bottom, top] = parameters.slab;
+  const double bottom = parameters.slab[0], top = parameters.slab[1];
   const double apart = std::abs(box.shortest({0, 0, (bottom + top) / 2 - sheet.middle}).z);
   if (2 * apart <= top - bottom + sheet.highest - sheet.lowest)
     throw std::runtime_error("the chemostat's slab cuts the membrane, which lies from z = " +
@@ -52,7 +52,7 @@ double Coat::energy_with_others(int t) {
 }
 
 bool Coat::try_insert(Species species, double odds, Dice &dice) {
-  const auto [bottom, top] = parameters.slab;
+  const double bottom = parameters.slab[0], top = parameters.slab[1];
   const Vec3<double> place =
       dice.in_box({box.size.x, box.size.y, top - bottom}) + Vec3<double>{0, 0, bottom};
   if (species == triskelion_species) {
@@ -83,21 +83,23 @@ bool Coat::try_insert(Species species, double odds, Dice &dice) {
 }
 
 // `which` counts the molecules in the slab. The last molecule takes the place of the deleted one.
-bool Coat::try_delete(Species species, int which, double allowance) {
+bool Coat::try_delete_triskelion(int which, double allowance) {
   int k = 0;
-  if (species == triskelion_species) {
-    while (!in_slab(triskelia[k].centre) || which-- > 0) ++k;
-    for (const int rider : triskelia[k].held)
-      if (rider != unbound) return false;
-    if (-energy_with_others(k) >= allowance) return false;
-    triskelia[k] = triskelia.back();
-    for (int site = 0; site < click_sites; ++site)
-      if (const int rider = triskelia[k].held[site]; rider != unbound)
-        adaptors[rider].beads[site < legs ? beta1 : beta2].partner = click_sites * k + site;
-    triskelia.pop_back();
-    listed_centres.clear();
-    return true;
-  }
+  while (!in_slab(triskelia[k].centre) || which-- > 0) ++k;
+  for (const int rider : triskelia[k].held)
+    if (rider != unbound) return false;
+  if (-energy_with_others(k) >= allowance) return false;
+  triskelia[k] = triskelia.back();
+  for (int site = 0; site < click_sites; ++site)
+    if (const int rider = triskelia[k].held[site]; rider != unbound)
+      adaptors[rider].beads[site < legs ? beta1 : beta2].partner = click_sites * k + site;
+  triskelia.pop_back();
+  listed_centres.clear();
+  return true;
+}
+
+bool Coat::try_delete_adaptor(int which, double allowance) {
+  int k = 0;
   while (!in_slab(adaptors[k].beads[core].position) || which-- > 0) ++k;
   for (const Bead &bead : adaptors[k].beads) {
     if (bead.partner != unbound) return false;
@@ -118,13 +120,15 @@ bool Coat::exchange(double time, Dice &dice) {
   for (const Species species : {triskelion_species, adaptor_species}) {
     if (parameters.concentrations[species] < 0) continue;
     const double expected = parameters.concentrations[species] * volume;
+    const auto try_delete =
+        species == triskelion_species ? &Coat::try_delete_triskelion : &Coat::try_delete_adaptor;
     auto left = dice.rounded(parameters.exchange_rate * time);
     for (int count = left > 0 ? count_in_slab(species) : 0; left > 0; --left) {
       const bool inserting = dice.below(2) == 0;
       const int which = dice.below(count);
       const bool accepted =
           inserting ? try_insert(species, expected / (count + 1), dice)
-                    : count > 0 && try_delete(species, which, dice.allowance(count / expected));
+                    : count > 0 && (this->*try_delete)(which, dice.allowance(count / expected));
       if (!counts.exchanges.count(accepted)) continue;
       count += inserting ? 1 : -1;
       changed = true;

@@ -166,7 +166,8 @@ private:
   bool in_slab(const Vec3<double> &point) const;
   double energy_with_others(int triskelion);
   bool try_insert(Species species, double odds, Dice &dice);
-  bool try_delete(Species species, int which, double allowance);
+  bool try_delete_triskelion(int which, double allowance);
+  bool try_delete_adaptor(int which, double allowance);
 
   CellLists cells;
   std::vector<IndexPair> pairs, few_pairs;

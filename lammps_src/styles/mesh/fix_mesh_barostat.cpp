@@ -55,10 +55,12 @@ public:
       fail("it needs an orthogonal box that is periodic in x and y");
     if (force->kspace) fail("it cannot be used with kspace_style");
     passengers = nullptr;
-    for (Fix *fix : modify->get_fix_list())
+    for (Fix *fix : modify->get_fix_list()) {
+      const bool matters = fix->rigid_flag || (fix->energy_global_flag && fix->thermo_energy);
+      const std::string name = fmt::format("fix {} ({})", fix->id, fix->style);
       if (auto *carrier = dynamic_cast<Passengers *>(fix)) passengers = carrier;
-      else if (fix->rigid_flag || (fix->energy_global_flag && fix->thermo_energy))
-        fail(fmt::format("its moves would ignore fix {} ({})", fix->id, fix->style));
+      else if (matters) fail("its moves would ignore " + name);
+    }
   }
 
 private:

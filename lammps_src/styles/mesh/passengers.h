@@ -7,12 +7,13 @@ namespace pyclathrin {
 
 class Passengers {
 public:
-  virtual ~Passengers() noexcept(false) = default; // as that of a Fix
-
   // How many more points a stretch scales than LAMMPS has atoms; it may be negative.
   virtual std::int64_t extra_points() const = 0;
   // Scales x and y about the box's near corner, if its energy rises by less than `allowance`.
   virtual bool try_stretch(const double scales[2], double allowance) = 0;
+
+protected:
+  ~Passengers() = default;
 };
 
 } // namespace pyclathrin

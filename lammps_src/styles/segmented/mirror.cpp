@@ -49,6 +49,11 @@ void Mirror::read(const Membrane *membrane) {
   read_molecules();
   coat.start();
   read_clicks(membrane);
+  for (const Adaptor &adaptor : coat.adaptors)
+    if (coat.parameters.locked && adaptor.beads[beta1].partner != unbound &&
+        adaptor.beads[core].partner == unbound)
+      fail(fmt::format("atom {} is clicked to a toe, but locked since its core is free",
+                       adaptor.names.atoms[beta1]));
 }
 
 void Mirror::read_nodes(const Membrane &membrane) {
@@ -148,11 +153,6 @@ void Mirror::read_clicks(const Membrane *membrane) {
                          bead, other));
       read_click(owners[bead], kind(bead), owners[other]);
     }
-  for (const Adaptor &adaptor : coat.adaptors)
-    if (coat.parameters.locked && adaptor.beads[beta1].partner != unbound &&
-        adaptor.beads[core].partner == unbound)
-      fail(fmt::format("atom {} is clicked to a toe, but locked since its core is free",
-                       adaptor.names.atoms[beta1]));
 }
 
 // A bond names the triskelion; the site is the nearest.
