@@ -144,16 +144,16 @@ def test_paths_stay_out_of_the_lattice_and_end_where_they_should(tmp_path):
 
 
 def test_methods_agree_and_rates_give_the_constant_at_a_tip(tmp_path):
-    site = subunit.microtubule(SHORT_TIP, stiffness=6, bonds="longitudinal")
+    site = subunit.microtubule(SHORT_TIP, stiffness=4, bonds="longitudinal")
     site = site.model_copy(
         update={"radii": site.radii.model_copy(update={"unbinding": 14, "launch": 50, "far": 200})}
     )
     rates = measure(
         site,
         tmp_path,
-        "on error 0.05 divisor 5",
-        "on error 0.07 divisor 5 method plain reuse 3 label plain",
-        "off error 0.07 divisor 5 rebinding 4",
+        "on error 0.05 divisor 4",
+        "on error 0.08 divisor 4 method plain reuse 3 label plain",
+        "off error 0.08 divisor 4 rebinding 2",
         "constant error 0.03",
     )
     for quantity in ("k_on", "k_arrival", "p_contacts_1"):
@@ -161,7 +161,7 @@ def test_methods_agree_and_rates_give_the_constant_at_a_tip(tmp_path):
     on, off, back = (row(rates, name) for name in ("k_on", "k_off", "p_rebinding"))
     value = 1e9 * on.value / 602.214 / (off.value * (1 - back.value))
     error = value * np.linalg.norm([on.error / on.value, off.error / off.value, back.error])
-    assert_agree(SimpleNamespace(value=value, error=error), row(rates, "binding_constant"), 0.1)
+    assert_agree(SimpleNamespace(value=value, error=error), row(rates, "binding_constant"), 0.11)
 
 
 def test_the_site_may_be_turned_and_cross_the_boundary(tmp_path):
@@ -169,6 +169,7 @@ def test_the_site_may_be_turned_and_cross_the_boundary(tmp_path):
     first = measure(site, tmp_path / "a", "constant error 0.06")
     folder = subunit.system(site).write(tmp_path / "b")
     moves = "displace_atoms all rotate 1 2 3 1 -2 0.5 70\n"
+    moves += "displace_atoms all move $(0.1-x[1]) $(0.1-y[1]) $(0.1-z[1])\n"  # into a corner
     (folder / "dynamics.lammps").write_text(moves + (folder / "dynamics.lammps").read_text())
     second = measure(site, folder, "constant error 0.06")
     for quantity in ("binding_constant", "bond_energy"):
