@@ -18,7 +18,7 @@ from pyclathrin.view.subunits import path_pictures
 POSE = ["x", "y", "z", "quatw", "quati", "quatj", "quatk"]
 STILLS = 5
 HALF_WIDTH = 20.0  # nm
-COLOURS = "The subunit is orange, or red while it has a contact; its partner is blue."
+COLOURS = "The subunit is orange, or green while it has a contact; its partner is blue."
 
 
 class Panel(NamedTuple):
@@ -38,7 +38,7 @@ def movie(plan: Castle2013, system: System, panels: list[Panel], note: str) -> R
     rows = figure.add_gridspec(len(panels))
     for place, panel in enumerate(panels):
         row = figure.add_subfigure(rows[place])
-        colours = [style.RED if count else style.ORANGE for count in panel.frames["contacts"]]
+        colours = [style.GREEN if count else style.ORANGE for count in panel.frames["contacts"]]
         poses = panel.frames[POSE].to_numpy()
         pictures = list(path_pictures(system, panel.site, poses, colours, HALF_WIDTH, size))
         times = [f"{time:,.0f} ns" for time in panel.frames["time"]]

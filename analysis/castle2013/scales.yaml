@@ -28,7 +28,7 @@ demo:
   diffusion_trials: 300
   tip_runs: 4
   tip_seconds: 60
-  movie_frames: 16
+  movie_frames: 10
   pixels: 160
 
 overnight:
@@ -44,8 +44,8 @@ overnight:
   diffusion_trials: 2000
   tip_runs: 16
   tip_seconds: 60
-  movie_frames: 40
-  pixels: 240
+  movie_frames: 20
+  pixels: 200
 
 paper:
   rate_error: 0.01

@@ -40,7 +40,7 @@ def path_pictures(
     for pose, colour in zip(poses, colours, strict=True):
         scene = Scene()
         _add_site(scene, system, site, np.append(partner + pose[:3], pose[3:]), colour)
-        yield scene.render(camera, pixels, samples=9)
+        yield scene.render(camera, pixels, samples=4)
 
 
 def _add_site(scene: Scene, system: System, site: str, pose: Floats | None, colour: str) -> None:
