@@ -17,12 +17,12 @@ test:
   trend_grid: essential
   ladders: {eps_tt: [4.0, 4.1], rounds: 10, sweeps: 1}
   growth: []
-  searches: {temperatures: [0.001], repeats: 1, steps: 160}
+  searches: {temperatures: [0.001], repeats: 1, steps: 100}
 
 demo:
-  eps_tt: [4.91, 9.91, 19.91]
+  eps_tt: [4.91, 19.91]
   leg_stiffness: [800, 1600, 3200, rigid]
-  cage_steps: 50_000
+  cage_steps: 30_000
   monomer_steps: 400_000
   repeats: 1
   pixels: 450
@@ -35,7 +35,7 @@ demo:
   bud_size: {triskelia: 60, vertices: 256, box: 20, duration: 1000, repeats: 1}
   trend_size: {triskelia: 25, vertices: 196, box: 18, duration: 150, repeats: 1, solvent: langevin}
   trend_grid: essential
-  ladders: {eps_tt: [3.3, 4.1, 4.91], rounds: 10, sweeps: 10}
+  ladders: {eps_tt: [3.3, 4.1, 4.91], rounds: 10, sweeps: 6}
   growth: [{leg_stiffness: 800, eps_tt: 3.55, repeats: 1, steps: 2000}]
   searches: {temperatures: [0.001, 0.01], repeats: 1, steps: 400}
 

@@ -36,7 +36,7 @@ demo:
   tube_inclusion_cr: [0, 0.4, 1, 1.5]
   vesicle_k_r: [6, 8]
   vesicle_cr: [0, 0.7, 2]
-  rod_steps: 30_000
+  rod_steps: 16_000
   rod_k_r: [4, 12]
   rod_cr: [0, 1, 1.5, 2, 3.5]
   rod_densities: [0.3]
@@ -44,7 +44,7 @@ demo:
   rupture_particles: 2400
   rupture_repeats: 1
   settle_steps: 4000
-  rupture_steps: 14_000
+  rupture_steps: 10_000
   rupture_eps: [3.5, 5]
   positive_k_r: [8]
   positive_densities: [0.6, 0.8]

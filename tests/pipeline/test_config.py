@@ -15,12 +15,7 @@ def run_folders(**values):
 def test_every_scale_has_the_same_items(scale):
     names = [item.name for item in load_config({"scale": scale}).plans()["matthews2013"]]
     assert names == [
-        "fig01",
-        "fig02",
-        "fig04",
-        *(f"fig{number:02}" for number in range(5, 12)),
-        "fig13",
-        "fig14",
+        *(f"fig{number:02}" for number in range(1, 15)),
         "viscosity",
         "table1",
         "table2",

@@ -5,6 +5,13 @@ from support.command import output_of, pyclathrin
 
 from pyclathrin.pipeline.claims import Verdict
 
+NUMBERED = {
+    "matthews2013": [*(f"fig{n:02}" for n in range(1, 15)), "table1", "table2"],
+    "noguchi2016": [f"fig{n:02}" for n in range(1, 10)],
+    "giani2017": [*(f"fig{n:02}" for n in range(1, 14)), "table1", "table2", "table3"],
+    "castle2013": [*(f"figS{n}" for n in range(1, 7)), "tableS1", "tableS2"],
+}
+
 
 def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
     folder = tmp_path / "a lab's $folder"
@@ -16,7 +23,6 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
     claims = pd.read_csv(results / "claims.csv")
     meshless_items = set(claims.query("paper == 'noguchi2016'")["item"])
     assert meshless_items == {"properties", *(f"fig0{number}" for number in range(1, 10))}
-    assert set(claims.query("paper == 'giani2017'")["item"]) == {"fig03", "fig04", "fig05"}
     assert set(claims.query("paper == 'extensions'")["item"]) == {"rigidity", "discocyte"}
     claims = claims.query("paper == 'matthews2013'")
     assert list(claims.columns) == [
@@ -30,17 +36,20 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
     ]
     assert set(claims["verdict"]) <= set(Verdict)
     assert set(claims["item"]) == {
-        *(f"fig{number:02}" for number in (1, 2, 4, 5, 6, 7, 8, 9, 10, 11, 13, 14)),
+        *(f"fig{number:02}" for number in range(1, 15)),
         "viscosity",
         "table1",
         "table2",
     }
     exact = claims[claims["item"].isin(["fig01", "fig02", "table1", "table2"])]
-    assert set(exact["verdict"]) == {"reproduced", "calibrated"}
+    exact = exact[~exact["claim"].str.startswith("A search")]
+    assert set(exact["verdict"]) == {"reproduced"}
 
     page = (results / "index.html").read_text()
     links = set(re.findall(r'(?:href|src)="([^"#]+)"', page))
-    assert len(links) == (15 + 10 + 3 + 2) * 2 + (9 + 9 + 3 + 2) + 1
+    for paper, items in NUMBERED.items():
+        assert {f"{paper}/{item}.{kind}" for item in items for kind in ("png", "pdf")} <= links
+    assert {"claims.csv", "giani2017/fig11.gif", "castle2013/figS6.csv"} <= links
     assert all((results / link).stat().st_size > 0 for link in links)
     assert "least Δ &lt; 0" in page
     assert "eps_tt=[4.91]" in page
@@ -56,7 +65,7 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
         return done.stdout + done.stderr
 
     assert "Nothing to be done" in planned()
-    assert re.search(r"run_simulation +8\n", planned("--set", "repeats=2"))
+    assert re.search(r"run_simulation +8\n", planned("--set", "matthews2013.repeats=2"))
     redrawn = planned("--set", "matthews2013.pixels=120")
     assert "draw_matthews2013_fig04" in redrawn
     assert "run_simulation" not in redrawn

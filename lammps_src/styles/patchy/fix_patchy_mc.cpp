@@ -5,6 +5,7 @@
 #include "styles/support.h"
 
 #include <cstring>
+#include <utility>
 
 using namespace LAMMPS_NS;
 
@@ -54,7 +55,7 @@ public:
     Arguments given(lmp, "fix_modify for patchy/mc", narg, arg, 1);
     patchy::Weights read{given.named("weights").number(), given.positive(), {}};
     while (!given.done() || read.values.size() < 2) read.values.push_back(given.number());
-    weights = read;
+    weights = std::move(read);
     return narg;
   }
 
