@@ -86,7 +86,7 @@ class Neighbour(Parameters):
     @property
     def quaternion(self) -> Floats:
         x, y, z = np.array(self.axis) / np.copysign(np.linalg.norm(self.axis), self.axis[2])
-        return np.array([1 + z, -y, x, 0]) / float(np.sqrt(2 + 2 * z))
+        return np.asarray(np.array([1 + z, -y, x, 0]) / np.sqrt(2 + 2 * z))
 
 
 class Subunit(Model):
