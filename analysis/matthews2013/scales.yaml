@@ -20,7 +20,7 @@ test:
   searches: {temperatures: [0.001], repeats: 1, steps: 100}
 
 demo:
-  eps_tt: [4.91, 19.91]
+  eps_tt: [4.91, 9.91, 19.91]
   leg_stiffness: [800, 1600, 3200, rigid]
   cage_steps: 30_000
   monomer_steps: 400_000
@@ -57,9 +57,9 @@ overnight:
   trend_grid: essential
   ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.23}, rounds: 60, sweeps: 20}
   growth:
-    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 7, steps: 3000}
-    - {leg_stiffness: rigid, eps_tt: 3.35, repeats: 6, steps: 3000}
-    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 8, steps: 8000}
+    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 8, steps: 3000}
+    - {leg_stiffness: rigid, eps_tt: 3.35, repeats: 7, steps: 3000}
+    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 4, steps: 8000}
   searches: {temperatures: [0.0001, 0.001, 0.01], repeats: 3, steps: 1200}
 
 # The paper gives the range of eps_tt, but neither its spacing nor the length of the runs.

@@ -8,7 +8,7 @@ from benchmarks.timing import Result, compared
 from pyclathrin import Simulation
 from pyclathrin.models import patchy
 
-EPS_TT, WANTED, PATIENCE = 4.91, 20, 240.0  # the last in seconds
+EPS_TT, WANTED, PATIENCE = 4.91, 20, 150.0  # the last in seconds
 
 
 def run() -> Iterator[Result]:
