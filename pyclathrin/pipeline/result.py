@@ -31,7 +31,8 @@ class Result:
         characters = int(17 * self.figure.get_figwidth())
         self.figure.supxlabel(textwrap.fill(self.note, characters), fontsize=7, color="#444444")
         self.figure.savefig(stem.with_suffix(".png"))
-        self.figure.savefig(stem.with_suffix(".pdf"), dpi=450)  # for the snapshots in it
+        self.figure.set_layout_engine("none")  # the layout is done, and slow
+        self.figure.savefig(stem.with_suffix(".pdf"), dpi=self._snapshot_dpi())
         if self.table is not None:
             self.table.to_csv(stem.with_suffix(".csv"), index=False, float_format="%.8g")
         if self.movie:
@@ -44,6 +45,15 @@ class Result:
             )
         record = {"note": self.note, "claims": [asdict(claim) for claim in self.claims]}
         stem.with_suffix(".claims.json").write_text(json.dumps(record, indent=2))
+
+    def _snapshot_dpi(self) -> float:
+        """Return the resolution that the finest snapshot has on the page."""
+        resolutions = [
+            image.get_size()[1] * self.figure.dpi / max(axes.bbox.width, 1)
+            for axes in self.figure.axes
+            for image in axes.images
+        ]
+        return float(min(max([100, *resolutions]), 450))
 
 
 def table_figure(title: str, table: pd.DataFrame) -> Figure:

@@ -149,6 +149,7 @@ def test_weights_flatten_a_dimers_energy_and_reweighting_undoes_them(tmp_path):
     exchange = pc.load(folder).exchange
     energy = ((exchange.swaps["u1"] - exchange.swaps["u0"]) / 0.5).to_numpy().reshape(-1, 2).T
     np.testing.assert_allclose(exchange.swaps["coordinate"], energy.T.ravel(), atol=1e-6)
+    assert {"u_tt", "closed", "dock"} <= set(exchange.runs[0].thermo)
     assert exchange.biases.shape == energy.shape == (2, 150)
 
     fix = f"fix mc all patchy/mc 1 temp 1 seed 1 link 2 3 sweeps 10 {moves}"

@@ -13,6 +13,7 @@ from pyclathrin.engine.launch import execute, start_library
 from pyclathrin.errors import InputError
 from pyclathrin.io import commands
 from pyclathrin.io import folder as layout
+from pyclathrin.io.deck import command_words
 from pyclathrin.io.ladder import Ladder
 from pyclathrin.system import System
 
@@ -28,6 +29,7 @@ class Replica:
             raise InputError(
                 f"{layout.DECK}: replica exchange needs its `include {layout.OUTPUT}`."
             )
+        self._column_names = _column_names(set_up)
         self._system, self._ladder = system, ladder
         variables = ["-var", "seed", str(seed), "-var", "checkpoint", str(restart)]
         self._lammps = start_library(variables, communicator)
@@ -53,7 +55,9 @@ class Replica:
             if self._weighted_fix:
                 self.visits.append(float(self._lammps.eval(f"f_{self._weighted_fix}")))
         means = {name: float(np.mean([row[name] for row in rows])) for name in rows[0]}
-        return means | {name: rows[-1][name] for name in ("Step", "Time") if name in means}
+        means |= {name: rows[-1][name] for name in ("Step", "Time") if name in means}
+        names = self._column_names
+        return {names.get(str(k), names.get(n, n)): means[n] for k, n in enumerate(means, 1)}
 
     def energies(self, values: Floats) -> Floats:
         """Return the potential energy in kT at each of `values`, exact to rounding."""
@@ -84,3 +88,14 @@ class Replica:
         parameters = commands.coefficient_commands(self._ladder.at(self._system, value))
         execute(self._lammps, *parameters, "run 0 post no")
         return float(self._lammps.eval("c_thermo_pe"))
+
+
+def _column_names(deck: str) -> dict[str, str]:
+    """Return what `thermo_modify colname` gives, by number or keyword: last_thermo ignores it."""
+    return {
+        column: name
+        for words in command_words(deck)
+        if words[0] == "thermo_modify"
+        for keyword, column, name in zip(words, words[1:], words[2:], strict=False)
+        if keyword == "colname"
+    }
