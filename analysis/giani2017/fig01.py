@@ -35,7 +35,7 @@ def make(plan: Giani2017) -> Result:
         axes.imshow(picture, extent=camera.extent)
         for label, point in labels.items():
             axes.annotate(
-                label, tuple(camera.project(middle + point)), (5, 7), textcoords="offset points"
+                label, tuple(camera.project(middle + point)), (-2, 9), textcoords="offset points"
             )
         axes.set_title(title)
         axes.set_axis_off()

@@ -42,14 +42,14 @@ demo:
   dome_steps: 60_000
   pixels: 300
   solution_triskelia: 90
-  solution_steps: 9000
+  solution_steps: 6000
   transport_samples: 2000
   adsorption_nodes: 72
   adsorption_steps: 1000
   enrichment: 30
   adsorption_rates: {protein_step: 1.0e-7, click_rate: 1.0e+7, exchange_rate: 1.0e+7}
   isotherm_strengths: [9, 10, 12]
-  cut_strengths: [10, 12]
+  cut_strengths: [8, 10]
   pit_rates: {click_rate: 1.0e+7, reshuffle_rate: 1.0e+6, jump_rate: 1.0e+6}
   pit_height: 12
   pit_nodes: 240
@@ -77,10 +77,10 @@ overnight:
   dome_steps: 300_000
   pixels: 600
   solution_triskelia: 90
-  solution_steps: 60_000
+  solution_steps: 180_000
   transport_samples: 20_000
   adsorption_nodes: 120
-  adsorption_steps: 3000
+  adsorption_steps: 4500
   enrichment: 30
   adsorption_rates: {protein_step: 1.0e-7, click_rate: 1.0e+7, exchange_rate: 1.0e+7}
   isotherm_strengths: [7, 9, 10, 11, 12, 14]
@@ -102,9 +102,9 @@ overnight:
   phase_nodes: 400
   phase_cap_size: 10
   phase_strengths: [6, 10]
-  phase_steps: 50_000
+  phase_steps: 150_000
 
-# -0.145 to -0.105 are the paper's areas, 220 to 230. It does not give the lengths of its runs.
+# -0.145 to -0.105 are the paper's areas, 220 to 230. It does not give the lengths of its sheets' runs.
 paper:
   nodes: 1188
   sheet_steps: 10_000_000
