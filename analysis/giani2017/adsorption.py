@@ -21,7 +21,9 @@ def agreement(claim: str, table: pd.DataFrame) -> Claim:
     """Every row's coverage is its theory's. The claim shows the largest departure."""
     misses = [Estimate(row.coverage - row.theory, row.error) for row in table.itertuples()]
     verdict = all_of(within(miss, 0, TOLERANCE) for miss in misses)
-    return Claim.of(claim, f"0 ± {TOLERANCE}", max(misses, key=lambda miss: abs(miss.value)), verdict)
+    return Claim.of(
+        claim, f"0 ± {TOLERANCE}", max(misses, key=lambda miss: abs(miss.value)), verdict
+    )
 
 
 def how_made(plan: Giani2017) -> str:
