@@ -22,7 +22,7 @@ def run() -> Iterator[Result]:
         "adaptor_concentration": 0.01,
         "exchange_rate": 1e7,
     }
-    with Simulation(segmented.bulk(3, 3, 7, eps=1, **held)) as simulation:
+    with Simulation(segmented.bulk(3, 3, 7, eps=1, beta2=False, **held)) as simulation:
         simulation.lammps.command("thermo 100")  # atoms are created and deleted for each row
         megabytes = []
         for share in (0.1, 0.9):
