@@ -53,6 +53,8 @@ class Result:
             for axes in self.figure.axes
             for image in axes.images
         ]
+        if self.figure.findobj(lambda artist: artist.get_rasterized()):
+            resolutions.append(300)
         return float(min(max([100, *resolutions]), 450))
 
 
