@@ -151,8 +151,8 @@ Trial capture_trial(const Site &site, const Settings &settings, const Ladder &la
   } else {
     Path path;
     const bool wanted = settings.record == Record::paths;
-    const bool success = walk(motion, settings.until_arrival, start, end, 1, trial.scores,
-                              wanted ? &path : nullptr);
+    const bool success =
+        walk(motion, settings.until_arrival, start, end, 1, trial.scores, wanted ? &path : nullptr);
     constexpr std::uint64_t failures_kept = 8;
     if (wanted && (success || number < failures_kept)) trial.record = path.rows(number, success);
   }

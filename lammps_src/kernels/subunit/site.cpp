@@ -27,7 +27,8 @@ void check_zones(const Site &site) {
       refuse("zone ", k + 1, " at (", point.x, ", ", point.y, ", ", point.z,
              ") is off the subunit's surface: it is ", gauge, " times as far from the centre");
     if (norm(site.zones[k].target - point) > site.zones[k].binding_radius / 2)
-      refuse("zone ", k + 1, " is not bound in the docked pose: its target must be within half of "
+      refuse("zone ", k + 1,
+             " is not bound in the docked pose: its target must be within half of "
              "its binding radius");
   }
 }
@@ -38,9 +39,8 @@ void check_radii(const Site &site) {
   if (std::min(radii.arrival, radii.unbinding) <= bound ||
       std::max(radii.arrival, radii.unbinding) >= radii.launch || radii.launch >= radii.far)
     refuse("the radii are out of order: arrival (", radii.arrival, ") and unbinding (",
-           radii.unbinding, ") must exceed the distance of a bound subunit (", bound,
-           "), launch (", radii.launch, ") must exceed both, and far (", radii.far,
-           ") must exceed launch");
+           radii.unbinding, ") must exceed the distance of a bound subunit (", bound, "), launch (",
+           radii.launch, ") must exceed both, and far (", radii.far, ") must exceed launch");
   if (const double least = norm(site.middle) + site.extent; radii.launch <= least)
     refuse("a subunit could start inside the lattice: the launch radius is ", radii.launch,
            ", but must exceed ", least);
@@ -64,8 +64,9 @@ Pose find_bound_start(const Site &site) {
 } // namespace
 
 Zone::Zone(Potential potential, const Vector &point, double depth, double width)
-    : potential(potential), point(point), target(point), depth(depth), width(width), binding_radius(width),
-      thermal_width(width / std::sqrt(std::max(-2 * depth, 1.0))), range(width) {
+    : potential(potential), point(point), target(point), depth(depth), width(width),
+      binding_radius(width), thermal_width(width / std::sqrt(std::max(-2 * depth, 1.0))),
+      range(width) {
   if (potential == Potential::harmonic) return;
   this->width = std::pow(2, 1. / 6) * width;
   binding_radius = (std::pow(13. / 7, 1. / 6) - 1) * this->width; // where the force is greatest

@@ -26,7 +26,7 @@ struct Zone {
 
   Potential potential;
   Vector point, target; // the target is in the docked subunit's frame until `prepare`
-  double depth, width; // the energy at zero distance; where the parabola ends, or r_m
+  double depth, width;  // the energy at zero distance; where the parabola ends, or r_m
   double binding_radius, thermal_width, range; // beyond `range` the energy is negligible
 };
 
@@ -86,7 +86,7 @@ struct Site {
   Pose bound_start{};        // next to the docked pose, which touches the lattice, and free
   double binding_radius = 0; // the smallest
   double thermal_width = 0;  // likewise
-  double well_width = 0; // likewise
+  double well_width = 0;     // likewise
   double well_depth = 0;     // of all zones
   Vector middle{};           // of a sphere outside which the subunit's centre meets nothing
   double extent = 0;         // its radius

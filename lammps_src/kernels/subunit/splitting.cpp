@@ -19,9 +19,9 @@ std::vector<double> best_copies(const Traffic &traffic, double successes) {
     if (next <= 0) break;
     Pool pool{std::max(1 / next - before, 0.0), traffic.work[level], 1};
     before = std::max(before, 1 / next);
-    while (!pools.empty() && (pool.work == 0 || pools.back().work == 0 ||
-                              pool.variance * pools.back().work <=
-                                  pools.back().variance * pool.work)) {
+    while (!pools.empty() &&
+           (pool.work == 0 || pools.back().work == 0 ||
+            pool.variance * pools.back().work <= pools.back().variance * pool.work)) {
       pool = {pool.variance + pools.back().variance, pool.work + pools.back().work,
               pool.levels + pools.back().levels};
       pools.pop_back();

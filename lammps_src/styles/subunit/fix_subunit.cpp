@@ -43,7 +43,8 @@ FixSubunit::FixSubunit(LAMMPS *lmp, int narg, char **arg) : Fix(lmp, narg, arg) 
     if (key == "shape") site.shape = read_shape(args);
     else if (key == "zone") site.zones.push_back(read_zone(args));
     else if (key == "target" && site.zones.empty()) args.fail("'target' must follow a zone");
-    else if (key == "target") site.zones.back().target = {args.number(), args.number(), args.number()};
+    else if (key == "target")
+      site.zones.back().target = {args.number(), args.number(), args.number()};
     else if (key == "diffusion")
       site.mobility = {args.positive(), args.positive(), args.positive(), args.positive()};
     else site.radii = {args.positive(), args.positive(), args.positive(), args.positive()};
@@ -81,7 +82,8 @@ void FixSubunit::read_atoms() {
     std::vector<double> rows = own;
     rows.resize(size);
     MPI_Bcast(rows.data(), size, MPI_DOUBLE, rank, world);
-    for (int k = 0; k < size; k += width) poses[rows[k]] = {load3(&rows[k + 1]), load4(&rows[k + 4])};
+    for (int k = 0; k < size; k += width)
+      poses[rows[k]] = {load3(&rows[k + 1]), load4(&rows[k + 4])};
   }
   for (const auto &[tag, pose] : poses) {
     if (tag == poses.begin()->first) site.docked = pose;

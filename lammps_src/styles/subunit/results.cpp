@@ -65,7 +65,8 @@ std::size_t Results::find(const std::string &name, std::uint64_t digest) {
     if (measurements[k].digest == digest) return k;
     throw std::runtime_error(checkpoint + " holds this measurement with another site, seed or " +
                              "settings. Undo the change, give it a 'label', or delete that file "
-                             "and " + file);
+                             "and " +
+                             file);
   }
   measurements.push_back({name, digest, 0, {}, "", 0});
   return measurements.size() - 1;

@@ -10,7 +10,7 @@
 namespace pyclathrin {
 
 struct Measurement {
-  std::string name;       // its first three columns
+  std::string name;         // its first three columns
   std::uint64_t digest = 0; // of all that its trials depend on
   std::uintmax_t record_bytes = 0;
   std::vector<double> tally;
@@ -38,6 +38,7 @@ std::string rows_of(const std::string &name, const subunit::Experiment &experime
                     const subunit::Tally &tally, const char *status);
 
 // Cuts a record file back to `bytes`, adds `text`, and returns its new length.
-std::uintmax_t extend_record(const std::string &file, std::uintmax_t bytes, const std::string &text);
+std::uintmax_t extend_record(const std::string &file, std::uintmax_t bytes,
+                             const std::string &text);
 
 } // namespace pyclathrin
