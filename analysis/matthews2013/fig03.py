@@ -25,7 +25,7 @@ PANELS = {
     "mini-coat": "P(mini-coat)",
     "barrel": "P(barrel)",
     "tennis-ball": "P(tennis ball)",
-    "other": "P(other cage of pentagons and hexagons)",
+    "other": "P(other cage of 5- and 6-rings)",
 }
 
 

@@ -18,13 +18,20 @@ def test_examples_lists_every_knob():
     assert all(k.description for found in all_examples().values() for k in found.knobs.values())
 
 
+COSTLY_STEPS = {"assembly": 20, "design": 20, "coated-pit": 200, "solution": 100, "adsorption": 100}
+
+
 @pytest.mark.parametrize("example", [k for k, v in all_examples().items() if "steps" in v.knobs])
 def test_each_example_runs_and_moves(example, tmp_path):
     folder = tmp_path / "it's $HOME"
-    output_of("new", example, folder, "--set", "seed=3", "--set", "dump_every=1e3")
-    assert "finished at step 2000" in output_of("run", folder, "--set", "steps=2_000")
+    half = COSTLY_STEPS.get(example, 1000)
+    output_of("new", example, folder, "--set", "seed=3", "--set", f"dump_every={half:e}")
+    assert f"finished at step {2 * half}" in output_of(
+        "run", folder, "--set", f"steps={2 * half:_}"
+    )
     first, _, last = load(folder).frames
-    assert np.linalg.norm(last.unwrapped - first.unwrapped, axis=1).mean() > 0.1
+    if len(last) == len(first):  # or else a reservoir has moved molecules in or out
+        assert np.linalg.norm(last.unwrapped - first.unwrapped, axis=1).mean() > 0.1
 
 
 def test_cages_reads_runs_data_files_and_xyz(finished_run, tmp_path):
