@@ -45,7 +45,7 @@ def test_the_gradient_of_the_finish_by_finite_differences():
 
 
 def test_a_search_from_far_off_finds_the_papers_triskelion():
-    found = patchy.design("barrel", scatter=0.3, **SHORT)
+    found = patchy.design("barrel", scatter=0.3, steps=500, cooling=250)
     assert found.start_energy > 0
     assert found.mean_energy == pytest.approx(-310, abs=1.5)
     assert found.energy == pytest.approx(rigid_energy("barrel", found.shape), abs=0.01)
