@@ -64,11 +64,12 @@ def _draw(frame: Frame, name: str, origin: str, pixels: int, above: Axes, below:
     positions = whole_positions(frame)
     members = pd.Series(frame.molecules).isin(list(graph)).to_numpy()
     centre = positions[members].mean(axis=0)
+    for molecule, node in graph.nodes.items():  # into the same periodic image
+        node["position"] = positions[frame.molecules == molecule][0]
     # Look straight at one hub, and pick it out with two of its neighbours.
     front = min(graph)
-    hub = positions[frame.molecules == front][0]
     picked = dict(zip([front, *graph[front]], HIGHLIGHTS, strict=False))
-    camera = Camera.fitting(centre[None], HALF_WIDTH, hub - centre)
+    camera = Camera.fitting(centre[None], HALF_WIDTH, graph.nodes[front]["position"] - centre)
     above.imshow(scene_of(frame, positions, picked, members).render(camera, pixels))
     model = dict(frame.components[0].model)
     whole = "" if cages.classify(graph).closed else ", broken"
