@@ -1,12 +1,9 @@
-import os
-import signal
-import threading
+import subprocess
+import sys
 
 import numpy as np
 import pytest
-from support.command import wait_until
 
-import pyclathrin as pc
 from pyclathrin import InputError, Simulation, SimulationError, load
 from pyclathrin.engine.runner import run_folder
 from pyclathrin.models import patchy
@@ -57,19 +54,31 @@ def test_bad_input():
         simulation.run(-5)
 
 
+INTERRUPTED = """
+import os, signal, threading, time
+import pyclathrin as pc
+from pyclathrin.models import patchy
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
+simulation = pc.Simulation(patchy.monomer())
+
+def step():
+    return simulation.lammps.extract_global("ntimestep")
+
+def interrupt():
+    while step() < 100:
+        time.sleep(0.01)
+    os.kill(os.getpid(), signal.SIGINT)
+
+threading.Thread(target=interrupt).start()
+try:
+    simulation.run(2_000_000_000)
+except KeyboardInterrupt:
+    reached = step()
+    simulation.run(50)
+    print(step() - reached)
+"""
+
+
 def test_ctrl_c_stops_a_run_and_it_can_go_on():
-    with pc.Simulation(patchy.monomer()) as simulation:
-
-        def step():
-            return simulation.lammps.extract_global("ntimestep")
-
-        def interrupt():
-            wait_until(lambda: step() > 100)
-            os.kill(os.getpid(), signal.SIGINT)
-
-        threading.Thread(target=interrupt).start()
-        with pytest.raises(KeyboardInterrupt):
-            simulation.run(2_000_000_000)
-        reached = step()
-        simulation.run(50)
-        assert step() == reached + 50
+    assert subprocess.check_output([sys.executable, "-c", INTERRUPTED], timeout=120) == b"50\n"
