@@ -130,7 +130,7 @@ class _PlainFrames(Frames):
 
 
 def _bare_system(snapshot: Snapshot) -> System:
-    positions, images = snapshot.positions_and_images()
+    positions, images = snapshot.positions_and_images(needs_images=False)
     count = len(positions)
 
     def table(names: str, default: list[float]) -> Any:

@@ -34,7 +34,7 @@ class Snapshot:
             raise InputError(f"{self.place}: needs the columns {names}.")
         return np.column_stack([self.columns[name] for name in names.split()])
 
-    def positions_and_images(self) -> tuple[Floats, Ints]:
+    def positions_and_images(self, needs_images: bool = True) -> tuple[Floats, Ints]:
         if self.has("xu yu zu"):
             return wrap(self.table("xu yu zu") - self.origin, self.box)
         if self.has("xsu ysu zsu"):
@@ -43,7 +43,7 @@ class Snapshot:
             positions, images = wrap(self.table("xs ys zs") * self.box, self.box)
         else:
             positions, images = wrap(self.table("x y z") - self.origin, self.box)
-        if not self.has("ix iy iz"):
+        if not (needs_images or self.has("ix iy iz")):
             return positions, images
         return positions, images + self.table("ix iy iz").astype(np.int64)
 

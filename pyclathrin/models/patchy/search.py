@@ -37,9 +37,7 @@ class Design(NamedTuple):
 
 def design(graph: str | nx.Graph, **knobs: Any) -> Design:
     """Return a triskelion that fits the cage. `knobs` are those of the example `design`."""
-    from pyclathrin.engine.runner import run_folder
-    from pyclathrin.examples import find_example
-    from pyclathrin.run import load
+    from pyclathrin.running import new, simulate
 
     if not isinstance(graph, str):
         rotation = polyhedra.require_cage(graph)
@@ -47,9 +45,7 @@ def design(graph: str | nx.Graph, **knobs: Any) -> Design:
     else:
         knobs["cage"] = graph
     with tempfile.TemporaryDirectory() as scratch:
-        folder = find_example("design").write(Path(scratch, "search"), knobs)
-        run_folder(folder)
-        return design_of(load(folder))
+        return design_of(simulate(new("design", Path(scratch, "search"), **knobs)))
 
 
 def graph_of(cage: str, links: list[tuple[int, int]] | None) -> nx.Graph:
