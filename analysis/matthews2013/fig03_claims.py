@@ -6,6 +6,7 @@ import pandas as pd
 
 from analysis.matthews2013.assemblies import FROM_BARREL, PLAIN, Protocol, Stiffness, closures
 from analysis.matthews2013.plan import Matthews2013
+from pyclathrin import load
 from pyclathrin.measure.statistics import Estimate, mean_of_points
 from pyclathrin.pipeline.claims import (
     Claim,
@@ -16,6 +17,7 @@ from pyclathrin.pipeline.claims import (
     positive_in_all,
 )
 
+NEXT_SMALLER_CAGE = 32  # that the paper saw
 NEARLY = 0.1  # how close to 0 or 1 an asphericity must be to count as "about" that
 UNLIKE = "the paper gives neither its box nor the length of its runs"
 
@@ -59,6 +61,12 @@ def claims_about(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
         found for k in stiffnesses for found in closures(plan.ladders.run(k, FROM_BARREL))
     ]
     others = sorted({found.label for found in from_barrel} - {"barrel"})
+    # Another cage can only form where a barrel has first come apart.
+    came_apart = any(
+        state.thermo["largest_cluster"].min() <= NEXT_SMALLER_CAGE
+        for k in stiffnesses
+        for state in load(plan.ladders.run(k, FROM_BARREL).folder).exchange.runs
+    )
     from_gas = table[table["protocol"] != FROM_BARREL.label]
     any_closed = from_gas[["mini-coat", "barrel", "tennis-ball", "other"]].to_numpy().any()
     only_barrels = Claim(
@@ -68,5 +76,5 @@ def claims_about(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
         "",
         holds(not others),
     )
-    control = Verdict.REPRODUCED if any_closed else Verdict.UNDECIDED
+    control = Verdict.REPRODUCED if any_closed and came_apart else Verdict.UNDECIDED
     return inconclusive_misses([*trends, given(control, only_barrels)], UNLIKE)

@@ -20,7 +20,7 @@ BARREL, TOLERANCE = -310.0, 2.1
 def make(plan: Matthews2013) -> Result:
     found = design_from(plan.searches.coldest).shape
     table = vector_table(_rows, found, "attracts")
-    angles = table["angle_over_pi"].groupby(table["attracts"] == "torsion").max()
+    angles = table["angle/π"].groupby(table["attracts"] == "torsion").max()
     minima = {name: _rigid_minimum(name) for name in CAGES}
     text = "With these vectors a cold barrel of rigid triskelia has an energy of about −310 ε_tt"
     barrel = close_to(text, Estimate(minima["barrel"], 0.0), BARREL, TOLERANCE, "ε_tt")

@@ -29,7 +29,7 @@ def vector_table(rows: Rows, found: Shape, partner: str) -> pd.DataFrame:
             )
             for (bead, other, vector), (*_, ours) in zip(rows(PUBLISHED), rows(found), strict=True)
         ],
-        columns=["bead", partner, "x", "y", "z", "our_x", "our_y", "our_z", "angle_over_pi"],
+        columns=["bead", partner, "x", "y", "z", "our_x", "our_y", "our_z", "angle/π"],
     )
     table.insert(1, "index", table.groupby("bead").cumcount() + 1)
     return table
