@@ -15,6 +15,7 @@ from pyclathrin.pipeline.claims import (
     holds,
     inconclusive_misses,
     positive_in_all,
+    untested,
 )
 
 NEXT_SMALLER_CAGE = 32  # that the paper saw
@@ -76,5 +77,7 @@ def claims_about(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
         "",
         holds(not others),
     )
-    control = Verdict.REPRODUCED if any_closed and came_apart else Verdict.UNDECIDED
+    if not came_apart:
+        only_barrels = untested(only_barrels.claim, "none", "no barrel came apart")
+    control = Verdict.REPRODUCED if any_closed else Verdict.UNDECIDED
     return inconclusive_misses([*trends, given(control, only_barrels)], UNLIKE)
