@@ -70,9 +70,11 @@ class Model(Parameters):
     """
 
     physics_version: ClassVar[int] = 1  # raise it when a correction changes results
+    units: ClassVar[str] = "inertial dynamics in reduced units"  # as in "it has ..."
     timestep: ClassVar[float] = 0.005
     neighbour_skin: ClassVar[float] = 0.6
     sort_particles: ClassVar[bool] = True  # by place, now and then, for the cache's sake
+    is_membrane: ClassVar[bool] = False
     binds_one_side: ClassVar[bool] = False  # of a membrane, so it must not slip round a border
     changes_topology: ClassVar[bool] = False  # particles or bonds come and go during a run
     moves_membranes: ClassVar[bool] = False  # its `dynamics` replace those of a mesh
@@ -83,6 +85,10 @@ class Model(Parameters):
 
     @abstractmethod
     def particle_types(self) -> Sequence[ParticleType]: ...
+
+    def fits(self, other: Model) -> bool:
+        """Return whether it can share a system with `other`. One of the two must say so."""
+        return self.units == other.units
 
     def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
         """Return the interactions with `other`, which may be this component itself.

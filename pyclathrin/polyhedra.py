@@ -20,6 +20,8 @@ SPIRALS = {
     "truncated-icosahedron": "56666656565656566565656565666665",
 }
 
+MOST_ROUND_HUBS = 1000
+
 Rotation = list[list[int]]  # each vertex's neighbours, in the order met going round it
 
 
@@ -99,7 +101,9 @@ def rotation_system(graph: nx.Graph) -> Rotation | None:
 def require_cage(graph: nx.Graph) -> Rotation:
     """Return `rotation_system(graph)`, or raise an InputError that says why there is none."""
     if not isinstance(graph, nx.Graph) or graph.is_directed() or graph.is_multigraph():
-        raise InputError(f"A cage is a name or a networkx.Graph, not a {type(graph).__name__}.")
+        raise InputError(
+            f"A cage is a name, a size or a networkx.Graph, not a {type(graph).__name__}."
+        )
     for node, degree in graph.degree:
         if degree != 3:
             raise InputError(f"Every hub of a cage has three links, but {node!r} has {degree}.")
@@ -109,9 +113,38 @@ def require_cage(graph: nx.Graph) -> Rotation:
     return rotation
 
 
-def cage_of(graph: str | nx.Graph) -> Rotation:
-    """Return the rotation system of a named cage, or of a graph that must be a cage."""
+def cage_of(graph: str | int | nx.Graph) -> Rotation:
+    """Return the rotation system of a cage, given by its name, its number of hubs or its graph."""
+    if isinstance(graph, int | np.integer):
+        return require_cage(round_cage(int(graph)))
     return require_cage(named(graph) if isinstance(graph, str) else graph)
+
+
+def round_cage(hubs: int) -> nx.Graph:
+    """Return a cage whose faces are spread over a sphere as evenly as charges that repel."""
+    from scipy.optimize import minimize
+    from scipy.spatial import ConvexHull
+
+    if hubs % 2 or not 20 <= hubs <= MOST_ROUND_HUBS:
+        raise InputError(
+            f"A cage cannot have {hubs} hubs: give an even number from 20 to {MOST_ROUND_HUBS}."
+        )
+    count = hubs // 2 + 2
+    heights = 1 - (2 * np.arange(count) + 1) / count
+    spiral = np.sqrt(1 - heights**2) * np.exp(1j * np.pi * (3 - 5**0.5) * np.arange(count))
+
+    def repulsion(flat: Floats) -> tuple[float, Floats]:
+        lengths = np.linalg.norm(flat.reshape(-1, 3), axis=1, keepdims=True)
+        x = flat.reshape(-1, 3) / lengths
+        inverse = (np.maximum(2 - 2 * x @ x.T, 0) + np.eye(count)) ** -0.5 - np.eye(count)
+        slope = inverse**3 @ x
+        slope -= np.sum(slope * x, axis=1, keepdims=True) * x
+        return float(inverse.sum() / 2), (slope / lengths).ravel()
+
+    start = np.column_stack([spiral.real, spiral.imag, heights]).ravel()
+    centres = minimize(repulsion, start, jac=True, method="L-BFGS-B", tol=1e-12).x.reshape(-1, 3)
+    hull = ConvexHull(centres / np.linalg.norm(centres, axis=1, keepdims=True))
+    return nx.Graph(dict(enumerate(hull.neighbors.tolist())))
 
 
 def faces(rotation: Rotation) -> list[list[int]]:

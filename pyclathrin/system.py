@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -175,6 +176,12 @@ class System:
         """Return which particles belong to the component `name`."""
         return np.isin(self.types, self.types_of(name))
 
+    @property
+    def in_membrane(self) -> NDArray[np.bool_]:
+        """Which particles belong to a membrane, of either kind."""
+        own = [k for c in self.components if c.model.is_membrane for k in self.types_of(c.name)]
+        return np.isin(self.types, own)
+
     def coats(self) -> list[tuple[Ints, Ints]]:
         """Return, for each clathrin model, its hub particles and which pairs of them are linked."""
         return [found for model in self.models if (found := model.hub_links(self)) is not None]
@@ -197,6 +204,12 @@ class System:
     def __add__(self, other: System) -> System:
         if not isinstance(other, System):
             return NotImplemented
+        for a, b in product(self.components, other.components):
+            if not (a.model.fits(b.model) or b.model.fits(a.model)):
+                raise InputError(
+                    f"{a.name!r} has {a.model.units}, but {b.name!r} has {b.model.units}. One "
+                    "length unit and one time step cannot serve both, so they cannot be combined."
+                )
         if not np.allclose(self.box, other.box, rtol=1e-12, atol=0):
             raise InputError(
                 f"Systems add up only in the same box, but one has {self.box.tolist()} and the "

@@ -19,6 +19,8 @@ def snippets(page):
 def system_for(style):
     if "segmented" in style:
         return segmented.membrane(240)
+    if "meshless_contact" in style:
+        return patchy.lattice(6, on=meshless.sheet(260))
     if "meshless" in style:
         return meshless.sheet(200, rods=2)
     if "contact" in style:

@@ -6,8 +6,9 @@ from typing import Annotated, ClassVar
 from pydantic import Field
 
 from analysis import sheets
+from analysis.extensions.coat_runs import CoatPlan
 from pyclathrin.parameters import Count
-from pyclathrin.pipeline.plan import Item, Plan, RunSpec
+from pyclathrin.pipeline.plan import Item, RunSpec
 
 MODULI = {
     "dihedral": [k * math.sqrt(3) for k in (2, 4, 8, 16)],
@@ -17,7 +18,7 @@ MODULI = {
 TENSE_MODULUS, TENSION = 10.0, 1.0  # of a Helfrich sheet
 
 
-class Extensions(Plan):
+class Extensions(CoatPlan):
     title: ClassVar[str] = "Extensions: ours, and in none of the papers"
 
     vertices: sheets.Vertices  # of the dihedral and Helfrich sheets
@@ -50,6 +51,7 @@ class Extensions(Plan):
             Item(
                 "discocyte", "A vesicle at reduced volume 0.62", (self.vesicle_run(),), has_csv=True
             ),
+            *self.coat_items(),
         ]
 
 

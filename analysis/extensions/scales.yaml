@@ -7,6 +7,18 @@ test:
   vesicle_vertices: 400
   vesicle_steps: 1000
   pixels: 40
+  matching_steps: 1000
+  lattice_steps: 200
+  coat_area: 450
+  coat_free: 2
+  coat_steps: 400
+  coat_repeats: 1
+  curling_tensions: [0]
+  curling_rigidities: [16]
+  curling_repeats: 1
+  scission_coats: [48]
+  scission_steps: 400
+  scission_repeats: 1
 
 demo:
   vertices: 400
@@ -15,6 +27,18 @@ demo:
   vesicle_vertices: 1000
   vesicle_steps: 60_000
   pixels: 300
+  matching_steps: 10_000
+  lattice_steps: 3000
+  coat_area: 450
+  coat_free: 10
+  coat_steps: 8000
+  coat_repeats: 1
+  curling_tensions: [0, 2]
+  curling_rigidities: [16]
+  curling_repeats: 1
+  scission_coats: [30, 48]
+  scission_steps: 4000
+  scission_repeats: 1
 
 overnight:
   vertices: 1156
@@ -23,6 +47,18 @@ overnight:
   vesicle_vertices: 1500
   vesicle_steps: 400_000
   pixels: 600
+  matching_steps: 300_000
+  lattice_steps: 40_000
+  coat_area: 700
+  coat_free: 50
+  coat_steps: 400_000
+  coat_repeats: 2
+  curling_tensions: [0, 0.7, 2]
+  curling_rigidities: [16, 40]
+  curling_repeats: 1
+  scission_coats: [0, 30, 36, 42, 48]
+  scission_steps: 40_000
+  scission_repeats: 3
 
 paper:
   vertices: 1156
@@ -31,3 +67,15 @@ paper:
   vesicle_vertices: 2562
   vesicle_steps: 5_000_000
   pixels: 1200
+  matching_steps: 5_000_000
+  lattice_steps: 500_000
+  coat_area: 1600
+  coat_free: 150
+  coat_steps: 4_000_000
+  coat_repeats: 10
+  curling_tensions: [0, 0.25, 0.5, 1, 2, 3]
+  curling_rigidities: [8, 16, 30, 60]
+  curling_repeats: 10
+  scission_coats: [0, 24, 30, 33, 36, 39, 42, 45, 48]
+  scission_steps: 1_000_000
+  scission_repeats: 20

@@ -4,6 +4,7 @@ from pydantic import Field
 
 from pyclathrin.models import meshless
 from pyclathrin.models.meshless.builders import Start
+from pyclathrin.models.meshless.membrane import Material
 from pyclathrin.parameters import Count, Natural, Positive
 from pyclathrin.system import System
 
@@ -11,7 +12,7 @@ SECONDS = 65
 MODELS = [meshless.Membrane]
 
 
-class Knobs(meshless.Membrane):
+class Knobs(Material):
     k_r: Positive = Field(default=8.0, description="stiffness of the inclusions over k_mb")
     n: Count = Field(default=2400, description="number of particles")
     inclusions: Natural = Field(default=400, description="number of inclusions")

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from pyclathrin.models import meshless
+from pyclathrin.models.meshless.membrane import Material
 from pyclathrin.parameters import Count, Natural
 from pyclathrin.system import System
 
@@ -10,7 +11,7 @@ SECONDS = 55
 MODELS = [meshless.Membrane]
 
 
-class Knobs(meshless.Membrane):
+class Knobs(Material):
     n: Count = Field(default=1600, description="number of particles")
     rods: Natural = Field(default=0, description="number of rods, of ten particles each")
     inclusions: Natural = Field(default=0, description="number of inclusions")

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from pyclathrin.models import meshless
+from pyclathrin.models.meshless.membrane import Material
 from pyclathrin.parameters import Count, Natural, Positive
 from pyclathrin.system import System
 
@@ -10,7 +11,7 @@ SECONDS = 35
 MODELS = [meshless.Membrane]
 
 
-class Knobs(meshless.Membrane):
+class Knobs(Material):
     n: Count = Field(default=600, description="number of particles")
     length: Positive = Field(default=30.0, description="of the strip, in sigma")
     seed: Natural

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from pyclathrin.models import meshless
+from pyclathrin.models.meshless.membrane import Material
 from pyclathrin.parameters import Count, Natural, Positive
 from pyclathrin.system import System
 
@@ -10,7 +11,7 @@ SECONDS = 95
 MODELS = [meshless.Membrane]
 
 
-class Knobs(meshless.Membrane):
+class Knobs(Material):
     eps: Positive = Field(default=3.5, description="attraction in kT; it sets the edge tension")
     k_r: Positive = Field(default=8.0, description="stiffness of the rods over k_mb")
     n: Count = Field(default=2400, description="number of particles; the paper has 9600")

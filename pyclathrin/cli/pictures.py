@@ -20,7 +20,8 @@ def render(
     movie: Annotated[bool, typer.Option("--movie", help="An animation of the whole run.")] = False,
     pixels: Annotated[int | None, typer.Option(min=16, max=8000, help="Width and height.")] = None,
     near: Annotated[
-        float | None, typer.Option(min=0, help="Hide molecules further than this from the mesh.")
+        float | None,
+        typer.Option(min=0, help="Hide molecules further than this from the membrane."),
     ] = None,
 ) -> None:
     """Ray-trace a picture or a movie of a run; -o FILE.xyz or FILE.vmd writes it for a viewer."""

@@ -7,7 +7,8 @@ from pyclathrin.system import System
 
 DEFAULT_DAMPING_TIME = 1.0
 EXCLUDED_VOLUME = "lj/cut"
-STYLE_SETTINGS = {EXCLUDED_VOLUME: " 1.0"}  # the global cutoff, which every pair overrides
+# The global cutoff of each stock style, which every pair overrides. Their energies end at zero.
+STYLE_SETTINGS = {EXCLUDED_VOLUME: " 1.0", "morse": " 1.0"}
 
 BEFORE_DATA = [
     "units lj",
@@ -33,7 +34,7 @@ def interactions(system: System) -> list[str]:
         lines.append(f"group {component.name} type {types.start + 1}:{types.stop}")
     for kind, entries in _all_coefficients(system).items():
         lines += _style_commands(kind, entries)
-        if any(entry.style == EXCLUDED_VOLUME for entry in entries):
+        if any(entry.style in STYLE_SETTINGS for entry in entries):
             lines.append("pair_modify shift yes")
     skin = max(component.model.neighbour_skin for component in system.components)
     lines += ["", f"neighbor {skin} bin", "neigh_modify every 1 delay 0 check yes"]
@@ -82,10 +83,14 @@ def observables(system: System) -> Observables:
         found.frozen.extend(own.frozen)
     # A thermostat does not conserve momentum, so the centre of mass counts too.
     found.commands.append(f"compute_modify temperature extra/dof $({'+'.join(found.frozen) or 0})")
-    styles = {pair.energy: pair.style for pair in _pair_coefficients(system) if pair.energy}
-    for name, style in styles.items():
-        found.commands.append(f"compute {name} all pair {style}")
-        found.energies[name] = f"c_{name}"
+    styles: dict[str, dict[str, None]] = {}
+    for pair in _pair_coefficients(system):
+        if pair.energy:
+            styles.setdefault(pair.energy, {})[pair.style] = None
+    for name, own_styles in styles.items():
+        computes = [f"{name}{number + 1 if number else ''}" for number in range(len(own_styles))]
+        found.commands.extend(map("compute {} all pair {}".format, computes, own_styles))
+        found.energies[name] = "+".join(f"c_{compute}" for compute in computes)
     quantities = found.energies | found.others
     found.commands.extend(
         f"variable {name} equal {formula}" for name, formula in quantities.items()

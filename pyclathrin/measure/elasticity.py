@@ -20,8 +20,8 @@ def undulations(frame: System, largest_q: float = 1.0) -> pd.DataFrame:
     The modes are fitted to the particles' heights together. Summing over the particles instead
     would mix the noise in their density into the spectrum.
     """
-    vertices = np.unique(frame.triangles)
-    x, y, heights = centred(frame)[vertices if len(vertices) else slice(None)].T
+    own = frame.in_membrane
+    x, y, heights = centred(frame)[own if own.any() else slice(None)].T
     reach = int(largest_q * frame.box[:2].max() / (2 * np.pi))
     orders = np.array(
         [(a, b) for a in range(reach + 1) for b in range(-reach, reach + 1) if (a, b) > (0, 0)]

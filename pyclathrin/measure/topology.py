@@ -32,8 +32,9 @@ class Topology:
 
 
 def of_frame(frame: System) -> Topology:
-    """Return the topology of a system that is one membrane, for `run.measure`."""
-    return surface_topology(frame.positions, frame.box)
+    """Return the topology of a system's membranes, for `run.measure`; of all particles if none."""
+    own = frame.in_membrane
+    return surface_topology(frame.positions[own] if own.any() else frame.positions, frame.box)
 
 
 def surface_topology(
@@ -53,7 +54,12 @@ def surface_topology(
         raise InputError(f"A surface needs at least {SMALLEST_PIECE} particles, not {len(points)}.")
     lengths = 3 * np.full(3, np.ptp(points)) if box is None else box_lengths(box)
     points = wrap(points, lengths)[0]
-    unit = _spacing(points, lengths) if spacing is None else checked("spacing", spacing, Positive)
+    given = spacing is not None
+    unit = (
+        checked("spacing", spacing, Positive)
+        if given
+        else spacing_of(KDTree(points, boxsize=lengths))
+    )
     points, lengths = points / unit, lengths / unit
 
     piece = _components(wrap(points, lengths)[0], CONTACT, lengths)
@@ -71,9 +77,9 @@ def surface_topology(
     return Topology(pieces, edges, max((2 * pieces - euler - edges) // 2, 0), euler)
 
 
-def _spacing(points: Floats, box: Floats) -> float:
+def spacing_of(particles: KDTree) -> float:
     """A disc out to the k-th neighbour holds the areas of about k + 1/2 particles."""
-    reach = np.median(KDTree(points, boxsize=box).query(points, k=[11, 12, 13, 14])[0].mean(axis=1))
+    reach = np.median(particles.query(particles.data, k=[11, 12, 13, 14])[0].mean(axis=1))
     if reach == 0:
         raise InputError("Most positions are the same point.")
     return float(np.sqrt(np.pi * reach**2 / 12))

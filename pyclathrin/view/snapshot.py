@@ -7,8 +7,10 @@ from itertools import combinations, product
 import numpy as np
 from matplotlib.colors import to_hex, to_rgb
 from numpy.typing import ArrayLike, NDArray
+from scipy.spatial import KDTree
 
 from pyclathrin.arrays import Floats, Ints
+from pyclathrin.errors import InputError
 from pyclathrin.measure import cages
 from pyclathrin.system import System
 from pyclathrin.view import limbs, style
@@ -48,17 +50,16 @@ def whole_positions(system: System) -> Floats:
 
 
 def near_mesh(system: System, distance: float) -> tuple[Floats, NDArray[np.bool_]]:
-    """Return whole positions beside the mesh, and which particles to show.
+    """Return whole positions beside the membrane, and which particles to show.
 
-    Those are the mesh, and the molecules whose first particle is within `distance` of a vertex.
+    Those are the membrane, and the molecules whose first particle is within `distance` of it.
     """
-    positions, surface, vertices = (
-        whole_positions(system),
-        system.surface,
-        np.unique(system.triangles),
-    )
+    positions, vertices = whole_positions(system), np.flatnonzero(system.in_membrane)
+    if not len(vertices):
+        raise InputError(f"{system!r} has no membrane.")
     _, firsts, molecule_of = np.unique(system.molecules, return_index=True, return_inverse=True)
-    gaps, nearest = surface.tree(surface.vertices).query(system.positions[firsts])
+    tree = KDTree(system.positions[vertices], boxsize=system.box)
+    gaps, nearest = tree.query(system.positions[firsts])
     offsets = positions[vertices[nearest]] - positions[firsts]
     shifts = system.box * np.round(offsets / system.box)
     return positions + shifts[molecule_of], (gaps <= distance)[molecule_of]
@@ -88,12 +89,10 @@ def scene_of(
     scene, diameters = Scene(), system.diameters
     if len(triangles := system.triangles):
         diameters[triangles] *= VERTEX_SIZE
-        _add_mesh(
-            scene,
-            positions,
-            triangles[(np.ptp(positions[triangles], axis=1) < system.box / 2).all(axis=1)],
-            diameters[triangles].min(),
-        )
+        drawn = (np.ptp(positions[triangles], axis=1) < system.box / 2).all(axis=1)
+        if shown is not None:
+            drawn &= shown[triangles].all(axis=1)
+        _add_mesh(scene, positions, triangles[drawn], diameters[triangles].min())
     for k in range(len(system)) if shown is None else np.flatnonzero(shown).tolist():
         scene.ball(positions[k], diameters[k] / 2, colours[k])
     for k, start, end, radius, colour in limbs.sticks(system, positions):
@@ -135,7 +134,7 @@ def pictures(frames: Sequence[System], pixels: int, samples: int) -> Iterator[Im
 def pictures_near_mesh(
     frames: Sequence[System], distance: float, pixels: int, samples: int, view: ArrayLike = OBLIQUE
 ) -> Iterator[Image]:
-    """Yield a picture of each frame's mesh and what is near it, all from one camera."""
+    """Yield a picture of each frame's membrane and what is near it, all from one camera."""
     parts = [near_mesh(frame, distance) for frame in frames]
     camera = Camera.fitting(np.vstack([x[shown] for x, shown in parts]), 1.0, view)
     for frame, (positions, shown) in zip(frames, parts, strict=True):

@@ -1,5 +1,6 @@
 // pair_style mesh/contact: beads against a mesh's vertices, weighted by the vertices' areas.
 #include "kernels/mesh/contacts.h"
+#include "styles/law_table.h"
 #include "styles/mesh/angle_mesh.h"
 #include "styles/registry.h"
 
@@ -9,7 +10,6 @@
 #include "pair.h"
 
 #include <algorithm>
-#include <iterator>
 
 using namespace LAMMPS_NS;
 
@@ -19,24 +19,12 @@ namespace {
 constexpr int record_version = 1;
 constexpr const char *command = "pair_style mesh/contact";
 
-mesh::Sides read_sides(Arguments &args) {
-  const std::string names[] = {"neither", "positive", "negative", "both"}, given = args.word();
-  const auto *found = std::find(std::begin(names), std::end(names), given);
-  if (found == std::end(names))
-    args.fail("'side' is neither, positive, negative or both, not '" + given + "'");
-  return static_cast<mesh::Sides>(found - names);
-}
-
-class PairMeshContact : public Pair {
+class PairMeshContact : public LawTable<Pair, mesh::ContactLaw> {
 public:
-  explicit PairMeshContact(LAMMPS *lmp) : Pair(lmp) {
+  explicit PairMeshContact(LAMMPS *lmp) : LawTable(lmp) {
     single_enable = 0;
     manybody_flag = no_virial_fdotr_compute = 1;
     centroidstressflag = CENTROID_NOTAVAIL;
-  }
-
-  ~PairMeshContact() override {
-    if (allocated) destroy_tables(*memory, setflag, cutsq, epsilon, attraction);
   }
 
   void settings(int narg, char ** /*arg*/) override {
@@ -44,7 +32,7 @@ public:
   }
 
   void coeff(int narg, char **arg) override {
-    if (!allocated) allocate();
+    allocate();
     Arguments args(lmp, "pair_coeff for mesh/contact", narg, arg, 2);
     mesh::ContactLaw given{0, 1, 1, std::sqrt(3.0) / 4, mesh::Sides::neither};
     while (!args.done()) {
@@ -53,14 +41,14 @@ public:
       else if (key == "sigma") given.sigma = args.positive();
       else if (key == "attraction") given.attraction = args.non_negative();
       else if (key == "area") given.area = args.positive();
-      else given.sides = read_sides(args);
+      else given.sides = static_cast<mesh::Sides>(read_sides(args));
     }
     args.require({"epsilon"});
     int first[2] = {}, last[2] = {};
     for (int k = 0; k < 2; ++k)
       utils::bounds(FLERR, arg[k], 1, atom->ntypes, first[k], last[k], error);
     for (int i = first[0]; i <= last[0]; ++i)
-      for (int j = first[1]; j <= last[1]; ++j) store(law_of(i, j), given);
+      for (int j = first[1]; j <= last[1]; ++j) store(i, j, given);
   }
 
   void init_style() override {
@@ -75,11 +63,9 @@ public:
   // The closest point may be on a triangle none of whose corners is in range.
   double init_one(int i, int j) override {
     if (!setflag[i][j]) fail(fmt::format("it needs pair_coeff {} {}", i, j));
-    const mesh::ContactLaw &law = laws[law_of(i, j)];
+    const mesh::ContactLaw law = between(i, j);
     return std::hypot(law.cutoff(), law.is_one_sided() ? longest_edge / std::sqrt(3.0) : 0);
   }
-
-  void reinit() override {} // fix adapt changes nothing that init_one sets
 
   void compute(int eflag, int vflag) override {
     ev_init(eflag, vflag);
@@ -99,17 +85,9 @@ public:
       });
   }
 
-  void *extract(const char *name, int &dimension) override {
-    dimension = 2;
-    const std::string wanted = name;
-    if (wanted == "epsilon") return static_cast<void *>(epsilon);
-    return wanted == "attraction" ? static_cast<void *>(attraction) : nullptr;
-  }
-
   void write_restart(FILE *file) override {
     write_values(file, record_version);
-    adapt_laws();
-    for (std::size_t k = 0; k < laws.size(); ++k) write_values(file, setflag[0][k], laws[k]);
+    for (int k = 0; k < law_count(); ++k) write_law(file, k);
   }
 
   void read_restart(FILE *file) override {
@@ -117,12 +95,7 @@ public:
     read_values(lmp, file, version);
     require_format(lmp, command, version, record_version);
     allocate();
-    for (int k = 0; k < static_cast<int>(laws.size()); ++k) {
-      int is_set = 0;
-      mesh::ContactLaw stored{};
-      read_values(lmp, file, is_set, stored);
-      if (is_set) store(k, stored);
-    }
+    for (int k = 0; k < law_count(); ++k) read_law(file, k);
   }
 
   double memory_usage() override {
@@ -140,28 +113,6 @@ private:
 
   [[noreturn]] void fail(const std::string &cause) const {
     error->all(FLERR, Error::NOLASTLINE, "{}: {}", command, cause);
-  }
-
-  int law_of(int i, int j) const { return std::min(i, j) * (atom->ntypes + 1) + std::max(i, j); }
-
-  void allocate() {
-    create_type_pair_tables(lmp, setflag, cutsq, epsilon, attraction);
-    laws.resize(law_of(atom->ntypes, atom->ntypes) + 1);
-    allocated = 1;
-  }
-
-  void store(int law, const mesh::ContactLaw &given) {
-    laws[law] = given;
-    epsilon[0][law] = given.epsilon;
-    attraction[0][law] = given.attraction;
-    setflag[0][law] = 1;
-  }
-
-  void adapt_laws() {
-    for (std::size_t k = 0; k < laws.size(); ++k) {
-      laws[k].epsilon = epsilon[0][k];
-      laws[k].attraction = attraction[0][k];
-    }
   }
 
   void adopt_membranes() {
@@ -210,18 +161,19 @@ private:
                      "{}: of atoms {} and {}, one must be a vertex of a mesh and the other not. "
                      "Give their types another style under pair_style hybrid",
                      command, atom->tag[i], atom->tag[j]);
-        if (sheet) sheet->contacts.add({i, j, v, law_of(atom->type[i], atom->type[j])});
+        if (sheet) sheet->contacts.add({i, j, v, index_of(atom->type[i], atom->type[j])});
       }
   }
 
   template <class Work> void with_touches(Sheet &sheet, Work work) {
     if (listed_at != neighbor->ncalls || update->setupflag) list_pairs();
-    adapt_laws();
+    laws_now.resize(law_count());
+    for (int k = 0; k < law_count(); ++k) laws_now[k] = law_at(k);
     const Membrane &membrane = *sheet.membrane;
     const mesh::Placement placement{membrane.surface, flat(atom->x), sheet.atoms.data(),
                                     membrane.period()};
     try {
-      sheet.contacts.touch(placement, laws.data());
+      sheet.contacts.touch(placement, laws_now.data());
       work(placement);
     } catch (const mesh::OutOfReach &missing) {
       error->one(FLERR, Error::NOLASTLINE,
@@ -243,8 +195,7 @@ private:
     }
   }
 
-  std::vector<mesh::ContactLaw> laws;
-  double **epsilon = nullptr, **attraction = nullptr; // kept apart for fix adapt
+  std::vector<mesh::ContactLaw> laws_now;
   double longest_edge = 0;
   std::vector<Sheet> sheets;
   std::vector<std::pair<Sheet *, int>> vertex_of; // each atom

@@ -8,7 +8,7 @@ from typing import ClassVar, Self
 from pydantic import Field, field_validator, model_validator
 
 from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
-from pyclathrin.parameters import Finite, Positive
+from pyclathrin.parameters import Finite, Parameters, Positive
 
 LIPID, INCLUSION, ROD = range(3)
 TYPES = ("lipid", "inclusion", "rod")
@@ -16,6 +16,8 @@ COLOURS = ("#C4C8CC", "#0072B2", "#D55E00")
 
 CUTOFF = 3.0
 AREA_PER_PARTICLE = 1.242  # of the tensionless membrane at the default parameters
+
+BAROSTAT_EVERY, BAROSTAT_STEP = 200, 0.1  # about half of such steps are accepted
 
 K_MB = 10.0
 RIGIDITY_SLOPE, RIGIDITY_OFFSET = 1.75, -1.6  # calibrated against k_mb, at eps = 5
@@ -28,14 +30,7 @@ ROD_BENDING = 4000.0
 CLOSED_ROD = 2 * math.sin(math.pi / ROD_BEADS) / ROD_BOND_LENGTH  # the curvature of a ring
 
 
-class Membrane(Model):
-    """Units are sigma (a particle's diameter), kT and tau_0."""
-
-    neighbour_skin: ClassVar[float] = 2.0
-    energy_degrees: ClassVar[dict[str, int]] = {"c_rod": 4, "c_iso": 2, "k_r": 1, "eps": 1}
-    bond_labels: ClassVar[tuple[str, ...]] = ("rod",)
-    angle_labels: ClassVar[tuple[str, ...]] = ("rod",)
-
+class Material(Parameters):
     eps: Positive = Field(default=5.0, description="attraction in kT; it sets the edge tension")
     k_mb: Positive = Field(default=K_MB, description="tilt and bend stiffness of the membrane")
     bending_rigidity: Positive | None = Field(
@@ -63,6 +58,20 @@ class Membrane(Model):
         if self.bending_rigidity is None:
             return self.k_mb
         return (self.bending_rigidity - RIGIDITY_OFFSET) / RIGIDITY_SLOPE
+
+
+class Membrane(Model, Material):
+    """Units are sigma (a particle's diameter), kT and tau_0."""
+
+    is_membrane: ClassVar[bool] = True
+    neighbour_skin: ClassVar[float] = 2.0
+    energy_degrees: ClassVar[dict[str, int]] = {"c_rod": 4, "c_iso": 2, "k_r": 1, "eps": 1}
+    bond_labels: ClassVar[tuple[str, ...]] = ("rod",)
+    angle_labels: ClassVar[tuple[str, ...]] = ("rod",)
+
+    tension: Finite | None = Field(
+        default=None, description="of a sheet across x and y, in kT/sigma^2; None fixes the box"
+    )
 
     def particle_types(self) -> list[ParticleType]:
         return [
@@ -97,7 +106,14 @@ class Membrane(Model):
 
     def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
         move, *rest = super().dynamics(name, thermostat, others)
-        return [f"{move} spin no" if thermostat else move, *rest]
+        lines = [f"{move} spin no" if thermostat else move, *rest]
+        if self.tension is not None and thermostat:
+            lines += [
+                f"variable {name}_tension equal {self.tension}",
+                f"fix {name}_barostat all mesh/barostat {BAROSTAT_EVERY} temp 1.0 seed ${{seed}} "
+                f"tension v_{name}_tension step {BAROSTAT_STEP} attempts 2",
+            ]
+        return lines
 
     @classmethod
     def observables(cls, components: Sequence[Component]) -> Observables:

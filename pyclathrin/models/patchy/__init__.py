@@ -5,6 +5,7 @@ Every builder takes the parameters `eps_tt`, `leg_stiffness` (a number, or "rigi
 """
 
 from pyclathrin.models.patchy.builders import around, cage, from_poses, gas, monomer
+from pyclathrin.models.patchy.coats import cap, lattice
 from pyclathrin.models.patchy.search import design
 from pyclathrin.models.patchy.shape import PUBLISHED, Shape
 from pyclathrin.models.patchy.triskelia import Legs, Triskelia
@@ -16,9 +17,11 @@ __all__ = [
     "Triskelia",
     "around",
     "cage",
+    "cap",
     "design",
     "from_poses",
     "gas",
+    "lattice",
     "monomer",
 ]
 

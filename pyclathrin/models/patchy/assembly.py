@@ -62,11 +62,15 @@ def on_vertices(rotation: polyhedra.Rotation, vertices: Floats, shape: Shape) ->
     if np.einsum("ikx,ix->", np.cross(edges, np.roll(edges, -1, axis=1)), vertices) > 0:
         neighbours, edges = neighbours[:, ::-1], edges[:, ::-1]
 
-    # Two linked legs are related by a half turn about the midpoint of their linking sites.
-    to_neighbours = sum(_sites_at_rest(patch, shape) for patch in tables.LINKING_PATCHES)
-    spacing = np.linalg.norm(to_neighbours) / np.linalg.norm(edges) * np.sqrt(len(edges))
-    fits = [Rotation.align_vectors(own, to_neighbours)[0] for own in edges]
+    spans = to_neighbours(shape)
+    spacing = np.linalg.norm(spans) / np.linalg.norm(edges) * np.sqrt(len(edges))
+    fits = [Rotation.align_vectors(own, spans)[0] for own in edges]
     return Poses(spacing * vertices, Rotation.concatenate(fits)), neighbours
+
+
+def to_neighbours(shape: Shape) -> Floats:
+    """Two linked legs are related by a half turn about the midpoint of their linking sites."""
+    return np.asarray(sum(_sites_at_rest(patch, shape) for patch in tables.LINKING_PATCHES))
 
 
 def sites_of(shape: Shape) -> Sites:

@@ -33,18 +33,18 @@ def from_poses(
     hubs: ArrayLike, quaternions: ArrayLike, box: ArrayLike, *, name: str = NAME, **parameters: Any
 ) -> System:
     """Return triskelia with these hub positions (N, 3) and orientations (N, 4)."""
-    component = _component(name, parameters)
+    component = component_of(name, parameters)
     centres = rows("hubs", hubs, 3)
     turns = unit_rows("quaternions", quaternions, 4, len(centres))
     poses = Poses(centres, Rotation.from_quat(turns, scalar_first=True))
-    return _system(component, poses, _box(box, component))
+    return system_of(component, poses, box_for(box, component))
 
 
 def monomer(*, box: ArrayLike = 12.0, name: str = NAME, **parameters: Any) -> System:
     """Return one triskelion in the middle of the box, turned as in the paper's tables."""
-    component = _component(name, parameters, "box")
-    lengths = _box(box, component)
-    return _system(component, Poses(lengths[None] / 2, Rotation.identity(1)), lengths)
+    component = component_of(name, parameters, "box")
+    lengths = box_for(box, component)
+    return system_of(component, Poses(lengths[None] / 2, Rotation.identity(1)), lengths)
 
 
 def gas(
@@ -54,16 +54,16 @@ def gas(
 
     Without a `box`, the density is that of the paper's membrane runs.
     """
-    component = _component(name, parameters, "n", "box", "seed")
+    component = component_of(name, parameters, "n", "box", "seed")
     n = _count(n)
-    lengths = _box((n * VOLUME_PER_TRISKELION) ** (1 / 3) if box is None else box, component)
-    poses = _scatter(_shape(component), n, lengths, seed)
+    lengths = box_for((n * VOLUME_PER_TRISKELION) ** (1 / 3) if box is None else box, component)
+    poses = _scatter(shape_of(component), n, lengths, seed)
     if poses is None:
         raise InputError(
             f"The box {lengths.tolist()} is too small for {n} triskelia without overlaps. "
             f"A cube of side {np.ceil((100 * n) ** (1 / 3)):g} holds them."
         )
-    return _system(component, poses, lengths)
+    return system_of(component, poses, lengths)
 
 
 def around(
@@ -72,31 +72,36 @@ def around(
     """Return `system`, such as a membrane, with `n` triskelia at random in the space that is left.
 
     Without `n`, the box has the density of the paper's membrane runs. The tips of the legs bind
-    the side of a triangulated membrane to which its normals point.
+    the side of a membrane to which its normals or directors point.
     """
     if not isinstance(system, System):
         raise InputError(f"system must be a System, not a {type(system).__name__}.")
-    component = _component(name, parameters, "n", "seed")
-    box = _box(system.box, component)
+    component = component_of(name, parameters, "n", "seed")
+    box = box_for(system.box, component)
     n = _count(max(1, round(box.prod() / VOLUME_PER_TRISKELION)) if n is None else n)
-    poses = _scatter(_shape(component), n, box, seed, partial(_blocked, system))
+    poses = _scatter(shape_of(component), n, box, seed, partial(_blocked, system))
     if poses is None:
         raise InputError(f"{system!r} has no room for {n} triskelia. Use fewer, or a larger box.")
-    return system + _system(component, poses, box)
+    return system + system_of(component, poses, box)
 
 
 def cage(
-    graph: str | nx.Graph, *, box: ArrayLike | None = None, name: str = NAME, **parameters: Any
+    graph: str | int | nx.Graph,
+    *,
+    box: ArrayLike | None = None,
+    name: str = NAME,
+    **parameters: Any,
 ) -> System:
     """Return a closed cage at the energy minimum of rigid triskelia, in the middle of the box.
 
-    `graph` is "mini-coat", "barrel", "tennis-ball", "truncated-icosahedron" or any cubic, planar,
-    3-connected graph; molecule k sits on its k-th node. The default box is twice the cage's size.
+    `graph` is "mini-coat", "barrel", "tennis-ball", "truncated-icosahedron", a number of hubs, or
+    any cubic, planar, 3-connected graph; molecule k sits on its k-th node. The default box is twice
+    the cage's size.
     """
-    component = _component(name, parameters, "graph", "box")
-    lengths = None if box is None else _box(box, component)
-    rotation, shape = polyhedra.cage_of(graph), _shape(component)
-    poses = _relaxed(tuple(map(tuple, rotation)), shape.model_dump_json())
+    component = component_of(name, parameters, "graph", "box")
+    lengths = None if box is None else box_for(box, component)
+    rotation, shape = polyhedra.cage_of(graph), shape_of(component)
+    poses = cage_poses(rotation, shape)
     hubs = poses.hubs - poses.hubs.mean(axis=0)
     diameter = 2 * np.linalg.norm(shape.beads_of(hubs, poses.rotations)[0], axis=1).max()
     if lengths is None:
@@ -106,7 +111,7 @@ def cage(
             f"The box {lengths.tolist()} is too small for this cage, which would touch its own "
             f"image. It needs sides of {diameter + tables.CUTOFF:.1f} or more."
         )
-    system = _system(component, Poses(hubs + lengths / 2, poses.rotations), lengths)
+    system = system_of(component, Poses(hubs + lengths / 2, poses.rotations), lengths)
     wanted = {(a, b) for a, around in enumerate(rotation) for b in around if a < b}
     missing = wanted - set(map(tuple, Triskelia.hub_links(system)[1].tolist()))
     if missing:
@@ -118,16 +123,20 @@ def cage(
     return system
 
 
+def cage_poses(rotation: polyhedra.Rotation, shape: Shape) -> Poses:
+    return _relaxed(tuple(map(tuple, rotation)), shape.model_dump_json())
+
+
 @cache
 def _relaxed(rotation: tuple[tuple[int, ...], ...], shape: str) -> Poses:
     return relaxed_cage([list(around) for around in rotation], Shape.model_validate_json(shape))
 
 
-def _component(name: str, parameters: dict[str, Any], *arguments: str) -> Component:
+def component_of(name: str, parameters: dict[str, Any], *arguments: str) -> Component:
     return Component(name, Triskelia.parse(parameters, ["name", *arguments]))
 
 
-def _shape(component: Component) -> Shape:
+def shape_of(component: Component) -> Shape:
     assert isinstance(component.model, Triskelia)
     return component.model.geometry
 
@@ -139,10 +148,10 @@ def _count(n: int) -> int:
     return count
 
 
-def _box(box: ArrayLike, component: Component) -> Floats:
+def box_for(box: ArrayLike, component: Component) -> Floats:
     lengths = box_lengths(box)
     # In a smaller box a triskelion could touch its own image, which the pair style would not see.
-    smallest = float(pdist(_shape(component).rest_positions).max()) + tables.CUTOFF
+    smallest = float(pdist(shape_of(component).rest_positions).max()) + tables.CUTOFF
     if lengths.min() < smallest:
         raise InputError(
             f"The box {lengths.tolist()} is too small for a triskelion, which would touch its own "
@@ -151,8 +160,8 @@ def _box(box: ArrayLike, component: Component) -> Floats:
     return lengths
 
 
-def _system(component: Component, poses: Poses, box: Floats) -> System:
-    positions, matrices = _shape(component).beads_of(wrap(poses.hubs, box)[0], poses.rotations)
+def system_of(component: Component, poses: Poses, box: Floats) -> System:
+    positions, matrices = shape_of(component).beads_of(wrap(poses.hubs, box)[0], poses.rotations)
     quaternions = Rotation.from_matrix(matrices).as_quat(scalar_first=True)
     return System.at_rest(component, box, positions, quaternions, tables.BEAD_TYPES, tables.BONDS)
 

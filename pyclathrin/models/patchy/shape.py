@@ -18,9 +18,10 @@ from pyclathrin.errors import InputError
 from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.models.patchy import tables
 from pyclathrin.models.patchy.tables import Vector, unit
-from pyclathrin.parameters import Finite, Parameters
+from pyclathrin.parameters import Finite, Parameters, checked
 
 _Vector = tuple[Finite, Finite, Finite]
+Pucker = Annotated[float, Field(ge=45, le=135)]
 THIRDS = Rotation.from_rotvec(np.outer([0, 1, 2], 2 * np.pi / 3 * tables.AXIS))
 
 
@@ -122,6 +123,31 @@ class Shape(Parameters):
     def leg(self) -> Floats:
         """The directions of the first leg's four bonds."""
         return np.array([unit(self.outward[bead][0]) for bead in "ABCD"])
+
+    @property
+    def pucker(self) -> float:
+        """The angle in degrees between a leg's first bond and the axis that leaves a cage."""
+        return float(np.degrees(np.arccos(-self.leg[0] @ unit(self.bond_twists["A"]))))
+
+    def with_pucker(self, pucker: float) -> Self:
+        """Return the shape whose legs are turned about the hub, each as a whole, to this pucker."""
+        change = np.radians(checked("pucker", pucker, Pucker) - self.pucker)
+        axis = unit(self.bond_twists["A"])
+        hinges = [Rotation.from_rotvec(change * unit(np.cross(v, axis))) for v in self.outward["A"]]
+
+        def turned(vectors: Mapping[str, Any]) -> dict[str, Any]:
+            return {k: hinges[0].apply(v).round(5).tolist() if v else v for k, v in vectors.items()}
+
+        hub = [_rounded(hinge.apply(v)) for hinge, v in zip(hinges, self.outward["A"], strict=True)]
+        return self.parse(
+            {
+                "bond_length": self.bond_length,
+                "outward": turned(self.outward) | {"A": hub},
+                "bond_twists": turned(self.bond_twists) | {"A": self.bond_twists["A"]},
+                "patches": turned(self.patches),
+                "patch_twists": turned(self.patch_twists),
+            }
+        )
 
     @cached_property
     def rest_rotations(self) -> Rotation:

@@ -12,11 +12,16 @@ from scipy.spatial.transform import Rotation
 
 from pyclathrin.arrays import Ints
 from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
+from pyclathrin.models import meshless
 from pyclathrin.models.patchy import contacts, tables
 from pyclathrin.models.patchy.shape import PUBLISHED, Shape, ShapeOrFile
 from pyclathrin.models.triangulated import Membrane
 from pyclathrin.parameters import Parameters, Positive
 from pyclathrin.system import System
+
+# Calibrated at eps_mt = 2: a meshless membrane has fewer particles to an area than a mesh, so each
+# must attract this much more strongly for the same adhesion.
+MESHLESS_CONTACT = 1.16
 
 
 def _stiffness(value: Any) -> float | str:
@@ -81,6 +86,20 @@ class Triskelia(Model, Legs):
                     "membrane_contact",
                 )
                 for bead, vertex in product(tables.BEADS, other.model.labels(other.name))
+            ]
+        if isinstance(other.model, meshless.Membrane):
+            tip = own.label(tables.BEADS[-1])
+            return [
+                Coefficients(
+                    (bead, other.label(kind.label)),
+                    "meshless/contact",
+                    f"epsilon {MESHLESS_CONTACT * self.eps_mt:.15g}"
+                    + f" side positive bead {tip}" * (bead == tip),
+                    "membrane_contact",
+                )
+                for bead, kind in product(
+                    map(own.label, tables.BEADS), other.model.particle_types()
+                )
             ]
         if not isinstance(other.model, Triskelia):
             return []

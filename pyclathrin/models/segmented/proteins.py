@@ -53,6 +53,7 @@ class Adaptors(Parameters):
 class Proteins(Model, Adaptors):
     """Tables II and III. Units are sigma = 17 nm, kT and seconds."""
 
+    units: ClassVar[str] = "Brownian dynamics in seconds and units of 17 nm"
     timestep: ClassVar[float] = 2e-7  # the membrane's; the proteins take `protein_step`
     neighbour_skin: ClassVar[float] = 0.2
     sort_particles: ClassVar[bool] = False
@@ -126,6 +127,10 @@ class Proteins(Model, Adaptors):
             ParticleType("beta1", 1.0, 0.12, colour="#CC3311"),
             ParticleType("beta2", 1.0, 0.15, colour="#0072B2"),
         ]
+
+    def fits(self, other: Model) -> bool:
+        """It moves Giani's mesh itself, in its own units."""
+        return super().fits(other) or (isinstance(other, Membrane) and other.bending == "laplacian")
 
     def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
         """The fix has all the forces, so LAMMPS's own pairs get a range of zero."""

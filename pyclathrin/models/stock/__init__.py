@@ -8,21 +8,41 @@ from pydantic import Field
 
 from pyclathrin.arrays import box_lengths, rows
 from pyclathrin.errors import InputError
-from pyclathrin.model import Component, Model, ParticleType
-from pyclathrin.parameters import Positive
+from pyclathrin.model import Coefficients, Component, Model, ParticleType
+from pyclathrin.parameters import NonNegative, Positive
 from pyclathrin.system import System
 
 __all__ = ["spheres"]
 
+# Of the well, in diameters of a membrane's particle. lj/expand's energy would jump at its cutoff.
+STEEPNESS, RANGE = 5.0, 1.25
+
 
 class Spheres(Model):
-    """Spheres that repel everything by the WCA potential with a strength of 1 kT."""
+    """Spheres that repel everything by the WCA potential with a strength of 1 kT.
+
+    With an `adhesion`, they attract the particles of either kind of membrane instead, by a Morse
+    well where the two touch.
+    """
 
     diameter: Positive = Field(default=1.0, description="in sigma")
     mass: Positive = Field(default=5.0, description="in solvent particle masses")
+    adhesion: NonNegative = Field(default=0.0, description="to each particle of a membrane, in kT")
 
     def particle_types(self) -> list[ParticleType]:
         return [ParticleType("sphere", self.mass, self.diameter)]
+
+    def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
+        if not (self.adhesion and other.model.is_membrane):
+            return []
+        found = []
+        for kind in other.model.particle_types():
+            contact = (self.diameter + kind.diameter) / 2
+            cutoff = contact + RANGE * kind.diameter
+            well = f"{self.adhesion} {STEEPNESS / kind.diameter} {contact} {cutoff}"
+            types = f"{name}_sphere", other.label(kind.label)
+            found.append(Coefficients(types, "morse", well, "adhesion"))
+        return found
 
 
 MODEL = Spheres
@@ -31,7 +51,7 @@ MODEL = Spheres
 def spheres(
     positions: ArrayLike, box: ArrayLike, *, name: str = "spheres", **parameters: Any
 ) -> System:
-    """Return repulsive spheres at `positions`. The parameters are `diameter` and `mass`."""
+    """Return spheres at `positions`. The parameters are `diameter`, `mass` and `adhesion`."""
     model = Spheres.parse(parameters, ["name"])
     centres, lengths = rows("positions", positions, 3), box_lengths(box)
     if lengths.min() < 2 ** (1 / 6) * model.diameter:

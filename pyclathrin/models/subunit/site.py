@@ -1,7 +1,7 @@
 """A binding site: one subunit's shape, its zones, and the lattice that it joins."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -94,6 +94,8 @@ class Subunit(Model):
 
     The first particle of its component is the docked subunit, and the second its partner.
     """
+
+    units: ClassVar[str] = "Brownian dynamics in ns and nm"
 
     shape: Shape
     zones: tuple[Zone, ...] = Field(min_length=1)

@@ -34,6 +34,7 @@ class Bending(Parameters):
 class Membrane(Model, Bending):
     """Units are sigma, kT, and the time in which unit mass with energy kT / 2 covers sigma."""
 
+    is_membrane: ClassVar[bool] = True
     sort_particles: ClassVar[bool] = False
     angle_labels: ClassVar[tuple[str, ...]] = (TRIANGLE,)
 

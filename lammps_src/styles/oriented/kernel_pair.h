@@ -1,0 +1,129 @@
+// A pair style whose pairs a vectorised kernel evaluates, in one batch for each pair of types.
+#pragma once
+
+#include "kernels/oriented/pair_batches.h"
+#include "styles/force_style.h"
+#include "styles/law_table.h"
+
+#include "force.h"
+#include "neigh_list.h"
+#include "neighbor.h"
+#include "pair.h"
+
+#include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace pyclathrin {
+
+// A Law has a `cutoff()`. The kernel gets the lower type first, and gives two energies: the
+// repulsion and the attraction.
+template <class Law> class KernelPair : public LawTable<ForceStyle<LAMMPS_NS::Pair>, Law> {
+public:
+  KernelPair(LAMMPS_NS::LAMMPS *lmp, std::string command, int restart_version)
+      : LawTable<ForceStyle<LAMMPS_NS::Pair>, Law>(lmp, std::move(command), restart_version) {
+    this->single_enable = 0;
+    this->nextra = 2;
+    this->pvector = energy_terms;
+  }
+
+  void init_style() override {
+    this->orientations.require_atom_style(this->command);
+    this->neighbor->add_request(this);
+  }
+
+  double init_one(int i, int j) override {
+    if (!this->setflag[i][j])
+      this->error->all(FLERR, "{} does not mix: give a pair_coeff for types {} and {}",
+                       this->command, i, j);
+    return this->between(i, j).cutoff();
+  }
+
+  void compute(int eflag, int vflag) override {
+    this->ev_init(eflag, vflag);
+    if (this->neighbor->ago == 0 || types_changed()) sort_neighbours();
+    const Particles all = particles(this->force->newton_pair);
+    const Precision now = this->precision_now();
+    const auto kernel = [&](int batch, const PairTask &task) {
+      return evaluate(this->law_at(batch), task);
+    };
+    if (this->eflag_global) std::fill_n(energy_terms, 2, 0.0);
+    if (this->eflag_either || this->vflag_either)
+      batches.apply_and_visit(kernel, all, now, [&](int, const PairResult &pair) { tally(pair); });
+    else batches.apply(kernel, all, now, this->comm->nthreads);
+    if (this->vflag_fdotr) this->virial_fdotr_compute();
+  }
+
+  void write_restart(FILE *file) override {
+    this->write_restart_settings(file);
+    for_each_law([&](int index) { this->write_law(file, index); });
+  }
+
+  void read_restart(FILE *file) override {
+    this->read_restart_settings(file);
+    this->allocate();
+    for_each_law([&](int index) { this->read_law(file, index); });
+  }
+
+  double memory_usage() override { return LAMMPS_NS::Pair::memory_usage() + batches.bytes(); }
+
+protected:
+  virtual bool is_oriented(const Law &law) const = 0;
+  virtual int evaluate(const Law &law, const PairTask &task) const = 0;
+
+  Particles particles(bool newton) {
+    const LAMMPS_NS::Atom &atoms = *this->atom;
+    return particles_of(atoms, this->orientations.read(atoms.nlocal + atoms.nghost), newton);
+  }
+
+  PairBatches batches;
+
+private:
+  template <class Visit> void for_each_law(Visit visit) const {
+    for (int i = 1; i <= this->atom->ntypes; ++i)
+      for (int j = i; j <= this->atom->ntypes; ++j) visit(this->index_of(i, j));
+  }
+
+  // Turns the neighbour list into batches, less the pairs in one molecule.
+  void sort_neighbours() {
+    const LAMMPS_NS::Atom &atoms = *this->atom;
+    const LAMMPS_NS::NeighList &near = *this->list;
+    const int *const type = atoms.type;
+    batches.reset(this->law_count());
+    for (int entry = 0; entry < near.inum; ++entry) {
+      const int i = near.ilist[entry];
+      const LAMMPS_NS::tagint own = atoms.molecule ? atoms.molecule[i] : 0;
+      for (int k = 0; k < near.numneigh[i]; ++k) {
+        const int j = near.firstneigh[i][k] & NEIGHMASK;
+        if (own != 0 && own == atoms.molecule[j]) continue;
+        const int batch = this->index_of(type[i], type[j]);
+        if ((atoms.ellipsoid[i] < 0 || atoms.ellipsoid[j] < 0) && is_oriented(this->law_at(batch)))
+          for (const int end : {i, j}) this->orientations.require_orientation(this->command, end);
+        if (type[i] <= type[j]) batches.add(batch, i, j);
+        else batches.add(batch, j, i);
+      }
+    }
+    types_when_sorted.assign(type, type + atoms.nlocal + atoms.nghost);
+  }
+
+  // Monte Carlo fixes may swap types without building new lists.
+  bool types_changed() const {
+    return !std::equal(types_when_sorted.begin(), types_when_sorted.end(), this->atom->type);
+  }
+
+  void tally(const PairResult &pair) {
+    const int nlocal = this->atom->nlocal, newton = this->force->newton_pair;
+    const Vec3<double> d = load3(this->atom->x[pair.i]) - load3(this->atom->x[pair.j]);
+    this->ev_tally_xyz(pair.i, pair.j, nlocal, newton, pair.energy[0] + pair.energy[1], 0,
+                       pair.force.x, pair.force.y, pair.force.z, d.x, d.y, d.z);
+    if (!this->eflag_global) return;
+    const double share = newton || std::max(pair.i, pair.j) < nlocal ? 1 : 0.5;
+    for (int term = 0; term < 2; ++term) energy_terms[term] += share * pair.energy[term];
+  }
+
+  double energy_terms[2] = {};
+  std::vector<int> types_when_sorted;
+};
+
+} // namespace pyclathrin
