@@ -3,12 +3,17 @@
 import os
 import sys
 
-from pyclathrin.pipeline import cost
+from pyclathrin.pipeline import cost, fork_server
 from pyclathrin.pipeline.plan import FINISHED, RUNS
 
 # In the environment, not in params: neither should make Snakemake repeat a job.
 os.environ["PYCLATHRIN_PYTHON"] = sys.executable
 PYTHON = 'OPENBLAS_NUM_THREADS=1 "$PYCLATHRIN_PYTHON" -m '
+
+
+onstart:
+    if workflow.local_exec:
+        fork_server.start()
 
 
 def ranks_of(wildcards):

@@ -14,9 +14,9 @@ RIGIDITY, SHEET_TENSION = 16.0, 0.5
 SMALLEST_AREA = 450.0  # that holds the flat lattice
 ATTRACTIONS, CALIBRATED_AT = (1.0, 2.0, 3.0), 2.0
 RODS = 3
-FRAMES = 100
+FRAMES, SHORTEST_INTERVAL = 100, 200
 
-Steps = Annotated[Count, Field(ge=2 * FRAMES, multiple_of=FRAMES)]
+Steps = Annotated[Count, Field(multiple_of=SHORTEST_INTERVAL)]
 
 
 class CoatPlan(Plan):
@@ -101,4 +101,5 @@ class CoatPlan(Plan):
 
 
 def _length(steps: int) -> dict[str, Any]:
-    return {"steps": steps, "dump_every": steps // FRAMES, "thermo_every": steps // FRAMES}
+    every = max(steps // FRAMES, SHORTEST_INTERVAL)
+    return {"steps": steps, "dump_every": every, "thermo_every": every}

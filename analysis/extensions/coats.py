@@ -28,7 +28,7 @@ def make(plan: Extensions) -> Result:
         runs = plan.coat_runs(kind, plan.coat_repeats)
         frames = load(runs[0].folder).frames
         for axes, frame in zip(
-            row, (frames[len(frames) * k // 12 - 1] for k in (1, 6, 12)), strict=True
+            row, (frames[(len(frames) - 1) * k // 12] for k in (1, 6, 12)), strict=True
         ):
             show_cut(axes, frame, plan.pixels)
             axes.set_title(f"{kind}, $t$ = {frame.time:g} $t_0$")

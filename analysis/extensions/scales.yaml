@@ -53,7 +53,7 @@ overnight:
   coat_free: 50
   coat_steps: 400_000
   coat_repeats: 2
-  curling_tensions: [0, 0.7, 2]
+  curling_tensions: [0, 2]
   curling_rigidities: [16, 40]
   curling_repeats: 1
   scission_coats: [0, 30, 36, 42, 48]

@@ -112,6 +112,7 @@ def _snakemake(snakefile: str, target: str, config: list[str], options: list[str
 
     command = [sys.executable, "-m", "snakemake", target, "--config", *config]
     command += ["--snakefile", str(workflow_folder() / snakefile), "--rerun-incomplete"]
+    command += ["--scheduler", "greedy"]
     command += [*(["--cores", "all"] if "--profile" not in options else []), *options]
     if subprocess.run(command, check=False).returncode != 0:
         raise SimulationError(

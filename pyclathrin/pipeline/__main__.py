@@ -2,9 +2,8 @@
 
 import json
 import os
-import sys
 
-from pyclathrin.errors import InputError, SimulationError
+from pyclathrin.pipeline.jobs import run_job
 
 
 def simulate(spec_json: str, ranks: str = "1", launcher: str = "mpiexec") -> None:
@@ -39,7 +38,4 @@ def report(config_json: str) -> None:
 
 
 if __name__ == "__main__":
-    try:
-        globals()[sys.argv[1]](*sys.argv[2:])
-    except (InputError, SimulationError) as error:
-        sys.exit(f"Error: {error}")
+    run_job("pyclathrin.pipeline", globals())

@@ -1,10 +1,9 @@
 """The jobs behind the rules of a sweep: `python -m pyclathrin.sweep JOB ARGUMENTS...`."""
 
 import json
-import sys
 from pathlib import Path
 
-from pyclathrin.errors import InputError, SimulationError
+from pyclathrin.pipeline.jobs import run_job
 
 
 def measure(folder: str, settings_json: str, output: str) -> None:
@@ -25,7 +24,4 @@ def tabulate(file: str) -> None:
 
 
 if __name__ == "__main__":
-    try:
-        globals()[sys.argv[1]](*sys.argv[2:])
-    except (InputError, SimulationError) as error:
-        sys.exit(f"Error: {error}")
+    run_job("pyclathrin.sweep", globals())

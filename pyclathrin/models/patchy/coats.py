@@ -83,7 +83,7 @@ def _best_packing(shape: Shape) -> Floats:
         return assembly.true_energy(sites, *shape.beads_of(patch.hubs, patch.rotations)).energy
 
     span = np.cross(assembly.to_neighbours(shape)[0], tables.unit(shape.bond_twists["A"]))
-    start = [np.linalg.norm(span), 0] + 0.05 * np.eye(3, 2)
+    start = np.array([np.linalg.norm(span), 0]) + 0.05 * np.eye(3, 2)
     options = {"initial_simplex": start, "xatol": 0.005, "fatol": 0.05}
     return np.asarray(minimize(energy, start[-1], method="Nelder-Mead", options=options).x)
 
