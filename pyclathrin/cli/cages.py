@@ -6,65 +6,77 @@ from typing import Annotated, Any
 
 import typer
 
+from pyclathrin.cli.hubs import read_hubs
 from pyclathrin.cli.options import FrameIndex
 from pyclathrin.errors import InputError
+
+MOST_NAMED = 4  # of the cages that an open one could be; the table and JSON have all
 
 
 def cages(
     file: Annotated[
-        Path, typer.Argument(help="A run folder, LAMMPS data file or XYZ file of hubs.")
+        Path,
+        typer.Argument(help="A run folder, a LAMMPS data file, or hubs as STAR, CSV or XYZ."),
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print a list of objects.")] = False,
     frame: FrameIndex = -1,
     cutoff: Annotated[
         float | None, typer.Option(help="For XYZ: link the hubs that are closer than this.")
     ] = None,
+    pixel_size: Annotated[
+        float | None,
+        typer.Option(help="Ångströms per pixel, or per length unit of an XYZ file or a run."),
+    ] = None,
+    table: Annotated[Path | None, typer.Option(help="Write a CSV row for each cluster.")] = None,
+    census: Annotated[
+        Path | None, typer.Option(help="Write a CSV row for each kind of cage, with intervals.")
+    ] = None,
 ) -> None:
-    """Name the cages and patches in a structure or run."""
-    from pyclathrin.measure.cages import clusters
-    from pyclathrin.measure.cages.graphs import describe
+    """Name the cages and patches in a structure, a run or tomograms."""
+    from pyclathrin.measure.cages import clusters, tables
+    from pyclathrin.measure.cages.graphs import survey
 
-    parts = clusters(read_hubs(file, frame, cutoff))
-    found = [describe(part) for part in parts if len(part) > 1]
+    outputs = [path.resolve() for path in (table, census) if path]
+    if len({file.resolve(), *outputs}) <= len(outputs):
+        raise InputError("--table, --census and the input must be different files.")
+    graph = read_hubs(file, frame, cutoff, pixel_size)
+    parts, unit = clusters(graph), graph.graph["unit"]
+    found = [survey(part) | {"unit": unit} for part in parts if len(part) > 1]
+    if table:
+        _write(table, tables.from_records(found), unit)
+    if census:
+        _write(census, tables.tally(tables.from_records(found)), unit)
     if as_json:
         print(json.dumps(found, indent=2))
         return
-    for record in found:
+    for record in sorted(found, key=lambda record: record["tomogram"]):
         print(_sentence(record))
     if len(found) < len(parts):
         print(f"unlinked hubs: {len(parts) - len(found)}")
+    if "noise" in graph.graph and found:
+        _print_census(tables.tally(tables.from_records(found)), graph.graph)
 
 
-def read_hubs(file: Path, frame: int, cutoff: float | None) -> Any:
-    """Return a system, whose links follow from its energies, or a graph from bare points."""
-    from pyclathrin.io import folder as layout
-    from pyclathrin.io.data_file import read_data_file
-    from pyclathrin.io.text import read_text
-    from pyclathrin.io.xyz import read_xyz
-    from pyclathrin.measure.cages import graph_from_points
-    from pyclathrin.model import Component
+def _write(path: Path, table: Any, unit: str) -> None:
+    from pyclathrin.io.csv_table import write_table
+    from pyclathrin.measure.cages.tables import FORMAT_VERSION
 
-    in_run = (file.parent / layout.METADATA).exists()
-    is_run = file.is_dir() or (in_run and file.name == layout.TRAJECTORY)
-    if not is_run and "xlo xhi" not in " ".join(read_text(file)[:5000].split()):
-        frames = read_xyz(file)
-        if not -len(frames) <= frame < len(frames):
-            raise InputError(f"{file}: has no frame {frame}, only 0 to {len(frames) - 1}.")
-        try:
-            return graph_from_points(frames[frame], cutoff)
-        except InputError as error:
-            raise InputError(f"{file}: {error}") from None
-    if cutoff is not None:
-        raise InputError("--cutoff is for XYZ files: simulated links follow from their energy.")
-    if is_run:
-        from pyclathrin.run import load
+    if not path.parent.is_dir() or path.is_dir():
+        raise InputError(f"{path}: is a folder, or its folder does not exist.")
+    write_table(path, table.assign(unit=unit, format_version=FORMAT_VERSION))
 
-        return load(file if file.is_dir() else file.parent).frame(frame)
-    if in_run:
-        return read_data_file(file, layout.RunFolder.open(file.parent).components)
-    from pyclathrin.models.patchy import Triskelia
 
-    return read_data_file(file, (Component("triskelia", Triskelia()),))
+def _print_census(kinds: Any, picks: dict[str, Any]) -> None:
+    unit = " nm" * (picks["unit"] == "nm")
+    print(
+        f"\nlinks of {picks['link_length']:.3g}{unit}; noise of {picks['noise']:.2g}{unit} per axis"
+    )
+    for row in kinds.to_dict("records"):
+        print(
+            f"{row['count']} × {row['kind']}: {row['fraction']:.1%} (95% interval "
+            f"{row['low']:.1%} to {row['high']:.1%}); edge {row['edge_length']:.3g}{unit}; "
+            f"pucker {row['pucker']:.1f}°"
+        )
 
 
 def _sentence(cage: dict[str, Any]) -> str:
@@ -75,8 +87,13 @@ def _sentence(cage: dict[str, Any]) -> str:
         for sides, count in cage["faces"].items()
     )
     handedness = {True: ", chiral", False: ", achiral", None: ""}[cage["chiral"]]
+    where = f"{cage['tomogram']}: " if cage["tomogram"] else ""
+    named, more = cage["could_be"][:MOST_NAMED], len(cage["could_be"]) - MOST_NAMED
+    options = f"; could be {' or '.join(named)}" if named else ""
+    options += f" or {more} more" * (more > 0)
     return (
-        f"{cage['name'] or ('closed cage' if cage['closed'] else 'open patch')}: "
+        f"{where}{cage['name'] or ('closed cage' if cage['closed'] else 'open patch')}: "
         f"{cage['size']} hubs; {faces or 'no faces'}; symmetry order {cage['symmetry_order']}"
         f"{handedness}; asphericity {cage['asphericity']:.4f}; key {cage['key']}"
+        f"{'; ambiguous' * cage['ambiguous']}{options}"
     )

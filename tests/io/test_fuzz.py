@@ -15,6 +15,8 @@ from pyclathrin.io.csv_table import read_rows
 from pyclathrin.io.data_file import data_file_text, read_data_file
 from pyclathrin.io.isotherm import read_isotherm
 from pyclathrin.io.mesh_files import read_mesh
+from pyclathrin.io.picks import read_picks
+from pyclathrin.io.xyz import read_xyz
 from pyclathrin.models import patchy, subunit
 from pyclathrin.sweep.config import Sweep
 
@@ -35,6 +37,15 @@ TOKENS = [
 DUMP = (
     "ITEM: TIMESTEP\n5\nITEM: NUMBER OF ATOMS\n2\nITEM: BOX BOUNDS pp pp pp\n0 9\n0 9\n0 9\n"
     "ITEM: ATOMS id type mol x y z ix iy iz\n1 1 1 1 2 3 0 0 0\n2 2 1 4 5 6 0 1 0\n"
+)
+STAR = (
+    "data_optics\nloop_\n_rlnOpticsGroup #1\n_rlnImagePixelSize #2\n1 2.5\ndata_particles\nloop_\n"
+    + "".join(f"_rlnCoordinate{axis}\n_rlnOrigin{axis}Angst\n" for axis in "XYZ")
+    + "".join(
+        f"_rlnTomo{name}\n" for name in ("SubtomogramRot", "SubtomogramTilt", "SubtomogramPsi")
+    )
+    + "_rlnTomoName\n_rlnOpticsGroup\n"
+    + 4 * "1 2 3 4 5 6 7 8 9 a 1\n"
 )
 SITE = """shape: {half_length: 4, radius: 2}
 zones: [{point: [0, 0, -4], energy: -7, width: 0.5}]
@@ -75,6 +86,9 @@ FORMATS = {
     "shape.json": (patchy.PUBLISHED.write, patchy.Shape.read),
     "points.csv": (text("a;b\n1,5;x\n2;y\n"), lambda path: read_rows(path, ["a"])),
     "isotherm.csv": (text("concentration (nM),coverage\n1,0.1\n2,0.2\n"), read_isotherm),
+    "picks.star": (text(STAR), read_picks),
+    "picks.csv": (text("tomogram,x_nm,y_nm,z_nm\na,1,2,3\nb,4,5,6\n"), read_picks),
+    "hubs.xyz": (text("2\nhubs\nC 1 2 3\nC 4 5 6\n"), read_xyz),
     "site.yaml": (text(SITE), subunit.from_yaml),
     "sweep.yaml": (
         text(

@@ -12,6 +12,8 @@ from scipy.spatial import KDTree
 from pyclathrin.arrays import nearest_image, rows
 from pyclathrin.errors import InputError
 from pyclathrin.measure.cages.classification import classify
+from pyclathrin.measure.cages.completions import could_be
+from pyclathrin.measure.cages.geometry import edge_lengths, puckers
 from pyclathrin.measure.shape import asphericity
 from pyclathrin.parameters import Positive, checked
 from pyclathrin.system import System
@@ -87,19 +89,43 @@ def clusters(source: System | nx.Graph) -> list[nx.Graph]:
 
 
 def describe(cluster: nx.Graph) -> dict[str, Any]:
-    """Return the fields of `classify(cluster)`, and the asphericity if its nodes have positions."""
+    """Return the fields of `classify(cluster)`, and its geometry if its nodes have positions."""
     positions = list(nx.get_node_attributes(cluster, "position").values())
+    placed = len(positions) == len(cluster) > 1
+    lengths, angles = (edge_lengths(cluster), puckers(cluster)) if placed else np.empty((2, 0))
     return asdict(classify(cluster)) | {
-        "asphericity": asphericity(positions) if positions else None
+        "asphericity": asphericity(positions) if positions else None,
+        "edge_length": float(lengths.mean()) if len(lengths) else None,
+        "edge_spread": float(lengths.std(ddof=1)) if len(lengths) > 1 else None,
+        "pucker": float(angles.mean()) if len(angles) else None,
     }
+
+
+def survey(cluster: nx.Graph) -> dict[str, Any]:
+    """Return `describe(cluster)`, where it is, whether it is in doubt, and what it could be."""
+    hubs = [data for _, data in cluster.nodes(data=True)]
+    if not all("position" in hub for hub in hubs):
+        raise InputError('Every hub of the graph needs a "position".')
+    record = describe(cluster)
+    return record | {
+        "tomogram": hubs[0].get("tomogram", ""),
+        "centre": np.mean([hub["position"] for hub in hubs], axis=0).tolist(),
+        "ambiguous": any(hub.get("doubts") for hub in hubs),
+        "could_be": [] if record["closed"] else [c.name or c.key for c in could_be(cluster)],
+    }
+
+
+def flat(record: dict[str, Any]) -> dict[str, Any]:
+    """Return the record with a count of each kind of face in place of `faces`."""
+    record = dict(record)
+    faces = dict(record.pop("faces"))
+    record |= {name: faces.pop(sides, 0) for sides, name in FACE_NAMES.items()}
+    return record | {"larger_faces": sum(faces.values())}
 
 
 def census(frame: System | nx.Graph) -> list[dict[str, Any]]:
     """Return a flat record for each cluster, single triskelia included, the largest first."""
-    records = []
-    for number, cluster in enumerate(clusters(frame)):
-        record: dict[str, Any] = {"cluster": number, **describe(cluster)}
-        faces = record.pop("faces")
-        record |= {name: faces.pop(sides, 0) for sides, name in FACE_NAMES.items()}
-        records.append(record | {"larger_faces": sum(faces.values())})
-    return records
+    return [
+        {"cluster": number, **flat(describe(cluster))}
+        for number, cluster in enumerate(clusters(frame))
+    ]

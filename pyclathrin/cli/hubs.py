@@ -1,0 +1,114 @@
+"""The graph of hubs in whichever kind of file a user names."""
+
+from __future__ import annotations
+
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pyclathrin.errors import InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+    from pyclathrin.arrays import Floats
+    from pyclathrin.system import System
+
+CLATHRIN_NM = (13.0, 26.0)  # hub to hub, within a factor of √2: a wrong binning falls outside
+EXACT = 0.06  # links that scatter by less than this fraction need no inference
+
+
+def read_hubs(
+    file: Path, frame: int, cutoff: float | None, pixel_size: float | None = None
+) -> nx.Graph:
+    """Return the links, and as the graph's "unit" nm, model, unknown or doubtful."""
+    from pyclathrin.io.picks import read_picks
+    from pyclathrin.io.xyz import read_xyz
+    from pyclathrin.measure.cages import hub_graph
+    from pyclathrin.parameters import Positive, checked
+
+    scale = 1.0 if pixel_size is None else checked("--pixel-size", pixel_size, Positive) / 10
+    if (system := _system(file, frame)) is not None:
+        if cutoff is not None:
+            raise InputError("--cutoff is for XYZ files: simulated links follow from their energy.")
+        graph = hub_graph(system)
+        for _, hub in graph.nodes(data=True):
+            hub["position"] = scale * hub["position"]
+        graph.graph["unit"] = "model" if pixel_size is None else "nm"
+        return graph
+    try:
+        frames = [scale * points for points in read_xyz(file)]
+        tomograms, unit = None, "unknown" if pixel_size is None else "nm"
+    except InputError:
+        if file.suffix.lower() not in (".star", ".csv", ".tsv"):
+            raise
+        points, tomograms, unit = read_picks(file, pixel_size)
+        frames = [points]
+    if not -len(frames) <= frame < len(frames):
+        raise InputError(f"{file}: has no frame {frame}, only 0 to {len(frames) - 1}.")
+    try:
+        graph = _linked(frames[frame], tomograms, cutoff)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    is_bare_xyz = tomograms is None and pixel_size is None
+    graph.graph["unit"] = unit if is_bare_xyz else _checked_unit(file, graph, unit)
+    return graph
+
+
+def _system(file: Path, frame: int) -> System | None:
+    from pyclathrin.io import folder as layout
+    from pyclathrin.io.data_file import read_data_file
+    from pyclathrin.io.text import read_text
+    from pyclathrin.model import Component
+
+    in_run = (file.parent / layout.METADATA).exists()
+    if file.is_dir() or (in_run and file.name == layout.TRAJECTORY):
+        from pyclathrin.run import load
+
+        return load(file if file.is_dir() else file.parent).frame(frame)
+    if "xlo xhi" not in " ".join(read_text(file)[:5000].split()):
+        return None
+    if in_run:
+        return read_data_file(file, layout.RunFolder.open(file.parent).components)
+    from pyclathrin.models.patchy import Triskelia
+
+    return read_data_file(file, (Component("triskelia", Triskelia()),))
+
+
+def _linked(points: Floats, tomograms: list[str] | None, cutoff: float | None) -> nx.Graph:
+    from pyclathrin.measure.cages import graph_from_picks, graph_from_points
+    from pyclathrin.measure.cages.geometry import edge_lengths
+
+    if tomograms is not None:
+        if cutoff is None:
+            return graph_from_picks(points, tomograms)
+        raise InputError("--cutoff is for XYZ files: the links of STAR and CSV picks are inferred.")
+    with warnings.catch_warnings(record=True) as crowding:
+        graph = graph_from_points(points, cutoff)
+    lengths = edge_lengths(graph)
+    if cutoff is None and len(lengths) and lengths.std() > EXACT * lengths.mean():
+        return graph_from_picks(points)
+    for warning in crowding:
+        warnings.warn(warning.message, stacklevel=2)
+    return graph
+
+
+def _checked_unit(file: Path, graph: nx.Graph, unit: str) -> str:
+    from pyclathrin.measure.cages.geometry import edge_lengths
+
+    lengths = edge_lengths(graph)
+    link = float(lengths.mean()) if len(lengths) else graph.graph.get("link_length")
+    if link is None or (unit == "nm" and CLATHRIN_NM[0] < link < CLATHRIN_NM[1]):
+        return unit
+    if unit == "nm":
+        problem = (
+            f"the unit is doubtful: hubs are {link:.3g} nm apart, but about 18.5 nm in clathrin. "
+            "Check the unit, the binning and --pixel-size, which is in Å"
+        )
+    else:
+        problem = (
+            f"the unit is unknown, and hubs are {link:.3g} of it apart. Give --pixel-size in Å; "
+            f"{185 / link:.3g} would make that clathrin's 18.5 nm"
+        )
+    warnings.warn(f"{file}: {problem}.", stacklevel=2)
+    return "doubtful" if unit == "nm" else unit
