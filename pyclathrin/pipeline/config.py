@@ -8,10 +8,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-import yaml
-
 from pyclathrin.errors import InputError, unknown
-from pyclathrin.io.text import read_text
+from pyclathrin.io.yaml_file import parse_yaml, read_yaml
 from pyclathrin.pipeline.plan import Item, Plan
 from pyclathrin.resources import workflow_folder
 
@@ -60,8 +58,8 @@ def load_config(values: Mapping[str, Any]) -> Config:
     overrides = _overrides({k: v for k, v in values.items() if k != "scale"}, kinds)
     papers = {}
     for file, (paper, kind) in zip(files, kinds.items(), strict=True):
-        scales = _yaml(read_text(file), str(file))
-        if not isinstance(scales, dict) or not all(isinstance(s, dict) for s in scales.values()):
+        scales = read_yaml(file)
+        if not all(isinstance(s, dict) for s in scales.values()):
             raise InputError(f"{file}: expected a mapping of settings under each scale.")
         if scale not in scales:
             raise unknown("scale", scale, scales)
@@ -90,13 +88,6 @@ def _overrides(values: Mapping[str, Any], kinds: Mapping[str, type[Plan]]) -> di
                 "setting", name, ["scale", *(n for n in owners if ("." in n) == ("." in name))]
             )
         for paper in owners[name]:
-            parsed = _yaml(value, name) if isinstance(value, str) else value
+            parsed = parse_yaml(value, name) if isinstance(value, str) else value
             overrides[paper][name.rpartition(".")[2]] = parsed
     return overrides
-
-
-def _yaml(text: str, place: str) -> Any:
-    try:
-        return yaml.safe_load(text)
-    except yaml.YAMLError as error:
-        raise InputError(f"{place}: is not valid YAML: {' '.join(str(error).split())}") from None

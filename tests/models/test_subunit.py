@@ -118,9 +118,9 @@ def test_the_documented_file_is_read_and_drawn(tmp_path):
         ("unbinding: 8", "unbinding: 800", "radii are out of order"),
         ("energy: -6", "energy: 6", "line 4: zones 1 energy cannot be 6: it must be less than 0"),
         ("radius", "raduis", "line 2: shape raduis is not a known key"),
-        ("radii:", "shape:", "line 10: shape is repeated"),
+        ("radii:", "shape:", "line 10: .*shape is given twice"),
         ("format_version: 1", "format_version: 2", "has format 2"),
-        ("zones:", "zones: [", "is not valid YAML.*line"),
+        ("zones:", "zones: [", "line 4: is not valid YAML"),
     ],
 )
 def test_bad_files(old, new, message, tmp_path):
