@@ -64,11 +64,24 @@ def read_picks(path: str | os.PathLike[str], pixel_size: float | None = None) ->
     positions = positions * (1.0 if scale is None else scale) - _shifts(table, optics, scale)
     for row in np.flatnonzero(~(np.abs(positions).max(axis=1) < FARTHEST)):
         raise InputError(f"{table.place(int(row))}: the position is beyond {FARTHEST:g}.")
-    names = _first(table, TOMOGRAM)
-    tomograms = [""] * len(positions) if names is None else table.texts(names)
+    tomograms = _tomograms(table)
     if scale is None:
         return Picks(positions, tomograms, "unknown")
     return Picks(positions / ANGSTROMS["nm"], tomograms, "nm")
+
+
+def _tomograms(table: Cells) -> list[str]:
+    if (column := _first(table, TOMOGRAM)) is not None:
+        return table.texts(column)
+    for name, cells in zip(table.header, zip(*table.rows, strict=True), strict=True):
+        kinds = set(cells) - {""}
+        if 1 < len(kinds) < len(cells) / 2 and all(re.search("[A-Za-z]{2}", k) for k in kinds):
+            warnings.warn(
+                f"{table.path}: all picks are taken to be in one tomogram. If the column {name!r} "
+                "tells tomograms apart, call it tomogram.",
+                stacklevel=3,
+            )
+    return [""] * len(table.rows)
 
 
 def _plain(name: str) -> str:

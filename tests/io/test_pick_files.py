@@ -72,6 +72,11 @@ def test_shifts_turn_with_the_subtomogram(tmp_path):
     assert read(tmp_path, "a.star", text).positions[0] == pytest.approx(-shift)
 
 
+def test_a_column_that_may_name_tomograms_warns(tmp_path):
+    with pytest.warns(match="in one tomogram. If the column 'source'"):
+        read(tmp_path, "a.csv", "x,y,z,source\n" + 3 * "1,2,3,TS_1\n1,2,3,TS_2\n")
+
+
 def test_a_unit_is_never_assumed(tmp_path):
     assert read(tmp_path, "a.csv", "x,y,z\n1,2,3\n").unit == "unknown"
     with pytest.warns(match="pixel size is not used"):
