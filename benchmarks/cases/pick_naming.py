@@ -68,7 +68,7 @@ def trial(graphs: list[nx.Graph], seed: int, options: dict[str, Any]) -> Result:
         result[f"{name}_interval"] = [round(100 * float(end), 1) for end in interval]
     own = picks[picks["cage"] >= 0].groupby("cage")
     theirs = sum(_cutoff_finds(hubs[XYZ].to_numpy(), graphs[k]) for k, hubs in own)
-    means = table[table["size"] > 12][["edge_length", "pucker"]].mean().round(2).to_dict()
+    means: Result = table[table["size"] > 12][["edge_length", "pucker"]].mean().round(2).to_dict()
     ratio = round(counts["right"] / theirs, 2) if theirs else None
     return result | means | {"theirs": theirs, "ratio": ratio}
 

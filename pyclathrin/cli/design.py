@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from pyclathrin.cli.cages import read_hubs
+from pyclathrin.cli.hubs import read_hubs
 from pyclathrin.cli.options import Settings, parse_settings
 from pyclathrin.errors import InputError
 
