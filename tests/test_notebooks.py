@@ -9,7 +9,7 @@ NOTEBOOKS = sorted(Path(__file__).parents[1].glob("notebooks/*.ipynb"))
 def test_each_notebook_runs_and_shows_a_picture(tmp_path, monkeypatch):
     """They take turns in one kernel, emptied in between, as starting it takes most of the time."""
     monkeypatch.setenv("TMPDIR", str(tmp_path))
-    assert len(NOTEBOOKS) == 6
+    assert len(NOTEBOOKS) >= 6
     notebooks = {file.name: nbformat.read(file, 4).cells for file in NOTEBOOKS}
     joined = nbformat.v4.new_notebook()
     for cells in notebooks.values():

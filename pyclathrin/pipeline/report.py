@@ -47,7 +47,7 @@ def write_report(config: Config) -> None:
 
 
 def _label(name: str) -> str:
-    """fig05 -> Fig. 5, tableS1 -> Table S1."""
+    """Return how a paper would name the item that a file is named after."""
     if name.startswith("movie"):
         return f"Movie {name[5:]}"
     if not name.startswith(("fig", "table")):

@@ -1,6 +1,7 @@
 """Ray-traced pictures of balls, sticks and sheets. Mitsuba needs no screen or graphics library."""
 
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -69,9 +70,6 @@ class Scene:
         import mitsuba
 
         mitsuba.set_variant("scalar_rgb")
-        materials = {
-            colour: mitsuba.load_dict(_material(colour)) for colour in {c for _, c in self._shapes}
-        }
         eye = camera.centre + (self._reach + np.linalg.norm(camera.centre) + 1) * camera.axes[2]
         view = mitsuba.ScalarTransform4f().look_at(
             eye.tolist(), camera.centre.tolist(), camera.axes[1].tolist()
@@ -94,7 +92,7 @@ class Scene:
             },
         }
         for number, (shape, colour) in enumerate(self._shapes):
-            description[f"shape{number}"] = shape | {"bsdf": materials[colour]}
+            description[f"shape{number}"] = shape | {"bsdf": _material(colour)}
         for number, (vertices, triangles, colour) in enumerate(self._sheets):
             settings = mitsuba.Properties()
             settings["bsdf"] = mitsuba.load_dict({"type": "twosided", "front": _material(colour)})
@@ -109,6 +107,12 @@ class Scene:
         return np.asarray(np.round(255 * on_white ** (1 / _GAMMA)), dtype=np.uint8)
 
 
-def _material(colour: str) -> dict[str, Any]:
+@cache
+def _material(colour: str) -> Any:
+    """Making one takes longer than a small picture."""
+    import mitsuba
+
     reflectance = {"type": "rgb", "value": [0.9 * part**_GAMMA for part in to_rgb(colour)]}
-    return {"type": "roughplastic", "alpha": 0.22, "diffuse_reflectance": reflectance}
+    return mitsuba.load_dict(
+        {"type": "roughplastic", "alpha": 0.22, "diffuse_reflectance": reflectance}
+    )

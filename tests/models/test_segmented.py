@@ -3,7 +3,7 @@ import pytest
 from support import plain_segmented as plain
 
 import pyclathrin as pc
-from pyclathrin.measure import cages, pits
+from pyclathrin.measure import cages, coat, pits
 from pyclathrin.models import patchy, segmented, triangulated
 from pyclathrin.models.segmented import theory, units
 
@@ -83,7 +83,7 @@ def test_the_walls_factor_is_twice_three_eighths_under_the_papers_assumptions():
         (lambda: segmented.from_poses([[0, 0, 0]], [[0, 0, 0, 0]], 10), "zero length"),
         (lambda: theory.langmuir(10, -1), "concentration cannot be -1"),
         (lambda: pc.Simulation(segmented.bulk(2), thermostat=False), "keep the thermostat"),
-        (lambda: pc.Simulation(patchy.gas(1, 20) + segmented.bulk(2)), "not with 'triskelia'"),
+        (lambda: pc.Simulation(patchy.gas(1, 20) + segmented.bulk(2)), "cannot be combined"),
         (
             lambda: pc.Simulation((s := triangulated.sheet(100)) + segmented.bulk(2, box=s.box)),
             "bending='laplacian'",
@@ -93,3 +93,16 @@ def test_the_walls_factor_is_twice_three_eighths_under_the_papers_assumptions():
 def test_bad_input_is_named(build, message):
     with pytest.raises(pc.InputError, match=message):
         build()
+
+
+def test_a_flat_lattice_and_the_cap_of_a_cage():
+    empty = {"nodes": 700, "triskelia": 0, "adaptors": 0}
+    flat = segmented.lattice(24, pucker=90, **empty)
+    found = coat.shape(flat)
+    assert (found.size, found.hexagons) == (24, 7)
+    assert found.closing_angle == pytest.approx(0, abs=1e-6)
+    assert pits.largest_coat(flat).tethers > 24
+    found = coat.shape(segmented.cap(30, cage=60, **empty))
+    assert (found.size, found.pentagons) == (30, 3)
+    assert found.closing_angle == pytest.approx(90, abs=2)
+    assert found.curvature > 0

@@ -1,7 +1,7 @@
 """The rigid triskelion and AP2 of Giani, den Otter and Briels (2017), in bulk or at a membrane."""
 
 from pyclathrin.models.segmented import theory, units
-from pyclathrin.models.segmented.builders import bulk, cage, cap, from_poses, membrane
+from pyclathrin.models.segmented.builders import bulk, cage, cap, from_poses, lattice, membrane
 from pyclathrin.models.segmented.proteins import Adaptors, Proteins
 
 MODEL = Proteins
@@ -13,6 +13,7 @@ __all__ = [
     "cage",
     "cap",
     "from_poses",
+    "lattice",
     "membrane",
     "theory",
     "units",

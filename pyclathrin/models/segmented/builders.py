@@ -1,11 +1,12 @@
 """Systems of triskelia and AP2. The parameters of each builder are those of `Proteins`."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any
 
 import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import Field
 from scipy.spatial.transform import Rotation
 
 from pyclathrin import polyhedra
@@ -14,7 +15,7 @@ from pyclathrin.errors import InputError
 from pyclathrin.model import Component
 from pyclathrin.models import triangulated
 from pyclathrin.models.segmented import theory
-from pyclathrin.models.segmented.lattices import Poses, cage_poses, patch_poses
+from pyclathrin.models.segmented.lattices import Poses, cage_poses, cap_poses, patch_poses
 from pyclathrin.models.segmented.proteins import (
     BETA1,
     BETA2,
@@ -27,6 +28,8 @@ from pyclathrin.models.segmented.proteins import (
 from pyclathrin.models.triangulated.kinds import SPRUNG
 from pyclathrin.parameters import Count, Natural, Positive, checked
 from pyclathrin.system import System
+
+PositiveOrInfinite = Annotated[float, Field(gt=0)]
 
 NAME = "proteins"
 CLATHRIN_CONCENTRATION, ADAPTOR_CONCENTRATION = 1e-3, 1e-2
@@ -65,15 +68,15 @@ def bulk(
 
 
 def cage(
-    kind: str | nx.Graph = "truncated-icosahedron",
+    kind: str | int | nx.Graph = "truncated-icosahedron",
     *,
     box: ArrayLike | None = None,
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return a cage, by name or as a graph of hubs, with its segments as close as they can lie."""
+    """Return a cage, by name, size or graph, with its segments as close as they can lie."""
     model = Proteins.parse(parameters, ["kind", "box", "name"])
-    hubs, turns = cage_poses(polyhedra.named(kind) if isinstance(kind, str) else kind, model.shape)
+    hubs, turns = cage_poses(polyhedra.cage_of(kind), model.shape)
     lengths = box_lengths(np.ceil(2 * np.abs(hubs).max() + 8) if box is None else box)
     quaternions = turns.as_quat(scalar_first=True)
     return from_poses(hubs + lengths / 2, quaternions, lengths, name=name, **parameters)
@@ -106,6 +109,7 @@ def cap(
     size: int = 24,
     *,
     radius: float = 15.0,
+    cage: str | int | nx.Graph | None = None,
     inverted: bool = False,
     nodes: int = 1188,
     triskelia: int | None = None,
@@ -118,14 +122,17 @@ def cap(
 ) -> System:
     """Return `membrane` with a patch of hexagons on its inner face, tethered where AP2 reaches.
 
-    The patch has this `radius` of curvature, and the membrane starts flat. The numbers of
-    `triskelia` and `adaptors` are those besides the patch and its tethers.
+    The patch has this `radius` of curvature. With a `cage` it is the top of that instead, with its
+    pentagons. The membrane starts flat. The numbers of `triskelia` and `adaptors` are those
+    besides the patch and its tethers.
     """
     molecules = _beside_sheet(nodes, triskelia, adaptors, height, k_kappa, seed, name, parameters)
     shape, box = molecules.model.shape, molecules.box
-    hubs, turns = patch_poses(
-        checked("size", size, Count), checked("radius", radius, Positive), shape
-    )
+    size = checked("size", size, Count)
+    if cage is None:
+        hubs, turns = patch_poses(size, checked("radius", radius, PositiveOrInfinite), shape)
+    else:
+        hubs, turns = cap_poses(size, cage, shape)
     if inverted:
         over = Rotation.from_rotvec([np.pi, 0, 0])
         hubs, turns = over.apply(hubs), over * turns
@@ -139,6 +146,11 @@ def cap(
     molecules.quaternions.extend(turns.as_quat(scalar_first=True))
     molecules.tether(patch)
     return molecules.filled(triskelia, adaptors, adsorbed=True, interior=False)
+
+
+def lattice(size: int = 24, **arguments: Any) -> System:
+    """Return `cap` with a flat honeycomb, which is at rest at a `pucker` of 90 degrees."""
+    return cap(size, radius=np.inf, **arguments)
 
 
 def _count(name: str, value: int) -> int:

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from pyclathrin import polyhedra
+from pyclathrin import lattices, polyhedra
 from pyclathrin.arrays import Floats
 from pyclathrin.models.segmented.geometry import Shape
 
@@ -24,9 +24,8 @@ class Poses(NamedTuple):
         )
 
 
-def cage_poses(graph: nx.Graph, shape: Shape) -> Poses:
+def cage_poses(rotation: polyhedra.Rotation, shape: Shape) -> Poses:
     """Return the poses in which hubs, knees and ankles meet most closely at a cage's vertices."""
-    rotation = polyhedra.require_cage(graph)
     vertices = polyhedra.rough_shape(rotation)
     neighbours = np.array([_anticlockwise(vertices, v, list(a)) for v, a in enumerate(rotation)])
     own = np.arange(len(vertices))
@@ -42,19 +41,21 @@ def cage_poses(graph: nx.Graph, shape: Shape) -> Poses:
 
 
 def patch_poses(count: int, radius: float, shape: Shape) -> Poses:
-    """Return the hubs of a honeycomb nearest a hexagon's centre, on top of a sphere."""
-    span = np.arange(-int(count**0.5) - 1, int(count**0.5) + 2)
-    lattice = (span[:, None] + span[None] * np.exp(1j * np.pi / 3)).ravel()
-    kinds = (span[:, None] - span[None]).ravel() % 3  # of which one is the centres of hexagons
-    lattice, kinds = lattice[kinds > 0], kinds[kinds > 0]
-    chosen = np.lexsort([np.angle(lattice), np.abs(lattice).round(6)])[:count]
-    legs = np.where(kinds[chosen, None] == 1, 1, -1) * np.exp(2j * np.pi / 3 * np.arange(3))
-    flat = lattice[chosen, None] + np.column_stack([np.zeros(count), legs])
-    polar, azimuth = np.abs(flat) / radius, np.angle(flat)
-    targets = radius * np.stack(
-        [np.sin(polar) * np.cos(azimuth), np.sin(polar) * np.sin(azimuth), np.cos(polar)], axis=-1
-    )
-    return _fitted(shape.sites[:4], targets)
+    """Return a honeycomb on top of a sphere, whose radius may be infinite."""
+    comb = lattices.honeycomb(count)
+    flat = comb.hubs[:, None] + np.column_stack([np.zeros(count), comb.legs])
+    polar = np.abs(flat) / radius
+    across = flat * np.sinc(polar / np.pi)
+    drop = np.abs(flat) * np.sin(polar / 2) * np.sinc(polar / (2 * np.pi))
+    return _fitted(shape.sites[:4], np.stack([across.real, across.imag, -drop], axis=-1))
+
+
+def cap_poses(count: int, cage: str | int | nx.Graph, shape: Shape) -> Poses:
+    """Return the top of a cage."""
+    rotation = polyhedra.cage_of(cage)
+    whole = cage_poses(rotation, shape)
+    members, upright = lattices.cap(rotation, whole.hubs, count)
+    return Poses(upright.apply(whole.hubs[members]), upright * whole.turns[members])
 
 
 def _anticlockwise(vertices: Floats, v: int, around: list[int]) -> list[int]:

@@ -53,7 +53,10 @@ class Adaptors(Parameters):
 class Proteins(Model, Adaptors):
     """Tables II and III. Units are sigma = 17 nm, kT and seconds."""
 
-    units: ClassVar[str] = "Brownian dynamics in seconds and units of 17 nm"
+    units: ClassVar[str] = (
+        "Brownian dynamics in seconds and units of 17 nm, and moves only a mesh with "
+        "bending='laplacian'"
+    )
     timestep: ClassVar[float] = 2e-7  # the membrane's; the proteins take `protein_step`
     neighbour_skin: ClassVar[float] = 0.2
     sort_particles: ClassVar[bool] = False
