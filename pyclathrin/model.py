@@ -157,9 +157,15 @@ class Component:
         return f"{self.name}_{short}"
 
     def to_record(self) -> dict[str, Any]:
+        kind = type(self.model)
+        if not kind.__module__.startswith("pyclathrin.models."):
+            raise InputError(
+                f"{self.name!r} cannot go into a run folder, which could not be opened again: its "
+                f"model {kind.__name__} must first be the MODEL of a folder in pyclathrin/models."
+            )
         return {
             "name": self.name,
-            "model": type(self.model).__module__.split(".")[2],
+            "model": kind.__module__.split(".")[2],
             "physics_version": self.model.physics_version,
             "parameters": self.model.model_dump(mode="json"),
         }

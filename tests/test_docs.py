@@ -6,6 +6,7 @@ import pytest
 from support.command import output_of
 from support.lammps import run_deck, set_up
 
+from pyclathrin import InputError
 from pyclathrin.io.thermo import read_thermo
 from pyclathrin.models import meshless, patchy, segmented, triangulated
 
@@ -40,6 +41,15 @@ def test_the_python_page_runs(tmp_path, monkeypatch):
             output_of(*shlex.split(code)[1:])
     assert len(names["hubs"]) == 36
     assert names["run"].thermo["step"].max() == 10_000
+
+
+def test_the_pages_on_coats_run(tmp_path):
+    names = {}
+    for page in ("coats.md", "combining.md"):
+        for _, code in snippets(DOCS / page):
+            exec(code, names)
+    with pytest.raises(InputError, match="Crowders must first be the MODEL of a folder"):
+        names["crowders"].write(tmp_path)
 
 
 @pytest.mark.parametrize("page", sorted(DOCS.glob("styles/*.md")), ids=lambda page: page.stem)

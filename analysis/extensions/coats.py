@@ -16,7 +16,7 @@ TOLERANCE = 0.15
 PANELS = {
     "size": "triskelia in the coat",
     "closing_angle": "closing angle (°)",
-    "neck_radius": r"neck radius ($\sigma$)",
+    "curvature": r"curvature ($1/\sigma$)",
 }
 
 
@@ -54,15 +54,13 @@ def make(plan: Extensions) -> Result:
     claims.append(close_to(title, meshless.minus(mesh).times(1 / mesh.value), 0, TOLERANCE))
     for axes, label in zip(plots, PANELS.values(), strict=True):
         axes.set(xlabel="time ($t_0$)", ylabel=label, xlim=(0, tables[0]["time"].max()))
-    plots[2].set_ylim(bottom=-0.1)
     plots[0].legend()
     return Result(
         figure,
         claims,
         f"Ours, and in no paper. A prepared flat lattice of 24 triskelia and {plan.coat_free} free "
         f"ones, on {plan.coat_area:g} σ² of tensionless membrane with κ = {RIGIDITY:g} kT. "
-        "Langevin dynamics; a line for each run. The pictures are of the first run, cut open. A "
-        "neck is measured beyond 90°, and is 0 once it has broken.",
+        "Langevin dynamics; a line for each run. The pictures are of the first run, cut open.",
         pd.concat(tables),
     )
 
