@@ -1,7 +1,9 @@
 """The runs behind the figures of coats on either kind of membrane."""
 
-from itertools import product
-from typing import Annotated, Any
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import chain, product
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
@@ -19,9 +21,17 @@ FRAMES, SHORTEST_INTERVAL = 100, 200
 Steps = Annotated[Count, Field(multiple_of=SHORTEST_INTERVAL)]
 
 
+class CurlingRuns(NamedTuple):
+    alone: tuple[RunSpec, ...]
+    growing: tuple[RunSpec, ...]
+
+
 class CoatPlan(Plan):
     matching_steps: sheets.Steps  # of the bare sheets
     lattice_steps: Steps  # of the flat lattice alone
+    lattice_repeats: (
+        Count  # for its curvature, which changes too slowly for one run to give an error
+    )
     coat_area: Annotated[float, Field(ge=SMALLEST_AREA)]  # of the membrane, in sigma^2
     coat_free: Natural  # triskelia in solution round the flat lattice
     coat_steps: Steps
@@ -50,6 +60,10 @@ class CoatPlan(Plan):
         elastic = {"tension": tension, "bending_rigidity": rigidity}
         return RunSpec("coated-membrane", own | elastic | _length(self.lattice_steps))
 
+    def lattice_runs(self, kind: str, **elastic: float) -> tuple[RunSpec, ...]:
+        first = self.lattice_run(kind, **elastic)
+        return tuple(replace(first, repeat=repeat) for repeat in range(self.lattice_repeats))
+
     def coat_runs(
         self, kind: str, repeats: int, tension: float = 0.0, rigidity: float = RIGIDITY
     ) -> tuple[RunSpec, ...]:
@@ -58,12 +72,12 @@ class CoatPlan(Plan):
         knobs = own | elastic | _length(self.coat_steps)
         return tuple(RunSpec("coated-membrane", knobs, repeat) for repeat in range(repeats))
 
-    def curling_runs(self) -> dict[tuple[float, float], tuple[RunSpec, ...]]:
-        """By rigidity and tension: the lattice alone, then the repeats in which it can grow."""
+    def curling_runs(self) -> dict[tuple[float, float], CurlingRuns]:
+        """By rigidity and tension."""
         return {
-            (rigidity, tension): (
-                self.lattice_run(KINDS[0], tension=tension, rigidity=rigidity),
-                *self.coat_runs(KINDS[0], self.curling_repeats, tension, rigidity),
+            (rigidity, tension): CurlingRuns(
+                self.lattice_runs(KINDS[0], tension=tension, rigidity=rigidity),
+                self.coat_runs(KINDS[0], self.curling_repeats, tension, rigidity),
             )
             for rigidity, tension in product(self.curling_rigidities, self.curling_tensions)
         }
@@ -81,23 +95,21 @@ class CoatPlan(Plan):
         }
 
     def coat_items(self) -> list[Item]:
-        adhesion = (self.lattice_run(*own) for own in product(KINDS, ATTRACTIONS))
-        runs = {
-            ("matching", "The two kinds of membrane, matched"): (
-                *map(self.bare_run, KINDS),
-                *adhesion,
+        adhesion = [(self.lattice_run(*own),) for own in product(KINDS, ATTRACTIONS)]
+        coats = [(*self.lattice_runs(k), *self.coat_runs(k, self.coat_repeats)) for k in KINDS]
+        items: dict[str, tuple[str, Iterable[Iterable[RunSpec]]]] = {
+            "matching": (
+                "The two kinds of membrane, matched",
+                [map(self.bare_run, KINDS), *adhesion],
             ),
-            ("coats", "The same coat on both membranes"): sum(
-                (self.coat_runs(kind, self.coat_repeats) for kind in KINDS), ()
-            ),
-            ("scission", "Whether a coat releases a vesicle, alone or with rods"): sum(
-                self.scission_runs().values(), ()
-            ),
-            ("curling", "A flat coat curls, against tension and rigidity"): sum(
-                self.curling_runs().values(), ()
-            ),
+            "coats": ("The same coat on both membranes", coats),
+            "scission": ("Whether a coated bud is released", self.scission_runs().values()),
+            "curling": ("A flat coat curls", chain(*self.curling_runs().values())),
         }
-        return [Item(*names, own, has_csv=True) for names, own in runs.items()]
+        return [
+            Item(name, title, tuple(chain(*runs)), has_csv=True)
+            for name, (title, runs) in items.items()
+        ]
 
 
 def _length(steps: int) -> dict[str, Any]:

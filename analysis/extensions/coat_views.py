@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from pyclathrin import load
 from pyclathrin.arrays import nearest_image, wrap
 from pyclathrin.measure import cages, coat, topology
+from pyclathrin.measure.statistics import Estimate
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.system import Frame
 from pyclathrin.view import snapshot
@@ -18,7 +19,7 @@ from pyclathrin.view.raytrace import Camera
 
 NEAR = 4.0  # triskelia further from the membrane are left out of pictures
 CUT_VIEW = (0.0, -1.0, 0.22)
-SAMPLES = 16
+SAMPLES, ASPECT = 16, 0.65
 
 
 def history(spec: RunSpec) -> pd.DataFrame:
@@ -29,6 +30,13 @@ def history(spec: RunSpec) -> pd.DataFrame:
 @cache
 def _history(folder: str) -> pd.DataFrame:
     return load(folder).measure(coat.shape).drop(columns="frame")
+
+
+def settled_curvature(runs: Sequence[RunSpec]) -> Estimate:
+    """Return the mean over the second half of each run, with the error of their scatter."""
+    halves = (history(spec).query("step > step.max() / 2") for spec in runs)
+    means = pd.Series([half["curvature"].mean() for half in halves])
+    return Estimate(float(means.mean()), float(means.sem()))
 
 
 def is_released(frames: Sequence[Frame]) -> bool:
@@ -53,6 +61,9 @@ def show_cut(axes: Axes, frame: Frame, pixels: int) -> None:
     positions, shown = snapshot.near_mesh(frame, NEAR)
     behind = positions[:, 1] > frame.box[1] / 2
     camera = Camera.fitting(positions[shown & behind], 1.0, CUT_VIEW)
+    height = np.abs(camera.project(positions[shown & behind])[:, 1]).max() + 1
+    camera = replace(camera, half_width=max(camera.half_width, height / ASPECT))
     scene = snapshot.scene_of(frame, positions, shown=shown & behind)
-    axes.imshow(scene.render(camera, pixels, SAMPLES))
+    margin = int(pixels * (1 - ASPECT) / 2)
+    axes.imshow(scene.render(camera, pixels, SAMPLES)[margin : pixels - margin])
     axes.set_axis_off()

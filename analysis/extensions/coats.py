@@ -2,12 +2,10 @@
 
 import pandas as pd
 
-from analysis import sheets
 from analysis.extensions.coat_runs import KINDS, RIGIDITY
-from analysis.extensions.coat_views import history, is_released, show_cut
+from analysis.extensions.coat_views import history, is_released, settled_curvature, show_cut
 from analysis.extensions.plan import Extensions
 from pyclathrin import load
-from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.pipeline.claims import Claim, Verdict, close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -21,8 +19,8 @@ PANELS = {
 
 
 def make(plan: Extensions) -> Result:
-    figure = style.new_figure(9.0, 7.6)
-    *pictures, plots = figure.subplots(3, 3, height_ratios=[1, 1, 1.1])
+    figure = style.new_figure(9.0, 7.0)
+    *pictures, plots = figure.subplots(3, 3, height_ratios=[1, 1, 1.3])
     tables, claims = [], []
     for kind, row, colour, line in zip(KINDS, pictures, style.PALETTE, ("-", "--"), strict=False):
         runs = plan.coat_runs(kind, plan.coat_repeats)
@@ -47,9 +45,7 @@ def make(plan: Extensions) -> Result:
         _seen("A coat that grew from a flat lattice releases a vesicle", released, len(runs))
     )
 
-    mesh, meshless = (
-        mean_of_series(sheets.warm(history(plan.lattice_run(kind)))["curvature"]) for kind in KINDS
-    )
+    mesh, meshless = (settled_curvature(plan.lattice_runs(kind)) for kind in KINDS)
     title = "A lattice of 24 curves alike on both: the difference over the mesh's curvature"
     claims.append(close_to(title, meshless.minus(mesh).times(1 / mesh.value), 0, TOLERANCE))
     for axes, label in zip(plots, PANELS.values(), strict=True):

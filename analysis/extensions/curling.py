@@ -5,11 +5,9 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 
-from analysis import sheets
-from analysis.extensions.coat_views import history
+from analysis.extensions.coat_views import history, settled_curvature
 from analysis.extensions.plan import Extensions
 from pyclathrin.measure import coat
-from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.models import patchy
 from pyclathrin.pipeline.claims import positive_in_all
 from pyclathrin.pipeline.result import Result
@@ -27,11 +25,8 @@ def make(plan: Extensions) -> Result:
     )
     figure = style.new_figure(10.0, 1.0 + 2.7 * len(rigidities))
     grid = figure.subplots(len(rigidities), 3, squeeze=False, sharex="col", sharey="col")
-    tables = {key: pd.concat(map(history, runs[1:])) for key, runs in sweep.items()}
-    alone = {
-        key: mean_of_series(sheets.warm(history(runs[0]))["curvature"])
-        for key, runs in sweep.items()
-    }
+    tables = {key: pd.concat(map(history, runs.growing)) for key, runs in sweep.items()}
+    alone = {key: settled_curvature(runs.alone) for key, runs in sweep.items()}
     start = next(iter(tables.values()))["area"].iloc[0]
     barrel = coat.shape(patchy.cage("barrel"))
     areas = np.linspace(0, barrel.area, 200)
@@ -82,13 +77,13 @@ def make(plan: Extensions) -> Result:
         "Ours, and in no paper. A prepared flat lattice of 24 patchy triskelia on a triangulated "
         f"sheet; tensions are in kT/σ². Left and middle: every frame of {plan.curling_repeats} "
         f"run(s) of {plan.coat_steps} steps with {plan.coat_free} free triskelia. The limits are "
-        f"those of the start's area and of a barrel's curvature. Right: {plan.lattice_steps} steps "
-        "with none.",
+        f"those of the start's area and of a barrel's curvature. Right: "
+        f"{plan.lattice_repeats} run(s) of {plan.lattice_steps} steps with none.",
         pd.concat(
             history(spec).assign(
                 bending_rigidity=rigidity, tension=tension, free=spec.knobs["free"]
             )
             for (rigidity, tension), runs in sweep.items()
-            for spec in runs
+            for spec in (*runs.alone, *runs.growing)
         ),
     )

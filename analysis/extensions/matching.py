@@ -31,7 +31,7 @@ def make(plan: Extensions) -> Result:
     for kind, colour, marker in zip(KINDS, style.PALETTE, "os", strict=False):
         modes = load(plan.bare_run(kind).folder).measure(elasticity.undulations)
         spectrum = elasticity.spectrum(sheets.warm(modes))
-        q, power, error = spectrum.to_numpy().T
+        q, power, error = spectrum.dropna().to_numpy().T
         apparent = (1 / power - SHEET_TENSION * q**2) / q**4
         look = {"fmt": marker, "color": colour, "label": kind}
         waves.errorbar(q**2, apparent, error / (power**2 * q**4), ms=3, **look)

@@ -9,6 +9,7 @@ test:
   pixels: 40
   matching_steps: 1000
   lattice_steps: 200
+  lattice_repeats: 1
   coat_area: 450
   coat_free: 2
   coat_steps: 400
@@ -29,6 +30,7 @@ demo:
   pixels: 300
   matching_steps: 10_000
   lattice_steps: 3000
+  lattice_repeats: 1
   coat_area: 450
   coat_free: 10
   coat_steps: 8000
@@ -49,11 +51,12 @@ overnight:
   pixels: 600
   matching_steps: 300_000
   lattice_steps: 40_000
+  lattice_repeats: 4
   coat_area: 700
   coat_free: 50
   coat_steps: 400_000
   coat_repeats: 2
-  curling_tensions: [0, 2]
+  curling_tensions: [0, 0.7, 2]
   curling_rigidities: [16, 40]
   curling_repeats: 1
   scission_coats: [0, 30, 36, 42, 48]
@@ -69,6 +72,7 @@ paper:
   pixels: 1200
   matching_steps: 5_000_000
   lattice_steps: 500_000
+  lattice_repeats: 10
   coat_area: 1600
   coat_free: 150
   coat_steps: 4_000_000

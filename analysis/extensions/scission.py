@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy.stats import binomtest
 
 from analysis.extensions.coat_runs import RODS
 from analysis.extensions.coat_views import history, is_released, show_cut
@@ -19,8 +20,8 @@ LABELS = {0: "no rods", RODS: f"{RODS} rods"}
 def make(plan: Extensions) -> Result:
     scan, largest = plan.scission_runs(), plan.scission_coats[-1]
     table = pd.DataFrame([_outcome(spec) for runs in scan.values() for spec in runs])
-    figure = style.new_figure(9.0, 6.0)
-    pictures, (shares, necks, course) = figure.subplots(2, 3, height_ratios=[1, 1.1])
+    figure = style.new_figure(9.0, 5.4)
+    pictures, (shares, necks, course) = figure.subplots(2, 3, height_ratios=[1, 1.3])
     for axes, (rods, index) in zip(pictures, ((RODS, 0), (0, -1), (RODS, -1)), strict=True):
         show_cut(axes, load(scan[rods, largest][0].folder).frame(index), plan.pixels)
         axes.set_title(f"{largest} triskelia, {LABELS[rods]}: {'end' if index else 'start'}")
@@ -29,9 +30,10 @@ def make(plan: Extensions) -> Result:
     ):
         look = {"color": colour, "label": LABELS[rods]}
         found = own.groupby("coat")["released"].agg(["sum", "size"])
-        errors = [_share(*row).error for row in found.to_numpy()]
+        share = (found["sum"] / found["size"]).to_numpy()
+        ends = np.array([binomtest(*row).proportion_ci(0.68, "wilson") for row in found.to_numpy()])
         places = found.index + (0.4 if rods else -0.4)
-        shares.errorbar(places, found["sum"] / found["size"], errors, fmt=marker, **look)
+        shares.errorbar(places, share, np.abs(ends.T - share), fmt=marker, **look)
         necks.plot(
             own["coat"] + (0.4 if rods else -0.4), own["neck_radius"], marker, mfc="none", **look
         )
@@ -40,7 +42,9 @@ def make(plan: Extensions) -> Result:
             course.plot(
                 shape["time"], shape["neck_radius"], "--" if rods else "-", color=colour, lw=0.9
             )
-    shares.set(title="(a)", xlabel="triskelia", ylabel="share of runs that release a vesicle")
+    shares.set(
+        title="(a)", xlabel="triskelia", ylabel="share that release a vesicle", ylim=(-0.05, 1.05)
+    )
     necks.set(title="(b)", xlabel="triskelia", ylabel=r"last neck radius ($\sigma$)")
     course.set(
         title=f"(c) {largest} triskelia", xlabel="time ($t_0$)", ylabel=r"neck radius ($\sigma$)"
@@ -65,8 +69,8 @@ def make(plan: Extensions) -> Result:
         claims,
         "Ours, and in no paper. A prepared bud with a neck of radius 2.2 σ on a tensionless "
         "meshless sheet, in the top of a truncated icosahedron. Rods (red) curve by 0.5/σ. "
-        f"{plan.scission_repeats} run(s) of {plan.scission_steps} steps each; bars are binomial "
-        "standard errors. Released means a closed vesicle and a whole sheet. A neck is measured "
+        f"{plan.scission_repeats} run(s) of {plan.scission_steps} steps each; bars are 68% Wilson "
+        "intervals. Released means a closed vesicle and a whole sheet. A neck is measured "
         "only in a coat beyond 90°.",
         table,
     )
