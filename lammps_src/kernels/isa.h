@@ -13,6 +13,10 @@ namespace pyclathrin {
 
 enum class Isa : std::uint8_t { portable, avx2, avx512 };
 
+// The lanes of a pack of floats, and the most that there can be.
+constexpr int float_lanes(Isa isa) { return 4 << static_cast<int>(isa); }
+constexpr int widest_pack = float_lanes(Isa::avx512);
+
 // `mixed` evaluates one interaction in single precision, on differences formed in double.
 enum class Precision : std::uint8_t { mixed, full };
 

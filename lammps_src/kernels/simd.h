@@ -14,7 +14,7 @@ namespace pyclathrin {
 inline namespace PYCLATHRIN_ISA {
 
 constexpr Isa compiled_isa = Isa::PYCLATHRIN_ISA;
-constexpr int pack_bytes = 16 << static_cast<int>(compiled_isa);
+constexpr int pack_bytes = 4 * float_lanes(compiled_isa);
 
 using Floats [[gnu::vector_size(pack_bytes)]] = float;
 using Doubles [[gnu::vector_size(pack_bytes)]] = double;
@@ -66,6 +66,10 @@ template <class To, class From> PYCLATHRIN_INLINE To same_bits(From from) {
 }
 
 template <class P> PYCLATHRIN_INLINE P max(P a, P b) { return a > b ? a : b; }
+
+#if defined(__AVX2__) && !defined(__AVX512F__) // GCC would compare and blend
+PYCLATHRIN_INLINE Floats max(Floats a, Floats b) { return _mm256_max_ps(a, b); }
+#endif
 
 #if defined(__AVX512F__)
 // The masked forms, because GCC 12 warns of an uninitialised value inside the plain ones.

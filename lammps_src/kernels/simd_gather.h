@@ -54,31 +54,74 @@ template <int order> PYCLATHRIN_INLINE Floats shuffle(Floats a, Floats b) {
 }
 #endif
 
-PYCLATHRIN_INLINE Records<Floats> gather_records(const float *table, const int *index) {
+// Transposes four by four numbers within each 128 bits.
+PYCLATHRIN_INLINE Records<Floats> transposed(Floats a, Floats b, Floats c, Floats d) {
   constexpr int fronts = 0x44, backs = 0xee, evens = 0x88, odds = 0xdd;
-  const Floats a = stacked(table, index), b = stacked(table, index + 1);
-  const Floats c = stacked(table, index + 2), d = stacked(table, index + 3);
-  const Floats ab_xy = shuffle<fronts>(a, b), cd_xy = shuffle<fronts>(c, d);
-  const Floats ab_zw = shuffle<backs>(a, b), cd_zw = shuffle<backs>(c, d);
-  return {{shuffle<evens>(ab_xy, cd_xy), shuffle<odds>(ab_xy, cd_xy), shuffle<evens>(ab_zw, cd_zw)},
-          shuffle<odds>(ab_zw, cd_zw)};
+  const Floats ab_front = shuffle<fronts>(a, b), cd_front = shuffle<fronts>(c, d);
+  const Floats ab_back = shuffle<backs>(a, b), cd_back = shuffle<backs>(c, d);
+  return {{shuffle<evens>(ab_front, cd_front), shuffle<odds>(ab_front, cd_front),
+           shuffle<evens>(ab_back, cd_back)},
+          shuffle<odds>(ab_back, cd_back)};
+}
+
+PYCLATHRIN_INLINE Records<Floats> gather_records(const float *table, const int *index) {
+  return transposed(stacked(table, index), stacked(table, index + 1), stacked(table, index + 2),
+                    stacked(table, index + 3));
 }
 #endif
+
+// A record in double precision.
+struct FourDoubles {
+#ifdef __AVX2__
+  using Part = __m256d;
+#else
+  using Part [[gnu::vector_size(16)]] = double;
+#endif
+  static constexpr int parts = 4 * sizeof(double) / sizeof(Part);
+  Part part[parts];
+
+  template <class Real> PYCLATHRIN_INLINE static FourDoubles of(const Real *record) {
+#ifdef __AVX2__
+    if constexpr (sizeof(Real) == 4) return {{_mm256_cvtps_pd(_mm_loadu_ps(record))}};
+    else return {{_mm256_loadu_pd(record)}};
+#else
+    return {{Part{record[0], record[1]}, Part{record[2], record[3]}}};
+#endif
+  }
+
+  PYCLATHRIN_INLINE void operator+=(const FourDoubles &other) {
+    for (int k = 0; k < parts; ++k) part[k] += other.part[k];
+  }
+
+  PYCLATHRIN_INLINE void add_to(double *record, double sign = 1) const {
+#ifdef __AVX2__
+    // On the multipliers, as conversions keep the adders of AMD's processors busy.
+    _mm256_storeu_pd(record,
+                     _mm256_fmadd_pd(_mm256_set1_pd(sign), part[0], _mm256_loadu_pd(record)));
+#else
+    for (int k = 0; k < 4; ++k) record[k] += sign * part[k / 2][k % 2];
+#endif
+  }
+};
 
 // The reverse of gathering: the lanes of `Records`, each as four numbers in a row.
 template <class Real> class Unpacked {
 public:
-  PYCLATHRIN_INLINE explicit Unpacked(const Records<Pack<Real>> &records) {
+  Unpacked() = default;
+  PYCLATHRIN_INLINE explicit Unpacked(const Records<Pack<Real>> &records) { set(records); }
+
+  // The fourth numbers mean nothing.
+  PYCLATHRIN_INLINE void set(const Vec3<Pack<Real>> &vector) { set({vector, vector.z}); }
+
+  PYCLATHRIN_INLINE void set(const Records<Pack<Real>> &records) {
     const auto &[x, y, z] = records.vector;
 #ifdef __SSE2__
     if constexpr (sizeof(Real) == 4) {
-      constexpr int fronts = 0x44, backs = 0xee, evens = 0x88, odds = 0xdd;
-      const Floats xy_01 = shuffle<fronts>(x, y), zw_01 = shuffle<fronts>(z, records.scalar);
-      const Floats xy_23 = shuffle<backs>(x, y), zw_23 = shuffle<backs>(z, records.scalar);
-      store(values + start(0), shuffle<evens>(xy_01, zw_01));
-      store(values + start(1), shuffle<odds>(xy_01, zw_01));
-      store(values + start(2), shuffle<evens>(xy_23, zw_23));
-      store(values + start(3), shuffle<odds>(xy_23, zw_23));
+      const Records<Floats> rows = transposed(x, y, z, records.scalar);
+      store(values + start(0), rows.vector.x);
+      store(values + start(1), rows.vector.y);
+      store(values + start(2), rows.vector.z);
+      store(values + start(3), rows.scalar);
       return;
     }
 #endif
@@ -90,14 +133,17 @@ public:
 
   PYCLATHRIN_INLINE const Real *operator[](int lane) const { return values + start(lane); }
 
-  template <class Total> PYCLATHRIN_INLINE void add_to(Total *record, int lane) const {
-    using Four [[gnu::vector_size(4 * sizeof(Real))]] = Real;
-    using FourTotals [[gnu::vector_size(4 * sizeof(Total))]] = Total;
-    Four own;
-    FourTotals sum;
+  PYCLATHRIN_INLINE FourDoubles widened(int lane) const { return FourDoubles::of((*this)[lane]); }
+
+  PYCLATHRIN_INLINE void add_to(double *record, int lane) const { widened(lane).add_to(record); }
+
+  PYCLATHRIN_INLINE void add_to(float *record, int lane) const {
+    using Four [[gnu::vector_size(4 * sizeof(float))]] = float;
+    static_assert(sizeof(Real) == sizeof(float));
+    Four own, sum;
     std::memcpy(&own, (*this)[lane], sizeof own);
     std::memcpy(&sum, record, sizeof sum);
-    sum += __builtin_convertvector(own, FourTotals);
+    sum += own;
     std::memcpy(record, &sum, sizeof sum);
   }
 
@@ -143,6 +189,27 @@ PYCLATHRIN_INLINE std::uint64_t lanes_below(Floats a, Floats limit) {
 }
 #endif
 
+struct Halves {
+  Doubles low, high;
+};
+
+PYCLATHRIN_INLINE Halves widened(Floats pack) {
+#if defined(__AVX512F__)
+  return {_mm512_maskz_cvtps_pd(0xff, _mm512_maskz_extractf32x8_ps(0xff, pack, 0)),
+          _mm512_maskz_cvtps_pd(0xff, _mm512_maskz_extractf32x8_ps(0xff, pack, 1))};
+#elif defined(__AVX2__)
+  return {_mm256_cvtps_pd(_mm256_castps256_ps128(pack)),
+          _mm256_cvtps_pd(_mm256_extractf128_ps(pack, 1))};
+#else
+  Halves halves{};
+  for (int lane = 0; lane < lanes<double>; ++lane) {
+    halves.low[lane] = pack[lane];
+    halves.high[lane] = pack[lane + lanes<double>];
+  }
+  return halves;
+#endif
+}
+
 // A running sum for each lane, kept in double precision.
 template <class P> struct Sum;
 
@@ -156,22 +223,23 @@ template <> struct Sum<Floats> {
   Doubles low{}, high{};
 
   PYCLATHRIN_INLINE void add(Floats term) {
-#if defined(__AVX512F__)
-    low += _mm512_maskz_cvtps_pd(0xff, _mm512_maskz_extractf32x8_ps(0xff, term, 0));
-    high += _mm512_maskz_cvtps_pd(0xff, _mm512_maskz_extractf32x8_ps(0xff, term, 1));
-#elif defined(__AVX2__)
-    low += _mm256_cvtps_pd(_mm256_castps256_ps128(term));
-    high += _mm256_cvtps_pd(_mm256_extractf128_ps(term, 1));
-#else
-    low += Doubles{term[0], term[1]};
-    high += Doubles{term[2], term[3]};
-#endif
+    const Halves halves = widened(term);
+    low += halves.low;
+    high += halves.high;
   }
 
   PYCLATHRIN_INLINE double operator[](int lane) const {
     return lane < lanes<double> ? low[lane] : high[lane - lanes<double>];
   }
 };
+
+PYCLATHRIN_INLINE void store_doubles(double *to, Doubles pack) { store(to, pack); }
+
+PYCLATHRIN_INLINE void store_doubles(double *to, Floats pack) {
+  const Halves halves = widened(pack);
+  store(to, halves.low);
+  store(to + lanes<double>, halves.high);
+}
 
 template <class P> struct VectorSum {
   Sum<P> x, y, z;

@@ -38,11 +38,18 @@ template <class Series> constexpr double coefficient(int k) {
   return k == 0 ? 1 : Series::ratio(k) * coefficient<Series>(k - 1);
 }
 
-template <class Series, int k = 0, class P> PYCLATHRIN_INLINE P sum_series(P t) {
+// Terms k, k + 2, k + 4 and so on, over t^k.
+template <class Series, int k, class P> PYCLATHRIN_INLINE P every_other_term(P square) {
   constexpr int terms = sizeof(Lane<P>) == 4 ? Series::float_terms : Series::double_terms;
   constexpr double c = coefficient<Series>(k);
-  if constexpr (k + 1 == terms) return splat<P>(c);
-  else return splat<P>(c) + t * sum_series<Series, k + 1>(t);
+  if constexpr (k + 2 >= terms) return splat<P>(c);
+  else return splat<P>(c) + square * every_other_term<Series, k + 2>(square);
+}
+
+// Two short chains of operations take less time than Horner's one.
+template <class Series, class P> PYCLATHRIN_INLINE P sum_series(P t) {
+  const P square = t * t;
+  return 1 + t * (every_other_term<Series, 1>(square) + t * every_other_term<Series, 2>(square));
 }
 
 template <class P> struct SineCosine {

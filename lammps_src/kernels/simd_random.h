@@ -2,22 +2,28 @@
 #pragma once
 
 #include "kernels/random.h"
-#include "kernels/simd_math.h"
+#include "kernels/simd_words.h"
 
 namespace pyclathrin {
 inline namespace PYCLATHRIN_ISA {
 
+// Exponentially distributed, out to 22.
+PYCLATHRIN_INLINE Floats exponential(Words word) {
+  return -log(0x1p-31F * (signed_value(word >> 1) + 0.5F));
+}
+
+PYCLATHRIN_INLINE Floats normal_radius(Words word) {
+  return sqrt(max(2 * exponential(word), Floats{}));
+}
+
+PYCLATHRIN_INLINE SineCosine<Floats> at_angle(Floats radius, Words angle) {
+  const SineCosine<Floats> unit = on_circle(angle);
+  return {radius * unit.sine, radius * unit.cosine};
+}
+
 // Box-Muller: two independent normal numbers, out to 6.6 standard deviations.
 PYCLATHRIN_INLINE SineCosine<Floats> normal_pair(Words radial, Words angular) {
-  constexpr float scale = 0x1p-31F;
-  const Floats uniform =
-      scale * (__builtin_convertvector(same_bits<Ints>(radial >> 1), Floats) + 0.5F);
-  const Floats radius = sqrt(max(-2 * log(uniform), Floats{}));
-  // Half the angle lies in [-pi/2, pi/2], where the series hold.
-  const auto half = sine_cosine(static_cast<float>(pi / 2 * scale) *
-                                __builtin_convertvector(same_bits<Ints>(angular), Floats));
-  return {radius * 2 * half.sine * half.cosine,
-          radius * (half.cosine * half.cosine - half.sine * half.sine)};
+  return at_angle(normal_radius(radial), angular);
 }
 
 // Fills the first two or three pairs of rows with normal numbers for each of the particles `ids`.
@@ -26,19 +32,26 @@ PYCLATHRIN_INLINE void six_normals(const RandomKey &key, std::uint64_t step, con
                                    int count, float (&rows)[6][capacity], int pairs = 3) {
   std::uint32_t padded[capacity] = {};
   for (int k = 0; k < count; ++k) padded[k] = static_cast<std::uint32_t>(ids[k]);
-  for (int k = 0; k < count; k += lanes<float>) {
+  // Each loop is one long chain of dependent steps; apart, the chains of several packs overlap.
+  Words words[6][capacity / lanes<float>];
+  const int packs = (count + lanes<float> - 1) / lanes<float>;
+  for (long k = 0; k < packs; ++k) {
     Words particle;
-    std::memcpy(&particle, padded + k, sizeof particle);
-    const auto keep = [&](long pair, const SineCosine<Floats> &normals) {
-      store(rows[2 * pair] + k, normals.sine);
-      store(rows[2 * pair + 1] + k, normals.cosine);
-    };
+    std::memcpy(&particle, padded + k * lanes<float>, sizeof particle);
     const auto first = random_words(key, step, particle, 0);
-    keep(0, normal_pair(first.word[0], first.word[1]));
-    keep(1, normal_pair(first.word[2], first.word[3]));
+    for (int w = 0; w < 4; ++w) words[w][k] = first.word[w];
     if (pairs < 3) continue;
     const auto second = random_words(key, step, particle, 1);
-    keep(2, normal_pair(second.word[0], second.word[1]));
+    for (int w = 0; w < 2; ++w) words[4 + w][k] = second.word[w];
+  }
+  for (long row = 0; row < 2L * pairs; row += 2) {
+    for (long k = 0; k < packs; ++k)
+      store(rows[row] + k * lanes<float>, normal_radius(words[row][k]));
+    for (long k = 0; k < packs; ++k) {
+      const auto normals = at_angle(load(rows[row] + k * lanes<float>), words[row + 1][k]);
+      store(rows[row] + k * lanes<float>, normals.sine);
+      store(rows[row + 1] + k * lanes<float>, normals.cosine);
+    }
   }
 }
 

@@ -33,6 +33,11 @@ template <class T> PYCLATHRIN_INLINE Vec3<T> cross(const Vec3<T> &a, const Vec3<
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
+// Component by component.
+template <class T> PYCLATHRIN_INLINE Vec3<T> times(const Vec3<T> &a, const Vec3<T> &b) {
+  return {a.x * b.x, a.y * b.y, a.z * b.z};
+}
+
 // The part of `a` perpendicular to the unit vector `axis`.
 template <class T> PYCLATHRIN_INLINE Vec3<T> reject(const Vec3<T> &a, const Vec3<T> &axis) {
   return a - dot(a, axis) * axis;

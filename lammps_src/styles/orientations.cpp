@@ -54,6 +54,19 @@ double *Orientations::read(int count) {
   return q;
 }
 
+const double *Orientations::read_some(std::vector<int> &atoms, int count) {
+  if (quaternions.size() < 4UL * count) quaternions.resize(4L * count);
+  packed_quaternions.resize(4 * atoms.size());
+  const double *next = packed_quaternions.data();
+  ellipsoids(lmp)->pack_comm_bonus(static_cast<int>(atoms.size()), atoms.data(),
+                                   packed_quaternions.data());
+  for (const int i : atoms) {
+    store4(&quaternions[4L * i], load4(next));
+    next += 4;
+  }
+  return quaternions.data();
+}
+
 void Orientations::read_one(int i, double *quaternion) const {
   ellipsoids(lmp)->pack_comm_bonus(1, &i, quaternion);
 }

@@ -20,6 +20,8 @@ public:
 
   // Four values for each of the first `count` atoms; the identity for a point particle.
   double *read(int count);
+  // The same array, but with only the values of `atoms`, which must all have an orientation.
+  const double *read_some(std::vector<int> &atoms, int count);
   void read_one(int i, double *quaternion) const;
   // Stores the array of the last `read` back into the atoms, and spends it.
   void write();
@@ -30,7 +32,7 @@ public:
 private:
   LAMMPS_NS::LAMMPS *lmp;
   std::vector<int> indices;
-  std::vector<double> quaternions;
+  std::vector<double> quaternions, packed_quaternions;
   int count_read = 0;
   bool all_oriented = true;
 };

@@ -8,8 +8,6 @@
 
 namespace pyclathrin::mesh {
 
-constexpr int widest_pack = 16;
-
 // Where each value is among a vertex's tallies.
 enum Tally : std::uint8_t { tether_tally, bending_tally, virial_tally, tally_size = 8 };
 

@@ -9,36 +9,51 @@
 namespace pyclathrin::meshless {
 namespace {
 
-// LAMMPS's list has a wide skin and is built seldom; ours has a narrow one and is pruned often.
-constexpr double pruning_skin = 0.3;
+constexpr double pruning_skin = 0.26;
 constexpr int particles_per_thread = 500;
+constexpr int block = 64; // particles
+
+void add(double &sum, double term) { sum += term; }
+
+template <int size> void add(double (&sums)[size], const double (&terms)[size]) {
+  for (int k = 0; k < size; ++k) sums[k] += terms[k];
+}
+
+void add(Pull &sum, const Pull &term) {
+  add(sum.force, term.force);
+  add(sum.by_director, term.by_director);
+}
+
+void add(Share &sum, const Share &term) {
+  add(sum.energy, term.energy);
+  add(sum.virial, term.virial);
+}
 
 } // namespace
 
-template <class Pass, class Real>
-void Membrane::SliceList::prune(const LongList &list, Range range, const Real *places) {
-  slices.clear();
-  overlapping = -1;
-  std::size_t start = 0;
-  long slopes_start = 0;
-  for (int first = range.begin; first < range.end; first += slice_width) {
-    Slice slice{static_cast<long>(start), slopes_start, std::min(slice_width, range.end - first), 0,
-                0};
-    std::size_t longest = 0;
-    for (int lane = 0; lane < slice.members; ++lane)
-      longest = std::max<std::size_t>(longest, list.lengths[list.members[first + lane]]);
-    rows.resize(std::max(rows.size(), start + (longest + 1) * slice_width));
-    overlapping =
-        std::max(overlapping, Pass::prune(list, first, places, pruning_skin, slice, &rows[start]));
-    slices.push_back(slice);
-    slopes_start += static_cast<long>(slice.near_rows) * slice_width;
-    start += (slice.rows + 1L) * slice_width;
-  }
-  density_slopes.resize(slopes_start);
+void Membrane::Worker::take(const Task &task, Range members) {
+  list.take(task.list, members);
+  densities.resize(task.total);
+  pulls.resize(task.total);
+  touched.assign(task.total / block + 1, 0);
+  if (members.begin == 0) return; // the first thread's sums stay where they are
+  for (const Column &column : list.columns) touched[column.particle / block] = 1;
+  for (const int j : list.candidates) touched[j / block] = 1;
 }
 
-Slices Membrane::SliceList::view() {
-  return {slices.data(), static_cast<int>(slices.size()), rows.data(), density_slopes.data()};
+template <class Value> void Membrane::merge(std::vector<Value> Worker::*sums, Range particles) {
+  Value *const first = (workers.front().*sums).data();
+  for (auto worker = workers.begin() + 1; worker != workers.end(); ++worker) {
+    Value *const own = ((*worker).*sums).data();
+    for (int b = particles.begin / block; b * block < particles.end; ++b) {
+      if (!worker->touched[b]) continue;
+      const int end = std::min(particles.end, (b + 1) * block);
+      for (int i = std::max(particles.begin, b * block); i < end; ++i) {
+        add(first[i], own[i]);
+        own[i] = {};
+      }
+    }
+  }
 }
 
 int Membrane::evaluate(const Task &task) {
@@ -46,8 +61,8 @@ int Membrane::evaluate(const Task &task) {
     if (task.precision == Precision::mixed) evaluate<isa>(task, single_tables);
     else evaluate<isa>(task, double_tables);
   });
-  for (const SliceList &list : lists)
-    if (list.overlapping >= 0) return list.overlapping;
+  for (const Worker &worker : workers)
+    if (worker.overlapping >= 0) return worker.overlapping;
   return -1;
 }
 
@@ -58,40 +73,66 @@ void Membrane::evaluate(const Task &task, std::vector<Real> &storage) {
   const int threads = useful_threads(task.threads, task.list.count, particles_per_thread);
   storage.resize((task.curved ? 12 : 8) * total);
   anchors.resize(3 * total);
-  densities.resize(total);
   slopes.resize(total);
   Real *const first = storage.data();
   const Tables<Real> tables{first, first + 4 * total, task.curved ? first + 8 * total : nullptr};
+  const auto share = [&](int count, auto work) {
+    in_parallel(threads, [&](int thread) { work(share_of(count, thread, threads)); });
+  };
 
-  std::atomic<bool> stale = task.new_list || static_cast<int>(lists.size()) != threads;
-  lists.resize(threads);
-  in_parallel(threads, [&](int thread) {
-    const Range range = share_of(task.total, thread, threads);
+  const bool new_list = task.new_list || static_cast<int>(workers.size()) != threads;
+  std::atomic<bool> stale = new_list;
+  workers.resize(threads);
+  share(task.total, [&](Range range) {
     if (Pass::load(task.inputs, range, tables, anchors.data(), pruning_skin / 2)) stale = true;
   });
   if (stale) anchors.assign(task.inputs.position, task.inputs.position + 3 * total);
 
+  densities().assign(total, 0);
   in_parallel(threads, [&](int thread) {
-    const Range range = share_of(task.list.count, thread, threads);
-    if (stale) lists[thread].template prune<Pass>(task.list, range, tables.places);
-    Pass::densities(lists[thread].view(), task.inputs, tables, densities.data(), slopes.data());
+    Worker &own = workers[thread];
+    ShortList &list = own.list;
+    if (new_list) own.take(task, share_of(task.list.count, thread, threads));
+    if (stale) {
+      own.overlapping = Pass::sift(list.columns.data(), static_cast<int>(list.columns.size()),
+                                   list.candidates.data(), tables.places, pruning_skin);
+      list.arrange(float_lanes(isa));
+    }
+    Pass::add_densities(list.slices(), tables.places, own.densities.data());
+  });
+  if (threads > 1) share(task.total, [&](Range range) { merge(&Worker::densities, range); });
+  task.collect_densities();
+  share(task.owned, [&](Range range) {
+    Pass::saturate(task.inputs, range, densities().data(), slopes.data(), tables);
   });
   task.share_slopes();
   for (std::size_t i = task.owned; i < total; ++i)
     tables.directors[4 * i + 3] = static_cast<Real>(slopes[i]);
-  in_parallel(threads,
-              [&](int thread) { Pass::forces(lists[thread].view(), tables, task.outputs); });
+
+  in_parallel(threads, [&](int thread) {
+    Worker &own = workers[thread];
+    if (task.tallied) own.shares.assign(total, {});
+    Pass::add_pulls(own.list.slices(), tables, own.pulls.data(),
+                    task.tallied ? own.shares.data() : nullptr);
+  });
+  Pull *const pulls = workers.front().pulls.data();
+  share(task.total, [&](Range range) {
+    merge(&Worker::pulls, range);
+    if (task.tallied) merge(&Worker::shares, range);
+    const int end = std::clamp(task.receivers, range.begin, range.end);
+    Pass::apply({range.begin, end}, tables.directors, pulls, task.force, task.torque);
+    std::fill(pulls + end, pulls + range.end, Pull{});
+  });
 }
 
 double Membrane::bytes() const {
-  const std::size_t doubles =
-      densities.capacity() + slopes.capacity() + anchors.capacity() + double_tables.capacity();
-  auto sum =
-      static_cast<double>(doubles * sizeof(double) + single_tables.capacity() * sizeof(float));
-  for (const SliceList &list : lists)
-    sum += static_cast<double>(list.rows.capacity() * sizeof(int) +
-                               list.density_slopes.capacity() * sizeof(double));
-  return sum;
+  std::size_t sum =
+      single_tables.capacity() * sizeof(float) +
+      (slopes.capacity() + anchors.capacity() + double_tables.capacity()) * sizeof(double);
+  for (const Worker &worker : workers)
+    sum += worker.list.bytes() + worker.densities.capacity() * sizeof(double) +
+           worker.pulls.capacity() * sizeof(Pull) + worker.shares.capacity() * sizeof(Share);
+  return static_cast<double>(sum);
 }
 
 double attraction_energy(double density) {

@@ -1,7 +1,7 @@
 // The forces of the spin meshless membrane, on threads.
 #pragma once
 
-#include "kernels/meshless/passes.h"
+#include "kernels/meshless/short_list.h"
 
 #include <functional>
 #include <vector>
@@ -11,12 +11,14 @@ namespace pyclathrin::meshless {
 struct Task {
   Inputs inputs;
   int owned, total; // particles; ghosts follow the owned ones
+  int receivers;    // only particles below this index receive forces and torques
   LongList list;
-  bool new_list, curved;
-  Outputs outputs;
+  bool new_list, curved, tallied;
+  double *force, *torque; // added to
   Precision precision;
   int threads;
-  std::function<void()> share_slopes; // copies `slopes` from owners to their ghosts
+  std::function<void()> collect_densities; // adds the ghosts' `densities` to their owners'
+  std::function<void()> share_slopes;      // copies `slopes` from owners to their ghosts
 };
 
 class Membrane {
@@ -26,25 +28,29 @@ public:
   int evaluate(const Task &task);
   double bytes() const;
 
-  std::vector<double> densities, slopes; // rho and dU/d(rho), by particle
+  // By particle. The shares are those of the last task that was tallied.
+  std::vector<double> &densities() { return workers.front().densities; }
+  const std::vector<Share> &shares() const { return workers.front().shares; }
+  std::vector<double> slopes; // dU/d(density)
 
 private:
-  // One thread's short neighbour list, pruned from the long one.
-  struct SliceList {
-    std::vector<Slice> slices;
-    std::vector<int> rows;
-    std::vector<double> density_slopes;
+  // A thread adds to sums of its own, which then move to the first thread's.
+  struct Worker {
+    ShortList list;
+    std::vector<char> touched; // by block of particles
+    std::vector<double> densities;
+    std::vector<Pull> pulls; // zero between evaluations
+    std::vector<Share> shares;
     int overlapping = -1;
 
-    template <class Pass, class Real>
-    void prune(const LongList &list, Range range, const Real *places);
-    Slices view();
+    void take(const Task &task, Range members);
   };
 
   template <Isa isa, class Real> void evaluate(const Task &task, std::vector<Real> &storage);
+  template <class Value> void merge(std::vector<Value> Worker::*sums, Range particles);
 
-  std::vector<SliceList> lists; // by thread
-  std::vector<double> anchors;  // the positions at the last pruning
+  std::vector<Worker> workers{1};
+  std::vector<double> anchors; // the positions at the last pruning
   std::vector<float> single_tables;
   std::vector<double> double_tables;
 };

@@ -1,6 +1,5 @@
-// The vectorised passes of the membrane's force calculation. Each lane is one particle, which sums
-// over all its neighbours: every pair is met twice, but nothing is scattered and threads never
-// meet.
+// The vectorised passes of the membrane's force calculation. Each pair is met once. A lane follows
+// one particle down its neighbours, keeps that particle's sums, and adds to each neighbour's.
 #pragma once
 
 #include "kernels/isa.h"
@@ -8,14 +7,19 @@
 
 namespace pyclathrin::meshless {
 
-constexpr int slice_width = 16;
+// A particle with up to 64 of its listed neighbours, and a bit for each that is close enough.
+struct Column {
+  static constexpr int longest = 64;
 
-// Rows of `slice_width` particle indices. The first row holds the members, and below each member
-// stand its neighbours, the near ones first, padded with its own index.
+  long start; // of its candidates, which may be read on to the end of a pack
+  int particle, length;
+  std::uint64_t near, far; // within the density's range; beyond it, but within the alignment's
+  int kept;                // the number of those bits
+};
+
+// Rows of particle indices, a column for each lane. The first row holds the columns' particles,
+// and below each stand its neighbours, the near ones first, padded with its own index.
 struct Slice {
-  long start;        // in the array of rows
-  long slopes_start; // in the array of density slopes, which has only the near rows
-  int members;
   int near_rows; // no later row has a neighbour within the density's range
   int rows;      // not counting the first
 };
@@ -27,15 +31,6 @@ struct Slices {
   void *density_slopes; // r f'(r) as a Real for each near entry, from one pass for the next
 };
 
-// A full neighbour list, as LAMMPS keeps it.
-struct LongList {
-  int count;
-  const int *members;
-  const int *lengths;           // by particle
-  const int *const *neighbours; // by particle
-  int index_mask;
-};
-
 struct TypeCoefficients {
   double epsilon, stiffness, curvature;
 };
@@ -45,7 +40,7 @@ struct TypeCoefficients {
 template <class Real> struct Tables {
   Real *places;     // position; half the stiffness
   Real *directors;  // director; dU/d(density)
-  Real *curvatures; // zeros; the curvature. Null if all are zero.
+  Real *curvatures; // unused; the curvature. Null if all are zero.
 };
 
 struct Inputs {
@@ -54,29 +49,35 @@ struct Inputs {
   const TypeCoefficients *coefficients; // by type
 };
 
-// One particle's half of each of its pairs.
-struct Share {
-  double repulsion, tilt, bend;
-  double virial[6];
+// What a particle's pairs add up to. Each vector has a spare fourth number.
+struct alignas(64) Pull {
+  double force[4];
+  double by_director[4]; // dU/du, less a part along u
 };
 
-struct Outputs {
-  double *force, *torque; // added to
-  Share *shares;          // by particle, unless null
+// One particle's half of each of its pairs.
+struct alignas(32) Share {
+  double energy[4]; // repulsion, tilt, bend, and a spare
+  double virial[8]; // xx, yy, zz, a spare, xy, xz, yz, a spare
 };
 
 template <Isa isa, class Real> struct Passes {
   // Fills the tables, and returns whether a particle is further than `leash` from its anchor.
   static bool load(const Inputs &inputs, Range range, const Tables<Real> &tables,
                    const double *anchors, double leash);
-  // Writes the rows of the `slice.members` members from `first` on, with the neighbours that are
-  // within the ranges plus `skin`. Returns a member that is at one place with another, or -1.
-  static int prune(const LongList &list, int first, const Real *places, double skin, Slice &slice,
-                   int *rows);
-  // Sets each member's density, and dU/d(density).
-  static void densities(const Slices &slices, const Inputs &inputs, const Tables<Real> &tables,
-                        double *density, double *slope);
-  static void forces(const Slices &slices, const Tables<Real> &tables, const Outputs &outputs);
+  // Marks the candidates that are within the ranges plus `skin`. Returns a particle that is at one
+  // place with another, or -1.
+  static int sift(Column *columns, int count, const int *candidates, const Real *places,
+                  double skin);
+  static void add_densities(const Slices &slices, const Real *places, double *densities);
+  // Sets dU/d(density), in `slopes` and in the tables.
+  static void saturate(const Inputs &inputs, Range range, const double *densities, double *slopes,
+                       const Tables<Real> &tables);
+  // `shares` may be null.
+  static void add_pulls(const Slices &slices, const Tables<Real> &tables, Pull *pulls,
+                        Share *shares);
+  // Adds the pulls to the forces and torques, and clears them.
+  static void apply(Range range, const Real *directors, Pull *pulls, double *force, double *torque);
 };
 
 } // namespace pyclathrin::meshless

@@ -16,206 +16,203 @@ PYCLATHRIN_INLINE void encode(double coordinate, float &stored) {
   stored = same_bits<float>(static_cast<std::uint32_t>(rounded));
 }
 
+// The length that is 1 in the table of places.
+template <class P> constexpr double unit_of = sizeof(Lane<P>) == 4 ? fixed_point_unit : 1;
+
 PYCLATHRIN_INLINE Doubles difference(Doubles a, Doubles b) { return a - b; }
 
 PYCLATHRIN_INLINE Floats difference(Floats a, Floats b) {
-  const auto units = same_bits<Ints>(same_bits<Words>(a) - same_bits<Words>(b));
-  return __builtin_convertvector(units, Floats) * splat<Floats>(fixed_point_unit);
+  return __builtin_convertvector(same_bits<Ints>(same_bits<Words>(a) - same_bits<Words>(b)),
+                                 Floats);
 }
 
+// In the units of the table.
 template <class P> PYCLATHRIN_INLINE Vec3<P> separation(const Vec3<P> &i, const Vec3<P> &j) {
   return {difference(i.x, j.x), difference(i.y, j.y), difference(i.z, j.z)};
 }
 
 // A padding entry is the particle itself: put it beyond every range.
 template <class P> PYCLATHRIN_INLINE P distance_squared(const Vec3<P> &d) {
-  const P r2 = dot(d, d);
+  const P r2 = splat<P>(unit_of<P> * unit_of<P>) * dot(d, d);
   return r2 > 0 ? r2 : splat<P>(4 * alignment_range * alignment_range);
 }
 
 // Eq. 3
-template <class P> PYCLATHRIN_INLINE Weight<P> density_weight(P r2) {
-  const P sixth = r2 * r2 * r2 * splat<P>(1 / cube(density_range * density_range));
-  const auto inside = sixth < 1;
-  const P pole = 1 / (inside ? sixth - 1 : splat<P>(-1));
+template <class P> PYCLATHRIN_INLINE Logarithm<P> density_logarithm(P r2) {
+  const P sixth = r2 * r2 * (r2 * splat<P>(1 / cube(density_range * density_range)));
+  const P pole = 1 / (sixth < 1 ? sixth - 1 : sixth);
   const P exponent = splat<P>(density_steepness) * sixth * pole;
-  return {inside ? exp(exponent) : P{}, -6 * exponent * pole};
+  return {exponent, -6 * exponent * pole};
 }
 
-// One pair is a long chain of dependent operations. Taking a stretch of rows through several short
-// loops in turn lets the processor work on many rows at once.
-constexpr long stage_rows = 32;
-
-PYCLATHRIN_INLINE long stage_of(long rows) {
-  return rows < 0 ? 0 : rows < stage_rows ? rows : stage_rows;
+// GCC copies a whole struct in pieces of 16 bytes, and a wider load must then wait for them.
+template <class P> PYCLATHRIN_INLINE void store_vector(Vec3<P> &to, const Vec3<P> &from) {
+  to.x = from.x;
+  to.y = from.y;
+  to.z = from.z;
 }
 
-// Calls work(rows, slice, members) for each pack of members, with `rows` at its first lane.
+constexpr long width = lanes<float>; // of a slice
+
+// Calls work(particles, slice, density slopes) for each pack of columns. Row k of its neighbours is
+// at particles + (k + 1) * width.
 template <class Real, class Work> PYCLATHRIN_INLINE void for_packs(const Slices &all, Work work) {
+  const int *rows = all.rows;
+  Real *density_slopes = static_cast<Real *>(all.density_slopes);
   for (int k = 0; k < all.count; ++k) {
     const Slice slice = all.slices[k];
-    for (int lane = 0; lane < slice.members; lane += lanes<Real>) {
-      const int left = slice.members - lane;
-      work(all.rows + slice.start + lane, slice, left < lanes<Real> ? left : lanes<Real>);
-    }
+    for (int lane = 0; lane < width; lane += lanes<Real>)
+      work(rows + lane, slice, density_slopes + lane);
+    rows += (slice.rows + 1) * width;
+    density_slopes += slice.near_rows * width;
   }
 }
 
-template <class Real>
-PYCLATHRIN_INLINE Real *density_slopes_of(const Slices &all, const Slice &slice, const int *rows) {
-  const long lane = rows - all.rows - slice.start;
-  return static_cast<Real *>(all.density_slopes) + slice.slopes_start + lane;
-}
-
-// The sums over the neighbours of one pack of particles.
-template <class Real, bool curved, bool tallied> class ForceSums {
+// The pairs of one pack of columns. One pair is a long chain of dependent operations. Taking all
+// rows through several short loops in turn lets the processor work on many at once.
+template <class Real, bool curved, bool tallied> class PackOfColumns {
   using P = Pack<Real>;
 
 public:
-  PYCLATHRIN_INLINE ForceSums(const Tables<Real> &tables, const int *members)
-      : tables(tables), place(gather_records(tables.places, members)),
-        own(gather_records(tables.directors, members)), curvature(curvature_of(members)) {}
+  PYCLATHRIN_INLINE PackOfColumns(const Tables<Real> &tables, const int *particles,
+                                  const Slice &slice, const Real *density_slopes)
+      : tables(tables), particles(particles), rows(slice.rows), near_rows(slice.near_rows),
+        density_slopes(density_slopes) {}
 
-  // Adds `count` rows, of which the first `near` may be within the density's range.
-  PYCLATHRIN_INLINE void add(const int *rows, long count, long near, const Real *density_slopes) {
-    Staged staged[stage_rows];
-    for (long k = 0; k < count; ++k) {
-      const Records<P> other = gather_records(tables.places, rows + k * slice_width);
-      staged[k].d = separation(place.vector, other.vector);
-      staged[k].r2 = distance_squared(staged[k].d);
-      staged[k].strength = place.scalar + other.scalar;
+  PYCLATHRIN_INLINE void add(Pull *pulls, Share *shares) const {
+    Pair pairs[Column::longest];
+    Result results[Column::longest];
+    measure(pairs);
+    weigh(pairs);
+    const Records<P> own = gather_records(tables.directors, particles);
+    align_directors(own, pairs);
+    for (long k = 0; k < rows; ++k) {
+      const Pair &pair = pairs[k];
+      const Vec3<P> &e = pair.e, &u_i = own.vector, &u_j = pair.u_j;
+      const Vec3<P> force =
+          pair.inverse_r * (pair.push * e - pair.lean_i * u_i - pair.lean_j * u_j);
+      results[k].force.set(force);
+      results[k].by_own.set(pair.lean_i * e - pair.strength * u_j);
+      results[k].by_other.set(pair.lean_j * e - pair.strength * u_i);
+      if constexpr (tallied) tally(k, pair, force, shares);
     }
-    for (long k = 0; k < count; ++k) {
-      const Weight<P> w = alignment_weight(staged[k].r2);
-      staged[k].strength *= w.value;
-      staged[k].log_slope = w.log_slope;
-      staged[k].inverse_r = 1 / sqrt(staged[k].r2);
-    }
-    for (long k = 0; k < near; ++k) {
-      const P r = staged[k].r2 * staged[k].inverse_r;
-      const P repulsion =
-          r < splat<P>(density_range) ? exp(splat<P>(repulsion_decay) * (1 - r)) : P{};
-      staged[k].repulsive_push = splat<P>(repulsion_decay) * r * repulsion;
-      if constexpr (tallied) repulsions.add(repulsion);
-    }
-    for (long k = 0; k < near; ++k)
-      add_row<true>(rows + k * slice_width, staged[k], density_slopes + k * slice_width);
-    // NOLINTNEXTLINE(clang-analyzer-security.ArrayBound): `near` is a count, never negative
-    for (long k = near; k < count; ++k) add_row<false>(rows + k * slice_width, staged[k], nullptr);
-  }
-
-  PYCLATHRIN_INLINE void write(int lane, long i, const Outputs &outputs) const {
-    const Vec3<double> u{own.vector.x[lane], own.vector.y[lane], own.vector.z[lane]};
-    add3(outputs.force + 3 * i, force[lane]);
-    add3(outputs.torque + 3 * i, cross(by_director[lane], u));
-    if constexpr (tallied) {
-      Share &share = outputs.shares[i];
-      share.repulsion = repulsions[lane] / 2;
-      share.tilt = tilts[lane] / 2;
-      share.bend = bends[lane] / 2;
-      store3(share.virial, 0.5 * diagonal[lane]);
-      store3(share.virial + 3, 0.5 * shear[lane]);
+    for (int lane = 0; lane < lanes<Real>; ++lane) {
+      FourDoubles force{}, by_director{};
+#pragma GCC unroll 2
+      for (long k = 0; k < rows; ++k) {
+        Pull &other = pulls[row(k)[lane]];
+        const FourDoubles term = results[k].force.widened(lane);
+        force += term;
+        by_director += results[k].by_own.widened(lane);
+        term.add_to(other.force, -1);
+        results[k].by_other.widened(lane).add_to(other.by_director);
+      }
+      force.add_to(pulls[particles[lane]].force);
+      by_director.add_to(pulls[particles[lane]].by_director);
     }
   }
 
 private:
-  // A push is r times the force along d.
-  struct Staged {
-    Vec3<P> d; // from j to i
-    P r2, inverse_r, strength, log_slope, repulsive_push;
+  struct Pair {
+    Vec3<P> e; // from j to i; in the units of the table at first, and then a unit vector
+    P r2, inverse_r;
+    P strength, exponent, log_slope; // K w, ln w and r w' / w
+    P repulsion;
+    Vec3<P> u_j;
+    P push, lean_i, lean_j; // r times the force on i is push e - lean_i u_i - lean_j u_j
+    P tilt, energy;
   };
 
-  template <bool near>
-  PYCLATHRIN_INLINE void add_row(const int *row, const Staged &pair, const Real *density_slopes) {
-    const Records<P> other = gather_records(tables.directors, row);
-    const Vec3<P> &d = pair.d;
-    const Alignment<P> aligned =
-        align<curved>(dot(own.vector, d) * pair.inverse_r, dot(other.vector, d) * pair.inverse_r,
-                      dot(own.vector, other.vector), curvature + curvature_of(row));
-    P push = pair.strength * (aligned.radial - aligned.energy * pair.log_slope);
-    if constexpr (near)
-      push += pair.repulsive_push - (own.scalar + other.scalar) * load(density_slopes);
-    const P along_i = pair.strength * pair.inverse_r * aligned.lean_i;
-    const P along_j = pair.strength * pair.inverse_r * aligned.lean_j;
-    const Vec3<P> on_i = (pair.inverse_r * pair.inverse_r * push) * d - along_i * own.vector -
-                         along_j * other.vector;
-    force.add(on_i);
-    by_director.add(along_i * d - pair.strength * other.vector);
-    if constexpr (tallied) {
-      tilts.add(pair.strength * aligned.tilt);
-      bends.add(pair.strength * (aligned.energy - aligned.tilt));
-      diagonal.add({d.x * on_i.x, d.y * on_i.y, d.z * on_i.z});
-      shear.add({d.x * on_i.y, d.x * on_i.z, d.y * on_i.z});
+  struct Result {
+    Unpacked<Real> force, by_own, by_other; // on i, and dU/du for i and j
+  };
+
+  PYCLATHRIN_INLINE const int *row(long k) const { return particles + (k + 1) * width; }
+
+  PYCLATHRIN_INLINE void measure(Pair *pairs) const {
+    const Records<P> place = gather_records(tables.places, particles);
+    for (long k = 0; k < rows; ++k) {
+      const Records<P> other = gather_records(tables.places, row(k));
+      pairs[k].e = separation(place.vector, other.vector);
+      pairs[k].r2 = distance_squared(pairs[k].e);
+      pairs[k].strength = place.scalar + other.scalar;
     }
   }
 
-  PYCLATHRIN_INLINE P curvature_of(const int *row) const {
-    return curved ? gather_records(tables.curvatures, row).scalar : P{};
+  PYCLATHRIN_INLINE void weigh(Pair *pairs) const {
+    for (long k = 0; k < rows; ++k) {
+      const Logarithm<P> w = alignment_logarithm(pairs[k].r2);
+      pairs[k].exponent = w.value;
+      pairs[k].log_slope = w.log_slope;
+      pairs[k].inverse_r = 1 / sqrt(pairs[k].r2);
+    }
+    for (long k = 0; k < rows; ++k) {
+      Pair &pair = pairs[k];
+      pair.strength *= weight_of(pair.exponent);
+      if (k >= near_rows) continue;
+      const P r = pair.r2 * pair.inverse_r, decay = splat<P>(repulsion_decay);
+      const P repulsion = r < splat<P>(density_range) ? exp(decay - decay * r) : P{};
+      pair.push = decay * r * repulsion;
+      if constexpr (tallied) pair.repulsion = repulsion;
+    }
+  }
+
+  PYCLATHRIN_INLINE void align_directors(const Records<P> &own, Pair *pairs) const {
+    const P curvature = curvature_of(particles);
+    for (long k = 0; k < rows; ++k) {
+      Pair &pair = pairs[k];
+      const Records<P> other = gather_records(tables.directors, row(k));
+      pair.e = (splat<P>(unit_of<P>) * pair.inverse_r) * pair.e;
+      store_vector(pair.u_j, other.vector);
+      const Alignment<P> aligned =
+          align<curved>(dot(own.vector, pair.e), dot(other.vector, pair.e),
+                        dot(own.vector, other.vector), curvature + curvature_of(row(k)));
+      P push{};
+      if (k < near_rows)
+        push = pair.push - (own.scalar + other.scalar) * load(density_slopes + k * width);
+      pair.push = push + pair.strength * (aligned.radial - aligned.energy * pair.log_slope);
+      pair.lean_i = pair.strength * aligned.lean_i;
+      pair.lean_j = pair.strength * aligned.lean_j;
+      if constexpr (tallied) {
+        pair.tilt = pair.strength * aligned.tilt;
+        pair.energy = pair.strength * aligned.energy;
+      }
+    }
+  }
+
+  PYCLATHRIN_INLINE void tally(long k, const Pair &pair, const Vec3<P> &force,
+                               Share *shares) const {
+    const Vec3<P> energy{k < near_rows ? pair.repulsion : P{}, pair.tilt, pair.energy - pair.tilt};
+    const Vec3<P> arm = (0.5F * pair.r2 * pair.inverse_r) * pair.e;
+    const Unpacked<Real> energies({0.5F * energy, P{}});
+    const Unpacked<Real> diagonal({{arm.x * force.x, arm.y * force.y, arm.z * force.z}, P{}});
+    const Unpacked<Real> shear({{arm.x * force.y, arm.x * force.z, arm.y * force.z}, P{}});
+    for (int lane = 0; lane < lanes<Real>; ++lane) {
+      const int ends[] = {particles[lane], row(k)[lane]};
+      for (const int i : ends) {
+        Share &share = shares[i];
+        energies.add_to(share.energy, lane);
+        diagonal.add_to(share.virial, lane);
+        shear.add_to(share.virial + 4, lane);
+      }
+    }
+  }
+
+  PYCLATHRIN_INLINE P curvature_of(const int *indices) const {
+    return curved ? gather_records(tables.curvatures, indices).scalar : P{};
   }
 
   Tables<Real> tables;
-  Records<P> place, own;
-  P curvature;
-  VectorSum<P> force, by_director, diagonal, shear;
-  Sum<P> repulsions, tilts, bends;
+  const int *particles;
+  long rows, near_rows;
+  const Real *density_slopes;
 };
 
 template <class Real, bool curved, bool tallied>
-void sum_forces(const Slices &slices, const Tables<Real> &tables, const Outputs &outputs) {
-  for_packs<Real>(slices, [&](const int *rows, const Slice &slice, int members) {
-    ForceSums<Real, curved, tallied> sums(tables, rows);
-    const Real *cached = density_slopes_of<Real>(slices, slice, rows);
-    for (long done = 0; done < slice.rows; done += stage_rows) {
-      sums.add(rows + (done + 1) * slice_width, stage_of(slice.rows - done),
-               stage_of(slice.near_rows - done), cached + done * slice_width);
-    }
-    const auto totals = sums; // indexing the lanes would keep the running sums out of registers
-    for (int lane = 0; lane < members; ++lane) totals.write(lane, rows[lane], outputs);
+void sum_pulls(const Slices &slices, const Tables<Real> &tables, Pull *pulls, Share *shares) {
+  for_packs<Real>(slices, [&](const int *particles, const Slice &slice, const Real *cached) {
+    PackOfColumns<Real, curved, tallied>(tables, particles, slice, cached).add(pulls, shares);
   });
-}
-
-struct Column {
-  long count, near_count;
-  bool overlaps; // with another particle at the same place
-};
-
-// Writes the neighbours of particle i down a column of a slice, the near ones first.
-template <class Real>
-PYCLATHRIN_INLINE Column fill_column(const LongList &list, int i, const Real *places, double skin,
-                                     int *column) {
-  using P = Pack<Real>;
-  constexpr int batch = 64; // candidates, a bit for each
-  const P near_limit = splat<P>((density_range + skin) * (density_range + skin));
-  const P far_limit = splat<P>((alignment_range + skin) * (alignment_range + skin));
-  const Real *const place = places + 4L * i;
-  const Vec3<P> own{broadcast(place), broadcast(place + 1), broadcast(place + 2)};
-  long count = 0, near_count = 0;
-  bool overlaps = false;
-  for (int begin = 0; begin < list.lengths[i]; begin += batch) {
-    const int size = list.lengths[i] - begin < batch ? list.lengths[i] - begin : batch;
-    const int *const listed = list.neighbours[i] + begin;
-    int candidates[batch] = {};
-    for (int k = 0; k < size; ++k) candidates[k] = listed[k] & list.index_mask;
-    std::uint64_t near = 0, within = 0, touching = 0;
-    for (int k = 0; k < size; k += lanes<Real>) {
-      const Vec3<P> d = separation(own, gather_records(places, candidates + k).vector);
-      const P r2 = dot(d, d);
-      touching |= lanes_below(r2, splat<P>(1e-12)) << k;
-      near |= lanes_below(r2, near_limit) << k;
-      within |= lanes_below(r2, far_limit) << k;
-    }
-    const std::uint64_t valid = ~std::uint64_t{0} >> (batch - size);
-    overlaps = overlaps || (touching & valid) != 0;
-    // A near neighbour takes the place of the first far one, which moves to the end.
-    for (std::uint64_t bits = near & valid; bits != 0; bits &= bits - 1) {
-      if (begin > 0) column[count * slice_width] = column[near_count * slice_width];
-      column[near_count++ * slice_width] = candidates[__builtin_ctzll(bits)];
-      ++count;
-    }
-    for (std::uint64_t bits = within & ~near & valid; bits != 0; bits &= bits - 1)
-      column[count++ * slice_width] = candidates[__builtin_ctzll(bits)];
-  }
-  return {count, near_count, overlaps};
 }
 
 } // namespace
@@ -251,70 +248,107 @@ bool Passes<isa, Real>::load(const Inputs &inputs, Range range, const Tables<Rea
 }
 
 template <Isa isa, class Real>
-int Passes<isa, Real>::prune(const LongList &list, int first, const Real *places, double skin,
-                             Slice &slice, int *rows) {
+int Passes<isa, Real>::sift(Column *columns, int count, const int *candidates, const Real *places,
+                            double skin) {
+  using P = Pack<Real>;
+  const auto squared = [](double r) { return splat<P>(r * r / (unit_of<P> * unit_of<P>)); };
+  const P near_limit = squared(density_range + skin), far_limit = squared(alignment_range + skin);
   int overlapping = -1;
-  int filled[slice_width] = {};
-  for (int lane = 0; lane < slice_width; ++lane)
-    rows[lane] = list.members[first + (lane < slice.members ? lane : 0)];
-  for (int lane = 0; lane < slice.members; ++lane) {
-    const int i = rows[lane];
-    const auto [count, near_count, overlaps] =
-        fill_column(list, i, places, skin, rows + slice_width + lane);
-    if (overlaps) overlapping = i;
-    filled[lane] = static_cast<int>(count);
-    if (near_count > slice.near_rows) slice.near_rows = static_cast<int>(near_count);
-    if (count > slice.rows) slice.rows = static_cast<int>(count);
-  }
-  for (int row = 0; row < slice.rows; ++row) {
-    int *const entries = rows + (row + 1L) * slice_width;
-#pragma omp simd
-    for (int lane = 0; lane < slice_width; ++lane)
-      entries[lane] = row < filled[lane] ? entries[lane] : rows[lane];
+  for (Column *column = columns; column != columns + count; ++column) {
+    const Real *const place = places + 4L * column->particle;
+    const Vec3<P> own{broadcast(place), broadcast(place + 1), broadcast(place + 2)};
+    std::uint64_t near = 0, within = 0, touching = 0;
+    for (int k = 0; k < column->length; k += lanes<Real>) {
+      const Vec3<P> d =
+          separation(own, gather_records(places, candidates + column->start + k).vector);
+      const P r2 = dot(d, d);
+      touching |= lanes_below(r2, squared(1e-6)) << k;
+      near |= lanes_below(r2, near_limit) << k;
+      within |= lanes_below(r2, far_limit) << k;
+    }
+    const std::uint64_t valid = ~std::uint64_t{0} >> (Column::longest - column->length);
+    if (touching & valid) overlapping = column->particle;
+    column->near = near & valid;
+    column->far = within & ~near & valid;
+    column->kept = __builtin_popcountll(within & valid);
   }
   return overlapping;
 }
 
 template <Isa isa, class Real>
-void Passes<isa, Real>::densities(const Slices &slices, const Inputs &inputs,
-                                  const Tables<Real> &tables, double *density, double *slope) {
+void Passes<isa, Real>::add_densities(const Slices &slices, const Real *places, double *densities) {
   using P = Pack<Real>;
-  for_packs<Real>(slices, [&](const int *rows, const Slice &slice, int members) {
-    const Vec3<P> place = gather_records(tables.places, rows).vector;
+  for_packs<Real>(slices, [&](const int *particles, const Slice &slice, Real *cached) {
+    const int *const others = particles + width;
+    const long end = slice.near_rows * width;
+    const Vec3<P> place = gather_records(places, particles).vector;
+    for (long k = 0; k < end; k += width) {
+      const Vec3<P> other = gather_records(places, others + k).vector;
+      store(cached + k, distance_squared(separation(place, other)));
+    }
+    P exponents[Column::longest];
+    for (long k = 0; k < end; k += width) {
+      const Logarithm<P> f = density_logarithm(pyclathrin::load(cached + k));
+      exponents[k / width] = f.value;
+      store(cached + k, f.log_slope);
+    }
     Sum<P> sum;
-    Real *cached = density_slopes_of<Real>(slices, slice, rows);
-    for (long row = 1; row <= slice.near_rows; ++row) {
-      const Vec3<P> other = gather_records(tables.places, rows + row * slice_width).vector;
-      store(cached + (row - 1) * slice_width, distance_squared(separation(place, other)));
+    double terms[Column::longest * width];
+    for (long k = 0; k < end; k += width) {
+      const P f = weight_of(exponents[k / width]);
+      store(cached + k, f * pyclathrin::load(cached + k));
+      sum.add(f);
+      store_doubles(terms + k, f);
     }
-    for (long row = 1; row <= slice.near_rows; ++row) {
-      const Weight<P> f = density_weight(pyclathrin::load(cached + (row - 1) * slice_width));
-      sum.add(f.value);
-      store(cached + (row - 1) * slice_width, f.value * f.log_slope);
-    }
+    for (long k = 0; k < end; k += width)
+#pragma GCC unroll 16
+      for (int lane = 0; lane < lanes<Real>; ++lane) densities[others[k + lane]] += terms[k + lane];
     const Sum<P> total = sum;
-    P excess{};
-    for (int lane = 0; lane < lanes<Real>; ++lane)
-      excess[lane] = static_cast<Real>(total[lane] - saturation);
-    const P unsaturated = 1 / (1 + exp(-max(-4 * excess, splat<P>(-60)))); // -dU_att/d(rho), Eq. 2
-    for (int lane = 0; lane < members; ++lane) {
-      const long i = rows[lane];
-      density[i] = total[lane];
-      slope[i] = -inputs.coefficients[inputs.type[i]].epsilon * unsaturated[lane];
-      tables.directors[4 * i + 3] = static_cast<Real>(slope[i]);
-    }
+#pragma GCC unroll 16
+    for (int lane = 0; lane < lanes<Real>; ++lane) densities[particles[lane]] += total[lane];
   });
 }
 
 template <Isa isa, class Real>
-void Passes<isa, Real>::forces(const Slices &slices, const Tables<Real> &tables,
-                               const Outputs &outputs) {
-  if (outputs.shares)
-    (tables.curvatures ? sum_forces<Real, true, true>
-                       : sum_forces<Real, false, true>)(slices, tables, outputs);
+void Passes<isa, Real>::saturate(const Inputs &inputs, Range range, const double *densities,
+                                 double *slopes, const Tables<Real> &tables) {
+  using P = Pack<Real>;
+  constexpr int batch = 256;
+  const Inputs in = inputs;
+  Real values[batch] = {};
+  for (long first = range.begin; first < range.end; first += batch) {
+    const long count = range.end - first < batch ? range.end - first : batch;
+    for (long k = 0; k < count; ++k)
+      values[k] = static_cast<Real>(densities[first + k] - saturation);
+    for (long k = 0; k < count; k += lanes<Real>) // -dU_att/d(rho), Eq. 2
+      store(values + k, 1 / (1 + exp(-max(-4 * pyclathrin::load(values + k), splat<P>(-60)))));
+    for (long k = 0, i = first; k < count; ++k, ++i) {
+      slopes[i] = -in.coefficients[in.type[i]].epsilon * values[k];
+      tables.directors[4 * i + 3] = static_cast<Real>(slopes[i]);
+    }
+  }
+}
+
+template <Isa isa, class Real>
+void Passes<isa, Real>::add_pulls(const Slices &slices, const Tables<Real> &tables, Pull *pulls,
+                                  Share *shares) {
+  if (shares)
+    (tables.curvatures ? sum_pulls<Real, true, true> : sum_pulls<Real, false, true>)(slices, tables,
+                                                                                     pulls, shares);
   else
-    (tables.curvatures ? sum_forces<Real, true, false>
-                       : sum_forces<Real, false, false>)(slices, tables, outputs);
+    (tables.curvatures ? sum_pulls<Real, true, false>
+                       : sum_pulls<Real, false, false>)(slices, tables, pulls, shares);
+}
+
+template <Isa isa, class Real>
+void Passes<isa, Real>::apply(Range range, const Real *directors, Pull *pulls, double *force,
+                              double *torque) {
+  for (long i = range.begin; i < range.end; ++i) {
+    const Vec3<double> u{directors[4 * i], directors[4 * i + 1], directors[4 * i + 2]};
+    add3(force + 3 * i, load3(pulls[i].force));
+    add3(torque + 3 * i, cross(load3(pulls[i].by_director), u));
+    pulls[i] = {};
+  }
 }
 
 template struct Passes<compiled_isa, float>;

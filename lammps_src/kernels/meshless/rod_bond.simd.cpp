@@ -16,7 +16,8 @@ struct RodBond {
   PYCLATHRIN_INLINE PairResponse<P> operator()(const PairGeometry<P> &pair) const {
     const Vec3<P> u_i = director(pair.i), u_j = director(pair.j);
     const Vec3<P> e = splat<P>(-1) * pair.direction;
-    const Weight<P> w = alignment_weight(pair.distance * pair.distance);
+    const Logarithm<P> w = alignment_logarithm(pair.distance * pair.distance);
+    const P weight = weight_of(w.value);
     const P a = dot(u_i, e), b = dot(u_j, e), c_ij = dot(u_i, u_j);
     const P extension = pair.distance - splat<P>(c.length);
 
@@ -25,7 +26,7 @@ struct RodBond {
     response.by_distance = splat<P>(c.k) * extension;
     const auto add = [&](double stiffness, double curvature) {
       const Alignment<P> found = align<true>(a, b, c_ij, splat<P>(curvature));
-      const P strength = splat<P>(stiffness) * w.value;
+      const P strength = splat<P>(stiffness) * weight;
       response.energy[extra_tilt] += strength * found.tilt;
       response.energy[extra_bend] += strength * (found.energy - found.tilt);
       response.by_distance += strength * found.energy * w.log_slope * pair.inverse_distance;

@@ -7,17 +7,21 @@
 namespace pyclathrin::meshless {
 inline namespace PYCLATHRIN_ISA {
 
-template <class P> struct Weight {
-  P value, log_slope; // w and r w' / w
+// A weight w that falls smoothly to zero. Beyond its range, `value` is positive but means nothing.
+template <class P> struct Logarithm {
+  P value, log_slope; // ln w and r w' / w
 };
 
-template <class P> PYCLATHRIN_INLINE Weight<P> alignment_weight(P r2) {
+template <class P> PYCLATHRIN_INLINE P weight_of(P logarithm) {
+  return logarithm > 0 ? P{} : exp(logarithm);
+}
+
+template <class P> PYCLATHRIN_INLINE Logarithm<P> alignment_logarithm(P r2) {
   constexpr double range2 = alignment_range * alignment_range;
   const P fourth = r2 * r2 * splat<P>(1 / (range2 * range2));
-  const auto inside = fourth < 1;
-  const P pole = 1 / (inside ? fourth - 1 : splat<P>(-1));
+  const P pole = 1 / (fourth < 1 ? fourth - 1 : fourth);
   const P exponent = r2 * splat<P>(1 / (gaussian_width * gaussian_width)) * pole;
-  return {inside ? exp(exponent) : P{}, exponent * (2 - 4 * fourth * pole)};
+  return {exponent, exponent * (2 - 4 * fourth * pole)};
 }
 
 // With e pointing from j to i and unit directors, tilt + bend per unit of stiffness and weight is

@@ -4,16 +4,14 @@
 // count as constant during a step, as in the paper.
 #include "kernels/segmented/coat.h"
 
+#include "kernels/bulk_random.h"
+
 namespace pyclathrin::segmented {
 namespace {
 
 // The drift takes a linker as no tauter than this, lest it overshoot. The acceptance makes up for
 // it.
 constexpr double least_slack = 0.25;
-
-PYCLATHRIN_INLINE Vec3<double> times(const Vec3<double> &a, const Vec3<double> &b) {
-  return {a.x * b.x, a.y * b.y, a.z * b.z};
-}
 
 PYCLATHRIN_INLINE Vec3<double> three(const float *values) {
   return {values[0], values[1], values[2]};
@@ -195,12 +193,8 @@ void Coat::step_beads(double time, const float *noise, const float *allowances,
 
 void Coat::diffuse(double time, const RandomKey &key, std::uint64_t step, const Forces &outside) {
   const std::size_t bodies = triskelia.size(), beads = beads_per_adaptor * adaptors.size();
-  normals.resize(6 * bodies + 3 * beads + 4L * widest_pack);
-  exponentials.resize(bodies + beads + 4L * widest_pack);
-  dispatch([&](auto isa) {
-    fill_normals<isa>(key, step, 0, static_cast<int>(6 * bodies + 3 * beads), normals.data());
-    fill_exponentials<isa>(key, step, 1, static_cast<int>(bodies + beads), exponentials.data());
-  });
+  fill_normals(key, step, 0, 6 * bodies + 3 * beads, normals);
+  fill_exponentials(key, step, 1, bodies + beads, exponentials);
 
   if (parameters.eps != 0) list_neighbours();
   load_segments(pairs, Precision::mixed);
@@ -217,9 +211,9 @@ void Coat::diffuse(double time, const RandomKey &key, std::uint64_t step, const 
     counts.triskelion_steps.count(
         step_triskelion(triskelia[t], load, mobility, &normals[6 * t], exponentials[t]));
   }
-  step_beads<core>(time, &normals[6 * bodies], &exponentials[bodies], outside);
-  step_beads<beta1>(time, &normals[6 * bodies], &exponentials[bodies], outside);
-  step_beads<beta2>(time, &normals[6 * bodies], &exponentials[bodies], outside);
+  step_beads<core>(time, normals.data() + 6 * bodies, exponentials.data() + bodies, outside);
+  step_beads<beta1>(time, normals.data() + 6 * bodies, exponentials.data() + bodies, outside);
+  step_beads<beta2>(time, normals.data() + 6 * bodies, exponentials.data() + bodies, outside);
 }
 
 } // namespace pyclathrin::segmented

@@ -1,12 +1,9 @@
-// The vectorised parts of a step: the forces of segments, the wall's energy, and noise.
+// The vectorised parts of a step: the forces of segments, and the wall's energy.
 #pragma once
 
-#include "kernels/random.h"
 #include "kernels/segmented/triskelion.h"
 
 namespace pyclathrin::segmented {
-
-constexpr int widest_pack = 16;
 
 struct IndexPair {
   int first, second;
@@ -44,13 +41,5 @@ struct WallTable {
 // The sum of F G for a point in `cell`, which belongs on the `side` (1 or -1) of the normals.
 template <Isa isa>
 float wall_overlap(const WallTable &table, int cell, float x, float y, float z, float side);
-
-// Both fill `count` numbers, rounded up to a multiple of 4 * widest_pack.
-template <Isa isa>
-void fill_normals(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
-                  float *out);
-template <Isa isa>
-void fill_exponentials(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
-                       float *out);
 
 } // namespace pyclathrin::segmented

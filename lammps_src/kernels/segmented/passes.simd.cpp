@@ -1,19 +1,10 @@
 #include "kernels/segmented/passes.h"
 
 #include "kernels/simd_gather.h"
-#include "kernels/simd_random.h"
+#include "kernels/simd_words.h"
 
 namespace pyclathrin::segmented {
 namespace {
-
-constexpr std::uint32_t counting[widest_pack] = {0, 1, 2,  3,  4,  5,  6,  7,
-                                                 8, 9, 10, 11, 12, 13, 14, 15};
-
-PYCLATHRIN_INLINE Words count_from(int first) {
-  Words numbers;
-  std::memcpy(&numbers, counting, sizeof numbers);
-  return numbers + static_cast<std::uint32_t>(first);
-}
 
 // Few of the 36 pairs of segments of two triskelia are close. Their middles pick those out, and a
 // batch of them is then evaluated together.
@@ -185,7 +176,7 @@ float wall_overlap(const WallTable &table, int cell, float x, float y, float z, 
       const Floats spread =
           max(table.width - sqrt(max(squared - above * above, Floats{})), Floats{});
       const Floats depth = max(table.height - above, Floats{}), behind = max(-above, Floats{});
-      const auto counts = (squared < reach) & (same_bits<Ints>(count_from(k)) < end);
+      const auto counts = (squared < reach) & (counting_from(k) < end);
       sum += counts ? (depth * depth - behind * behind) * spread * spread : Floats{};
     }
   }
@@ -194,39 +185,8 @@ float wall_overlap(const WallTable &table, int cell, float x, float y, float z, 
   return sum[0];
 }
 
-template <Isa isa>
-void fill_normals(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
-                  float *out) {
-  for (int block = 0; 4 * block < count; block += widest_pack)
-    for (int lane = 0; lane < widest_pack; lane += lanes<float>) {
-      const auto words = random_words(key, step, count_from(block + lane), draw);
-      for (long pair = 0; pair < 2; ++pair) {
-        const auto normals = normal_pair(words.word[2 * pair], words.word[2 * pair + 1]);
-        store(out + 4L * block + 2 * pair * widest_pack + lane, normals.sine);
-        store(out + 4L * block + (2 * pair + 1) * widest_pack + lane, normals.cosine);
-      }
-    }
-}
-
-template <Isa isa>
-void fill_exponentials(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
-                       float *out) {
-  for (int block = 0; 4 * block < count; block += widest_pack)
-    for (int lane = 0; lane < widest_pack; lane += lanes<float>) {
-      const auto words = random_words(key, step, count_from(block + lane), draw);
-      for (long k = 0; k < 4; ++k) {
-        const Floats whole = __builtin_convertvector(same_bits<Ints>(words.word[k] >> 1), Floats);
-        store(out + 4L * block + k * widest_pack + lane, -log(0x1p-31F * (whole + 0.5F)));
-      }
-    }
-}
-
 template void segment_loads<compiled_isa>(const SegmentTask &, float *);
 template void segment_loads<compiled_isa>(const SegmentTask &, double *);
 template float wall_overlap<compiled_isa>(const WallTable &, int, float, float, float, float);
-template void fill_normals<compiled_isa>(const RandomKey &, std::uint64_t, std::uint32_t, int,
-                                         float *);
-template void fill_exponentials<compiled_isa>(const RandomKey &, std::uint64_t, std::uint32_t, int,
-                                              float *);
 
 } // namespace pyclathrin::segmented

@@ -27,8 +27,8 @@ PYCLATHRIN_INLINE Floats try_gamma(Floats shape, Floats normal, Words word) {
   const Floats d = shape - 1.0F / 3;
   const Floats root = 1 + normal / sqrt(9 * d);
   const Floats cube = max(root * root * root, splat<Floats>(1e-30));
-  const Floats uniform = 0x1p-31F * (signed_value(word >> 1) + 0.5F);
-  return log(uniform) < 0.5F * normal * normal + d * (1 - cube + log(cube)) ? d * cube : Floats{};
+  return -exponential(word) < 0.5F * normal * normal + d * (1 - cube + log(cube)) ? d * cube
+                                                                                  : Floats{};
 }
 
 // The random numbers of a block of cells. Each loop is one long chain of dependent steps; apart,

@@ -1,8 +1,8 @@
 #include "kernels/solvent/gas.h"
 
 #include "kernels/simd_random.h"
+#include "kernels/simd_words.h"
 #include "kernels/solvent/draws.h"
-#include "kernels/solvent/simd_words.h"
 
 namespace pyclathrin::solvent {
 

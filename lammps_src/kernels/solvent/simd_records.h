@@ -3,8 +3,8 @@
 #pragma once
 
 #include "kernels/simd_gather.h"
+#include "kernels/simd_words.h"
 #include "kernels/solvent/cells.h"
-#include "kernels/solvent/simd_words.h"
 
 namespace pyclathrin {
 inline namespace PYCLATHRIN_ISA {
@@ -17,49 +17,17 @@ template <class Record> PYCLATHRIN_INLINE void prefetch(const Record *from, int 
   for (int k = 0; k < count; k += per_line) __builtin_prefetch(from + k, 0, 2);
 }
 
-#ifdef __SSE2__
-// Transposes four by four numbers within each 128 bits.
-PYCLATHRIN_INLINE Records<Floats> transposed(Floats a, Floats b, Floats c, Floats d) {
-  constexpr int fronts = 0x44, backs = 0xee, evens = 0x88, odds = 0xdd;
-  const Floats ab_front = shuffle<fronts>(a, b), cd_front = shuffle<fronts>(c, d);
-  const Floats ab_back = shuffle<backs>(a, b), cd_back = shuffle<backs>(c, d);
-  return {{shuffle<evens>(ab_front, cd_front), shuffle<odds>(ab_front, cd_front),
-           shuffle<evens>(ab_back, cd_back)},
-          shuffle<odds>(ab_back, cd_back)};
-}
-#endif
-
-// Where `store_records` puts the four numbers of a lane.
-constexpr int record_of(int lane) { return lane % 4 * lanes<float> + lane / 4 * 4; }
-
-PYCLATHRIN_INLINE void store_records(float *to, const Vec3<Floats> &v, Floats w) {
-#ifdef __SSE2__
-  const Records<Floats> rows = transposed(v.x, v.y, v.z, w);
-  store(to + record_of(0), rows.vector.x);
-  store(to + record_of(1), rows.vector.y);
-  store(to + record_of(2), rows.vector.z);
-  store(to + record_of(3), rows.scalar);
-#else
-  for (int lane = 0; lane < lanes<float>; ++lane) {
-    const float record[4] = {v.x[lane], v.y[lane], v.z[lane], w[lane]};
-    std::memcpy(to + record_of(lane), record, sizeof record);
-  }
-#endif
-}
-
 struct Turns {
   Records<Floats> mean_and_scale, axis_and_cosine;
 };
 
 PYCLATHRIN_INLINE void store_turns(solvent::Turn *to, const Turns &turns) {
-  alignas(pack_bytes) float front[4 * lanes<float>], back[4 * lanes<float>];
-  store_records(front, turns.mean_and_scale.vector, turns.mean_and_scale.scalar);
-  store_records(back, turns.axis_and_cosine.vector, turns.axis_and_cosine.scalar);
+  const Unpacked<float> front(turns.mean_and_scale), back(turns.axis_and_cosine);
 #pragma GCC unroll 16
   for (int lane = 0; lane < lanes<float>; ++lane) {
     auto *words = reinterpret_cast<float *>(to + lane);
-    std::memcpy(words, front + record_of(lane), 4 * sizeof(float));
-    std::memcpy(words + 4, back + record_of(lane), 4 * sizeof(float));
+    std::memcpy(words, front[lane], 4 * sizeof(float));
+    std::memcpy(words + 4, back[lane], 4 * sizeof(float));
   }
 }
 

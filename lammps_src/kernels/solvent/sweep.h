@@ -9,7 +9,7 @@ namespace pyclathrin::solvent {
 // The particles from `begin` to `end` of `total`, with a column for each word of `Particle`. A pass
 // works in whole packs, so a range that ends inside one must be the last, with `padding` behind it.
 struct Columns {
-  static constexpr int padding = 16;
+  static constexpr int padding = widest_pack;
 
   std::uint32_t *position[3], *velocity[3];
   int begin, end, total;

@@ -101,16 +101,6 @@ bool fly(const Columns &p, const Flight &flight) {
   return runaway;
 }
 
-PYCLATHRIN_INLINE void add_record(CellSums &sums, const float *record) {
-#ifdef __AVX2__
-  auto *to = reinterpret_cast<double *>(&sums);
-  _mm256_store_pd(to, _mm256_load_pd(to) + _mm256_cvtps_pd(_mm_load_ps(record)));
-#else
-  for (int axis = 0; axis < 3; ++axis) sums.momentum[axis] += record[axis];
-  sums.twice_energy += record[3];
-#endif
-}
-
 // The first particles to reach a plane of cells visit it in no order that the processor could
 // foresee. So each pack asks for its share of the cells four planes on, and for later particles.
 PYCLATHRIN_INLINE void look_ahead(const Columns &p, long i, const Cells &cells, const Grid &grid) {
@@ -129,17 +119,17 @@ PYCLATHRIN_INLINE void look_ahead(const Columns &p, long i, const Cells &cells, 
 }
 
 void add_to_cells(const Columns p, const Grid grid, const Cells cells, const int *cell) {
-  alignas(pack_bytes) float records[4 * block];
+  Unpacked<float> records[block / width];
   for (long k = 0; k < p.end - p.begin; k += width) {
     const Vec3<Floats> v = velocities(p, p.begin + k);
-    store_records(records + 4 * k, v, dot(v, v));
+    records[k / width].set({v, dot(v, v)});
   }
   for (long k = 0; k < p.end - p.begin; k += width) {
     if (k % words_per_line == 0) look_ahead(p, p.begin + k, cells, grid);
 #pragma GCC unroll 16
     for (int lane = 0; lane < width; ++lane) {
       const int own = cell[k + lane];
-      add_record(cells.sums[own], records + 4 * k + record_of(lane));
+      records[k / width].add_to(reinterpret_cast<double *>(cells.sums + own), lane);
       ++cells.members[own];
     }
   }

@@ -1,8 +1,8 @@
 // Normal random numbers for the steps of one trial, drawn in bulk.
 #pragma once
 
+#include "kernels/bulk_random.h"
 #include "kernels/monte_carlo.h"
-#include "kernels/subunit/normals.h"
 
 namespace pyclathrin::subunit {
 
@@ -14,7 +14,7 @@ public:
 
   Vec3<double> normals() {
     if (used == normals_in_block) {
-      dispatch([&](auto isa) { draw_normals<isa>(key, block, values); });
+      dispatch([&](auto isa) { draw_normals<isa>(key, block, 0, normals_in_block, values); });
       ++block;
       used = 0;
     }
@@ -23,6 +23,8 @@ public:
   }
 
 private:
+  static constexpr int normals_in_block = 3 * bulk_block;
+
   static std::uint32_t word_of(Dice &dice) {
     return static_cast<std::uint32_t>(dice.uniform() * 0x1p32);
   }

@@ -36,8 +36,8 @@ constexpr const char *citation =
 
 PairMeshless::PairMeshless(LAMMPS *lmp) : ForceStyle(lmp, "pair_style meshless", record_version) {
   single_enable = 0;
-  no_virial_fdotr_compute = 1; // ghosts get no forces
-  comm_forward = 1;
+  no_virial_fdotr_compute = 1; // the tallies cost little more than the energy's
+  comm_forward = comm_reverse = 1;
   nextra = 4;
   pvector = energy_terms;
   if (lmp->citeme) lmp->citeme->add(citation);
@@ -89,7 +89,7 @@ void PairMeshless::init_style() {
     if (atom->molecular != Atom::ATOMIC && atom->nbonds > 0 && force->special_lj[distance] != 1)
       error->all(FLERR, "pair_style meshless needs special_bonds lj 1 1 1: the beads of a rod keep "
                         "all their pair terms");
-  neighbor->add_request(this, NeighConst::REQ_FULL);
+  neighbor->add_request(this);
 }
 
 double PairMeshless::init_one(int /*i*/, int /*j*/) { return meshless::alignment_range; }
@@ -99,6 +99,7 @@ void PairMeshless::compute(int eflag, int vflag) {
   meshless::Task task{};
   task.owned = atom->nlocal;
   task.total = atom->nlocal + atom->nghost;
+  task.receivers = force->newton_pair ? task.total : task.owned;
   task.list = {list->inum, list->ilist, list->numneigh, list->firstneigh, NEIGHMASK};
   task.new_list = neighbor->ago == 0;
   if (task.new_list)
@@ -111,42 +112,56 @@ void PairMeshless::compute(int eflag, int vflag) {
     coefficients[type] = coefficients_of(type);
     task.curved = task.curved || coefficients[type].curvature != 0;
   }
-  if (evflag) shares.resize(task.owned + 1);
   task.inputs = {flat(atom->x), orientations.read(task.total), atom->type, coefficients.data()};
-  task.outputs = {flat(atom->f), flat(atom->torque), evflag ? shares.data() : nullptr};
+  task.force = flat(atom->f);
+  task.torque = flat(atom->torque);
+  task.tallied = evflag != 0;
   task.precision = precision_now();
   task.threads = comm->nthreads;
+  task.collect_densities = [this] {
+    if (force->newton_pair) comm->reverse_comm(this);
+  };
   task.share_slopes = [this] { comm->forward_comm(this); };
   if (const int overlapping = membrane.evaluate(task); overlapping >= 0)
     error->one(
         FLERR, Error::NOLASTLINE,
         "pair_style meshless: atom {} is at the same place as another at step {}. Remove one",
         atom->tag[overlapping], update->ntimestep);
-  if (evflag) tally();
+  if (evflag) tally(task.receivers);
 }
 
-void PairMeshless::tally_energy(int i) {
-  const double attraction =
-      coefficients[atom->type[i]].epsilon * meshless::attraction_energy(membrane.densities[i]);
-  const double terms[] = {shares[i].repulsion, attraction, shares[i].tilt, shares[i].bend};
-  for (int term = 0; term < nextra; ++term) {
-    if (eflag_global) eng_vdwl += terms[term];
-    if (eflag_global) pvector[term] += terms[term];
-    if (eflag_atom) eatom[i] += terms[term];
-  }
+void PairMeshless::tally_energy(int i, Term term, double energy) {
+  if (eflag_global) eng_vdwl += energy;
+  if (eflag_global) pvector[term] += energy;
+  if (eflag_atom) eatom[i] += energy;
 }
 
-void PairMeshless::tally() {
+void PairMeshless::tally(int receivers) {
   if (eflag_global) std::fill_n(pvector, nextra, 0.0);
-  for (int k = 0; k < list->inum; ++k) {
+  for (int k = 0; eflag_either && k < list->inum; ++k) {
     const int i = list->ilist[k];
-    const meshless::Share &share = shares[i];
-    if (eflag_either) tally_energy(i);
+    const double strength = coefficients[atom->type[i]].epsilon;
+    tally_energy(i, attraction, strength * meshless::attraction_energy(membrane.densities()[i]));
+  }
+  for (int i = 0; i < receivers; ++i) {
+    const meshless::Share &share = membrane.shares()[i];
+    tally_energy(i, repulsion, share.energy[0]);
+    tally_energy(i, tilt, share.energy[1]);
+    tally_energy(i, bend, share.energy[2]);
     for (int c = 0; c < 6; ++c) {
-      if (vflag_global) virial[c] += share.virial[c];
-      if (vflag_atom) vatom[i][c] += share.virial[c];
+      if (vflag_global) virial[c] += share.virial[c + c / 3];
+      if (vflag_atom) vatom[i][c] += share.virial[c + c / 3];
     }
   }
+}
+
+int PairMeshless::pack_reverse_comm(int count, int first, double *buffer) {
+  std::copy_n(membrane.densities().begin() + first, count, buffer);
+  return count;
+}
+
+void PairMeshless::unpack_reverse_comm(int count, int *atoms, double *buffer) {
+  for (int k = 0; k < count; ++k) membrane.densities()[atoms[k]] += buffer[k];
 }
 
 int PairMeshless::pack_forward_comm(int count, int *atoms, double *buffer, int /*wraps*/,
@@ -184,9 +199,6 @@ void *PairMeshless::extract(const char *name, int &dimension) {
   return wanted == "curvature" ? static_cast<void *>(curvature) : nullptr;
 }
 
-double PairMeshless::memory_usage() {
-  return Pair::memory_usage() + membrane.bytes() +
-         static_cast<double>(shares.capacity() * sizeof(meshless::Share));
-}
+double PairMeshless::memory_usage() { return Pair::memory_usage() + membrane.bytes(); }
 
 } // namespace pyclathrin

@@ -19,6 +19,8 @@ public:
   void init_style() override;
   double init_one(int i, int j) override;
   void compute(int eflag, int vflag) override;
+  int pack_reverse_comm(int count, int first, double *buffer) override;
+  void unpack_reverse_comm(int count, int *atoms, double *buffer) override;
   int pack_forward_comm(int count, int *atoms, double *buffer, int, int *) override;
   void unpack_forward_comm(int count, int first, double *buffer) override;
   void write_restart(FILE *file) override;
@@ -29,15 +31,16 @@ public:
   meshless::TypeCoefficients coefficients_of(int type) const;
 
 private:
+  enum Term : std::uint8_t { repulsion, attraction, tilt, bend };
+
   void allocate();
   void store(int type, const meshless::TypeCoefficients &given);
-  void tally();
-  void tally_energy(int i);
+  void tally(int receivers);
+  void tally_energy(int i, Term term, double energy);
 
   double **epsilon = nullptr, **stiffness = nullptr, **curvature = nullptr; // on the diagonal
   double energy_terms[4] = {};
   std::vector<meshless::TypeCoefficients> coefficients;
-  std::vector<meshless::Share> shares;
   meshless::Membrane membrane;
 };
 

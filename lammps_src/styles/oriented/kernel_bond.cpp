@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 using namespace LAMMPS_NS;
 
@@ -44,18 +45,25 @@ void KernelBond::init_style() { orientations.require_atom_style(command); }
 
 void KernelBond::sort_bonds() {
   batches.reset(atom->nbondtypes + 1);
+  bonded.clear();
+  std::vector<char> is_bonded(atom->nlocal + atom->nghost);
   for (int n = 0; n < neighbor->nbondlist; ++n) {
     const int *bond = neighbor->bondlist[n];
     const auto [i, j] = oriented_ends(bond[2], bond[0], bond[1]);
     batches.add(bond[2], i, j);
+    for (const int end : {i, j})
+      if (!std::exchange(is_bonded[end], 1)) bonded.push_back(end);
   }
 }
 
 void KernelBond::compute(int eflag, int vflag) {
   ev_init(eflag, vflag);
   if (neighbor->ago == 0) sort_bonds();
-  const Particles particles =
-      particles_of(*atom, orientations.read(atom->nlocal + atom->nghost), force->newton_bond);
+  const int count = atom->nlocal + atom->nghost;
+  const Particles particles = particles_of(
+      *atom,
+      bonded.size() < count / 2U ? orientations.read_some(bonded, count) : orientations.read(count),
+      force->newton_bond);
   const Precision now = precision_now();
   const auto kernel = [&](int type, const PairTask &task) { return evaluate(type, task); };
   if (eflag_global) std::fill_n(energy_terms, max_energy_terms, 0.0);

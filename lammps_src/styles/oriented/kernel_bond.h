@@ -7,6 +7,7 @@
 #include "bond.h"
 
 #include <string>
+#include <vector>
 
 namespace pyclathrin {
 
@@ -38,6 +39,7 @@ private:
   void report_broken_bond();
 
   PairBatches batches;
+  std::vector<int> bonded; // atoms
 };
 
 } // namespace pyclathrin

@@ -1,5 +1,6 @@
 // fix segmented: rigid triskelia and AP2 beside a membrane, after Giani et al. (2017). One step of
 // LAMMPS is one of the slow membrane, and many of the proteins.
+#include "kernels/bulk_random.h"
 #include "styles/mesh/angle_mesh.h"
 #include "styles/mesh/passengers.h"
 #include "styles/registry.h"
@@ -309,14 +310,12 @@ private:
   // Matthews 2013). A node carries the core that is clicked to it.
   void move_nodes() {
     const auto count = static_cast<int>(membrane->ids.size());
-    const std::size_t room = 3L * count + 4L * widest_pack;
     const RandomKey own{key.seed, key.stream + node_stream, key.replica};
     for (const bigint step : {update->ntimestep - 1, update->ntimestep}) {
       std::vector<float> &noise = node_noise[step & 1];
-      if (noise_steps[step & 1] == step && noise.size() == room) continue;
+      if (noise_steps[step & 1] == step && noise.size() >= 3UL * count) continue;
       noise_steps[step & 1] = step;
-      noise.resize(room);
-      dispatch([&](auto isa) { fill_normals<isa>(own, step, 0, 3 * count, noise.data()); });
+      fill_normals(own, step, 0, 3L * count, noise);
     }
     const double mobility = settings.node_diffusion * update->dt, spread = std::sqrt(mobility / 2);
     const Linker &linker = coat.parameters.linkers[0];

@@ -11,10 +11,6 @@ constexpr Vec3<double> shift_width{0.09, 0.07, 0.05}, turn_width{0.04, 0.05, 0.0
 constexpr double farthest = 25; // squared widths; proposals beyond it are dropped
 constexpr double release = 0.3; // the share of attempts in which a docked molecule goes anywhere
 
-Vec3<double> times(const Vec3<double> &a, const Vec3<double> &b) {
-  return {a.x * b.x, a.y * b.y, a.z * b.z};
-}
-
 Vec3<double> over(const Vec3<double> &a, const Vec3<double> &b) {
   return {a.x / b.x, a.y / b.y, a.z / b.z};
 }
