@@ -11,18 +11,41 @@ template <class P> struct Records {
   P scalar;
 };
 
+#if defined(__AVX2__) && !defined(__AVX512F__)
+PYCLATHRIN_INLINE Records<Doubles> transposed(Doubles a, Doubles b, Doubles c, Doubles d) {
+  const Doubles ac_front = _mm256_permute2f128_pd(a, c, 0x20),
+                bd_front = _mm256_permute2f128_pd(b, d, 0x20);
+  const Doubles ac_back = _mm256_permute2f128_pd(a, c, 0x31),
+                bd_back = _mm256_permute2f128_pd(b, d, 0x31);
+  return {{_mm256_unpacklo_pd(ac_front, bd_front), _mm256_unpackhi_pd(ac_front, bd_front),
+           _mm256_unpacklo_pd(ac_back, bd_back)},
+          _mm256_unpackhi_pd(ac_back, bd_back)};
+}
+#endif
+
+// Lane k gets the record at starts[k].
+template <class Real>
+PYCLATHRIN_INLINE Records<Pack<Real>> gather_records(const Real *const (&starts)[lanes<Real>]) {
+#if defined(__AVX2__) && !defined(__AVX512F__)
+  if constexpr (sizeof(Real) == 8)
+    return transposed(load(starts[0]), load(starts[1]), load(starts[2]), load(starts[3]));
+#endif
+  Records<Pack<Real>> records{};
+  for (int k = 0; k < lanes<Real>; ++k) {
+    records.vector.x[k] = starts[k][0];
+    records.vector.y[k] = starts[k][1];
+    records.vector.z[k] = starts[k][2];
+    records.scalar[k] = starts[k][3];
+  }
+  return records;
+}
+
 // Lane k gets the record at table + 4 * index[k].
 template <class Real>
 PYCLATHRIN_INLINE Records<Pack<Real>> gather_records(const Real *table, const int *index) {
-  Records<Pack<Real>> records{};
-  for (int k = 0; k < lanes<Real>; ++k) {
-    const Real *record = table + 4L * index[k];
-    records.vector.x[k] = record[0];
-    records.vector.y[k] = record[1];
-    records.vector.z[k] = record[2];
-    records.scalar[k] = record[3];
-  }
-  return records;
+  const Real *starts[lanes<Real>];
+  for (int k = 0; k < lanes<Real>; ++k) starts[k] = table + 4L * index[k];
+  return gather_records(starts);
 }
 
 #ifdef __SSE2__
@@ -116,8 +139,8 @@ public:
   PYCLATHRIN_INLINE void set(const Records<Pack<Real>> &records) {
     const auto &[x, y, z] = records.vector;
 #ifdef __SSE2__
-    if constexpr (sizeof(Real) == 4) {
-      const Records<Floats> rows = transposed(x, y, z, records.scalar);
+    if constexpr (sizeof(Real) == 4 || pack_bytes == 32) {
+      const Records<Pack<Real>> rows = transposed(x, y, z, records.scalar);
       store(values + start(0), rows.vector.x);
       store(values + start(1), rows.vector.y);
       store(values + start(2), rows.vector.z);

@@ -45,6 +45,12 @@ template <class T> struct Facet {
     unit = inverse * normal;
   }
 
+  // With the size that has been worked out before.
+  PYCLATHRIN_INLINE Facet(const Vec3<T> &first, const Vec3<T> &second, const Vec3<T> &third,
+                          T twice_area, T inverse)
+      : edge{first, second, third}, normal(cross(third, first)), unit(inverse * normal),
+        twice_area(twice_area), inverse(inverse) {}
+
   // The cotangent of the angle opposite edge k, times `twice_area`.
   PYCLATHRIN_INLINE T facing(int k) const { return -dot(edge[(k + 1) % 3], edge[(k + 2) % 3]); }
 };

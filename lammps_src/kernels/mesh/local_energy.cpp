@@ -1,5 +1,7 @@
 #include "kernels/mesh/local_energy.h"
 
+#include "kernels/mesh/fans.h"
+
 #include <algorithm>
 
 namespace pyclathrin::mesh {
@@ -16,21 +18,19 @@ PYCLATHRIN_INLINE Value &trial_value(std::vector<std::pair<int, Value>> &touched
 
 } // namespace
 
-template <class FanOf, class CoverOf>
-PYCLATHRIN_INLINE void LocalEnergy::add_triangle(int t, double sign, Totals &sums, FanOf fan_of,
-                                                 CoverOf cover_of) const {
+void LocalEnergy::count_triangle(int t, double sign) {
   const Triangle corners = surface->triangle(t);
   const Facet<double> facet = state->facet(corners);
   const double normal[] = {facet.normal.x, facet.normal.y, facet.normal.z};
-  sums.triangles += sign;
-  sums.area += facet.twice_area > 0 ? sign * facet.twice_area / 2 : NAN; // it has no normal
+  added.triangles += sign;
+  added.area += facet.twice_area > 0 ? sign * facet.twice_area / 2 : NAN; // it has no normal
   if (terms->has_volume())
     for (const int v : corners)
-      sums.volume += sign / 6 * normal[state->axis] * state->vertices[v].height;
+      added.volume += sign / 6 * normal[state->axis] * state->vertices[v].height;
   if (!covers.empty())
     for (const int v : corners) {
       if (state->exposures[v] == 0) continue;
-      Cover &cover = cover_of(v);
+      Cover &cover = trial_value(touched_covers, covers, v);
       cover.area += sign * facet.twice_area / 2;
       cover.triangles += sign;
     }
@@ -38,7 +38,7 @@ PYCLATHRIN_INLINE void LocalEnergy::add_triangle(int t, double sign, Totals &sum
 #pragma GCC unroll 3
   for (int k = 0; k < 3; ++k) {
     const Fan<double> share = share_of_corner(facet, k);
-    Fan<double> &fan = fan_of(corners[k]);
+    Fan<double> &fan = trial_value(touched, sites, corners[k]).fan;
     fan.gradient = fan.gradient + sign * share.gradient;
     fan.cell += sign * share.cell;
     if (is_plain) continue;
@@ -48,7 +48,7 @@ PYCLATHRIN_INLINE void LocalEnergy::add_triangle(int t, double sign, Totals &sum
   }
 }
 
-void LocalEnergy::evaluate(int v, Site &site) const {
+PYCLATHRIN_INLINE void LocalEnergy::evaluate(int v, Site &site) const {
   site.bending = site.curvature = 0;
   if (surface->on_border(v)) return;
   const Fan<double> &fan = site.fan;
@@ -69,14 +69,30 @@ void LocalEnergy::prepare(const Surface &mesh, const Snapshot &snapshot,
   is_plain = terms->bending == BendingKind::helfrich && terms->curvature.k == 0 &&
              std::all_of(state->vertices.begin(), state->vertices.end(),
                          [](const Vertex &vertex) { return vertex.curvature == 0; });
-  sites.clear();
   sites.resize(has_sites ? surface->vertex_count() : 0);
+  const int records = !has_sites ? 0 : is_plain ? 1 : 3;
+  for (Site &site : sites) {
+    site.fan.gradient = {};
+    site.fan.cell = 0;
+    if (!is_plain) site = {};
+  }
+  const FanTask task{surface->triangle_count(),
+                     surface->corners(),
+                     reinterpret_cast<const double *>(state->vertices.data()),
+                     sizeof(Vertex) / sizeof(double),
+                     state->period,
+                     state->axis,
+                     reinterpret_cast<double *>(sites.data()),
+                     sizeof(Site) / sizeof(double),
+                     records};
+  Totals sums = dispatch([&](auto isa) { return sum_fans<isa>(task); });
   covers.assign(state->exposures.size(), {0, 0});
-  Totals sums;
-  for (int t = 0; t < surface->triangle_count(); ++t)
-    add_triangle(
-        t, 1, sums, [&](int v) -> Fan<double> & { return sites[v].fan; },
-        [&](int v) -> Cover & { return covers[v]; });
+  for (int v = 0; v < static_cast<int>(covers.size()); ++v)
+    if (state->exposures[v] != 0)
+      surface->around(v, [&](int h) {
+        covers[v].area += state->facet(surface->triangle(Surface::triangle_of(h))).twice_area / 2;
+        covers[v].triangles += 1;
+      });
   for (int v = 0; v < static_cast<int>(sites.size()); ++v) {
     evaluate(v, sites[v]);
     sums.curvature += sites[v].curvature;
@@ -89,12 +105,6 @@ void LocalEnergy::begin() {
   touched_covers.clear();
   added = {};
   edge_change = 0;
-}
-
-void LocalEnergy::count_triangle(int t, double sign) {
-  add_triangle(
-      t, sign, added, [&](int v) -> Fan<double> & { return trial_value(touched, sites, v).fan; },
-      [&](int v) -> Cover & { return trial_value(touched_covers, covers, v); });
 }
 
 Vec3<double> LocalEnergy::unit_normal_at(int h) const {

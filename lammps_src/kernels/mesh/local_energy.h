@@ -92,8 +92,6 @@ private:
   // Trial values of some vertices.
   template <class Value> using Touched = std::vector<std::pair<int, Value>>;
 
-  template <class FanOf, class CoverOf>
-  void add_triangle(int t, double sign, Totals &sums, FanOf fan_of, CoverOf cover_of) const;
   void evaluate(int v, Site &site) const;
   Vec3<double> unit_normal_at(int h) const;
 

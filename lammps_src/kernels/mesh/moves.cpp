@@ -1,12 +1,15 @@
 #include "kernels/mesh/moves.h"
 
+#include <algorithm>
+
 namespace pyclathrin::mesh {
 namespace {
 
 int random_inner_edge(const Surface &surface, Dice &dice) {
   for (;;) {
-    const int drawn = dice.below(3 * surface.triangle_count()), h = drawn + drawn / 3;
-    if (surface.twin(h) != none) return h;
+    const unsigned drawn = dice.below(3 * surface.triangle_count());
+    const auto h = static_cast<int>(drawn + drawn / 3);
+    if (surface.border_count() == 0 || surface.twin(h) != none) return h;
   }
 }
 
@@ -28,13 +31,10 @@ void count_star(const Surface &surface, LocalEnergy &energy, int v, double sign)
   });
 }
 
-} // namespace
-
-bool try_flip(const Sampling &sampling, int fewest_edges) {
+// For an edge whose other diagonal is short enough.
+bool try_flip(const Sampling &sampling, int h, int fewest_edges) {
   auto &[surface, snapshot, energy, dice, edits] = sampling;
-  const int h = random_inner_edge(surface, dice);
   const int c = surface.apex(h), d = surface.apex(surface.twin(h));
-  if (!energy.can_link(c, d)) return false;
   const int a = surface.origin(h), b = surface.target(h);
   const double allowance = dice.allowance() - energy.tether(c, d) + energy.tether(a, b);
   if (allowance < -energy.largest_gain({a, b, c, d}) || surface.linked(c, d)) return false;
@@ -58,6 +58,48 @@ bool try_flip(const Sampling &sampling, int fewest_edges) {
   energy.commit();
   edits.push_back({Edit::flip, {a, b, c, d}});
   return true;
+}
+
+} // namespace
+
+// Most edges are refused for the length of the other diagonal. A batch of them is sifted without
+// branches, and what is left of it after a flip is drawn again.
+void try_flips(const Sampling &sampling, std::int64_t attempts, int fewest_edges,
+               Acceptance &acceptance) {
+  constexpr int batch = 32;
+  const Surface &surface = sampling.surface;
+  acceptance.tried += static_cast<double>(attempts);
+  while (attempts > 0) {
+    auto count = static_cast<int>(std::min<std::int64_t>(attempts, batch));
+    int edges[batch] = {}, left[batch], right[batch];
+    for (int k = 0; k < count; ++k) edges[k] = random_inner_edge(surface, sampling.dice);
+    for (int k = 0; k < count; ++k) {
+      left[k] = surface.apex(edges[k]);
+      right[k] = surface.apex(surface.twin(edges[k]));
+    }
+    std::uint32_t open = 0;
+    for (int k = 0; k < count; ++k)
+      open |= static_cast<std::uint32_t>(sampling.energy.can_link(left[k], right[k])) << k;
+    // Taking a flip back renumbers half-edges, so each is noted by its ends.
+    int from[batch], to[batch];
+    for (std::uint32_t bits = open; bits != 0; bits &= bits - 1) {
+      const int k = __builtin_ctz(bits);
+      from[k] = surface.origin(edges[k]);
+      to[k] = surface.target(edges[k]);
+    }
+    for (; open != 0; open &= open - 1) {
+      const int k = __builtin_ctz(open);
+      const bool in_place =
+          surface.origin(edges[k]) == from[k] && surface.target(edges[k]) == to[k];
+      if (!try_flip(sampling, in_place ? edges[k] : surface.half_edge(from[k], to[k]),
+                    fewest_edges))
+        continue;
+      acceptance.accepted += 1;
+      count = k + 1;
+      break;
+    }
+    attempts -= count;
+  }
 }
 
 bool try_shift(const Sampling &sampling, int v, const Vec3<double> &shift, double allowance) {

@@ -17,8 +17,9 @@ struct Sampling {
   std::vector<Edit> &edits; // the accepted changes of connectivity, in their order
 };
 
-// Tries to flip a random inner edge. No inner vertex is left with under `fewest_edges`.
-bool try_flip(const Sampling &sampling, int fewest_edges);
+// Tries to flip so many random inner edges. No inner vertex is left with under `fewest_edges`.
+void try_flips(const Sampling &sampling, std::int64_t attempts, int fewest_edges,
+               Acceptance &acceptance);
 
 // Tries to shift vertex `v`, if the mesh's energy rises by less than `allowance`.
 bool try_shift(const Sampling &sampling, int v, const Vec3<double> &shift, double allowance);

@@ -42,8 +42,8 @@ public:
   int border_count() const { return border_edges; }
   int inner_edge_count() const { return (3 * triangle_count() - border_edges) / 2; }
 
-  static int next(int h) { return (h & 3) == 2 ? h - 2 : h + 1; }
-  static int previous(int h) { return (h & 3) == 0 ? h + 2 : h - 1; }
+  static int next(int h) { return h + 1 - 3 * (h >> 1 & 1); }
+  static int previous(int h) { return h + 2 - 3 * ((h | h >> 1) & 1); }
   static int triangle_of(int h) { return h >> 2; }
 
   int origin(int h) const { return origins[h]; }
@@ -51,6 +51,8 @@ public:
   int apex(int h) const { return origins[previous(h)]; }
   int twin(int h) const { return twins[h]; } // `none` on the border
   Triangle triangle(int t) const { return {origin(4 * t), origin(4 * t + 1), origin(4 * t + 2)}; }
+
+  const int *corners() const { return origins.data(); } // by half-edge
 
   // A half-edge that leaves `v`; for a border vertex, the one along the border.
   int out(int v) const { return leaving[v]; }

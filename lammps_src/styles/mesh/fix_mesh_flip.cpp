@@ -29,8 +29,7 @@ private:
     for (const auto &membrane : membranes)
       sample(*membrane, dice, [&](const mesh::Sampling &sampling) {
         const auto attempts = dice.rounded(attempts_per_edge * sampling.surface.inner_edge_count());
-        for (std::int64_t k = 0; k < attempts; ++k)
-          state.moves[0].count(try_flip(sampling, fewest_edges));
+        try_flips(sampling, attempts, fewest_edges, state.moves[0]);
       });
   }
 

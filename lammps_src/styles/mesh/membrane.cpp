@@ -34,23 +34,24 @@ Vec3<double> Membrane::period() const {
   return {along(0), along(1), along(2)};
 }
 
-double Membrane::height_of(int i) const {
+PYCLATHRIN_INLINE double Membrane::height_of(int i) const {
   const Domain &box = *lmp->domain;
   const imageint image = (lmp->atom->image[i] >> (IMGBITS * axis) & IMGMASK) - IMGMAX;
   return lmp->atom->x[i][axis] + (image - 0.5) * box.prd[axis] - box.boxlo[axis];
 }
 
 void Membrane::take_snapshot() {
-  const Atom &atom = *lmp->atom;
+  Atom &atom = *lmp->atom;
   snapshot.period = period();
   snapshot.axis = axis;
   snapshot.vertices.resize(ids.size());
+  const double *const x = flat(atom.x);
   for (std::size_t v = 0; v < ids.size(); ++v) {
-    const int i = lmp->atom->map(ids[v]);
+    const int i = atom.map(ids[v]);
     snapshot.vertices[v] =
         i < 0 || i >= atom.nlocal
             ? mesh::Vertex{}
-            : mesh::Vertex{load3(atom.x[i]), height_of(i), coefficients.curvatures[atom.type[i]]};
+            : mesh::Vertex{load3(x + 3L * i), height_of(i), coefficients.curvatures[atom.type[i]]};
   }
   sum_on_first_rank(snapshot.vertices.data(), ids.size() * sizeof(mesh::Vertex) / sizeof(double));
 }

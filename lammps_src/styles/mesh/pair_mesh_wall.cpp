@@ -17,6 +17,7 @@ namespace pyclathrin {
 namespace {
 
 constexpr int record_version = 1;
+constexpr std::size_t batch = 64;
 
 class PairMeshWall : public Pair {
 public:
@@ -60,8 +61,11 @@ public:
   void compute(int eflag, int vflag) override {
     ev_init(eflag, vflag);
     if (neighbor->ago == 0) flatten_list();
-    for (int k = 0, count = find_contacts(); k < count; ++k)
-      repel(contacts[k].first, contacts[k].second);
+    for (std::size_t first = 0; first < pairs.size(); first += batch)
+      for (std::uint64_t bits = find_contacts(first); bits != 0; bits &= bits - 1) {
+        const auto [i, neighbour] = pairs[first + __builtin_ctzll(bits)];
+        repel(i, neighbour);
+      }
     if (vflag_fdotr) virial_fdotr_compute();
   }
 
@@ -118,19 +122,18 @@ private:
     for (int row = 0; row < list->inum; ++row)
       for (int i = list->ilist[row], k = 0; k < list->numneigh[i]; ++k)
         pairs.emplace_back(i, list->firstneigh[i][k]);
-    contacts.resize(pairs.size());
   }
 
-  // Few of the pairs touch, so they are picked out without branching.
-  int find_contacts() {
+  // Few of the pairs touch, so they are picked out without branching: a bit for each of a batch.
+  std::uint64_t find_contacts(std::size_t first) const {
     const double *x = flat(atom->x), reach = widest * widest;
-    int count = 0;
-    for (const auto &pair : pairs) {
-      const Vec3<double> d = load3(x + 3L * pair.first) - load3(x + 3L * (pair.second & NEIGHMASK));
-      contacts[count] = pair;
-      count += dot(d, d) < reach;
+    std::uint64_t bits = 0;
+    for (std::size_t k = std::min(first + batch, pairs.size()); k-- > first;) {
+      const auto [i, neighbour] = pairs[k];
+      const Vec3<double> d = load3(x + 3L * i) - load3(x + 3L * (neighbour & NEIGHMASK));
+      bits = 2 * bits + (dot(d, d) < reach);
     }
-    return count;
+    return bits;
   }
 
   void repel(int i, int neighbour) {
@@ -155,7 +158,7 @@ private:
 
   std::vector<Repulsion> repulsions;
   double widest = 0;
-  std::vector<std::pair<int, int>> pairs, contacts;
+  std::vector<std::pair<int, int>> pairs;
 };
 
 const Registration<PairMeshWall> registration{"pair", "mesh/wall"};
