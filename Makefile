@@ -2,11 +2,13 @@
 PYTHON ?= python3
 SCALE ?= demo
 CORES ?= all
+JOBS ?= 2
+TESTS ?= tests/styles
 BIN := .venv/bin
 BUILD_SOURCES := CMakeLists.txt $(shell find lammps_src -type f ! -name '*.pyc')
 CXX_SOURCES := $(filter %.h %.cpp,$(BUILD_SOURCES))
 
-.PHONY: figures test bench lint static warnings format install
+.PHONY: figures test sanitize bench lint static warnings format install
 
 figures: install
 	$(BIN)/snakemake --cores $(CORES) --config scale=$(SCALE)
@@ -15,13 +17,22 @@ figures: install
 test: install
 	$(BIN)/pytest -n auto
 
+# The sanitizer's runtime must come first in Python and LAMMPS, which were built without it.
+sanitize: .venv/linters
+	$(BIN)/cmake -S . -B build/sanitize -DPython_EXECUTABLE="$(CURDIR)/$(BIN)/python" \
+	    -DPYCLATHRIN_SANITIZE=ON
+	$(BIN)/cmake --build build/sanitize --parallel $(JOBS)
+	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	    ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 \
+	    $(BIN)/pytest -p support.sanitized --capture=sys $(TESTS)
+
 bench: install
 	$(BIN)/python -m benchmarks $(CASES) $(if $(JSON),--json "$(JSON)")
 
 lint: static warnings
 
 warnings: static
-	$(BIN)/cmake --build build/lint --parallel 2
+	$(BIN)/cmake --build build/lint --parallel $(JOBS)
 
 static: .venv/linters
 	$(BIN)/ruff check .
@@ -30,7 +41,7 @@ static: .venv/linters
 	$(BIN)/clang-format --dry-run --Werror $(CXX_SOURCES)
 	$(BIN)/cmake -S . -B build/lint -DPython_EXECUTABLE="$(CURDIR)/$(BIN)/python" \
 	    -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DPYCLATHRIN_WERROR=ON
-	printf '%s\n' $(filter %.cpp,$(CXX_SOURCES)) | xargs -P 2 -n 1 $(BIN)/clang-tidy -p build/lint --quiet
+	printf '%s\n' $(filter %.cpp,$(CXX_SOURCES)) | xargs -P $(JOBS) -n 1 $(BIN)/clang-tidy -p build/lint --quiet
 
 format: .venv/linters
 	$(BIN)/ruff check --fix-only .

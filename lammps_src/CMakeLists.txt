@@ -3,6 +3,7 @@ set(LAMMPS_SOURCE_DIR "" CACHE PATH
     "The src folder of your own LAMMPS; by default the headers of the lammps wheel are used")
 option(LAMMPS_SERIAL "Your own LAMMPS was built without MPI" OFF)
 option(PYCLATHRIN_WERROR "Treat compiler warnings as errors" OFF)
+option(PYCLATHRIN_SANITIZE "Check addresses and undefined behaviour; see `make sanitize`" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
@@ -20,6 +21,11 @@ add_library(settings INTERFACE)
 target_include_directories(settings INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_options(settings INTERFACE -Wall -Wextra -Wno-unknown-pragmas -fno-math-errno
   -fno-trapping-math -ffp-contract=fast $<$<BOOL:${PYCLATHRIN_WERROR}>:-Werror>)
+if(PYCLATHRIN_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(settings INTERFACE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+  target_link_options(settings INTERFACE ${sanitizers})
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernels/*.cpp styles/*.cpp)
 file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS kernels/*.simd.cpp)
@@ -29,6 +35,11 @@ set_target_properties(pyclathrinplugin PROPERTIES PREFIX "" SUFFIX ".so")
 target_link_libraries(pyclathrinplugin PRIVATE settings)
 target_compile_definitions(pyclathrinplugin PRIVATE
   PYCLATHRIN_VERSION="${version}" LAMMPS_SMALLBIG MPICH_SKIP_MPICXX OMPI_SKIP_MPICXX)
+# Half of a style's compile time is these headers. clang-tidy cannot read GCC's precompiled ones.
+if(NOT CMAKE_EXPORT_COMPILE_COMMANDS)
+  target_precompile_headers(pyclathrinplugin PRIVATE <pointers.h> <algorithm> <array> <cmath>
+    <functional> <map> <memory> <numeric> <set> <stdexcept> <vector>)
+endif()
 if(APPLE)
   target_link_options(pyclathrinplugin PRIVATE -undefined dynamic_lookup)
 endif()
@@ -54,6 +65,10 @@ foreach(isa IN LISTS instruction_sets)
   target_compile_options(kernels_${isa} PRIVATE -fopenmp-simd ${${isa}_flags})
   target_link_libraries(pyclathrinplugin PRIVATE kernels_${isa})
 endforeach()
+# clang-tidy goes through a file once for each command that compiles it; one will do.
+if(TARGET kernels_avx2)
+  set_target_properties(kernels_portable kernels_avx512 PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endif()
 
 if(LAMMPS_SOURCE_DIR)
   if(NOT EXISTS "${LAMMPS_SOURCE_DIR}/lammpsplugin.h")

@@ -6,8 +6,10 @@
 
 #include <cstdint>
 #include <cstring>
-#ifdef __SSE2__
+#if defined(__AVX2__)
 #include <immintrin.h>
+#elif defined(__SSE2__)
+#include <emmintrin.h>
 #endif
 
 namespace pyclathrin {

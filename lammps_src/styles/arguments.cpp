@@ -70,6 +70,13 @@ std::int64_t Arguments::integer(std::int64_t at_least) {
   return utils::bnumeric(FLERR, text, false, lmp);
 }
 
+int Arguments::small_integer(int at_least) {
+  const std::int64_t value = integer(at_least);
+  if (value > MAXSMALLINT)
+    fail(fmt::format("'{}' must be at most {}, but is {}", current, MAXSMALLINT, value));
+  return static_cast<int>(value);
+}
+
 bool Arguments::yes_or_no() { return utils::logical(FLERR, word(), false, lmp) != 0; }
 
 int Arguments::atom_type() {

@@ -31,6 +31,7 @@ public:
   double non_negative();
   double positive();
   std::int64_t integer(std::int64_t at_least);
+  int small_integer(int at_least); // one that fits an int
   bool yes_or_no();
   int atom_type(); // a number or a type label
   Vec3<double> unit_vector();

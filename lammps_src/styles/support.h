@@ -2,11 +2,13 @@
 #pragma once
 
 #include "kernels/oriented/pairs.h"
+#include "kernels/random.h"
 
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
 #include "memory.h"
+#include "universe.h"
 #include "update.h"
 #include "utils.h"
 
@@ -40,6 +42,17 @@ template <class... Tables> void destroy_tables(LAMMPS_NS::Memory &memory, Tables
 inline std::uint64_t stable_hash(std::string_view text, std::uint64_t hash = 0xcbf29ce484222325U) {
   for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
   return hash;
+}
+
+// The random numbers of the fix with this ID, in this replica.
+inline RandomKey random_key(LAMMPS_NS::LAMMPS *lmp, std::string_view id, std::uint64_t seed = 0) {
+  return {seed, static_cast<std::uint32_t>(stable_hash(id)),
+          static_cast<std::uint32_t>(lmp->universe->iworld)};
+}
+
+// True too for a minimisation, which has no integrator.
+inline bool runs_with_verlet(const LAMMPS_NS::Update &update) {
+  return update.whichflag != 1 || LAMMPS_NS::utils::strmatch(update.integrate_style, "^verlet");
 }
 
 // While one exists, force styles are evaluating a Monte Carlo trial: they use double precision, and

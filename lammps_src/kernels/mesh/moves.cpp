@@ -71,15 +71,13 @@ void try_flips(const Sampling &sampling, std::int64_t attempts, int fewest_edges
   acceptance.tried += static_cast<double>(attempts);
   while (attempts > 0) {
     auto count = static_cast<int>(std::min<std::int64_t>(attempts, batch));
-    int edges[batch] = {}, left[batch], right[batch];
+    int edges[batch] = {};
     for (int k = 0; k < count; ++k) edges[k] = random_inner_edge(surface, sampling.dice);
-    for (int k = 0; k < count; ++k) {
-      left[k] = surface.apex(edges[k]);
-      right[k] = surface.apex(surface.twin(edges[k]));
-    }
     std::uint32_t open = 0;
-    for (int k = 0; k < count; ++k)
-      open |= static_cast<std::uint32_t>(sampling.energy.can_link(left[k], right[k])) << k;
+    for (int k = 0; k < count; ++k) {
+      const int c = surface.apex(edges[k]), d = surface.apex(surface.twin(edges[k]));
+      open |= static_cast<std::uint32_t>(sampling.energy.can_link(c, d)) << k;
+    }
     // Taking a flip back renumbers half-edges, so each is noted by its ends.
     int from[batch], to[batch];
     for (std::uint32_t bits = open; bits != 0; bits &= bits - 1) {

@@ -3,6 +3,7 @@
 // to where they stood then, and its set-up writes that step's output again.
 #include "styles/arguments.h"
 #include "styles/checkpoint/ledger.h"
+#include "styles/ranks.h"
 #include "styles/registry.h"
 #include "styles/support.h"
 
@@ -81,17 +82,10 @@ public:
   void restart(char *text) override { resumed_from = text; }
 
 private:
-  // Runs `action` on the first rank, and turns what it throws into an error on all ranks.
   template <class Action> void on_first_rank(Action action) {
-    std::string cause;
-    try {
+    fail_together(lmp, "Checkpoint " + file, [&] {
       if (comm->me == 0) action();
-    } catch (const std::exception &failure) {
-      cause = failure.what();
-    }
-    int failed = !cause.empty();
-    MPI_Bcast(&failed, 1, MPI_INT, 0, world);
-    if (failed) error->all(FLERR, Error::NOLASTLINE, "Checkpoint {}: {}", file, cause);
+    });
   }
 
   void begin() {

@@ -14,7 +14,7 @@ public:
       const std::string name = args.keyword({"temp", "seed", "attempts", "fewest"});
       if (read_shared(name)) continue;
       if (name == "attempts") attempts_per_edge = args.non_negative();
-      else fewest_edges = static_cast<int>(std::min<std::int64_t>(args.integer(3), MAXSMALLINT));
+      else fewest_edges = args.small_integer(3);
     }
     args.require({"temp", "seed"});
   }

@@ -1,12 +1,11 @@
 // fix mesh/frame: holds the border of a sheet in a frame that moves, and trades vertices with it.
 #include "kernels/mesh/frame.h"
 #include "styles/mesh/fix_mesh_moves.h"
+#include "styles/ranks.h"
 #include "styles/registry.h"
 
 #include "domain.h"
 #include "group.h"
-
-#include <numeric>
 
 using namespace LAMMPS_NS;
 
@@ -33,7 +32,7 @@ public:
       } else if (name == "wall") {
         frame.wall = {args.positive(), args.positive()};
       } else if (name == "shifts") {
-        shifts = static_cast<int>(std::min<std::int64_t>(args.integer(0), MAXSMALLINT));
+        shifts = args.small_integer(0);
         shift_step = args.positive();
       } else if (name == "exclude") {
         excluded_group = args.word();
@@ -186,19 +185,10 @@ private:
     add3(atom->f[i], (-slope / distance) * beyond);
   }
 
-  // On the first rank.
   std::vector<Vec3<double>> gather_beads() const {
     std::vector<Vec3<double>> own;
     for_beads_level_with_zone([&](int, const Vec3<double> &r) { own.push_back(r); });
-    if (!excluded_bit || comm->nprocs == 1) return own;
-    int count = 3 * static_cast<int>(own.size());
-    std::vector<int> counts(comm->nprocs), starts(comm->nprocs + 1);
-    MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, world);
-    std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-    std::vector<Vec3<double>> all(starts.back() / 3);
-    MPI_Gatherv(own.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(), MPI_DOUBLE,
-                0, world);
-    return all;
+    return excluded_bit ? gather_all(world, own) : own;
   }
 
   void make_moves(Dice &dice) override {

@@ -50,10 +50,7 @@ private:
 
   bool try_vertex(const Membrane &membrane, const mesh::Sampling &sampling, int v) {
     Dice &dice = sampling.dice;
-    Vec3<double> shift{};
-    do {
-      shift = {dice.within(step), dice.within(step), dice.within(step)};
-    } while (dot(shift, shift) > step * step);
+    const Vec3<double> shift = dice.in_ball(step);
     const int i = atom->map(membrane.ids[v]);
     const Vec3<double> from = load3(atom->x[i]), to = from + shift;
     const double after = outside_energy(membrane, v, i, to);

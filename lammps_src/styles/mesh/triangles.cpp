@@ -1,12 +1,13 @@
 #include "styles/mesh/triangles.h"
 
+#include "styles/ranks.h"
+
 #include "atom.h"
 #include "comm.h"
 #include "error.h"
 #include "update.h"
 
 #include <algorithm>
-#include <numeric>
 
 using namespace LAMMPS_NS;
 
@@ -53,14 +54,7 @@ std::vector<mesh::Triangle> Triangles::gather() const {
     for (int k = 0; k < atom.num_angle[i]; ++k)
       if (atom.angle_type[i][k] == angle_type)
         own.push_back({atom.angle_atom1[i][k], atom.angle_atom2[i][k], atom.angle_atom3[i][k]});
-  const int count = 3 * static_cast<int>(own.size());
-  std::vector<int> counts(lmp->comm->nprocs), starts(counts.size() + 1);
-  MPI_Allgather(const_cast<int *>(&count), 1, MPI_INT, counts.data(), 1, MPI_INT, lmp->world);
-  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-  std::vector<mesh::Triangle> all(starts.back() / 3);
-  MPI_Allgatherv(own.data(), count, MPI_INT, all.data(), counts.data(), starts.data(), MPI_INT,
-                 lmp->world);
-  return all;
+  return gather_all(lmp->world, own);
 }
 
 std::string Triangles::ids_of(const std::vector<int> &vertices) const {

@@ -5,7 +5,6 @@
 #include "styles/support.h"
 
 #include "force.h"
-#include "universe.h"
 
 using namespace LAMMPS_NS;
 
@@ -15,8 +14,7 @@ namespace {
 class FixLangevinOriented : public FixNveOriented {
 public:
   FixLangevinOriented(LAMMPS *lmp, int narg, char **arg) : FixNveOriented(lmp, narg, arg) {
-    key.stream = static_cast<std::uint32_t>(stable_hash(id));
-    key.replica = static_cast<std::uint32_t>(universe->iworld);
+    key = random_key(lmp, id);
     Arguments args(lmp, command(), narg, arg, 3);
     while (!args.done()) {
       const auto &name = args.keyword({"temp", "damp", "seed", "spin", "rotate", "integrate"});

@@ -34,8 +34,7 @@ int FixNveOriented::setmask() {
 
 void FixNveOriented::init() {
   if (domain->dimension != 3) error->all(FLERR, "{} needs three dimensions", command());
-  if (update->whichflag == 1 && !utils::strmatch(update->integrate_style, "^verlet"))
-    error->all(FLERR, "{} needs run_style verlet", command());
+  if (!runs_with_verlet(*update)) error->all(FLERR, "{} needs run_style verlet", command());
 }
 
 void FixNveOriented::setup_post_neighbor() { post_neighbor(); }

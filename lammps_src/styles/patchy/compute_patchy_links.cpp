@@ -1,6 +1,7 @@
 // compute patchy/links: which molecules are held together by their patches.
 #include "styles/arguments.h"
 #include "styles/patchy/pair_patchy.h"
+#include "styles/ranks.h"
 #include "styles/registry.h"
 
 #include "atom.h"
@@ -106,17 +107,7 @@ private:
   }
 
   std::vector<Link> all_links() const {
-    // Not const: the MPI stubs of a serial LAMMPS take mutable send buffers.
-    std::vector<Link> own = own_links();
-    int count = 2 * static_cast<int>(own.size());
-    std::vector<int> counts(comm->nprocs);
-    std::vector<int> starts(comm->nprocs + 1);
-    MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, world);
-    std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
-    std::vector<Link> links(starts.back() / 2);
-    if (links.empty()) return links;
-    MPI_Allgatherv(own.data(), count, MPI_LMP_TAGINT, links.data(), counts.data(), starts.data(),
-                   MPI_LMP_TAGINT, world);
+    std::vector<Link> links = gather_all(world, own_links());
     std::sort(links.begin(), links.end());
     links.erase(std::unique(links.begin(), links.end()), links.end());
     return links;

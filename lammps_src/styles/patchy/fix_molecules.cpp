@@ -5,7 +5,6 @@
 
 #include "domain.h"
 #include "force.h"
-#include "universe.h"
 
 #include <set>
 #include <utility>
@@ -15,32 +14,17 @@ using namespace LAMMPS_NS;
 namespace pyclathrin {
 
 FixMolecules::FixMolecules(LAMMPS *lmp, int narg, char **arg)
-    : Fix(lmp, narg, arg), command(std::string("fix ") + style), args(lmp, command, narg, arg, 3),
-      orientations(lmp) {
+    : FixWithDice(lmp, narg, arg), orientations(lmp) {
   if (comm->nprocs > 1)
     args.fail(fmt::format("it makes one move after another, so it runs on one MPI rank, not on {}. "
                           "Use the other cores for replicas or repeats",
                           comm->nprocs));
-  nevery = static_cast<int>(std::min<std::int64_t>(args.named("N").integer(1), MAXSMALLINT));
-  key.stream = static_cast<std::uint32_t>(stable_hash(id));
-  key.replica = static_cast<std::uint32_t>(universe->iworld);
   orientations.require_atom_style(command);
-  force_reneighbor = time_integrate = restart_global = vector_flag = global_freq = 1;
-  extvector = 0;
-}
-
-bool FixMolecules::read_shared(const std::string &keyword) {
-  if (keyword == "temp") temperature = Ramped(args);
-  else if (keyword == "seed") key.seed = static_cast<std::uint64_t>(args.integer(0));
-  return keyword == "temp" || keyword == "seed";
-}
-
-void FixMolecules::fail(const std::string &cause) const {
-  error->all(FLERR, Error::NOLASTLINE, "{}: {}", command, cause);
+  force_reneighbor = time_integrate = 1;
 }
 
 void FixMolecules::init() {
-  temperature.init(lmp, command);
+  FixWithDice::init();
   check_system();
   time_integrate = !beside_dynamics;
   read_topology();
@@ -161,19 +145,13 @@ void FixMolecules::write_atoms() {
   orientations.write();
 }
 
-void FixMolecules::setup(int /*vflag*/) {
-  next_reneighbor = (update->ntimestep / nevery + 1) * nevery;
-}
-
 void FixMolecules::pre_exchange() {
-  if (update->ntimestep % nevery != 0) return;
-  const double target = temperature.value(lmp);
-  if (!(target > 0)) fail(fmt::format("'temp' must be positive, but is {}", target));
-  Dice dice(key, static_cast<std::uint64_t>(update->ntimestep), force->boltz * target);
+  if (!is_due()) return;
+  Dice dice = dice_of_this_step();
   read_atoms();
   make_moves(dice);
   write_atoms();
-  setup(0);
+  schedule();
 }
 
 } // namespace pyclathrin

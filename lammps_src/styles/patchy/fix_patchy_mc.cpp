@@ -1,5 +1,6 @@
 // fix patchy/mc: Monte Carlo of flexible or rigid patchy molecules.
 #include "kernels/patchy/sampler/sampler.h"
+#include "styles/fix_record.h"
 #include "styles/patchy/fix_molecules.h"
 #include "styles/registry.h"
 #include "styles/support.h"
@@ -72,47 +73,32 @@ public:
   }
 
   void write_restart(FILE *file) override {
-    const std::size_t bytes = weights.values.size() * sizeof(double);
-    const Record record{record_version, static_cast<int>(weights.values.size()), sampler.state,
-                        weights.first, weights.spacing};
-    write_values(file, static_cast<int>(sizeof record + bytes), record);
-    for (const double value : weights.values) write_values(file, value);
+    write_record_with_list(file, record_version, weights.values,
+                           static_cast<int>(weights.values.size()), sampler.state, weights.first,
+                           weights.spacing);
   }
 
   void restart(char *stored) override {
-    Record record{};
-    std::memcpy(&record.version, stored, sizeof record.version);
-    require_format(lmp, command, record.version, record_version);
-    std::memcpy(&record, stored, sizeof record);
-    sampler.state = record.state;
-    weights = {record.first, record.spacing, std::vector<double>(record.weight_count)};
-    std::copy_n(stored + sizeof record, weights.values.size() * sizeof(double),
-                reinterpret_cast<char *>(weights.values.data()));
+    RecordReader record(lmp, command, stored, record_version);
+    int count = 0;
+    record.read(count, sampler.state, weights.first, weights.spacing);
+    weights.values = record.list<double>(count);
   }
 
 private:
   static constexpr int record_version = 1;
 
-  struct Record {
-    int version, weight_count;
-    patchy::SamplerState state;
-    double first, spacing;
-  };
-
   void read_own(const std::string &keyword) {
     patchy::Schedule &plan = sampler.schedule;
-    const auto count = [&] {
-      return static_cast<int>(std::min<std::int64_t>(args.integer(1), MAXSMALLINT));
-    };
     if (keyword == "link") {
       plan.inner_type = args.atom_type();
       plan.outer_type = args.atom_type();
-    } else if (keyword == "sweeps") sweeps = count();
+    } else if (keyword == "sweeps") sweeps = args.small_integer(1);
     else if (keyword == "tune") last_tuned_step = args.integer(0);
     else if (keyword == "pairing") plan.pairing = args.non_negative();
     else if (keyword == "radius") plan.avb_radius = args.positive();
-    else if (keyword == "trials") plan.regrow_trials = count();
-    else if (keyword == "steps") plan.hybrid_steps = count();
+    else if (keyword == "trials") plan.regrow_trials = args.small_integer(1);
+    else if (keyword == "steps") plan.hybrid_steps = args.small_integer(1);
     else if (keyword == "only") plan.rates.fill(0);
     else
       for (int move = 0; move < patchy::move_count; ++move)

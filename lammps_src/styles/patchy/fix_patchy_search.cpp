@@ -1,10 +1,9 @@
 // fix patchy/search: Monte Carlo of the shape and the patches of rigid molecules in a cage.
 #include "kernels/patchy/sampler/search.h"
+#include "styles/fix_record.h"
 #include "styles/patchy/fix_molecules.h"
 #include "styles/registry.h"
 #include "styles/support.h"
-
-#include <cstring>
 
 using namespace LAMMPS_NS;
 
@@ -74,30 +73,19 @@ public:
       patches.push_back(pair->between(i, j).patch_j);
     });
     if (!resumed.empty()) patches = resumed;
-    const Record record{record_version, static_cast<int>(patches.size()), search.state};
-    write_values(file, static_cast<int>(sizeof record + patches.size() * sizeof patches[0]),
-                 record);
-    for (const patchy::Patch &patch : patches) write_values(file, patch);
+    write_record_with_list(file, record_version, patches, static_cast<int>(patches.size()),
+                           search.state);
   }
 
   void restart(char *stored) override {
-    Record record{};
-    std::memcpy(&record.version, stored, sizeof record.version);
-    require_format(lmp, command, record.version, record_version);
-    std::memcpy(&record, stored, sizeof record);
-    search.state = record.state;
-    resumed.resize(record.patch_count);
-    std::copy_n(stored + sizeof record, resumed.size() * sizeof resumed[0],
-                reinterpret_cast<char *>(resumed.data()));
+    RecordReader record(lmp, command, stored, record_version);
+    int count = 0;
+    record.read(count, search.state);
+    resumed = record.list<patchy::Patch>(count);
   }
 
 private:
   static constexpr int record_version = 1;
-
-  struct Record {
-    int version, patch_count;
-    patchy::Search::State state;
-  };
 
   template <class Action> void for_patchy_pairs(Action action) const {
     for (int i = 1; i <= atom->ntypes; ++i)

@@ -1,19 +1,17 @@
 // fix segmented: rigid triskelia and AP2 beside a membrane, after Giani et al. (2017). One step of
 // LAMMPS is one of the slow membrane, and many of the proteins.
-#include "kernels/bulk_random.h"
+#include "styles/fix_record.h"
 #include "styles/mesh/angle_mesh.h"
 #include "styles/mesh/passengers.h"
 #include "styles/registry.h"
 #include "styles/segmented/mirror.h"
+#include "styles/segmented/nodes.h"
+#include "styles/segmented/requirements.h"
 
 #include "domain.h"
 #include "fix.h"
-#include "force.h"
-#include "modify.h"
 #include "output.h"
-#include "universe.h"
 
-#include <cstring>
 #include <stdexcept>
 
 using namespace LAMMPS_NS;
@@ -34,8 +32,7 @@ public:
     Orientations(lmp).require_atom_style("fix segmented");
     coat.parameters = settings.parameters;
     coat.sheet.law = settings.wall;
-    key = {settings.seed, static_cast<std::uint32_t>(stable_hash(id)),
-           static_cast<std::uint32_t>(universe->iworld)};
+    key = random_key(lmp, id, settings.seed);
     scalar_flag = vector_flag = global_freq = extscalar = 1;
     size_vector = outputs;
     extvector = 0;
@@ -50,9 +47,11 @@ public:
 
   void init() override {
     guarded([&] {
-      check_box();
+      for (int k = 0; k < 2; ++k)
+        coat.parameters.slab[k] = settings.parameters.slab[k] - domain->boxlo[2];
+      check_box(lmp, coat.parameters);
       find_membrane();
-      look_at_other_fixes();
+      others = OtherFixes(lmp, *this);
     });
   }
 
@@ -70,8 +69,8 @@ public:
   void min_post_force(int vflag) override {
     guarded([&] {
       read();
-      if (coat.count_clicked(core) + coat.count_clicked(beta1) + coat.count_clicked(beta2) > 0)
-        throw std::runtime_error("a minimiser would tear clicks apart");
+      require(coat.count_clicked(core) + coat.count_clicked(beta1) + coat.count_clicked(beta2) == 0,
+              "a minimiser would tear clicks apart");
     });
     shown = true;
     post_force(vflag);
@@ -79,7 +78,7 @@ public:
 
   void initial_integrate(int /*vflag*/) override {
     guarded([&] {
-      if (driven) mirror.take_other_forces(forces);
+      if (others.push) mirror.take_other_forces(forces);
       if (settings.node_diffusion > 0) move_nodes();
       move_proteins();
     });
@@ -126,7 +125,7 @@ public:
         coat.follow_sheet();
       }
       accepted = coat.try_stretch(scales, allowance);
-      check_width();
+      check_width(coat);
     });
     stretched = stretched || accepted;
     return accepted;
@@ -162,16 +161,12 @@ public:
   }
 
   void write_restart(FILE *file) override {
-    write_values(file, static_cast<int>(2 * sizeof(int) + sizeof(Counts)), record_version,
-                 mirror.last_molecule, coat.counts);
+    write_record(file, record_version, mirror.last_molecule, coat.counts);
   }
 
   void restart(char *record) override {
-    int version = 0;
-    std::memcpy(&version, record, sizeof version);
-    require_format(lmp, "fix segmented", version, record_version);
-    std::memcpy(&mirror.last_molecule, record + sizeof(int), sizeof(int));
-    std::memcpy(&coat.counts, record + 2 * sizeof(int), sizeof(Counts));
+    RecordReader(lmp, "fix segmented", record, record_version)
+        .read(mirror.last_molecule, coat.counts);
   }
 
 private:
@@ -182,38 +177,6 @@ private:
       error->all(FLERR, Error::NOLASTLINE, "fix segmented: at step {}, {}", update->ntimestep,
                  fault.what());
     }
-  }
-
-  static void require(bool condition, const std::string &cause) {
-    if (!condition) throw std::runtime_error(cause);
-  }
-
-  void check_box() {
-    require(comm->nprocs == 1, "it runs on one rank only. Use the cores for several runs");
-    require(!domain->triclinic && domain->dimension == 3 && !domain->nonperiodic,
-            "it needs an orthogonal box that is periodic in three dimensions");
-    require(force->newton_bond && atom->molecular == Atom::MOLECULAR,
-            "it needs newton on, and atom_style hybrid molecular ellipsoid");
-    require(update->whichflag != 1 || utils::strmatch(update->integrate_style, "^verlet"),
-            "it needs run_style verlet");
-    Parameters &given = coat.parameters;
-    for (int k = 0; k < 2; ++k) given.slab[k] = settings.parameters.slab[k] - domain->boxlo[2];
-    require(!given.has_chemostat() || (given.slab[0] >= 0 && given.slab[0] < given.slab[1] &&
-                                       given.slab[1] <= domain->zprd * (1 + 1e-12)),
-            "the chemostat's two heights must rise, and be within the box");
-  }
-
-  void check_width() const {
-    const Parameters &given = coat.parameters;
-    double reach = std::max(given.linkers[0].length, given.linkers[1].length);
-    if (!coat.triskelia.empty() || given.concentrations[triskelion_species] > 0) {
-      const double click = std::max(given.clicks[beta1].radius, given.clicks[beta2].radius);
-      reach = std::max({reach, given.shape.radius + click, given.eps > 0 ? given.shape.reach : 0});
-    }
-    if (coat.box.narrowest() <= 2 * reach)
-      throw std::runtime_error(fmt::format(
-          "each side of the box must be over {:.4g}, or a molecule meets two images of another",
-          2 * reach));
   }
 
   void find_membrane() {
@@ -229,55 +192,19 @@ private:
       };
   }
 
-  // The normals must point up, to the inside of the cell.
-  void check_sheet() const {
-    double facing = 0;
-    for (int t = 0; t < membrane->surface.triangle_count(); ++t) {
-      const auto [a, b, c] = membrane->surface.triangle(t);
-      const auto &nodes = coat.sheet.nodes;
-      facing += mesh::facet_of(nodes[a], nodes[b], nodes[c], coat.box.size).normal.z;
-    }
-    require(facing > coat.box.size.x * coat.box.size.y,
-            "the mesh must be a sheet that spans the box in x and y, with its normals up");
-  }
-
-  void look_at_other_fixes() {
-    driven = false;
-    periods.clear();
-    for (Fix *other : modify->get_fix_list()) {
-      if (other == this) continue;
-      const std::string name = other->style;
-      const int mask = modify->get_fix_mask(other);
-      const bool moves = other->time_integrate || name == "mesh/mc" || name == "mesh/frame" ||
-                         (other->box_change && name != "mesh/barostat");
-      require(!moves, fmt::format("it moves the proteins and the membrane itself, so it cannot be "
-                                  "used with fix {} ({})",
-                                  other->id, name));
-      int unused = 0;
-      const auto *interval = static_cast<const std::int64_t *>(other->extract("interval", unused));
-      if (mask & FixConst::END_OF_STEP) periods.push_back(interval ? *interval : other->nevery);
-      if (mask & FixConst::POST_FORCE) driven = driven || touches_proteins(*other);
-    }
-  }
-
-  bool touches_proteins(const Fix &other) const {
-    for (int i = 0; i < atom->nlocal; ++i)
-      if ((atom->mask[i] & other.groupbit) && (atom->mask[i] & groupbit)) return true;
-    return other.igroup == 0 || other.igroup == igroup;
-  }
-
   // Whether output or another fix will look at the atoms in this step.
   bool is_watched() const {
     const bigint now = update->ntimestep;
-    return driven || now == output->next || now == update->laststep ||
-           std::any_of(periods.begin(), periods.end(), [&](auto n) { return now % n == 0; });
+    return others.push || now == output->next || now == update->laststep ||
+           std::any_of(others.periods.begin(), others.periods.end(),
+                       [&](auto n) { return now % n == 0; });
   }
 
   void read() {
     mirror.read(membrane.get());
-    check_width();
+    check_width(coat);
     if (!membrane) return;
-    check_sheet();
+    check_sheet(coat);
     revision = membrane->revision;
   }
 
@@ -306,40 +233,9 @@ private:
     coat.follow_sheet();
   }
 
-  // The mean of two steps' noise makes averages second order in the time step (Leimkuhler and
-  // Matthews 2013). A node carries the core that is clicked to it.
   void move_nodes() {
-    const auto count = static_cast<int>(membrane->ids.size());
-    const RandomKey own{key.seed, key.stream + node_stream, key.replica};
-    for (const bigint step : {update->ntimestep - 1, update->ntimestep}) {
-      std::vector<float> &noise = node_noise[step & 1];
-      if (noise_steps[step & 1] == step && noise.size() >= 3UL * count) continue;
-      noise_steps[step & 1] = step;
-      fill_normals(own, step, 0, 3L * count, noise);
-    }
-    const double mobility = settings.node_diffusion * update->dt, spread = std::sqrt(mobility / 2);
-    const Linker &linker = coat.parameters.linkers[0];
-    for (int v = 0; v < count; ++v) {
-      const int i = atom->map(membrane->ids[v]), holder = coat.node_holders[v];
-      const auto kick = [&](int c) { return node_noise[0][3 * v + c] + node_noise[1][3 * v + c]; };
-      Vec3<double> step =
-          mobility * load3(atom->f[i]) + spread * Vec3<double>{kick(0), kick(1), kick(2)};
-      if (holder != unbound) {
-        Adaptor &adaptor = coat.adaptors[holder];
-        // A soft linker is often nearly taut, where its force has no bound.
-        const Vec3<double> drift = mobility * linker.force(adaptor.span(0));
-        step = step + (2 * spread / std::max(2 * spread, norm(drift))) * drift;
-        if (linker.slack(adaptor.span(0) - step) <= 0) {
-          coat.counts.overstretched += 1;
-          continue;
-        }
-        adaptor.beads[core].position = adaptor.beads[core].position + step;
-      }
-      if (!(dot(step, step) < 1))
-        throw std::runtime_error(fmt::format(
-            "atom {} of the membrane has flown off. Shorten the time step", membrane->ids[v]));
-      add3(atom->x[i], step);
-    }
+    node_steps.take(lmp, membrane->ids, settings.node_diffusion * update->dt,
+                    {key.seed, key.stream + node_stream, key.replica}, coat);
     follow_membrane();
     coat.require_clear_slab();
   }
@@ -351,12 +247,12 @@ private:
     Dice dice({key.seed, key.stream + dice_stream, key.replica}, update->ntimestep, 1);
     const Forces none;
     for (std::int64_t k = 0; k < steps; ++k) {
-      coat.diffuse(time, key, update->ntimestep * steps + k, driven ? forces : none);
+      coat.diffuse(time, key, update->ntimestep * steps + k, others.push ? forces : none);
       coat.rebind(time, dice);
       // Outside forces belong to the molecules as they are listed now.
-      if (!driven) exchanged = coat.exchange(time, dice) || exchanged;
+      if (!others.push) exchanged = coat.exchange(time, dice) || exchanged;
     }
-    if (driven) exchanged = coat.exchange(update->dt, dice) || exchanged;
+    if (others.push) exchanged = coat.exchange(update->dt, dice) || exchanged;
   }
 
   Settings settings;
@@ -366,11 +262,9 @@ private:
   RandomKey key{};
   Forces forces;
   Energies energies;
-  std::vector<std::int64_t> periods; // of the fixes that look at the atoms
-  std::vector<float> node_noise[2];
-  bigint noise_steps[2] = {-2, -2};
+  OtherFixes others;
+  NodeSteps node_steps;
   int revision = 0;       // of the triangles that the coat knows
-  bool driven = false;    // other fixes push the proteins
   bool shown = true;      // the atoms are those of this step
   bool exchanged = false; // molecules have come or gone since they were shown
   bool stretched = false, evaluated = false;

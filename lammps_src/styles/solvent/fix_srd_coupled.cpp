@@ -7,7 +7,6 @@
 #include "domain.h"
 #include "fix.h"
 #include "force.h"
-#include "universe.h"
 
 #include <cmath>
 #include <memory>
@@ -21,8 +20,7 @@ class FixSrdCoupled : public Fix {
 public:
   FixSrdCoupled(LAMMPS *lmp, int narg, char **arg)
       : Fix(lmp, narg, arg), settings(lmp, narg, arg), layout(settings.layout(lmp)),
-        key{settings.seed, static_cast<std::uint32_t>(stable_hash(id)),
-            static_cast<std::uint32_t>(universe->iworld)} {
+        key(random_key(lmp, id, settings.seed)) {
     restart_global = dynamic_group_allow = vector_flag = 1;
     size_vector = static_cast<int>(observed.size());
     nevery = global_freq = 1;

@@ -75,11 +75,7 @@ void write_record(LAMMPS *lmp, std::FILE *file, const Layout &layout, std::uint6
 Record::Record(LAMMPS *lmp, const char *bytes, const Layout &layout)
     : particles(bytes + sizeof header) {
   std::memcpy(&header.version, bytes, sizeof header.version);
-  if (header.version != format_version)
-    lmp->error->all(FLERR,
-                    "{}: the restart file holds format {}, but this pyclathrin reads format {}. "
-                    "Upgrade pyclathrin",
-                    command, header.version, format_version);
+  require_format(lmp, command, header.version, format_version);
   std::memcpy(&header, bytes, sizeof header);
   if (has_particles() && !header.layout.matches(layout))
     lmp->error->all(FLERR,

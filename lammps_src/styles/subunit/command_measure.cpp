@@ -1,5 +1,6 @@
 // subunit/measure: rates and binding constants at the sites of fix subunit.
 // The first rank keeps the sums and the files; the others only run trials.
+#include "styles/ranks.h"
 #include "styles/registry.h"
 #include "styles/subunit/fix_subunit.h"
 #include "styles/subunit/request.h"
@@ -122,17 +123,8 @@ public:
   }
 
 private:
-  // Turns what the first rank throws into an error on all ranks.
   template <class Action> void checked(const FixSubunit &fix, Action action) {
-    std::string cause;
-    try {
-      action();
-    } catch (const std::exception &failure) {
-      cause = failure.what();
-    }
-    int failed = !cause.empty();
-    MPI_Bcast(&failed, 1, MPI_INT, 0, world);
-    if (failed) error->all(FLERR, Error::NOLASTLINE, "subunit/measure at {}: {}", fix.id, cause);
+    fail_together(lmp, fmt::format("subunit/measure at {}", fix.id), action);
   }
 
   void measure(const Request &request, const FixSubunit &fix) {

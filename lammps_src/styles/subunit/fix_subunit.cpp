@@ -2,6 +2,7 @@
 
 #include "styles/arguments.h"
 #include "styles/orientations.h"
+#include "styles/ranks.h"
 #include "styles/registry.h"
 #include "styles/support.h"
 
@@ -63,28 +64,23 @@ FixSubunit::FixSubunit(LAMMPS *lmp, int narg, char **arg) : Fix(lmp, narg, arg) 
 
 // Every rank gets the whole group, in the order of the atoms' IDs.
 void FixSubunit::read_atoms() {
-  constexpr int width = 8; // ID, position, quaternion
+  struct Member {
+    tagint id;
+    Pose pose;
+  };
   const Orientations orientations(lmp);
   orientations.require_atom_style("fix subunit");
-  std::vector<double> own;
+  std::vector<Member> own;
   for (int i = 0; i < atom->nlocal; ++i) {
     if (!(atom->mask[i] & groupbit)) continue;
     orientations.require_orientation("fix subunit", i);
-    double row[width] = {static_cast<double>(atom->tag[i])};
-    domain->unmap(atom->x[i], atom->image[i], row + 1);
-    orientations.read_one(i, row + 4);
-    own.insert(own.end(), row, row + width);
+    double position[3] = {}, turn[4] = {};
+    domain->unmap(atom->x[i], atom->image[i], position);
+    orientations.read_one(i, turn);
+    own.push_back({atom->tag[i], {load3(position), load4(turn)}});
   }
-  std::map<double, Pose> poses;
-  for (int rank = 0; rank < comm->nprocs; ++rank) {
-    auto size = static_cast<int>(own.size());
-    MPI_Bcast(&size, 1, MPI_INT, rank, world);
-    std::vector<double> rows = own;
-    rows.resize(size);
-    MPI_Bcast(rows.data(), size, MPI_DOUBLE, rank, world);
-    for (int k = 0; k < size; k += width)
-      poses[rows[k]] = {load3(&rows[k + 1]), load4(&rows[k + 4])};
-  }
+  std::map<tagint, Pose> poses;
+  for (const Member &member : gather_all(world, own)) poses[member.id] = member.pose;
   for (const auto &[tag, pose] : poses) {
     if (tag == poses.begin()->first) site.docked = pose;
     else site.lattice.push_back(subunit::body_of(pose));

@@ -13,8 +13,6 @@ public:
   // that has no other partner, only the share `pairing` goes ahead.
   Docking(Chain &chain, int inner_type, int outer_type, double pairing);
 
-  bool has_sites() const { return !sites.empty(); }
-
   // Makes several attempts with one molecule, which share the cost of its present energy.
   void attempt(int attempts, Acceptance &acceptance);
 

@@ -1,0 +1,51 @@
+#include "styles/segmented/nodes.h"
+
+#include "kernels/bulk_random.h"
+
+#include "atom.h"
+#include "update.h"
+
+#include <stdexcept>
+
+using namespace LAMMPS_NS;
+
+namespace pyclathrin::segmented {
+
+// The mean of two steps' noise makes averages second order in the time step (Leimkuhler and
+// Matthews 2013). A node carries the core that is clicked to it.
+void NodeSteps::take(LAMMPS *lmp, const std::vector<tagint> &ids, double mobility,
+                     const RandomKey &key, Coat &coat) {
+  Atom *const atom = lmp->atom;
+  const bigint now = lmp->update->ntimestep;
+  const auto count = static_cast<int>(ids.size());
+  for (const bigint step : {now - 1, now}) {
+    if (noise_steps[step & 1] == step && noise[step & 1].size() >= 3UL * count) continue;
+    noise_steps[step & 1] = step;
+    fill_normals(key, step, 0, 3L * count, noise[step & 1]);
+  }
+  const double spread = std::sqrt(mobility / 2);
+  const Linker &linker = coat.parameters.linkers[0];
+  for (int v = 0; v < count; ++v) {
+    const int i = atom->map(ids[v]), holder = coat.node_holders[v];
+    const auto kick = [&](int c) { return noise[0][3 * v + c] + noise[1][3 * v + c]; };
+    Vec3<double> step =
+        mobility * load3(atom->f[i]) + spread * Vec3<double>{kick(0), kick(1), kick(2)};
+    if (holder != unbound) {
+      Adaptor &adaptor = coat.adaptors[holder];
+      // A soft linker is often nearly taut, where its force has no bound.
+      const Vec3<double> drift = mobility * linker.force(adaptor.span(0));
+      step = step + (2 * spread / std::max(2 * spread, norm(drift))) * drift;
+      if (linker.slack(adaptor.span(0) - step) <= 0) {
+        coat.counts.overstretched += 1;
+        continue;
+      }
+      adaptor.beads[core].position = adaptor.beads[core].position + step;
+    }
+    if (!(dot(step, step) < 1))
+      throw std::runtime_error(
+          fmt::format("atom {} of the membrane has flown off. Shorten the time step", ids[v]));
+    add3(atom->x[i], step);
+  }
+}
+
+} // namespace pyclathrin::segmented
