@@ -3,22 +3,17 @@
 import tempfile
 from collections.abc import Iterable, Iterator
 
-from benchmarks.processes import least_loop_seconds, most_resident_bytes
+from benchmarks.processes import most_resident_bytes
 from benchmarks.timing import Result, compared, lammps_ns_per_particle_step
 from pyclathrin import Simulation, System
 
 UNIT = "ns per particle and step"
+FEWEST_STEPS = 60  # about one life of a neighbour list
 
 
 def ns_per_particle_step(system: System, steps: int) -> float:
     with Simulation(system) as simulation:
         return lammps_ns_per_particle_step(simulation.lammps, steps)
-
-
-def loop_seconds(system: System, steps: int, ranks: int = 1, threads: int = 1) -> float:
-    set_up = "variable seed index 1\ninclude system.lammps\ninclude dynamics.lammps\n"
-    with tempfile.TemporaryDirectory() as folder:
-        return least_loop_seconds(system.write(folder), set_up, steps, ranks, threads)
 
 
 def scaling(systems: Iterable[System], empty: System, particle_steps: int) -> Iterator[Result]:
@@ -27,7 +22,7 @@ def scaling(systems: Iterable[System], empty: System, particle_steps: int) -> It
     first = None
     for system in systems:
         n = len(system)
-        own = ns_per_particle_step(system, steps=max(particle_steps // n, 200))
+        own = ns_per_particle_step(system, steps=max(particle_steps // n, FEWEST_STEPS))
         first = first or (f"pyclathrin at {n} particles", own)
         memory = {
             name: round((peak_bytes(system, output) - bases[output]) / n)
@@ -36,16 +31,10 @@ def scaling(systems: Iterable[System], empty: System, particle_steps: int) -> It
         yield compared(first[0], own, first[1], UNIT, particles=n, **memory)
 
 
-def two_cores(system: System, steps: int) -> Iterator[Result]:
-    one_core = loop_seconds(system, steps)
-    for cores in ({"ranks": 2}, {"threads": 2}):
-        yield compared("one core", loop_seconds(system, steps, **cores), one_core, "s", **cores)
-
-
 def peak_bytes(system: System, output: bool = True) -> int:
     """Return the most resident memory of a LAMMPS process that runs the system's folder."""
     with tempfile.TemporaryDirectory() as folder:
         path = system.write(folder)
         if not output:
             (path / "output.lammps").write_text("")
-        return most_resident_bytes(path, ["-in", "in.lammps", "-var", "steps", "1000"])
+        return most_resident_bytes(path, ["-in", "in.lammps", "-var", "steps", str(FEWEST_STEPS)])

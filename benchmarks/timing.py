@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 REPEATS = 3
+PATIENCE = 20  # seconds, after which work is not repeated again
 
 Result = dict[str, Any]
 
@@ -16,6 +17,8 @@ def best_seconds(work: Callable[[], object]) -> float:
         start = time.process_time()
         work()
         times.append(time.process_time() - start)
+        if len(times) > 1 and sum(times) > PATIENCE:
+            break
     return min(times[1:])
 
 

@@ -1,13 +1,12 @@
-"""Larger Helfrich vesicles, with flips, beside that of 2562 vertices; and two cores beside one."""
+"""A Helfrich vesicle with flips at 1, 10 and 100 times the paper's size: time and memory."""
 
 from collections.abc import Iterator
 
-from benchmarks.ours import scaling, two_cores
+from benchmarks import sizes
+from benchmarks.ours import scaling
 from benchmarks.timing import Result
 from pyclathrin.models import triangulated
 
 
 def run() -> Iterator[Result]:
-    vesicles = [triangulated.vesicle(n, bending="helfrich") for n in (2562, 10_242, 100_002)]
-    yield from scaling(vesicles, triangulated.vesicle(42), 5_000_000)
-    yield from two_cores(vesicles[1], 1000)
+    yield from scaling(map(sizes.vesicle, sizes.MULTIPLES), triangulated.vesicle(42), 4_624_000)

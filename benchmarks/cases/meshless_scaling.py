@@ -1,13 +1,12 @@
-"""Longer tubes beside that of 2400 particles, and two cores beside one."""
+"""A bare tube at 1, 10 and 100 times the paper's size: time and memory."""
 
 from collections.abc import Iterator
 
-from benchmarks.ours import scaling, two_cores
+from benchmarks import sizes
+from benchmarks.ours import scaling
 from benchmarks.timing import Result
 from pyclathrin.models import meshless
 
 
 def run() -> Iterator[Result]:
-    tubes = (meshless.tube(n, n / 50) for n in (2400, 9600, 96_000))
-    yield from scaling(tubes, meshless.sheet(100), 7_200_000)
-    yield from two_cores(meshless.tube(9600, 192), 2000)
+    yield from scaling(map(sizes.tube, sizes.MULTIPLES), meshless.sheet(100), 3_600_000)

@@ -2,22 +2,15 @@
 
 from collections.abc import Iterator
 
+from benchmarks import sizes
 from benchmarks.ours import ns_per_particle_step
 from benchmarks.peers.hoomd_blue import beside_hoomd
 from benchmarks.timing import Result
 from pyclathrin import System
 from pyclathrin.models import segmented
 
-NODES = 1188
 UNIT = "ns per node and step of 1e-8 s"
 PROTEIN_STEPS = round(segmented.Proteins.timestep / segmented.Proteins().protein_step)
-
-
-def pit(copies: int = 1) -> System:
-    """Return a patch of 24 among 60 triskelia and about 100 AP2, for each 1188 nodes."""
-    return segmented.cap(
-        nodes=copies * NODES, triskelia=60 * copies - 24, adaptors=100 * copies - 30
-    )
 
 
 def ns_per_node_step(system: System, steps: int) -> float:
@@ -26,4 +19,4 @@ def ns_per_node_step(system: System, steps: int) -> float:
 
 
 def run() -> Iterator[Result]:
-    yield beside_hoomd("mesh", ns_per_node_step(pit(), steps=500), UNIT)
+    yield beside_hoomd("mesh", ns_per_node_step(sizes.pit(1), steps=500), UNIT)

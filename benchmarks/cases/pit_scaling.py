@@ -1,11 +1,12 @@
-"""Ten times the system of `pit`; and memory over 1e7 steps of insertions and deletions."""
+"""`pit` at 1, 10 and 100 times its size; and memory over 1e7 steps of insertions and deletions."""
 
 from collections.abc import Iterator
 from typing import Any
 
 import psutil
 
-from benchmarks.cases.pit import PROTEIN_STEPS, UNIT, ns_per_node_step, pit
+from benchmarks import sizes
+from benchmarks.cases.pit import PROTEIN_STEPS, UNIT, ns_per_node_step
 from benchmarks.timing import Result, compared
 from pyclathrin import Simulation
 from pyclathrin.models import segmented
@@ -14,8 +15,12 @@ STEPS = 10_000_000
 
 
 def run() -> Iterator[Result]:
-    small, large = ns_per_node_step(pit(), steps=100), ns_per_node_step(pit(10), steps=100)
-    yield compared("pyclathrin at a tenth of the size", large, small, UNIT)
+    times = []
+    for multiple in sizes.MULTIPLES:
+        times.append(ns_per_node_step(sizes.pit(multiple), steps=max(200 // multiple, 50)))
+        yield compared(
+            "pyclathrin at the paper's size", times[-1], times[0], UNIT, multiple=multiple
+        )
 
     held: dict[str, Any] = {
         "clathrin_concentration": 0.01,

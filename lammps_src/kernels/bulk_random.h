@@ -8,14 +8,17 @@
 
 namespace pyclathrin {
 
-constexpr int bulk_block = 4 * widest_pack;
+// Numbers come in blocks of four rows, one for each word of a draw.
+struct Blocks {
+  int count;
+  int row; // a multiple of `widest_pack`
+};
 
-// `count` must be a multiple of `bulk_block`.
 template <Isa isa>
-void draw_normals(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
+void draw_normals(const RandomKey &key, std::uint64_t step, std::uint32_t draw, Blocks blocks,
                   float *out);
 template <Isa isa>
-void draw_exponentials(const RandomKey &key, std::uint64_t step, std::uint32_t draw, int count,
+void draw_exponentials(const RandomKey &key, std::uint64_t step, std::uint32_t draw, Blocks blocks,
                        float *out);
 
 // Both give `out` at least `count` numbers.

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from support.lammps import evaluate, run_deck, set_up
+from support.lammps import evaluate, instruction_sets, run_deck, set_up
 from support.plain_mesh import Mesh, fene, frame_distance, wall
-from support.systems import heated, jiggled
+from support.systems import heated, jiggled, moved
 from support.tiny_meshes import (
     BATH,
     BOX,
@@ -159,6 +159,24 @@ def test_vertex_moves_obey_the_virial_theorem(terms, tmp_path):
     )
     seen = thermo_of(triangulated.vesicle(12, box=12), lines, "v_virial", 30_000, tmp_path, 2)
     assert_mean(seen["virial"], -33 * KT, precision=5)
+
+
+@pytest.mark.parametrize("terms", ["", "curvature 1 0.3 volume 0.5 50 area_difference 0.5 30"])
+def test_instruction_sets_make_the_same_moves_anywhere_in_the_box(terms):
+    """The 158 triangles fill no whole number of wide packs."""
+    middle = triangulated.vesicle(81, box=12)
+    lines = (
+        "angle_style mesh precision double\n"
+        f"angle_coeff 1 tether/fene 8 1.1 0.9 bending/helfrich 1 area 1 68 {terms}\n"
+        f"fix move all mesh/mc 1 {BATH} step 0.15\nfix flip all mesh/flip 1 {BATH}\n"
+    )
+    expected = evaluate(middle, lines, steps=20, extra="f_flip[1] f_move[1]")
+    assert expected.thermo.filter(like="f_").iloc[-1].between(0.01, 0.99).all()
+    shift = np.array([6.1, -5.8, 5.5])
+    for simd in instruction_sets():
+        found = evaluate(moved(middle, shift), lines, steps=20, simd=simd)
+        assert found.system.unwrapped - shift == pytest.approx(expected.system.unwrapped, abs=1e-9)
+        assert found.energy == pytest.approx(expected.energy, rel=1e-9)
 
 
 def test_the_surface_stays_a_manifold_over_ten_million_attempts():

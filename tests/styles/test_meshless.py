@@ -8,7 +8,7 @@ from support.plain_meshless import meshless_terms
 from support.style_matrix import Case, StyleMatrix, assert_same
 from support.systems import heated, jiggled, placed
 
-from pyclathrin import SimulationError
+from pyclathrin import Simulation, SimulationError
 from pyclathrin.models import meshless
 
 # By type, and none of them the paper's.
@@ -79,6 +79,20 @@ def test_the_path_without_curvatures_agrees(case):
 def test_the_pruned_list_stays_complete_in_a_long_run(case):
     state = case.state(heated(case.across_boundary), "fix move all nve/oriented\n", steps=437)
     assert state.energy == pytest.approx(case.energy(state.system), rel=1e-11)
+
+
+def test_types_may_change_between_neighbour_builds(case):
+    with Simulation(case.system) as simulation:
+        lammps = simulation.lammps
+        lammps.commands_string(case.styles("double") + "unfix membrane_move\nrun 1 post no")
+        types = lammps.numpy.extract_atom("type")[
+            : len(case.system) + lammps.extract_setting("nghost")
+        ]
+        types[types == 2] = 1
+        lammps.command("run 1 pre no post no")
+        energy = lammps.get_thermo("pe")
+    without = replace(case.system, types=np.where(case.system.types == 1, 0, case.system.types))
+    assert energy == pytest.approx(case.energy(without), rel=1e-11)
 
 
 def test_a_dense_cloud_with_long_lists(case):

@@ -59,10 +59,14 @@ def test_reference_energies(name):
     assert energy_of(reference(name))["total"] == pytest.approx(REFERENCE[f"{name}_energy"], 1e-12)
 
 
-def test_reference_forces_and_torques():
-    forces, torques = loads_of(reference("test"))
-    assert forces == pytest.approx(REFERENCE["test_force"], abs=1e-10)
-    assert torques == pytest.approx(REFERENCE["test_torque"], abs=1e-10)
+@pytest.mark.parametrize("simd", instruction_sets())
+def test_reference_values_with_each_instruction_set(simd):
+    system = reference("test")
+    lines = "\n".join(["variable seed index 1", *commands.dynamics(system), ""])
+    state = evaluate(system, lines, simd=simd)
+    assert state.energy == pytest.approx(REFERENCE["test_energy"], 1e-12)
+    assert state.forces == pytest.approx(REFERENCE["test_force"], abs=1e-10)
+    assert state.torques == pytest.approx(REFERENCE["test_torque"], abs=1e-10)
 
 
 def test_ideal_structures():
@@ -128,6 +132,7 @@ def test_instruction_sets_take_the_same_steps(pit):
     first, *others = (evaluate(pit, lines, steps=1, simd=name) for name in instruction_sets())
     assert np.abs(first.system.unwrapped - pit.unwrapped).max() > 0.1
     for other in others:
+        assert other.thermo["pe"].iloc[0] == pytest.approx(first.thermo["pe"].iloc[0], rel=1e-12)
         assert other.system.unwrapped == pytest.approx(first.system.unwrapped, abs=1e-4)
 
 

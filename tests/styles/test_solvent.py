@@ -174,13 +174,14 @@ def test_the_temperature_follows_a_variable():
     np.testing.assert_allclose(rows["temperature"], 1 + rows["step"] / 200, rtol=0.04)
 
 
-@pytest.mark.parametrize("scale", [1, 1e-5])
-def test_a_uniform_force_adds_its_impulse_even_if_it_is_lost_in_the_last_bits(scale):
+@pytest.mark.parametrize(
+    ("scale", "simd"), [(1, ""), *((1e-5, name) for name in instruction_sets())]
+)
+def test_a_uniform_force_adds_its_impulse_even_if_it_is_lost_in_the_last_bits(scale, simd):
     force = scale * np.array([0.1, -0.2, 0.3])
     deck = box(15 * CELL, timestep=INTERVAL / 2) + f"variable fz equal {force[2]}\n"
-    row = thermo(deck + fix(UNUSUAL + f"force {force[0]} {force[1]} v_fz", 400) + "run 400").iloc[
-        -1
-    ]
+    deck += fix(UNUSUAL + f"force {force[0]} {force[1]} v_fz", 400) + "run 400"
+    row = thermo(deck, simd=simd).iloc[-1]
     impulse = force * row["particles"] * 200 * INTERVAL
     np.testing.assert_allclose(row[MOMENTUM], impulse, rtol=1e-6, atol=1e-3)
     assert row["temperature"] == pytest.approx(TEMPERATURE, rel=0.03)

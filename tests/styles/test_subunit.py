@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 from support import subunits as plain
+from support.lammps import instruction_sets
 from support.subunits import SMOLUCHOWSKI, D, assert_agree, assert_near, measure, row, speck
 
 from pyclathrin.io.rates import read_record
@@ -14,8 +15,10 @@ from pyclathrin.models import subunit
 SHORT_TIP = [1] * 7 + [2] + [1] * 5  # with one lateral neighbour
 
 
-@pytest.mark.parametrize("steps", ["gaussian", "uniform"])
-def test_free_driven_and_harmonic_diffusion(steps, tmp_path):
+@pytest.mark.parametrize(
+    ("steps", "simd"), [("uniform", ""), *(("gaussian", name) for name in instruction_sets())]
+)
+def test_free_driven_and_harmonic_diffusion(steps, simd, tmp_path):
     run = f"diffusion error 0 trials 4000 steps {steps} time 1"
     rates = measure(
         speck(),
@@ -23,6 +26,7 @@ def test_free_driven_and_harmonic_diffusion(steps, tmp_path):
         f"{run} timestep 0.1 record trials label free",
         f"{run} timestep 0.004 force 1.2 label driven",
         f"{run} timestep 0.004 spring 1.7 start 1.5 label held",
+        simd=simd,
     )
     assert_near(row(rates, "variance", "free"), 2 * D, 0.03)
     ends = read_record(tmp_path, "site", "diffusion", "free")["position"]

@@ -14,7 +14,8 @@ public:
 
   Vec3<double> normals() {
     if (used == normals_in_block) {
-      dispatch([&](auto isa) { draw_normals<isa>(key, block, 0, normals_in_block, values); });
+      dispatch(
+          [&](auto isa) { draw_normals<isa>(key, block, 0, {1, normals_in_block / 4}, values); });
       ++block;
       used = 0;
     }
@@ -23,7 +24,7 @@ public:
   }
 
 private:
-  static constexpr int normals_in_block = 3 * bulk_block;
+  static constexpr int normals_in_block = 192;
 
   static std::uint32_t word_of(Dice &dice) {
     return static_cast<std::uint32_t>(dice.uniform() * 0x1p32);
