@@ -14,7 +14,7 @@ public:
       const std::string name = args.keyword({"temp", "seed", "attempts", "fewest"});
       if (read_shared(name)) continue;
       if (name == "attempts") attempts_per_edge = args.non_negative();
-      else fewest_edges = static_cast<int>(std::min<std::int64_t>(args.integer(3), MAXSMALLINT));
+      else fewest_edges = args.small_integer(3);
     }
     args.require({"temp", "seed"});
   }
@@ -29,8 +29,7 @@ private:
     for (const auto &membrane : membranes)
       sample(*membrane, dice, [&](const mesh::Sampling &sampling) {
         const auto attempts = dice.rounded(attempts_per_edge * sampling.surface.inner_edge_count());
-        for (std::int64_t k = 0; k < attempts; ++k)
-          state.moves[0].count(try_flip(sampling, fewest_edges));
+        try_flips(sampling, attempts, fewest_edges, state.moves[0]);
       });
   }
 
