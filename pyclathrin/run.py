@@ -103,15 +103,11 @@ class Run:
     @cached_property
     def universe(self) -> Any:
         """An MDAnalysis universe with whole molecules, in the model's units."""
-        from pyclathrin.io.universe import make_universe
+        from pyclathrin.io.universe import make_universe, require_same_particles
 
-        if self._initial.changes_topology:
-            for frame in self.frames:
-                if not np.array_equal(frame.types, self._initial.types):
-                    raise InputError(
-                        f"{self.path}: its particles have changed by step {frame.step}, which "
-                        "MDAnalysis cannot follow. Use .frames or .measure."
-                    )
+        # The universe checks each frame that it reads; this finds most changes at once.
+        for frame in self.frames if self._initial.changes_topology else self.frames[-1:]:
+            require_same_particles(self._initial, frame, str(self.path))
         return make_universe(self._initial, self.frames, str(self.path / layout.TRAJECTORY))
 
     @cached_property
@@ -212,6 +208,8 @@ class Frames(Sequence[Frame]):
             raise InputError(
                 f"{snapshot.place}: has {count} atoms, but {layout.DATA} has {len(self._initial)}."
             )
+        elif snapshot.has("type"):
+            state["types"] = self._types(snapshot)
         quaternions = snapshot.table("quatw quati quatj quatk")
         if count:  # a chemostat may empty the box
             quaternions = unit_rows(f"{snapshot.place}: quaternion", quaternions, 4)
@@ -227,6 +225,23 @@ class Frames(Sequence[Frame]):
                 self._triangles[index], snapshot.step, 3, len(self._initial.angle_labels), count
             )
         return Frame(step=snapshot.step, time=self._time(snapshot.step), **state)
+
+    def _types(self, snapshot: Snapshot) -> Ints:
+        """Types may change within a component, as when an inclusion binds."""
+        initial, dumped = self._initial, snapshot.columns["type"].astype(np.int64) - 1
+        if np.array_equal(dumped, initial.types):
+            return initial.types
+        for component in initial.components:
+            if not np.isin(
+                dumped[initial.select(component.name)], initial.types_of(component.name)
+            ).all():
+                warnings.warn(
+                    f"{self._trajectory.path}: gives particles of {component.name!r} types that "
+                    "are not its own, so they keep those of the start.",
+                    stacklevel=2,
+                )
+                return initial.types
+        return dumped
 
     def _time(self, step: int) -> float:
         steps, times = self._clock

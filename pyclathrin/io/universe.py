@@ -7,6 +7,7 @@ import MDAnalysis
 import numpy as np
 from MDAnalysis.coordinates.base import ReaderBase
 
+from pyclathrin.errors import InputError
 from pyclathrin.system import Frame, System
 
 
@@ -15,9 +16,11 @@ class _FrameReader(ReaderBase):  # type: ignore[misc]
 
     units = {"time": None, "length": None}  # noqa: RUF012 (MDAnalysis's convention)
 
-    def __init__(self, filename: str, frames: Sequence[Frame], **options: Any) -> None:
+    def __init__(
+        self, filename: str, system: System, frames: Sequence[Frame], **options: Any
+    ) -> None:
         super().__init__(filename, **options)
-        self._frames = frames
+        self._system, self._frames = system, frames
         self.n_frames = len(frames)
         self.n_atoms = len(frames[0])
         interval = frames[1].time - frames[0].time if len(frames) > 1 else 1.0
@@ -26,6 +29,7 @@ class _FrameReader(ReaderBase):  # type: ignore[misc]
 
     def _read_frame(self, index: int) -> Any:
         frame, ts = self._frames[index], self.ts
+        require_same_particles(self._system, frame, self.filename)
         ts.frame, ts.time = index, frame.time
         ts.positions, ts.velocities = frame.unwrapped, frame.velocities
         ts.dimensions = [*frame.box, 90, 90, 90]
@@ -39,6 +43,14 @@ class _FrameReader(ReaderBase):  # type: ignore[misc]
 
     def _reopen(self) -> None:
         self.ts.frame = -1
+
+
+def require_same_particles(system: System, frame: Frame, place: str) -> None:
+    if not np.array_equal(frame.types, system.types):
+        raise InputError(
+            f"{place}: its particles have changed by step {frame.step}, which MDAnalysis cannot "
+            "follow. Use .frames or .measure."
+        )
 
 
 def make_universe(system: System, frames: Sequence[Frame], filename: str) -> Any:
@@ -67,5 +79,5 @@ def make_universe(system: System, frames: Sequence[Frame], filename: str) -> Any
     }
     for name, values in attributes.items():
         universe.add_TopologyAttr(name, values)
-    universe.trajectory = _FrameReader(filename, frames)
+    universe.trajectory = _FrameReader(filename, system, frames)
     return universe
