@@ -7,7 +7,8 @@ component's name.
 from pyclathrin.models.meshless.builders import from_arrays, sheet, strip, tube, vesicle
 from pyclathrin.models.meshless.membrane import Membrane
 from pyclathrin.models.meshless.meshes import from_mesh
+from pyclathrin.models.meshless.tethers import tether
 
-__all__ = ["Membrane", "from_arrays", "from_mesh", "sheet", "strip", "tube", "vesicle"]
+__all__ = ["Membrane", "from_arrays", "from_mesh", "sheet", "strip", "tether", "tube", "vesicle"]
 
 MODEL = Membrane
