@@ -7,6 +7,7 @@ from pydantic import Field
 
 from analysis import sheets
 from analysis.extensions.coat_runs import CoatPlan
+from analysis.extensions.tethers import Tethers
 from pyclathrin.parameters import Count
 from pyclathrin.pipeline.plan import Item, RunSpec
 
@@ -18,7 +19,7 @@ MODULI = {
 TENSE_MODULUS, TENSION = 10.0, 1.0  # of a Helfrich sheet
 
 
-class Extensions(CoatPlan):
+class Extensions(CoatPlan, Tethers):
     title: ClassVar[str] = "Extensions: ours, and in none of the papers"
 
     vertices: sheets.Vertices  # of the dihedral and Helfrich sheets
@@ -52,6 +53,7 @@ class Extensions(CoatPlan):
                 "discocyte", "A vesicle at reduced volume 0.62", (self.vesicle_run(),), has_csv=True
             ),
             *self.coat_items(),
+            *self.tether_items(),
         ]
 
 

@@ -20,6 +20,16 @@ test:
   scission_coats: [48]
   scission_steps: 400
   scission_repeats: 1
+  tether_tensions: [0.8]
+  tether_starts: [prepared]
+  tether_steps: 1000
+  tether_c_iso: [0.2]
+  tether_binding_steps: 1000
+  tether_potentials: [-1]
+  tether_c_rod: [0.2]
+  tether_rod_starts: [prepared]
+  tether_rod_steps: 1000
+  tether_rod_repeats: 1
 
 demo:
   vertices: 400
@@ -41,6 +51,16 @@ demo:
   scission_coats: [30, 48]
   scission_steps: 4000
   scission_repeats: 1
+  tether_tensions: [0.8]
+  tether_starts: [prepared]
+  tether_steps: 25_000
+  tether_c_iso: [0.2]
+  tether_binding_steps: 8000
+  tether_potentials: [-2, 0, 2]
+  tether_c_rod: [0.2]
+  tether_rod_starts: [prepared]
+  tether_rod_steps: 6000
+  tether_rod_repeats: 1
 
 overnight:
   vertices: 1156
@@ -62,6 +82,16 @@ overnight:
   scission_coats: [0, 30, 36, 42, 48]
   scission_steps: 40_000
   scission_repeats: 3
+  tether_tensions: [0.35, 0.5, 0.7]
+  tether_starts: [pulled, prepared]
+  tether_steps: 120_000
+  tether_c_iso: [-0.1, 0, 0.1, 0.2]
+  tether_binding_steps: 50_000
+  tether_potentials: {from: -4, to: 4, step: 1}
+  tether_c_rod: [0, 0.2]
+  tether_rod_starts: [prepared, loaded]
+  tether_rod_steps: 360_000
+  tether_rod_repeats: 1
 
 paper:
   vertices: 1156
@@ -83,3 +113,13 @@ paper:
   scission_coats: [0, 24, 30, 33, 36, 39, 42, 45, 48]
   scission_steps: 1_000_000
   scission_repeats: 20
+  tether_tensions: [0.1, 0.2, 0.35, 0.5, 0.7]
+  tether_starts: [pulled, prepared]
+  tether_steps: 4_000_000
+  tether_c_iso: {from: -0.2, to: 0.3, step: 0.05}
+  tether_binding_steps: 1_000_000
+  tether_potentials: {from: -4, to: 4, step: 0.5}
+  tether_c_rod: {from: 0, to: 0.2, step: 0.05}
+  tether_rod_starts: [prepared, loaded]
+  tether_rod_steps: 8_000_000
+  tether_rod_repeats: 4

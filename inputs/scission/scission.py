@@ -3,7 +3,6 @@
 from pydantic import Field
 
 from pyclathrin.models import meshless, patchy
-from pyclathrin.models.meshless.buds import bud
 from pyclathrin.parameters import Count, Finite, Natural, Positive
 from pyclathrin.system import System
 
@@ -31,7 +30,7 @@ class Knobs(patchy.Legs):
 
 def build(knobs: Knobs) -> System:
     membrane = {"n", "eps", "bending_rigidity", "rods", "c_rod", "k_r", "tension"}
-    system = bud(BUD_RADIUS, **knobs.model_dump(include=membrane))
+    system = meshless.bud(BUD_RADIUS, **knobs.model_dump(include=membrane))
     legs = knobs.model_dump(include=set(patchy.Triskelia.model_fields))
     if knobs.coat:
         system = patchy.cap(knobs.coat, on=system, **legs)

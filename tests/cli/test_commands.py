@@ -18,7 +18,14 @@ def test_examples_lists_every_knob():
     assert all(k.description for found in all_examples().values() for k in found.knobs.values())
 
 
-COSTLY_STEPS = {"assembly": 20, "design": 20, "coated-pit": 200, "solution": 100, "adsorption": 100}
+COSTLY_STEPS = {
+    "flat-coat-ap2": 100,
+    "assembly": 20,
+    "design": 20,
+    "coated-pit": 200,
+    "solution": 100,
+    "adsorption": 100,
+}
 
 
 @pytest.mark.parametrize("example", [k for k, v in all_examples().items() if "steps" in v.knobs])

@@ -156,6 +156,8 @@ def test_a_prepared_bud_is_whole_and_wears_its_rods_at_the_neck():
         (lambda: patchy.cage(41), "an even number from 20"),
         (lambda: bud(4, neck=1), "neck cannot be 1"),
         (lambda: bud(4, rods=9), "9 rods do not fit"),
+        (lambda: meshless.vesicle(200, tension=1), "tension needs a sheet"),
+        (lambda: meshless.strip(tension=1), "tension needs a sheet"),
         (lambda: bud(4, n=100), "too small for this bud"),
     ],
 )

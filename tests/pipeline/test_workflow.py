@@ -23,7 +23,15 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
     claims = pd.read_csv(results / "claims.csv")
     meshless_items = set(claims.query("paper == 'noguchi2016'")["item"])
     assert meshless_items == {"properties", *(f"fig0{number}" for number in range(1, 10))}
-    assert set(claims.query("paper == 'extensions'")["item"]) == {"rigidity", "discocyte"}
+    assert set(claims.query("paper == 'extensions'")["item"]) == {
+        "rigidity",
+        "discocyte",
+        "matching",
+        "coats",
+        "scission",
+        "curling",
+        "tether",
+    }
     claims = claims.query("paper == 'matthews2013'")
     assert list(claims.columns) == [
         "paper",

@@ -4,14 +4,13 @@
 #pragma once
 
 #include "kernels/mesh/placement.h"
+#include "kernels/sides.h"
 #include "kernels/well.h"
 
 #include <cstddef>
 #include <vector>
 
 namespace pyclathrin::mesh {
-
-enum class Sides : std::uint8_t { neither, positive, negative, both };
 
 struct ContactLaw {
   double epsilon, sigma;
@@ -22,7 +21,7 @@ struct ContactLaw {
   double cutoff() const {
     return sigma * (sides == Sides::neither ? well::core_range : well::range);
   }
-  bool is_one_sided() const { return sides == Sides::positive || sides == Sides::negative; }
+  bool is_one_sided() const { return is_one_side(sides); }
 };
 
 class Contacts {

@@ -3,31 +3,10 @@
 #include "kernels/oriented/simd_pair_loop.h"
 #include "kernels/patchy/simd_twist.h"
 #include "kernels/simd_math.h"
+#include "kernels/simd_well.h"
 
 namespace pyclathrin::patchy {
 namespace {
-
-template <class P> struct ValueAndSlope {
-  P value, slope;
-};
-
-template <class P>
-PYCLATHRIN_INLINE ValueAndSlope<P> lennard_jones(const PairCoefficients &c, P inverse_distance) {
-  const P ratio = splat<P>(c.sigma) * inverse_distance;
-  const P cube = ratio * ratio * ratio;
-  const P sixth = cube * cube;
-  return {splat<P>(4 * c.epsilon) * sixth * (sixth - 1),
-          splat<P>(24 * c.epsilon) * sixth * (1 - 2 * sixth) * inverse_distance};
-}
-
-// The cubic that takes the well from its inflection to zero at the cutoff.
-template <class P>
-PYCLATHRIN_INLINE ValueAndSlope<P> spline_tail(const PairCoefficients &c, P distance) {
-  const P a = splat<P>(well::tail_a * c.epsilon / (c.sigma * c.sigma));
-  const P b = splat<P>(well::tail_b * c.epsilon / (c.sigma * c.sigma * c.sigma));
-  const P s = distance - splat<P>(c.sigma * well::range);
-  return {s * s * (a + b * s), s * (2 * a + 3 * b * s)};
-}
 
 // Eq. 2, with the slope taken with respect to the cosine.
 template <class P> PYCLATHRIN_INLINE ValueAndSlope<P> window(const Window &w, P cosine) {
@@ -49,7 +28,7 @@ struct Core {
 
   template <class P>
   PYCLATHRIN_INLINE PairResponse<P> operator()(const PairGeometry<P> &pair) const {
-    const auto well = lennard_jones(c, pair.inverse_distance);
+    const auto well = lennard_jones(c.epsilon, c.sigma, pair.inverse_distance);
     PairResponse<P> response{};
     response.energy[repulsion] = well.value + splat<P>(c.epsilon);
     response.by_distance = well.slope;
@@ -65,15 +44,9 @@ struct CoreAndPatches {
 
   template <class P>
   PYCLATHRIN_INLINE PairResponse<P> operator()(const PairGeometry<P> &pair) const {
-    const auto well = lennard_jones(c, pair.inverse_distance);
-    const auto tail = spline_tail(c, pair.distance);
-    const auto in_core = pair.distance < splat<P>(c.sigma * well::core_range);
-    const auto in_well = pair.distance < splat<P>(c.sigma * well::spline_start);
-    const P strength = splat<P>(c.attraction);
-    const P radial = strength * (in_core   ? splat<P>(-c.epsilon)
-                                 : in_well ? well.value
-                                           : tail.value);
-    const P radial_slope = strength * (in_well ? well.slope : tail.slope); // outside the core
+    const auto [core, well] =
+        core_and_well(c.epsilon, c.sigma, pair.distance, pair.inverse_distance);
+    const P radial = splat<P>(c.attraction) * well.value;
 
     const Vec3<P> &n = pair.direction;
     const Vec3<P> patch_i = rotate(pair.i, splat<P>(c.patch_i.direction));
@@ -92,9 +65,9 @@ struct CoreAndPatches {
     const P by_twist = radial * cone_i.value * cone_j.value * twist.slope;
 
     PairResponse<P> response{};
-    response.energy[repulsion] = in_core ? well.value + splat<P>(c.epsilon) : P{};
+    response.energy[repulsion] = core.value;
     response.energy[attraction] = gamma * radial;
-    response.by_distance = in_core ? well.slope : gamma * radial_slope;
+    response.by_distance = core.slope + gamma * splat<P>(c.attraction) * well.slope;
     response.by_direction = by_i * patch_i + by_j * patch_j + by_twist * psi.by_axis;
     response.torque_i = by_i * cross(n, patch_i) + by_twist * cross(psi.by_first, twist_i);
     response.torque_j = by_j * cross(n, patch_j) + by_twist * cross(psi.by_second, twist_j);

@@ -25,6 +25,24 @@ void Coat::follow_sheet() {
     for (const int bead : {beta1, beta2}) adaptor.beads[bead].wall = wall_energy(adaptor, bead);
 }
 
+bool Coat::reshape(const Shape &shape) {
+  bool whole = true;
+  for (Adaptor &adaptor : adaptors) {
+    for (const int k : {beta1, beta2}) {
+      Bead &bead = adaptor.beads[k];
+      if (bead.partner == unbound) continue;
+      const int site = bead.partner % click_sites;
+      const Vec3<double> shift = shape.site[site] - parameters.shape.site[site];
+      bead.position = bead.position + triskelia[bead.partner / click_sites].axes.to_lab(shift);
+    }
+    whole = whole && std::isfinite(linker_energy(adaptor));
+  }
+  parameters.shape = shape;
+  listed_centres.clear();
+  follow_sheet();
+  return whole;
+}
+
 double Coat::wall_energy(const Triskelion &triskelion) const {
   if (!sheet.has_wall() ||
       sheet.is_clear(triskelion.centre.z, triskelion.gap, parameters.shape.radius))

@@ -91,6 +91,8 @@ public:
   void start();
   // Call it when the sheet's nodes or triangles have changed.
   void follow_sheet();
+  // Clicked beads follow their sites. Returns false if that overstretches a linker.
+  bool reshape(const Shape &shape);
 
   // In double precision.
   Energies evaluate(Forces &forces);

@@ -34,14 +34,14 @@ public:
   void coeff(int narg, char **arg) override {
     allocate();
     Arguments args(lmp, "pair_coeff for mesh/contact", narg, arg, 2);
-    mesh::ContactLaw given{0, 1, 1, std::sqrt(3.0) / 4, mesh::Sides::neither};
+    mesh::ContactLaw given{0, 1, 1, std::sqrt(3.0) / 4, Sides::neither};
     while (!args.done()) {
       const auto &key = args.keyword({"epsilon", "sigma", "attraction", "area", "side"});
       if (key == "epsilon") given.epsilon = args.non_negative();
       else if (key == "sigma") given.sigma = args.positive();
       else if (key == "attraction") given.attraction = args.non_negative();
       else if (key == "area") given.area = args.positive();
-      else given.sides = static_cast<mesh::Sides>(read_sides(args));
+      else given.sides = read_sides(args);
     }
     args.require({"epsilon"});
     int first[2] = {}, last[2] = {};

@@ -16,10 +16,17 @@ const Registration<BondOriented> registration{"bond", "oriented"};
 const Registration<ComputeBondEnergy> terms_registration{"compute", "oriented/energy"};
 
 constexpr int record_version = 1;
+constexpr double most_aligned = 0.99; // the cosine between a bending and a twist vector
+constexpr double radians_per_degree = M_PI / 180;
+
+// At a hub the twist vector is the axis that points into a cage.
+double pucker_of(const patchy::BondEnd &end) {
+  return std::acos(-dot(end.bend, end.twist)) / radians_per_degree;
+}
 
 patchy::BondEnd read_end(Arguments &args) {
   const patchy::BondEnd end{args.unit_vector(), args.unit_vector()};
-  if (std::abs(dot(end.bend, end.twist)) > 0.99)
+  if (std::abs(dot(end.bend, end.twist)) > most_aligned)
     args.fail("a twist vector lies along its bending vector, where the twist angle is undefined");
   return end;
 }
@@ -30,7 +37,7 @@ BondOriented::BondOriented(LAMMPS *lmp) : KernelBond(lmp, "oriented", record_ver
 
 void BondOriented::allocate() {
   types.resize(table_size());
-  for (auto *values : {&k, &bend, &twist}) values->resize(table_size());
+  for (auto *values : {&k, &bend, &twist, &pucker}) values->resize(table_size());
 }
 
 void BondOriented::coeff(int narg, char **arg) {
@@ -62,6 +69,7 @@ void BondOriented::store(int type, const BondType &given) {
   k[type] = given.coefficients.k;
   bend[type] = given.coefficients.bend;
   twist[type] = given.coefficients.twist;
+  pucker[type] = pucker_of(given.coefficients.end_i);
   setflag[type] = 1;
 }
 
@@ -70,6 +78,15 @@ BondOriented::BondType BondOriented::current(int type) const {
   now.coefficients.k = k[type];
   now.coefficients.bend = bend[type];
   now.coefficients.twist = twist[type];
+  if (patchy::BondEnd &end = now.coefficients.end_i; pucker[type] != pucker_of(end)) {
+    const double angle = pucker[type] * radians_per_degree;
+    if (!(std::abs(std::cos(angle)) <= most_aligned))
+      error->one(FLERR, Error::NOLASTLINE,
+                 "bond_style oriented: the pucker of bond type {} is {} at step {}, but must be "
+                 "from 9 to 171 degrees",
+                 type, pucker[type], update->ntimestep);
+    end.bend = std::sin(angle) * unit(reject(end.bend, end.twist)) - std::cos(angle) * end.twist;
+  }
   return now;
 }
 
@@ -115,6 +132,7 @@ void *BondOriented::extract(const char *name, int &dimension) {
   dimension = 1;
   const std::string wanted = name;
   if (wanted == "k") return k.data();
+  if (wanted == "pucker") return pucker.data();
   if (wanted == "bend") return bend.data();
   return wanted == "twist" ? twist.data() : nullptr;
 }

@@ -35,7 +35,7 @@ private:
   void store(int type, const BondType &given);
 
   std::vector<BondType> types;
-  std::vector<double> k, bend, twist; // kept apart for fix adapt
+  std::vector<double> k, bend, twist, pucker; // kept apart for fix adapt
 };
 
 } // namespace pyclathrin

@@ -46,7 +46,10 @@ public:
   }
 
   void init() override {
+    settings.pucker.init(lmp, "fix segmented");
     guarded([&] {
+      pucker = settings.pucker.value(lmp);
+      coat.parameters.shape = settings.shape_at(pucker);
       for (int k = 0; k < 2; ++k)
         coat.parameters.slab[k] = settings.parameters.slab[k] - domain->boxlo[2];
       check_box(lmp, coat.parameters);
@@ -79,6 +82,7 @@ public:
   void initial_integrate(int /*vflag*/) override {
     guarded([&] {
       if (others.push) mirror.take_other_forces(forces);
+      follow_pucker();
       if (settings.node_diffusion > 0) move_nodes();
       move_proteins();
     });
@@ -233,6 +237,15 @@ private:
     coat.follow_sheet();
   }
 
+  void follow_pucker() {
+    const double now = settings.pucker.value(lmp);
+    if (now == pucker) return;
+    pucker = now;
+    require(coat.reshape(settings.shape_at(pucker)),
+            "the change of the pucker has overstretched a linker. Ramp it more slowly");
+    check_width(coat);
+  }
+
   void move_nodes() {
     node_steps.take(lmp, membrane->ids, settings.node_diffusion * update->dt,
                     {key.seed, key.stream + node_stream, key.replica}, coat);
@@ -264,6 +277,7 @@ private:
   Energies energies;
   OtherFixes others;
   NodeSteps node_steps;
+  double pucker = 0;
   int revision = 0;       // of the triangles that the coat knows
   bool shown = true;      // the atoms are those of this step
   bool exchanged = false; // molecules have come or gone since they were shown

@@ -4,6 +4,7 @@
 #include "utils.h"
 
 #include <set>
+#include <stdexcept>
 
 using namespace LAMMPS_NS;
 
@@ -18,13 +19,6 @@ int bond_type(LAMMPS *lmp, Arguments &args) {
   const int type = utils::expand_type_int(FLERR, word, Atom::BOND, lmp);
   if (type < 1 || type > lmp->atom->nbondtypes) args.fail("there is no bond type " + word);
   return type;
-}
-
-Shape read_shape(Arguments &args) {
-  const double pucker = args.positive(), toe_angle = args.positive(), dihedral = args.number();
-  if (pucker >= 180) args.fail("the pucker of 'shape' must be below 180 degrees");
-  return shape_of(radians_per_degree * pucker, radians_per_degree * toe_angle,
-                  radians_per_degree * dihedral, args.number());
 }
 
 Vec3<double> axially_symmetric(Arguments &args) {
@@ -70,6 +64,13 @@ Settings::Settings(LAMMPS *lmp, Arguments args) {
   if (linker_type == click_type) args.fail("the two 'bonds' must differ");
 }
 
+Shape Settings::shape_at(double degrees) const {
+  if (!(degrees > 0) || degrees >= 180)
+    throw std::runtime_error(
+        fmt::format("the pucker is {}, but must be above 0 and below 180 degrees", degrees));
+  return shape_of(radians_per_degree * degrees, toe_angle, toe_dihedral, centre_depth);
+}
+
 void Settings::read_molecules(LAMMPS *lmp, Arguments &args, const std::string &key) {
   if (key == "types") {
     hub_type = args.atom_type();
@@ -91,7 +92,12 @@ void Settings::read_molecules(LAMMPS *lmp, Arguments &args, const std::string &k
     node_diffusion = args.non_negative();
   }
   if (key == "eps") parameters.eps = args.non_negative();
-  if (key == "shape") parameters.shape = read_shape(args);
+  if (key == "shape") {
+    pucker = Ramped(args);
+    toe_angle = radians_per_degree * args.positive();
+    toe_dihedral = radians_per_degree * args.number();
+    centre_depth = args.number();
+  }
   if (key == "diffusion/hub")
     parameters.diffusion = {axially_symmetric(args), axially_symmetric(args)};
 }

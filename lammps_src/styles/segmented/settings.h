@@ -3,13 +3,18 @@
 
 #include "kernels/segmented/coat.h"
 #include "styles/arguments.h"
+#include "styles/ramped.h"
 
 namespace pyclathrin::segmented {
 
 struct Settings {
   Settings(LAMMPS_NS::LAMMPS *lmp, Arguments args);
 
-  Parameters parameters;
+  // Throws if the pucker, in degrees, is out of range.
+  Shape shape_at(double degrees) const;
+
+  Parameters parameters; // but for the shape
+  Ramped pucker;
   WallLaw wall{};
   int hub_type = 0, bead_types[beads_per_adaptor] = {}, linker_type = 0, click_type = 0;
   std::uint64_t seed = 0;
@@ -18,6 +23,8 @@ struct Settings {
   double node_diffusion = 0;
 
 private:
+  double toe_angle = 0, toe_dihedral = 0, centre_depth = 0;
+
   void read_molecules(LAMMPS_NS::LAMMPS *lmp, Arguments &args, const std::string &key);
   void read_moves(Arguments &args, const std::string &key);
 };

@@ -217,7 +217,10 @@ def populate(
 ) -> System:
     """Make random runs of sites into rods, and random other sites into inclusions."""
     own = {key: value for key, value in parameters.items() if key != "name"}
-    membrane.Membrane.parse(own, ["rods", "inclusions", "seed", "name", *known])
+    model = membrane.Membrane.parse(own, ["rods", "inclusions", "seed", "name", *known])
+    gaps = sites.box - np.ptp(sites.positions, axis=0)
+    if model.tension is not None and gaps[:2].max() > membrane.CUTOFF:
+        raise InputError("A tension needs a sheet that is periodic in x and y.")
     rods, inclusions = checked("rods", rods, Natural), checked("inclusions", inclusions, Natural)
     random, n = np.random.default_rng(checked("seed", seed, Natural)), len(sites.positions)
     if sites.for_rods is None:

@@ -160,7 +160,8 @@ class Proteins(Model, Adaptors):
                 f"membrane only, not with {', '.join(repr(other.name) for other in others)}."
             )
         keywords = " &\n    ".join(self._keywords(name, has_membrane=bool(others)))
-        lines = [f"fix {name}_move {name} segmented {keywords}"]
+        lines = [f"variable {name}_pucker equal {self.pucker:.15g}"]
+        lines += [f"fix {name}_move {name} segmented {keywords}"]
         lines += [f"fix {name}_minimize {name} minimize/oriented", "min_modify dmax 0.005"]
         for other in others:
             assert isinstance(other.model, Membrane)
@@ -178,7 +179,7 @@ class Proteins(Model, Adaptors):
             f"seed ${{seed}} step {self.protein_step}",
             f"types {' '.join(self._labels(name))} bonds {name}_linker {name}_{CLICK}",
             line("eps", self.eps),
-            line("shape", self.pucker, self.toe_angle, self.toe_dihedral, self.centre_depth),
+            line(f"shape v_{name}_pucker", self.toe_angle, self.toe_dihedral, self.centre_depth),
             line("diffusion/hub", *self.translation, *self.rotation),
             line("diffusion/beads", *self.bead_diffusion),
             line("linkers", self.k01, self.l01, self.k12, self.l12),
