@@ -33,6 +33,7 @@ BARE_TOLERANCE = 0.1  # relative
 SORTING_TOLERANCE = 0.2  # relative; C0 = c_iso holds to about a tenth
 ISOTHERM_TOLERANCE = 0.01  # in coverage
 RODS_TOLERANCE = 0.05  # in coverage
+FEWEST_RUNS = 6  # whose scatter may serve as an error
 RELAXED = 60_000  # steps in which a bare tether forgets its start
 
 STARTS: dict[str, dict[str, Any]] = {
@@ -72,7 +73,8 @@ def make(plan: Extensions) -> Result:
         f"every rod on the tether. Sorting is at tension {SORTING_TENSION:g}, on prepared tethers. "
         f"Inclusions (k_r = 1) bind at μ = {SORTING_POTENTIAL:g} kT. The twelve rods (k_r = 4) "
         f"only diffuse, for {plan.tether_rod_steps} doubled steps: where their two starts differ, "
-        "(h) brackets the equilibrium and does not measure it. Bars are standard errors."
+        "(h) is no equilibrium. Bars are standard errors; "
+        "in (d) and (e), no less than the scatter of all runs about the theory's shape."
         + " These runs are too short for a tether to forget its start."
         * is_short,
         pd.DataFrame(rows, columns=COLUMNS),
@@ -100,33 +102,46 @@ def _bare(runs: dict[tuple[float, str], Bare], name: str, axes: Axes, rows: Rows
         "force": (theory.force, "2π√(2κγ)"),
         "radius": (theory.radius, "√(κ/2γ)"),
     }[name]
-    tensions = sorted({tension for tension, _ in runs})
-    span = np.linspace(0.8 * tensions[0], 1.1 * tensions[-1])
+    expected = {tension: float(law(RIGIDITY.value, np.array(tension))) for tension, _ in runs}
+    ratios = _with_scatter(
+        {key: getattr(runs[key], name).times(1 / expected[key[0]]) for key in runs}
+    )
+
+    span = np.linspace(0.8 * min(expected), 1.1 * max(expected))
     curve = law(RIGIDITY.value, span)
     axes.fill_between(
         span, (1 - BARE_TOLERANCE) * curve, (1 + BARE_TOLERANCE) * curve, color="#E6E6E6"
     )
     axes.plot(span, curve, label=formula, **THEORY)
     for start, look in STARTS.items():
-        if own := {t: getattr(run, name) for (t, s), run in runs.items() if s == start}:
+        if own := {t: ratio.times(expected[t]) for (t, s), ratio in ratios.items() if s == start}:
             _points(axes, own, label=start, **look)
+            rows += [(name, start, "tension", t, *own[t], expected[t]) for t in own]
     axes.set_xlabel("tension γ ($k_BT/\\sigma^2$)")
     axes.legend()
 
     claims, gaps = [], []
-    for tension in tensions:
-        expected = float(law(RIGIDITY.value, np.array(tension)))
-        found = {start: getattr(run, name) for (t, start), run in runs.items() if t == tension}
-        rows += [(name, start, "tension", tension, *found[start], expected) for start in found]
-        ratios = [estimate.times(1 / expected) for estimate in found.values()]
+    for tension in expected:
+        starts = [ratio for (t, _), ratio in ratios.items() if t == tension]
         # Both laws go as the root of κ, which has an error of its own.
-        ratio = mean_of_runs(ratios).minus(Estimate(0, RIGIDITY.error / RIGIDITY.value / 2))
+        mean = mean_of_runs(starts).minus(Estimate(0, RIGIDITY.error / RIGIDITY.value / 2))
         claims.append(
-            close_to(f"The {name} over {formula} at γ = {tension:g}", ratio, 1, BARE_TOLERANCE)
+            close_to(f"The {name} over {formula} at γ = {tension:g}", mean, 1, BARE_TOLERANCE)
         )
-        gaps += [ratios[0].minus(other) for other in ratios[1:]]
+        gaps += [starts[0].minus(other) for other in starts[1:]]
     agreement = f"Pulled and prepared tethers have the same {name}"
     return [*claims, _all_near_zero(agreement, gaps, BARE_TOLERANCE, "of the theory's")]
+
+
+def _with_scatter(ratios: dict[tuple[float, str], Estimate]) -> dict[tuple[float, str], Estimate]:
+    """Give each run the scatter of all as its error, where its own is smaller or unknown.
+
+    A radius takes some 10,000 steps to change, so one run often holds too few independent values.
+    """
+    if len(ratios) < FEWEST_RUNS:
+        return ratios
+    scatter = np.std([ratio.value for ratio in ratios.values()], ddof=1)
+    return {key: Estimate(r.value, float(np.fmax(r.error, scatter))) for key, r in ratios.items()}
 
 
 def _isotherm(plan: Tethers, axes: Axes, rows: Rows) -> Claim:
@@ -244,6 +259,7 @@ def _points(axes: Axes, estimates: dict[float, Estimate], **look: Any) -> None:
 
 
 def _label_enrichment(axes: Axes, title: str, xlabel: str) -> None:
+    axes.locator_params(axis="x", nbins=5)
     axes.axhline(1, color=style.GREY, linewidth=0.6)
     axes.set(title=title, xlabel=xlabel, ylabel="enrichment, tether over sheet")
     axes.legend(loc="upper left")

@@ -75,7 +75,7 @@ class Tethers(Plan):
     def isotherm_sheets(self) -> list[RunSpec]:
         steps = self.tether_binding_steps // 5
         flat = {"n": ISOTHERM_PARTICLES, "length": 0.0, "tension": SORTING_TENSION}
-        output = {"steps": steps, "dump_every": steps, "binding_every": 50}
+        output = {"steps": steps, "dump_every": steps, "binding_every": 10, "thermo_every": 10}
         return [
             RunSpec("tether", flat | output | _binding(mu, 0.0)) for mu in self.tether_potentials
         ]

@@ -11,7 +11,7 @@ from pyclathrin.models.meshless.tethers import TetherStart
 from pyclathrin.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.system import System
 
-SECONDS = 90
+SECONDS = 75
 MODELS = [meshless.Membrane]
 NARROWEST_SHEET = 6.0  # in radii of the tether; the neck fits in no less
 
