@@ -24,7 +24,7 @@ def radius(rigidity: float, tension: Floats) -> Floats:
 
 
 def langmuir(potential: Floats) -> Floats:
-    return 1 / (1 + np.exp(-potential))
+    return np.asarray(1 / (1 + np.exp(-potential)))
 
 
 def inclusion_gain(rigidity: float, c_iso: float, curvature: float) -> float:
