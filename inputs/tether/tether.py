@@ -6,7 +6,12 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from pyclathrin.models import meshless
-from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, RIGIDITY_OFFSET, RIGIDITY_SLOPE
+from pyclathrin.models.meshless.membrane import (
+    AREA_PER_PARTICLE,
+    RIGIDITY_OFFSET,
+    RIGIDITY_SLOPE,
+    Material,
+)
 from pyclathrin.models.meshless.tethers import TetherStart
 from pyclathrin.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.system import System
@@ -16,7 +21,7 @@ MODELS = [meshless.Membrane]
 NARROWEST_SHEET = 6.0  # in radii of the tether; the neck fits in no less
 
 
-class Knobs(meshless.Membrane):
+class Knobs(Material):
     n: Count = Field(default=2400, description="number of particles")
     radius: Positive = Field(default=5.0, description="of a prepared tether at the start, in sigma")
     rods: Natural = Field(default=0, description="number of rods, of ten particles each")

@@ -30,9 +30,12 @@ def test_the_fit_recovers_caps_from_noisy_points(degrees):
     assert angles.mean() == pytest.approx(degrees, abs=1.5)
     assert angles.std() < 3
     assert areas.mean() == pytest.approx(area, rel=0.01)
-    assert rims.mean() == pytest.approx(2 * np.pi * radius * np.sin(angle), rel=0.04)
+    assert rims.mean() == pytest.approx(
+        2 * np.pi * radius * np.sin(angle), abs=0.16 * radius
+    )  # 1.5°
     assert roughness.mean() == pytest.approx(noises.std(), rel=0.06)
-    assert np.mean([fit.axis for fit in fits], axis=0) @ TURN.apply([0, 0, 1]) > 0.9
+    if degrees < 150:  # beyond, the opening is no wider than the gaps between points
+        assert np.mean([fit.axis for fit in fits], axis=0) @ TURN.apply([0, 0, 1]) > 0.98
 
 
 def test_a_flat_lattice_has_the_area_of_its_hexagons():
@@ -71,6 +74,7 @@ def test_bare_points_give_what_their_frame_gives():
     np.testing.assert_allclose([p.polar_angle for p in coat.pentagons(hubs)], [37.38] * 3, atol=0.1)
 
 
+@pytest.mark.filterwarnings("ignore:.*links are uncertain")
 def test_the_curvature_is_negative_if_the_coat_is_convex_towards_the_membrane():
     hubs, sheet = on_cap(24, 10, 30), meshless.sheet(200)
     plane = sheet.positions - sheet.box / 2

@@ -30,7 +30,7 @@ def test_fix_adapt_changes_the_pucker_of_patchy_triskelia(restart):
 
 
 def test_a_ramp_curls_a_rigid_lattice_and_carries_its_adaptors(tmp_path):
-    knobs = {"size": 6, "nodes": 240, "adaptors": 0, "last_pucker": 102, "ramp_steps": 400}
+    knobs = {"size": 6, "nodes": 360, "adaptors": 0, "last_pucker": 102, "ramp_steps": 400}
     folder = pc.new("flat-coat-ap2", tmp_path, dump_every=200, thermo_every=200, **knobs)
     pc.simulate(folder, steps=200)
     run = pc.simulate(folder, steps=400)
