@@ -24,7 +24,8 @@ sanitize: .venv/linters
 	$(BIN)/cmake --build build/sanitize --parallel $(JOBS)
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	    ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 \
-	    $(BIN)/pytest -p support.sanitized --capture=sys $(TESTS)
+	    $(BIN)/pytest -p support.sanitized --capture=sys \
+	    -W ignore::pytest.PytestAssertRewriteWarning $(TESTS)
 
 bench: install
 	$(BIN)/python -m benchmarks $(CASES) $(if $(JSON),--json "$(JSON)")
