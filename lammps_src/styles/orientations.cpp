@@ -36,19 +36,22 @@ void Orientations::require_orientation(const std::string &style, int i) const {
                   style, lmp->atom->tag[i], lmp->update->ntimestep);
 }
 
-double *Orientations::read(int count) {
+double *Orientations::read(int count, int first) {
   if (static_cast<int>(indices.size()) < count) {
     indices.resize(count);
     std::iota(indices.begin(), indices.end(), 0);
-    quaternions.resize(4L * count);
   }
+  if (quaternions.size() < 4UL * count) quaternions.resize(4L * count);
   double *const q = quaternions.data();
-  long packed = ellipsoids(lmp)->pack_comm_bonus(count, indices.data(), q) / 4;
+  long packed =
+      first +
+      ellipsoids(lmp)->pack_comm_bonus(count - first, indices.data() + first, q + 4L * first) / 4;
+  first_read = first;
   count_read = count;
   all_oriented = packed == count;
   // LAMMPS skips point particles: spread the values out, from the back.
   if (!all_oriented)
-    for (int i = count - 1; i >= 0; --i)
+    for (int i = count - 1; i >= first; --i)
       store4(q + 4L * i,
              has_orientation(i) ? load4(q + 4 * --packed) : Quaternion<double>{1, {0, 0, 0}});
   return q;
@@ -73,11 +76,11 @@ void Orientations::read_one(int i, double *quaternion) const {
 
 void Orientations::write() {
   double *const q = quaternions.data();
-  long packed = 0;
+  long packed = first_read;
   if (!all_oriented)
-    for (int i = 0; i < count_read; ++i)
+    for (int i = first_read; i < count_read; ++i)
       if (has_orientation(i)) store4(q + 4 * packed++, load4(q + 4L * i));
-  ellipsoids(lmp)->unpack_comm_bonus(count_read, 0, q);
+  ellipsoids(lmp)->unpack_comm_bonus(count_read - first_read, first_read, q + 4L * first_read);
 }
 
 double Orientations::sphere_inertia(const std::string &style, int i) const {

@@ -18,8 +18,9 @@ public:
   void require_orientation(const std::string &style, int i) const;
   bool has_orientation(int i) const;
 
-  // Four values for each of the first `count` atoms; the identity for a point particle.
-  double *read(int count);
+  // Four values for each of the first `count` atoms; the identity for a point particle. Those
+  // before `first` are left unread.
+  double *read(int count, int first = 0);
   // The same array, but with only the values of `atoms`, which must all have an orientation.
   const double *read_some(std::vector<int> &atoms, int count);
   void read_one(int i, double *quaternion) const;
@@ -33,7 +34,7 @@ private:
   LAMMPS_NS::LAMMPS *lmp;
   std::vector<int> indices;
   std::vector<double> quaternions, packed_quaternions;
-  int count_read = 0;
+  int first_read = 0, count_read = 0;
   bool all_oriented = true;
 };
 

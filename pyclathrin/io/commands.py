@@ -40,7 +40,8 @@ def interactions(system: System) -> list[str]:
     lines += ["", f"neighbor {skin} bin", "neigh_modify every 1 delay 0 check yes"]
     if size := min(component.model.bin_size() for component in system.components):
         lines.append(f"neigh_modify binsize {size}")
-    if not any(component.model.sort_particles for component in system.components):
+    # Sorting would also mix the components, which are fastest each in one block.
+    if not all(component.model.sort_particles for component in system.components):
         lines.append("atom_modify sort 0 0.0")
     if reach := max(component.model.ghost_cutoff() for component in system.components):
         lines.append(f"comm_modify cutoff {reach}")

@@ -1,6 +1,7 @@
 #include "kernels/mesh/contacts.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace pyclathrin::mesh {
 
@@ -9,6 +10,15 @@ void Contacts::clear(double list_skin, double edge) {
   known_sides.clear();
   skin = list_skin;
   longest_edge = edge;
+}
+
+void Contacts::group_by_bead(int count) {
+  std::vector<int> next(count + 1);
+  for (const Pair &pair : pairs) ++next[pair.bead + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Pair> grouped(pairs.size());
+  for (const Pair &pair : pairs) grouped[next[pair.bead]++] = pair;
+  pairs.swap(grouped);
 }
 
 void Contacts::find_touches(const Placement &placement, const ContactLaw *laws) {
@@ -63,7 +73,7 @@ void Contacts::touch(const Placement &placement, const ContactLaw *laws) {
     touch.force_over_r = -strength * found.slope / (law.sigma * distance);
     if (site_of[pair.vertex] == none) {
       site_of[pair.vertex] = static_cast<int>(sites.size());
-      sites.push_back({pair.vertex, 0, 0});
+      sites.push_back({pair.vertex, 0, 0, 0});
     }
     sites[site_of[pair.vertex]].exposure += touch.exposure;
   }
@@ -73,26 +83,35 @@ void Contacts::add_exposures(std::vector<double> &of_vertices) const {
   for (const Site &site : sites) of_vertices[site.vertex] += site.exposure;
 }
 
+// Finding the triangles, measuring them and summing are separate loops, whose turns can overlap.
 void Contacts::weigh(const Placement &placement) {
   const Surface &surface = placement.surface;
   for (const Face &face : faces) face_of[face.triangle] = none;
-  faces.clear();
   face_of.resize(surface.triangle_count(), none);
+  triangles.resize(face_of.size() + 1);
+  fans.clear();
+  int count = 0;
   for (Site &site : sites) {
-    near.clear();
     surface.around(site.vertex, [&](int h) {
-      const int t = Surface::triangle_of(h);
-      if (face_of[t] == none) {
-        faces.push_back({t, placement.facet(t), 0});
-        face_of[t] = static_cast<int>(faces.size()) - 1;
-      }
-      near.push_back(face_of[t]);
+      int &face = face_of[triangles[count] = Surface::triangle_of(h)];
+      const int is_new = face == none; // no branch: it would be mispredicted
+      face += is_new * (count - none);
+      count += is_new;
+      fans.push_back(face);
     });
-    const double share = 1.0 / static_cast<double>(near.size());
-    for (const int face : near) {
-      site.mean_area += share / 2 * faces[face].facet.twice_area;
-      faces[face].tension += share * site.exposure;
+    site.fan_end = static_cast<int>(fans.size());
+  }
+  faces.clear();
+  for (int k = 0; k < count; ++k) faces.emplace_back(placement, triangles[k]);
+  int k = 0;
+  for (Site &site : sites) {
+    const double share = 1.0 / (site.fan_end - k);
+    double twice_area = 0;
+    for (; k < site.fan_end; ++k) {
+      twice_area += faces[fans[k]].facet.twice_area;
+      faces[fans[k]].tension += share * site.exposure;
     }
+    site.mean_area = share / 2 * twice_area;
   }
 }
 

@@ -39,8 +39,9 @@ public:
 
   // Starts a new list, which holds while nothing has moved by half the `skin`.
   void clear(double skin, double longest_edge);
-  // The pairs of one bead must come together.
   void add(const Pair &pair) { pairs.push_back(pair); }
+  // Ends the list. Every bead's index is below `count`.
+  void group_by_bead(int count);
 
   // Finds the pairs in range, and the exposure of their vertices.
   void touch(const Placement &placement, const ContactLaw *laws);
@@ -72,13 +73,15 @@ public:
 
 private:
   struct Site {
-    int vertex;
+    int vertex, fan_end; // where its faces end in `fans`
     double exposure, mean_area;
   };
   struct Face {
+    Face(const Placement &placement, int t) : triangle(t), facet(placement.facet(t)) {}
+
     int triangle;
     Facet<double> facet;
-    double tension;
+    double tension = 0;
   };
   enum class Known : std::uint8_t { no, positive, negative };
 
@@ -91,7 +94,7 @@ private:
   int touch_count = 0;
   std::vector<Site> sites; // the vertices that are touched
   std::vector<Face> faces; // and their triangles
-  std::vector<int> site_of, face_of, near;
+  std::vector<int> site_of, face_of, near, fans, triangles;
   std::vector<Known> known_sides; // of each pair's bead
   double skin = 0, longest_edge = 0;
 };

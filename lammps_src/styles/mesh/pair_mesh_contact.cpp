@@ -4,6 +4,7 @@
 #include "styles/mesh/angle_mesh.h"
 #include "styles/registry.h"
 
+#include "domain.h"
 #include "force.h"
 #include "neigh_list.h"
 #include "neighbor.h"
@@ -57,7 +58,8 @@ public:
       fail("flips would not know the factor of hybrid/scaled. Use fix adapt");
     longest_edge = AngleMesh::of(lmp, command).longest_edge();
     sheets.clear(); // the angle style is about to make new membranes
-    neighbor->add_request(this, NeighConst::REQ_FULL);
+    // A bead must see all its vertices. One rank owns them all, so the cheaper half list will do.
+    neighbor->add_request(this, comm->nprocs > 1 ? NeighConst::REQ_FULL : NeighConst::REQ_DEFAULT);
   }
 
   // The closest point may be on a triangle none of whose corners is in range.
@@ -155,14 +157,24 @@ private:
     for (int row = 0; row < list->inum; ++row)
       for (int i = list->ilist[row], k = 0; k < list->numneigh[i]; ++k) {
         const int j = list->firstneigh[i][k] & NEIGHMASK;
-        const auto [sheet, v] = vertex_of[j];
-        if (!sheet == !vertex_of[i].first)
+        if (!vertex_of[j].first == !vertex_of[i].first)
           error->one(FLERR, Error::NOLASTLINE,
                      "{}: of atoms {} and {}, one must be a vertex of a mesh and the other not. "
                      "Give their types another style under pair_style hybrid",
                      command, atom->tag[i], atom->tag[j]);
-        if (sheet) sheet->contacts.add({i, j, v, index_of(atom->type[i], atom->type[j])});
+        if (vertex_of[j].first) {
+          add_pair(i, j);
+        } else if (comm->nprocs == 1) {
+          const int bead = atom->map(atom->tag[j]);
+          add_pair(bead, bead == j ? i : domain->closest_image(bead, atom->map(atom->tag[i])));
+        }
       }
+    for (Sheet &sheet : sheets) sheet.contacts.group_by_bead(atom->nlocal);
+  }
+
+  void add_pair(int bead, int vertex) {
+    const auto [sheet, v] = vertex_of[vertex];
+    sheet->contacts.add({bead, vertex, v, index_of(atom->type[bead], atom->type[vertex])});
   }
 
   template <class Work> void with_touches(Sheet &sheet, Work work) {

@@ -44,8 +44,10 @@ void FixNveOriented::post_neighbor() {
   const std::string name = command();
   inverse_mass.assign(atom->nlocal, 0);
   inverse_inertia.assign(atom->nlocal, 0);
+  span = {0, 0};
   for (int i = 0; i < atom->nlocal; ++i) {
     if (!(atom->mask[i] & groupbit)) continue;
+    span = {span.end > 0 ? span.begin : i, i + 1};
     inverse_mass[i] = 1 / atom->rmass[i];
     const double inertia = rotate ? orientations.sphere_inertia(name, i) : 0;
     if (inertia > 0) inverse_inertia[i] = 1 / inertia;
@@ -61,14 +63,18 @@ oriented::Spheres FixNveOriented::spheres(double *quaternions) const {
 oriented::Step FixNveOriented::step() const { return {update->dt, force->ftm2v}; }
 
 void FixNveOriented::on_threads(const std::function<void(Range)> &work) const {
-  const int threads = useful_threads(comm->nthreads, atom->nlocal, atoms_per_thread);
-  in_parallel(threads, [&](int thread) { work(share_of(atom->nlocal, thread, threads)); });
+  const int count = span.end - span.begin;
+  const int threads = useful_threads(comm->nthreads, count, atoms_per_thread);
+  in_parallel(threads, [&](int thread) {
+    const auto [begin, end] = share_of(count, thread, threads);
+    work({span.begin + begin, span.begin + end});
+  });
 }
 
 void FixNveOriented::initial_integrate(int /*vflag*/) { kick_and_drift(nullptr); }
 
 void FixNveOriented::kick_and_drift(const oriented::Bath *bath) {
-  const oriented::Spheres all = spheres(rotate ? orientations.read(atom->nlocal) : nullptr);
+  const oriented::Spheres all = spheres(rotate ? orientations.read(span.end, span.begin) : nullptr);
   std::atomic<int> failures = 0;
   on_threads([&](Range range) {
     failures +=

@@ -28,7 +28,7 @@ protected:
   oriented::Spheres spheres(double *quaternions) const;
   oriented::Step step() const;
   void kick_and_drift(const oriented::Bath *bath);
-  // Calls `work` on each thread's share of the owned atoms.
+  // Calls `work` on each thread's share of `span`.
   void on_threads(const std::function<void(Range)> &work) const;
 
   bool rotate = true;
@@ -37,6 +37,7 @@ private:
   void report_runaway() const;
 
   Orientations orientations;
+  Range span{}; // from the first owned atom of the group to its last
   std::vector<double> inverse_mass, inverse_inertia; // of owned atoms; zero outside the group
 };
 

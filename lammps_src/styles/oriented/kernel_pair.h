@@ -74,7 +74,11 @@ protected:
 
   Particles particles(bool newton) {
     const LAMMPS_NS::Atom &atoms = *this->atom;
-    return particles_of(atoms, this->orientations.read(atoms.nlocal + atoms.nghost), newton);
+    const int count = atoms.nlocal + atoms.nghost;
+    const bool few = oriented_atoms.size() < count / 2U;
+    Orientations &turns = this->orientations;
+    return particles_of(atoms, few ? turns.read_some(oriented_atoms, count) : turns.read(count),
+                        newton);
   }
 
   PairBatches batches;
@@ -98,13 +102,25 @@ private:
         const int j = near.firstneigh[i][k] & NEIGHMASK;
         if (own != 0 && own == atoms.molecule[j]) continue;
         const int batch = this->index_of(type[i], type[j]);
-        if ((atoms.ellipsoid[i] < 0 || atoms.ellipsoid[j] < 0) && is_oriented(this->law_at(batch)))
-          for (const int end : {i, j}) this->orientations.require_orientation(this->command, end);
         if (type[i] <= type[j]) batches.add(batch, i, j);
         else batches.add(batch, j, i);
       }
     }
     types_when_sorted.assign(type, type + atoms.nlocal + atoms.nghost);
+    list_oriented_atoms();
+  }
+
+  void list_oriented_atoms() {
+    std::vector<char> needed(types_when_sorted.size());
+    for (int batch = 0; batch < batches.count(); ++batch)
+      if (!batches[batch].empty() && is_oriented(this->law_at(batch)))
+        for (const auto [i, j] : batches[batch]) needed[i] = needed[j] = 1;
+    oriented_atoms.clear();
+    for (int i = 0; i < static_cast<int>(needed.size()); ++i) {
+      if (!needed[i]) continue;
+      if (this->atom->ellipsoid[i] < 0) this->orientations.require_orientation(this->command, i);
+      oriented_atoms.push_back(i);
+    }
   }
 
   // Monte Carlo fixes may swap types without building new lists.
@@ -123,7 +139,7 @@ private:
   }
 
   double energy_terms[2] = {};
-  std::vector<int> types_when_sorted;
+  std::vector<int> types_when_sorted, oriented_atoms;
 };
 
 } // namespace pyclathrin
