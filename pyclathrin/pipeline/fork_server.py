@@ -89,7 +89,7 @@ def _become_job(connection: socket.socket) -> NoReturn:
     except SystemExit as ending:
         if isinstance(ending.code, str):
             print(ending.code, file=sys.stderr)
-        status = int(bool(ending.code))
+        status = ending.code if isinstance(ending.code, int) else int(ending.code is not None)
     except BaseException:
         traceback.print_exc()
     finally:

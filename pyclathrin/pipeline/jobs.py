@@ -19,7 +19,7 @@ SOCKET = "PYCLATHRIN_JOB_SOCKET"
 
 def run_job(module: str, jobs: Mapping[str, Callable[..., None]]) -> None:
     """Do the job that the command line of `python -m module` names."""
-    if (status := _hand_over(module)) is not None:
+    if (status := hand_over(module)) is not None:
         sys.exit(status)
     try:
         jobs[sys.argv[1]](*sys.argv[2:])
@@ -27,7 +27,7 @@ def run_job(module: str, jobs: Mapping[str, Callable[..., None]]) -> None:
         sys.exit(f"Error: {error}")
 
 
-def _hand_over(module: str) -> int | None:
+def hand_over(module: str) -> int | None:
     """Return the exit status of the job in a fork, or None if none took it."""
     if not (path := os.environ.pop(SOCKET, None)):
         return None

@@ -1,13 +1,32 @@
-"""Runs the pyclathrin command as a user would."""
+"""Runs the pyclathrin command as a user would, but in a fork that has done the slow imports."""
 
+import os
 import subprocess
 import sys
 import time
+from functools import cache
+
+from pyclathrin.pipeline import fork_server
+from pyclathrin.pipeline.jobs import SOCKET
+
+CLIENT = """
+import runpy, sys
+from pyclathrin.pipeline.jobs import hand_over
+status = hand_over("pyclathrin")
+runpy.run_module("pyclathrin", run_name="__main__") if status is None else sys.exit(status)
+"""
+
+
+@cache
+def _server():
+    fork_server.start()
+    return os.environ.pop(SOCKET, "")
 
 
 def pyclathrin(*arguments, cwd=None):
-    command = [sys.executable, "-m", "pyclathrin", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, cwd=cwd, check=False)
+    command = [sys.executable, "-c", CLIENT, *map(str, arguments)]
+    env = {**os.environ, SOCKET: _server()}
+    return subprocess.run(command, capture_output=True, text=True, cwd=cwd, env=env, check=False)
 
 
 def output_of(*arguments, cwd=None):
