@@ -11,12 +11,13 @@ import pandas as pd
 
 from pyclathrin.arrays import unit_rows
 from pyclathrin.errors import InputError
+from pyclathrin.frames import Frames, state_of
 from pyclathrin.io import folder as layout
 from pyclathrin.io.thermo import read_thermo
 from pyclathrin.io.trajectory import Snapshot, Trajectory
 from pyclathrin.model import Component, Model, ParticleType
 from pyclathrin.parameters import Count
-from pyclathrin.run import Frames, Run, state_of
+from pyclathrin.run import Run
 from pyclathrin.system import Frame, System
 
 MOST_TYPES = 10_000

@@ -12,11 +12,11 @@ ROOT = Path(__file__).parents[1]
 LATE = ("pipeline", "sweep", "cli")
 # A part of the package -> what none of its modules may import.
 FORBIDDEN = {
-    "surface": ("system", "io", "models", "engine", "run", "measure", "view", *LATE),
-    "io": ("models", "engine", "run", "measure", "view", *LATE),
+    "surface": ("system", "io", "models", "engine", "run", "frames", "measure", "view", *LATE),
+    "io": ("models", "engine", "run", "frames", "measure", "view", *LATE),
     "models": ("engine", "measure", "view", *LATE),
-    "engine": ("models", "run", "measure", "view", *LATE),
-    "measure": ("models", "engine", "io", "run", "view", *LATE),
+    "engine": ("models", "run", "frames", "measure", "view", *LATE),
+    "measure": ("models", "engine", "io", "run", "frames", "view", *LATE),
     "view": ("engine", *LATE),
     "pipeline": ("sweep", "cli"),
     "sweep": ("cli",),

@@ -111,3 +111,10 @@ def test_folders_that_cannot_be_loaded(run, tmp_path):
         _ = pc.load(patchy.monomer().write(tmp_path / "new")).thermo
     with pytest.raises(pc.InputError, match="no frame 5, only 0 to 4"):
         run.system(5)
+
+
+def test_a_knob_may_be_written_with_no_break_spaces(tmp_path):
+    folder = pc.new("triskelion", tmp_path, dump_every=10, thermo_every=10)
+    deck = folder / "in.lammps"
+    deck.write_text(deck.read_text().replace("variable steps ", "variable\xa0steps\xa0"))
+    assert pc.simulate(folder, steps=20).thermo["step"].max() == 20

@@ -9,9 +9,10 @@ from pydantic import Field
 from pyclathrin.errors import InputError, unknown
 from pyclathrin.parameters import Count, Finite, Natural, Positive, checked
 
+_GAP = r"[ \t\xa0]"  # LAMMPS reads a no-break space, as pasted from a web page, as a plain one
 _KNOB = re.compile(
-    r"^[ \t]*variable[ \t]+(?P<name>\w+)[ \t]+index[ \t]+(?P<value>[^\s#]+)"
-    r"[ \t]*(?:#[ \t]*(?P<comment>.*))?$",
+    rf"^{_GAP}*variable{_GAP}+(?P<name>\w+){_GAP}+index{_GAP}+(?P<value>[^\s#]+)"
+    rf"{_GAP}*(?:#{_GAP}*(?P<comment>.*))?$",
     re.MULTILINE,
 )
 _Steps = Annotated[Natural, Field(lt=2**31)]  # LAMMPS's limit for one run
