@@ -1,5 +1,7 @@
 """A flat lattice of patchy triskelia on a membrane, which curls as its pucker grows."""
 
+from typing import Any
+
 from pydantic import Field
 
 from pyclathrin.models import patchy, triangulated
@@ -8,15 +10,15 @@ from pyclathrin.system import System
 
 SECONDS = 60
 MODELS = [patchy.Triskelia, triangulated.Membrane]
-_DEFAULTS = patchy.Triskelia.model_fields
+_EPS_TT, _EPS_MT = (patchy.Triskelia.model_fields[name] for name in ("eps_tt", "eps_mt"))
 
 
 class Knobs(triangulated.Bending):
     n: Count = Field(default=1156, description="number of vertices")
     coat: Count = Field(default=54, description="triskelia in the lattice")
     free: Natural = Field(default=0, description="triskelia in solution")
-    eps_tt: Positive = _DEFAULTS["eps_tt"]
-    eps_mt: Positive = _DEFAULTS["eps_mt"]
+    eps_tt: Positive = Field(default=_EPS_TT.default, description=_EPS_TT.description)
+    eps_mt: Positive = Field(default=_EPS_MT.default, description=_EPS_MT.description)
     first_pucker: Finite
     first_stiffness: Positive
     tension: Finite
@@ -25,7 +27,7 @@ class Knobs(triangulated.Bending):
 
 def build(knobs: Knobs) -> System:
     elastic = knobs.model_dump(include={"n", "tension", *triangulated.Bending.model_fields})
-    legs = knobs.model_dump(include={"eps_tt", "eps_mt"}) | {
+    legs: dict[str, Any] = knobs.model_dump(include={"eps_tt", "eps_mt"}) | {
         "shape": patchy.PUBLISHED.with_pucker(knobs.first_pucker),
         "leg_stiffness": knobs.first_stiffness,
     }

@@ -52,7 +52,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
 
 def line_of(path: Path, keys: Sequence[int | str]) -> int:
     """Return the line of a nested value in a valid file, or of the nearest thing that holds it."""
-    node = yaml.compose(_text(path), _Loader)
+    node: Any = yaml.compose(_text(path), _Loader)
     for part in keys:
         if isinstance(node, yaml.MappingNode):
             node = next((value for key, value in node.value if key.value == part), node)
