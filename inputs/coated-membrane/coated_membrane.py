@@ -10,7 +10,7 @@ from pyclathrin.models.triangulated.kinds import WALLED
 from pyclathrin.parameters import Finite, Natural, NonNegative, Positive
 from pyclathrin.system import System
 
-SECONDS = 80
+SECONDS = 75
 MODELS = [patchy.Triskelia, meshless.Membrane, triangulated.Membrane]
 _EPS_MT = patchy.Triskelia.model_fields["eps_mt"]
 

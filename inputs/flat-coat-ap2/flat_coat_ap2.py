@@ -6,7 +6,7 @@ from pyclathrin.models import segmented
 from pyclathrin.parameters import Count, Finite, Natural, NonNegative, Positive
 from pyclathrin.system import System
 
-SECONDS = 100
+SECONDS = 160
 MODELS = [segmented.Proteins]
 
 

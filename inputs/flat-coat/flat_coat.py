@@ -8,7 +8,7 @@ from pyclathrin.models import patchy, triangulated
 from pyclathrin.parameters import Count, Finite, Natural, Positive
 from pyclathrin.system import System
 
-SECONDS = 60
+SECONDS = 50
 MODELS = [patchy.Triskelia, triangulated.Membrane]
 _EPS_TT, _EPS_MT = (patchy.Triskelia.model_fields[name] for name in ("eps_tt", "eps_mt"))
 

@@ -153,7 +153,7 @@ def test_poses_are_wrapped_and_normalised():
         (lambda: patchy.cage("barel"), "Did you mean 'barrel'"),
         (lambda: patchy.cage(nx.path_graph(4)), "three links, but 0 has 1"),
         (lambda: patchy.cage(nx.petersen_graph()), "planar"),
-        (lambda: patchy.cage(36), "a name or a networkx.Graph"),
+        (lambda: patchy.cage(3.5), "a name, a size or a networkx.Graph"),
         (lambda: patchy.cage("barrel", box=12), "too small for this cage"),
         (lambda: patchy.monomer(eps_tt=-1), "eps_tt cannot be -1"),
         (lambda: patchy.monomer(eps_tt=np.nan), "eps_tt cannot be nan"),
