@@ -26,6 +26,7 @@ BARS = "Bars are 95% intervals; a rate with no event is left out."
 K_ON, K_OFF = "$k_{on}$ (µM⁻¹ s⁻¹)", "$k_{off}$ (s⁻¹)"
 
 # The paper puts its neglect of hydrodynamics at 30%, and takes some off-rates from ten events.
+LARGEST_LOG_ERROR = 0.7  # that of two events
 ON_FACTOR, OFF_FACTOR = 1.3, 2.0
 ENERGY_TOLERANCE = 0.7  # kT: the same factor of two
 
@@ -92,7 +93,9 @@ def rows(quantity: str, points: Sequence[Estimate], **columns: Any) -> pd.DataFr
 
 
 def log_ratio(top: Estimate, bottom: Estimate) -> Estimate:
-    return rates.logarithm(rates.ratio(top, bottom))
+    """A rate from a handful of events is far from log-normal, so it gets no error."""
+    found = rates.logarithm(rates.ratio(top, bottom))
+    return found if found.error < LARGEST_LOG_ERROR else Estimate(found.value, math.nan)
 
 
 def near(claim: str, found: Estimate, expected: float, factor: float, unit: str = "") -> Claim:
