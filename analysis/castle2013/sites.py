@@ -26,9 +26,9 @@ BARS = "Bars are 95% intervals; a rate with no event is left out."
 K_ON, K_OFF = "$k_{on}$ (µM⁻¹ s⁻¹)", "$k_{off}$ (s⁻¹)"
 
 # The paper puts its neglect of hydrodynamics at 30%, and takes some off-rates from ten events.
-LARGEST_LOG_ERROR = 0.7  # that of two events
 ON_FACTOR, OFF_FACTOR = 1.3, 2.0
 ENERGY_TOLERANCE = 0.7  # kT: the same factor of two
+LARGEST_LOG_ERROR = 0.7  # that of two events
 
 
 class Site:
