@@ -8,7 +8,7 @@ import pandas as pd
 from analysis.castle2013 import sites
 from analysis.castle2013.plan import NEIGHBOURS, STIFFNESS, Castle2013
 from pyclathrin.measure.rates import ratio
-from pyclathrin.measure.statistics import Estimate, mean_of_points
+from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_points
 from pyclathrin.pipeline.claims import Claim, positive
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -94,6 +94,6 @@ def _change(x: list[float], penalties: list[Estimate]) -> Estimate:
     centred = logs - weights @ logs / weights.sum()
     spread = weights @ centred**2
     if not spread > 0:
-        return Estimate(math.nan, math.nan)
+        return UNKNOWN
     factor = math.exp(np.ptp(logs) * (weights * centred) @ np.log(values) / spread)
     return Estimate(factor, factor * np.ptp(logs) / math.sqrt(spread))

@@ -12,8 +12,8 @@ from matplotlib.axes import Axes
 from pyclathrin import InputError
 from pyclathrin.io.rates import read_rates
 from pyclathrin.measure import rates
-from pyclathrin.measure.rates import UNKNOWN, Thermodynamics
-from pyclathrin.measure.statistics import Estimate
+from pyclathrin.measure.rates import Thermodynamics
+from pyclathrin.measure.statistics import UNKNOWN, Estimate
 from pyclathrin.models.subunit import Survey
 from pyclathrin.pipeline.claims import Claim, Verdict, positive, within
 from pyclathrin.pipeline.plan import RunSpec

@@ -5,7 +5,7 @@ import pandas as pd
 
 from analysis import sheets
 from analysis.giani2017.plan import K_KAPPA, LATTICE_AREA, SPECTRA, Giani2017
-from pyclathrin.measure.statistics import Estimate
+from pyclathrin.measure.statistics import UNKNOWN, Estimate
 from pyclathrin.pipeline.claims import Claim, close_to, inconclusive_misses, positive, untested
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -94,7 +94,7 @@ def make(plan: Giani2017) -> Result:
 def _tangent(points: pd.DataFrame, about: float) -> tuple[Estimate, Estimate]:
     """Return the area of zero tension and the modulus there, from a parabola through the points."""
     if len(points) < 4 or not (points["error"] > 0).all():
-        return Estimate(np.nan, np.nan), Estimate(np.nan, np.nan)
+        return UNKNOWN, UNKNOWN
     areas, tensions, errors = points.to_numpy().T
     fit, covariance = np.polyfit(areas - about, tensions, 2, w=1 / errors, cov="unscaled")
     root = min(np.roots(fit), key=abs).real

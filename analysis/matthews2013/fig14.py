@@ -8,7 +8,7 @@ from analysis import sheets
 from analysis.matthews2013.frames import draw_frame, draw_mesh, insets
 from analysis.matthews2013.plan import LAMBDA_B, Matthews2013
 from pyclathrin import load
-from pyclathrin.measure.statistics import Estimate, mean_of_series
+from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_series
 from pyclathrin.models.triangulated.kinds import KINDS
 from pyclathrin.pipeline.claims import Claim, Verdict, all_of, positive, within
 from pyclathrin.pipeline.plan import RunSpec
@@ -135,7 +135,7 @@ def _central_ratio(frame: Frame, inset: float) -> float:
 def _crossing(scan: pd.DataFrame, target: Estimate) -> Estimate:
     """Return where a line through the scan meets the target; with no error if it hardly rises."""
     if len(scan) < 3:
-        return Estimate(np.nan, np.nan)
+        return UNKNOWN
     energies = scan["e_frame"].to_numpy()
     fit, covariance = np.polyfit(energies, scan["ratio"], 1, cov="unscaled")
     scatter = np.sum((np.polyval(fit, energies) - scan["ratio"]) ** 2) / (len(scan) - 2)

@@ -1,13 +1,11 @@
 """Fig. 3: tubes with stiff rods."""
 
-import math
-
 from analysis.noguchi2016.ladders import ALIGNED, Ladder, averages, too_small
 from analysis.noguchi2016.pictures import last_frames, tube_views
 from analysis.noguchi2016.plan import N_SMALL, TAU, Noguchi2016
 from pyclathrin import load
 from pyclathrin.measure import membranes
-from pyclathrin.measure.statistics import Estimate, mean_of_runs
+from pyclathrin.measure.statistics import UNKNOWN, mean_of_runs
 from pyclathrin.pipeline.claims import inconclusive_misses, positive_in_all
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -46,9 +44,8 @@ def make(plan: Noguchi2016) -> Result:
         ("At CR = 3.5 they also gather along the axis", from_all),
         ("At CR = 3.5 a prepared gathering persists", from_gathered),
     )
-    unknown = Estimate(math.nan, math.nan)
     tests += [
-        (text, assembled, mode.minus(ladder.threshold) if top == TOP_CR else unknown)
+        (text, assembled, mode.minus(ladder.threshold) if top == TOP_CR else UNKNOWN)
         for text, mode in axial
     ]
     claims = [

@@ -37,9 +37,7 @@ def make(plan: Noguchi2016) -> Result:
         places = np.array([getattr(ladder.series, name) for ladder in ladders]) / unit
         for number, ((mode, step), start) in enumerate(product(STEPS.items(), STARTS)):
             onsets, errors = np.array([ladder.onset(mode, start) for ladder in ladders]).T
-            own_look = look(number // 2) | (
-                {} if start == "mixed" else {"linestyle": ":", "mfc": "white"}
-            )
+            own_look = look(number // 2, start)
             axes.errorbar(places, onsets, errors, label=f"{step}, {start} start", **own_look)
             unseen = places[np.isnan(onsets)]
             beyond = np.full(len(unseen), plan.rod_cr[-1] * (1.06 + 0.05 * number))

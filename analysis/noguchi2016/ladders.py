@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from analysis.noguchi2016.plan import N_SMALL, STARTS, TAU, Noguchi2016, Series
 from pyclathrin import Run, load
 from pyclathrin.measure import membranes, topology
-from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
+from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_runs, mean_of_series
 from pyclathrin.pipeline.claims import Claim, holds, inconclusive_misses
 from pyclathrin.system import Frame
 from pyclathrin.view import style
@@ -61,7 +61,7 @@ class Ladder:
     def at(self, name: str, cr: float) -> Estimate:
         """Return the value at a point of the grid; elsewhere NaN, which decides nothing."""
         close = np.flatnonzero(np.isclose(self.cr, cr))
-        return self.curve(name)[close[0]] if len(close) else Estimate(np.nan, np.nan)
+        return self.curve(name)[close[0]] if len(close) else UNKNOWN
 
     def excess(self, name: str, cr: float) -> Estimate:
         """Return how far a density mode is above the threshold of assembly."""
@@ -105,15 +105,16 @@ def plot_curves(axes: Axes, ladders: list[Ladder], name: str, relative: bool = F
         scale = mixed[0, 0] if relative else 1.0
         label = f"$k_r$ = {ladder.series.k_r:g}"
         axes.errorbar(ladder.cr, *mixed / scale, label=label, **look(number))
-        axes.errorbar(ladder.cr, *assembled / scale, linestyle=":", mfc="white", **look(number))
+        axes.errorbar(ladder.cr, *assembled / scale, **look(number, "assembled"))
     curvature = "rod" if ladders[0].series.guests == "rods" else "iso"
     shape = "cyl" if ladders[0].series.radius else "ves"
     axes.set_xlabel(rf"$C_\mathrm{{{curvature}}} R_\mathrm{{{shape}}}$")
 
 
-def look(number: int) -> dict[str, Any]:
+def look(number: int, start: str = "mixed") -> dict[str, Any]:
     colour = style.PALETTE[number % len(style.PALETTE)]
-    return {"color": colour, "marker": MARKERS[number % len(MARKERS)], "markersize": 3.5}
+    own = {"color": colour, "marker": MARKERS[number % len(MARKERS)], "markersize": 3.5}
+    return own if start == "mixed" else own | {"linestyle": ":", "mfc": "white"}
 
 
 def changes_topology(

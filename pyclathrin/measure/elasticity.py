@@ -5,7 +5,7 @@ import pandas as pd
 
 from pyclathrin.errors import InputError
 from pyclathrin.measure.membranes import centred
-from pyclathrin.measure.statistics import Estimate, mean_of_series
+from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_series
 from pyclathrin.system import System
 
 
@@ -57,7 +57,7 @@ def rigidity_from_spectrum(table: pd.DataFrame, largest_q: float, tension: float
     """
     used = table[(table["q"] <= largest_q) & (table["error"] > 0)]
     if len(used) < 4:
-        return Estimate(np.nan, np.nan)
+        return UNKNOWN
     q, power, error = used[["q", "power", "error"]].to_numpy().T
     compliance = q**4 / (1 / power - tension * q**2)  # 1 / κ + q^2 / K
     spread = (compliance / power) ** 2 * error / q**4
@@ -76,7 +76,7 @@ def rigidity_and_tension(
     """
     used = table[(table["q"] <= largest_q) & (table["error"] > 0)]
     if len(used) < 4:
-        return Estimate(np.nan, np.nan), Estimate(np.nan, np.nan)
+        return UNKNOWN, UNKNOWN
     q, power, error = used[["q", "power", "error"]].to_numpy().T
     q = q * np.sqrt(1 - (q * edge) ** 2 / 16)
     fit, covariance = np.polyfit(

@@ -10,7 +10,6 @@ from pyclathrin.measure.statistics import Estimate
 
 STANDARD_VOLUME = 1.66053907  # nm^3 for each molecule at 1 M
 MICROMOLAR = 1e6  # in 1 M
-UNKNOWN = Estimate(math.nan, math.nan)
 
 
 class Thermodynamics(NamedTuple):

@@ -29,6 +29,9 @@ class Estimate(NamedTuple):
         return Estimate(self.value * factor, self.error * abs(factor))
 
 
+UNKNOWN = Estimate(np.nan, np.nan)
+
+
 def statistical_inefficiency(series: ArrayLike) -> float:
     """Return how many samples of a stationary series make an independent one; NaN if too few do."""
     values = np.asarray(series, dtype=float)
