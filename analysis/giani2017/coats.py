@@ -131,5 +131,5 @@ def pictures(
 def show(axes: Axes, picture: Image, title: str) -> None:
     rows = np.flatnonzero((picture < 250).any(axis=(1, 2)))
     axes.imshow(picture[rows[0] : rows[-1] + 1] if len(rows) else picture)
-    axes.set_title(title)
+    axes.set(title=title, anchor="N")  # so that the titles of a row line up
     axes.set_axis_off()

@@ -1,12 +1,15 @@
 """Fig. 2: a cage that assembles in bulk, and the segments along an edge."""
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle
+from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
 from analysis.giani2017.coats import show
 from analysis.giani2017.plan import CAGE_EPS, Giani2017
 from pyclathrin import System, load
-from pyclathrin.arrays import Floats
+from pyclathrin.arrays import Floats, unit_rows
 from pyclathrin.measure import cages, pits
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import segmented
@@ -28,22 +31,24 @@ def make(plan: Giani2017) -> Result:
     shown = np.isin(last.molecules, list(cages.clusters(last)[0]))
     camera = Camera.fitting(positions[shown], 1.0, snapshot.OBLIQUE)
 
-    figure = style.new_figure(8.5, 3.3)
-    cage_axes, edge_axes, growth = figure.subplots(1, 3)
+    figure = style.new_figure(10.0, 3.3)
+    cage_axes, edge_axes, section, growth = figure.subplots(1, 4, width_ratios=[1, 1, 0.7, 1])
     picture = snapshot.scene_of(last, positions, shown=shown).render(camera, plan.pixels, 16)
     show(cage_axes, picture, "(a) The largest cluster")
-    ends = _segments(segmented.cage())
+    cage = segmented.cage()
+    ends = _segments(cage)
     along_edge = cdist(ends[:, :3].mean(axis=2).reshape(-1, 3), ends.mean(axis=2).reshape(-1, 3))
     along_edge = (along_edge < LINK_RANGE).reshape(-1, len(ends), 6)
     counts = {(int(edge[:, :3].sum()), int(edge[:, 3:].sum())) for edge in along_edge}
     show(edge_axes, _near_an_edge(ends, plan.pixels), "(b) Proximal (gold) and distal segments")
-    for column, colour in (
-        ("size", style.GREY),
-        ("hexagons", style.BLUE),
-        ("pentagons", style.RED),
+    _draw_cross_section(section, cage, along_edge[0])
+    for column, colour, line in (
+        ("size", style.GREY, "-"),
+        ("hexagons", style.BLUE, "--"),
+        ("pentagons", style.RED, ":"),
     ):
-        growth.plot(1e3 * table["time"], table[column], color=colour, label=column)
-    growth.set(xlabel="time (ms)", ylabel="in the largest cluster", title="(c) Assembly")
+        growth.plot(1e3 * table["time"], table[column], line, color=colour, label=column)
+    growth.set(xlabel="time (ms)", ylabel="in the largest cluster", title="(d) Assembly")
     growth.legend()
 
     closed = table[table["closed"]]
@@ -73,9 +78,10 @@ def make(plan: Giani2017) -> Result:
                 holds(counts == {(2, 2)}),
             ),
         ],
-        f"(a, c) One run of {plan.solution_triskelia} free triskelia at 0.033/σ³ and ε = "
+        f"(a, d) One run of {plan.solution_triskelia} free triskelia at 0.033/σ³ and ε = "
         f"{CAGE_EPS:g} kT; the reservoir of the other figures has 0.001 and 6. "
-        "(b) Part of a built truncated icosahedron.",
+        "(b, c) An edge of a built truncated icosahedron; its segments overlap, and are drawn "
+        "apart. A dot points at the reader, a cross away, and an arrow along the polarity.",
         table,
     )
 
@@ -111,3 +117,26 @@ def _near_an_edge(ends: Floats, pixels: int) -> Image:
     return scene.render(
         Camera.fitting(middle[None], 1.4, middle - centre, (0.3, 0.5, 1)), pixels, 16
     )
+
+
+def _draw_cross_section(axes: Axes, cage: System, in_edge: NDArray[np.bool_]) -> None:
+    """Look along the first edge, with the outside of the cage above."""
+    shape, ends = segmented.Proteins().shape, _segments(cage)
+    body = np.vstack([shape.proximal_polarities, shape.distal_polarities])
+    polarities = in_lab(body, cage.quaternions)
+    outward = ends[0, 0].mean(axis=0) - ends[:, 0, 0].mean(axis=0)
+    towards, up = unit_rows("directions", [ends[0, 0, 1] - ends[0, 0, 0], outward], 3)
+    plane = np.array([np.cross(up, towards), up])
+    for molecule, number in np.argwhere(in_edge):
+        start, end = ends[molecule, number]
+        facing = np.sign((end - start) @ towards)
+        place = np.array([-facing, 0.7 if number < 3 else -0.7])
+        axes.add_patch(Circle(tuple(place), 0.42, fc=PROXIMAL if number < 3 else DISTAL))
+        axes.plot(*place, "o" if facing > 0 else "x", color="k" if number < 3 else "w", ms=7, mew=2)
+        polarity = plane @ polarities[molecule, number]
+        axes.arrow(*place + 0.42 * polarity, *0.3 * polarity, width=0.04, color="k", lw=0)
+    for height, side in ((1.5, "outside"), (-1.5, "inside")):
+        axes.text(0, height, side, ha="center", va="center")
+    axes.set(title="(c) Across an edge", aspect="equal", xlim=(-1.6, 1.6), ylim=(-2.2, 2.2))
+    axes.set_anchor("N")
+    axes.set_axis_off()

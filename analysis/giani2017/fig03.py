@@ -37,8 +37,8 @@ def make(plan: Giani2017) -> Result:
     picture.set_title("(c)")
     picture.set_axis_off()
     heights = {name: runs[name].measure(height) for name in ("dome", "dome without flips")}
-    for (name, table), colour in zip(heights.items(), style.PALETTE, strict=False):
-        decay.plot(table["time"], table["height"], color=colour, label=name)
+    for (name, table), line in zip(heights.items(), ("-", ".:"), strict=True):
+        decay.plot(table["time"], table["height"], line, label=name)
     flat = mean_of_series(
         sheets.warm(load(plan.tensionless_run().folder).measure(height))["height"]
     )
