@@ -15,7 +15,7 @@ from pyclathrin.pipeline.claims import Claim, holds, untested
 from pyclathrin.system import Frame
 
 SNAPSHOTS = 3
-EVERY = 2  # frames
+MEASUREMENTS = 8  # after the quench, at least
 LASTING = 2  # measurements; sheets that merely touch can look like a handle in one
 COUNTS = {"genus": "handles", "open_edges": "open edges", "pieces": "pieces"}
 
@@ -25,10 +25,13 @@ class Course:
         self.plan, self.sign = plan, sign
         spec = plan.fragile_run(sign)
         self.run = load(spec.folder)
-        table = self.run.measure(_shape, every=EVERY)
-        table["tau"] = (table["step"] - plan.settle_steps) / TAU
+        self.quench_step = spec.knobs["settle_steps"]
+        last_before = self.quench_step // spec.knobs["dump_every"]
+        every = max((len(self.run.frames) - last_before) // MEASUREMENTS, 1)
+        table = self.run.measure(_shape, every=every)
+        table["tau"] = (table["step"] - self.quench_step) / TAU
         table["whole"] = (table["euler"] == 2) & (table["pieces"] == 1)
-        before = topology.of_frame(self.run.frames[plan.settle_steps // spec.knobs["dump_every"]])
+        before = topology.of_frame(self.run.frames[last_before])
         self.was_whole = (before.pieces, before.euler) == (1, 2)
         self.table = table[table["tau"] > 0]
 

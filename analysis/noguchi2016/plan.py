@@ -95,6 +95,7 @@ class Noguchi2016(Plan):
     rupture_particles: Count
     rupture_repeats: Count
     settle_steps: Count
+    course_settling: Count = 1  # times `settle_steps`, for the run that is followed in time
     rupture_steps: Count  # after the quench or the ramp
     rupture_eps: Grid[Positive]
     positive_k_r: Grid[Positive]
@@ -164,15 +165,16 @@ class Noguchi2016(Plan):
             "radius": [base._replace(radius=r) for r in sorted({TUBE_RADIUS, *self.tube_radii})],
         }
 
-    def rupture_runs(self, quench: Quench) -> list[RunSpec]:
-        steps = self.settle_steps + quench.ramp_steps + self.rupture_steps
+    def rupture_runs(self, quench: Quench, settling: int = 1) -> list[RunSpec]:
+        settle_steps = settling * self.settle_steps
+        steps = settle_steps + quench.ramp_steps + self.rupture_steps
         knobs = {
             "n": self.rupture_particles,
             "rods": round(quench.density * self.rupture_particles / ROD_BEADS),
             "eps": quench.eps,
             "k_r": quench.k_r,
             "c_rod": quench.sign * self.rupture_curvature,
-            "settle_steps": self.settle_steps,
+            "settle_steps": settle_steps,
             "ramp_steps": quench.ramp_steps,
             "steps": steps - steps % FRAMES_PER_RUN,
             "dump_every": steps // FRAMES_PER_RUN,
@@ -180,7 +182,8 @@ class Noguchi2016(Plan):
         return [RunSpec("rupture", knobs, repeat) for repeat in range(self.rupture_repeats)]
 
     def fragile_run(self, sign: int) -> RunSpec:
-        return self.rupture_runs(fragile(sign))[0]
+        """Settling longer gives the pores of a disordered start time to close."""
+        return self.rupture_runs(fragile(sign), self.course_settling)[0]
 
     def quench_scans(self, sign: int) -> dict[str, list[list[Quench]]]:
         """Return the curves against eps of the panel for k_r, and of that for the density."""

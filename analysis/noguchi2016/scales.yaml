@@ -71,6 +71,7 @@ overnight:
   rupture_particles: 9600
   rupture_repeats: 2
   settle_steps: 10_000
+  course_settling: 10
   rupture_steps: 120_000
   rupture_eps: [3.5, 7]
   positive_k_r: [8]

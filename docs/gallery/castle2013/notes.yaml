@@ -27,7 +27,8 @@ tableS1:
 tableS2:
   - not reproduced: [k_on with, ΔG_S with]
     text: >
-      The cause is not found. The lateral zones are our guess, but no spacing of them that we tried gives both rates: with
+      The cause is not found. It is not our fast method: with one neighbour, the paper's plain one gives 0.43 ± 0.06. The
+      lateral zones are our guess, but no spacing of them that we tried gives both rates: with
       `lateral_spread` from 0.5 to 2 the first falls from 0.9 to 0.2, and the second from 0.08 to 0.04. Their
       ratio stays near 4 or above, against the paper's 1.5. The entropy costs are computed from these rates.
   - undecided: [ΔG⁰ with]
