@@ -14,7 +14,7 @@ from analysis.giani2017.plan import Giani2017
 from pyclathrin import Run, System, load
 from pyclathrin.arrays import nearest_image, wrap
 from pyclathrin.measure import cages, pits
-from pyclathrin.measure.statistics import Estimate, mean_of_series
+from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.view import snapshot
 from pyclathrin.view.raytrace import Camera, Image
@@ -64,6 +64,11 @@ def late_mean(table: pd.DataFrame, column: str) -> Estimate:
         return Estimate(float(values.mean()) if len(values) else np.nan, np.nan)
     mean = mean_of_series(values)
     return mean if np.isfinite(mean.error) else Estimate(mean.value, float(values.std()))
+
+
+def late_depth(specs: Sequence[RunSpec]) -> Estimate:
+    """Under the largest coat of each run."""
+    return mean_of_runs([late_mean(largest(spec), "depth") for spec in specs])
 
 
 def coat_orientation(specs: Sequence[RunSpec]) -> Estimate:

@@ -60,10 +60,10 @@ def make(plan: Giani2017) -> Result:
             table["curvature"].where(whole),
         )
         for axes, column in zip(panels, columns, strict=True):
-            label = name if axes is panels[0] else None
+            label = name.replace("k_κ", "$k_κ$") if axes is panels[0] else None
             axes.plot(1e3 * table["time"], column, line, lw=0.9, label=label)
     labels = (
-        "triskelia in the largest coat",
+        "size of the largest coat",
         "its rings",
         "depth of its pit (σ)",
         "curvature there (1/σ)",
@@ -140,7 +140,7 @@ def _ring_claims(plan: Giani2017, free: list[RunSpec], weak: list[RunSpec]) -> l
 
 
 def _bending_claims(free: list[RunSpec], caps: dict[float, RunSpec]) -> list[Claim]:
-    grown = coats.late_mean(coats.largest(free[0]), "depth")
+    grown = coats.late_depth(free)
     claims = [
         Claim.of(
             "A coat that grew from free triskelia bends the membrane inward",

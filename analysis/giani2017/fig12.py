@@ -30,7 +30,7 @@ def make(plan: Giani2017) -> Result:
         series.legend(loc="upper center", ncols=2)
 
     orientation = coats.coat_orientation(free)
-    depths = [coats.late_mean(table, "depth") for table in tables.values()]
+    depths = [coats.late_depth(own) for own in (free, [plan.inverted_cap_run()])]
     return Result(
         figure,
         [

@@ -18,6 +18,7 @@ _SETTINGS: Any = {
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "figure.constrained_layout.h_pad": 0.08,  # less clips the titles of square panels
     "legend.frameon": False,
     "lines.linewidth": 1.2,
     "lines.markersize": 4.5,
