@@ -44,8 +44,8 @@ fig07:
     text: It needs a second stiffness. `positive_k_r=[6,8]` takes 0.3 hours more.
   - undecided: [A quench ruptures]
     text: >
-      The start is not whole: 0.02 τ before the quench, while its kinked rods stiffen, the vesicle has 4 pores. They may seed
-      tears, and raise the genus of any run here. Ten times the `settle_steps` would show whether they close first, in 0.15 hours a run.
+      This picture has `course_settling=1`, and 0.02 τ before the quench its vesicle has 4 pores. At the scale's 10, which adds
+      0.1 hours, they close first, and the genus still reaches 17. So they do not cause the high genus.
 fig08:
   - undecided: [The genus of one run, can divide]
     text: >
@@ -54,8 +54,8 @@ fig08:
     text: It needs a second density. `negative_densities=[0.5,0.8]` takes 0.3 hours more.
   - undecided: [A quench ruptures]
     text: >
-      The start is not whole: 0.02 τ before the quench, while its kinked rods stiffen, the vesicle has 3 pores. They may seed
-      tears, and raise the genus of any run here. Ten times the `settle_steps` would show whether they close first, in 0.15 hours a run.
+      This picture has `course_settling=1`, and 0.02 τ before the quench its vesicle has 3 pores. The scale's 10 adds 0.1 hours,
+      and closes those of Fig. 7.
 fig09:
   - undecided: [A slower ramp, Ramped over]
     text: >
