@@ -19,18 +19,11 @@ fig05:
     text: >
       Our three kinds of bending are [all softer than their modulus](../extensions/README.md#rigidity) by 1.1 to 1.3 kT, and a Helfrich sheet of 10
       gives 8.6 too. The paper has no errors, and is 1 above its input at 10 but 2 below at 20.
-fig06:
-  - undecided: [With the wall]
-    text: >
-      These runs have a third of the `overnight` scale's length, and some are too short for an error. The whole length takes about 0.2 hours.
 fig08:
   - not reproduced: [hold clathrin]
     text: >
       This is arithmetic. Half of the sites are taken where Δμ⁰ is the logarithm of the molar concentration, and the
       paper's 338 nM of clathrin give −14.9. Its 3.38 µM of AP2 give −12.6, which its text may have used for both.
-fig09:
-  - undecided: [Occupancies]
-    text: As for Fig. 6, the whole length of the `overnight` scale takes about 0.2 hours.
 fig10:
   - undecided: [Rings close from, No ring closes, A tethered patch, A patch is lost]
     text: >
