@@ -30,17 +30,18 @@ fig10:
       In 5 ms nothing forms and nothing decays. The `overnight` scale's 30 ms take about half an hour, and can confirm the
       claims. To refute one takes the paper's second at each point, some 200 hours.
 fig11:
-  - undecided: [The first ring]
-    text: It needs a ring in each of three runs. The `overnight` scale makes three, in about 0.4 hours.
-  - undecided: [About seven]
-    text: No pentagon closed. The three runs of the `paper` scale, a second each, take about 9 hours.
-  - undecided: [stiffer than]
-    text: The depths have not settled in 10 ms. The `paper` scale gives each patch a second, in 3 hours.
-fig12:
-  - undecided: [coats grow upside down, under the grown coat]
+  - not reproduced: [None closes]
     text: >
-      A run is one sample of the orientation, so it takes three, which the `overnight` scale makes in about 0.2 hours. The
-      depth needs larger coats: the `paper` scale, at 9 hours.
+      All 8 closed in one of the three runs, in a cluster of 19 that made no pit. The likely cause is crowding: the box has 38 times
+      the clathrin and 7 times the AP2 of the paper's reservoirs, so weak clicks still join triskelia. It is not the membrane or the
+      legs alone. No ring closed and no cluster passed 5 in three such runs with `eps_ca=0`, nor in three of bare triskelia at this density.
+  - undecided: [The first ring, About seven]
+    text: >
+      Only two of the three runs closed a ring, and the one pentagon lasted for a single frame. The three runs of the `paper` scale, a second
+      each, take about 9 hours.
+  - undecided: [stiffer than]
+    text: >
+      The curvatures differ, but the depths have not settled in 20 ms. The `paper` scale gives each patch a second, in 3 hours.
 fig13:
   - undecided: [Coats grow]
     text: >
