@@ -43,6 +43,10 @@ fig11:
     text: >
       The curvatures differ, but the depths have not settled in 20 ms. The `paper` scale gives each patch a second, in 3 hours.
 fig13:
-  - undecided: [Coats grow]
+  - not reproduced: ["upside down: long linker"]
     text: >
-      As for Fig. 12, it takes three runs of each kind, about an hour in all. The long linker has the wrong sign so far.
+      Such coats occur, but are the minority: 3 of 11 at the end of the runs, and 1 of 10 with the wild type. The paper gives no share.
+      The linker does stretch, to a mean of 0.7 σ, but ends at `l01` = 0.9 σ, and a toe stands 1.07 σ off the hub's plane. So an upside-down coat
+      is barely in reach. In one trial with `l01=2.7` the largest of three coats was upside down. We keep 0.9, which gives the paper's tripled length.
+  - undecided: ["than with: long linker"]
+    text: If the difference is as small as it looks, it takes 50 times the `pit_repeats`, or some 30 hours.
