@@ -1,8 +1,8 @@
 fig02:
   - undecided: [assemble into a closed cage, about 60]
     text: >
-      The shell was still growing after 60 ms. The `paper` scale runs for 1.2 s, in about an hour; a mean size needs ten
-      such runs.
+      Two shells, of 46 and 44, have shared out the 90 triskelia by 60 ms, and starve. A cage needs a run in which one shell gets most of them.
+      Ten runs of the `solution` example with other seeds take about 3 hours. The `paper` scale waits 1.2 s for one shell to feed on the other, in 2 hours.
 fig04:
   - not reproduced: [Tensionless area]
     text: >
@@ -27,8 +27,9 @@ fig08:
 fig10:
   - undecided: [Rings close from, No ring closes, A tethered patch, A patch is lost]
     text: >
-      In 5 ms nothing forms and nothing decays. The `overnight` scale's 30 ms take about half an hour, and can confirm the
-      claims. To refute one takes the paper's second at each point, some 200 hours.
+      In 30 ms no ring closes, and the patch at the weakest point only shrinks from 10 to 8. Where one of the two clicks is weak, the patch grows to 16,
+      so longer runs may find coats beyond the paper's region. Ten times the `phase_steps` take at least 5 hours, and can confirm the
+      claims. To refute them takes the `paper` scale, with a second at each point, or some 200 hours.
 fig11:
   - not reproduced: [None closes]
     text: >
