@@ -57,9 +57,11 @@ fig08:
       This picture has `course_settling=1`, and 0.02 τ before the quench its vesicle has 3 pores. The scale's 10 adds 0.1 hours,
       and closes those of Fig. 7.
 fig09:
-  - undecided: [A slower ramp, Ramped over]
+  - undecided: [A slower ramp]
+    text: The genus is 17 after a quench and 13.5 after a ramp of 0.5 τ, from two runs each. The paper's ten repeats take 2 hours more for this sign.
+  - undecided: [Ramped over]
     text: >
-      A ramp of 0.5 τ acts as a quench. `ramp_steps=[0,8_000_000]` has the paper's 40 τ, and takes 22 hours for two repeats of
+      A ramp of 0.5 τ still tears every vesicle. `ramp_steps=[0,8_000_000]` has the paper's 40 τ, and takes 22 hours for two repeats of
       both signs.
 properties:
   - undecided: [Radius of the tube]
