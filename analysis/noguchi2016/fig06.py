@@ -37,7 +37,8 @@ def make(plan: Noguchi2016) -> Result:
         places = np.array([getattr(ladder.series, name) for ladder in ladders]) / unit
         for number, ((mode, step), start) in enumerate(product(STEPS.items(), STARTS)):
             onsets, errors = np.array([ladder.onset(mode, start) for ladder in ladders]).T
-            own_look = look(number // 2, start)
+            # Larger, so that it shows behind the other start's marker where the two agree.
+            own_look = look(number // 2, start) | ({"markersize": 7} if start == "mixed" else {})
             axes.errorbar(places, onsets, errors, label=f"{step}, {start} start", **own_look)
             unseen = places[np.isnan(onsets)]
             beyond = np.full(len(unseen), plan.rod_cr[-1] * (1.06 + 0.05 * number))
@@ -55,6 +56,7 @@ def make(plan: Noguchi2016) -> Result:
             for own in ladders
         ]
         axes.set(title=f"({letter})", xlabel=label, ylim=(0, 1.27 * plan.rod_cr[-1]))
+        axes.locator_params(axis="x", nbins=5)
     figure.axes[0].set_ylabel(r"$C_\mathrm{rod} R_\mathrm{cyl}$")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
 
