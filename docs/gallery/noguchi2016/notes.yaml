@@ -30,8 +30,8 @@ fig05:
 fig06:
   - undecided: [Both onsets, The azimuthal onset, no axial assembly]
     text: >
-      The `overnight` scale adds a second density and radius in 1.1 hours, but mixed starts show no onset in its 2 τ. To decide
-      these takes the `paper` scale, at 4400 hours.
+      Each scan passes through k_r = 4 at the default density and radius, where the mixed start shows no onset in 2 τ. No run gathers along the axis. To decide
+      these takes the `paper` scale, at 4400 hours. The points of (a), which (b) and (c) share at k_r = 4, were read from the table of Fig. 5, whose runs they are.
 fig07:
   - undecided: [The genus of one run, saturates near]
     text: >
