@@ -5,7 +5,7 @@ from snakemake.exceptions import WorkflowError
 
 from pyclathrin import InputError
 from pyclathrin.pipeline.config import load_config
-from pyclathrin.resources import workflow_folder
+from pyclathrin.core.resources import workflow_folder
 
 try:
     pipeline = load_config({k: v for k, v in config.items() if k != "ranks"})

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from pydantic import Field
 
 from pyclathrin import load
+from pyclathrin.core.parameters import Count
 from pyclathrin.measure import elasticity
 from pyclathrin.measure.statistics import Estimate, mean_of_series
 from pyclathrin.models.triangulated.kinds import KINDS
-from pyclathrin.parameters import Count
 from pyclathrin.pipeline.plan import RunSpec
 
 Vertices = Annotated[Count, Field(ge=100)]

@@ -9,7 +9,7 @@ from importlib import import_module
 from pathlib import Path
 
 from benchmarks import cases
-from pyclathrin.errors import unknown
+from pyclathrin.core.errors import unknown
 
 
 def main() -> None:

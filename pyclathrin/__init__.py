@@ -1,15 +1,19 @@
 """Coarse-grained protein coats and membranes in LAMMPS."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from pyclathrin.errors import InputError, SimulationError
+from pyclathrin._moved import OldPaths, moved_name
+from pyclathrin.core.display import Displayable
+from pyclathrin.core.errors import InputError, SimulationError
 
 if TYPE_CHECKING:
+    from pyclathrin.engine.exchange.ladder import add_ladder
     from pyclathrin.engine.simulation import Simulation
-    from pyclathrin.io.ladder import add_ladder
-    from pyclathrin.run import Run, load
-    from pyclathrin.running import new, simulate
+    from pyclathrin.protocols.running import new, simulate
+    from pyclathrin.runs.load import load
+    from pyclathrin.runs.run import Run
     from pyclathrin.system import System
 
 __all__ = [
@@ -26,11 +30,11 @@ __all__ = [
 
 # Imported on first use: `lmp` imports this package just to find the plugin.
 _HOMES = {
-    "add_ladder": "io.ladder",
-    "Run": "run",
-    "load": "run",
-    "new": "running",
-    "simulate": "running",
+    "add_ladder": "engine.exchange.ladder",
+    "Run": "runs.run",
+    "load": "runs.load",
+    "new": "protocols.running",
+    "simulate": "protocols.running",
     "Simulation": "engine.simulation",
     "System": "system",
 }
@@ -41,8 +45,18 @@ def __getattr__(name: str) -> Any:
         return import_module("importlib.metadata").version("pyclathrin")
     if name in _HOMES:
         return getattr(import_module(f"pyclathrin.{_HOMES[name]}"), name)
-    raise AttributeError(f"module 'pyclathrin' has no attribute {name!r}")
+    return moved_name(__name__, name)
 
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
+
+
+def _html(shown: Any) -> str:
+    from pyclathrin.view.notebook import html
+
+    return html(shown)
+
+
+Displayable.to_html = _html
+sys.meta_path.insert(0, OldPaths())

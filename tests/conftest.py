@@ -23,7 +23,7 @@ def public_data():
 def finished_run(tmp_path_factory):
     """A short run of a mini-coat. Read it only."""
     from pyclathrin.engine.runner import run_folder
-    from pyclathrin.examples import find_example
+    from pyclathrin.protocols.examples import find_example
 
     knobs = {"cage": "mini-coat", "eps_tt": 8, "steps": 1000, "dump_every": 250, "thermo_every": 50}
     folder = find_example("cage").write(tmp_path_factory.mktemp("runs") / "a $run #1", knobs)

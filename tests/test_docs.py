@@ -8,8 +8,8 @@ from support.manual import DOCS, PAGES, ROOT, run_page, snippets
 
 import pyclathrin
 from pyclathrin import InputError
-from pyclathrin.io.thermo import read_thermo
 from pyclathrin.models import meshless, patchy, segmented, triangulated
+from pyclathrin.run_folder.thermo import read_thermo
 
 # What each page's snippets must leave: a file, a Python name or some output.
 OUTCOMES = {

@@ -1,58 +1,37 @@
-"""Imports follow the road from parameters to figures; see docs/architecture.md."""
+"""Imports follow the layers that pyproject.toml lists; see docs/architecture.md."""
 
-import ast
 import re
 import subprocess
 import sys
 from pathlib import Path
 
-import pytest
+import grimp
+import networkx as nx
 
 ROOT = Path(__file__).parents[1]
-LATE = ("pipeline", "sweep", "cli")
-# A part of the package -> what none of its modules may import.
-FORBIDDEN = {
-    "surface": ("system", "io", "models", "engine", "run", "frames", "measure", "view", *LATE),
-    "io": ("models", "engine", "run", "frames", "measure", "view", *LATE),
-    "models": ("engine", "measure", "view", *LATE),
-    "engine": ("models", "run", "frames", "measure", "view", *LATE),
-    "measure": ("models", "engine", "io", "run", "frames", "view", *LATE),
-    "view": ("engine", *LATE),
-    "pipeline": ("sweep", "cli"),
-    "sweep": ("cli",),
-}
-# A model imports another only to be combined with it.
-PARTNERS = {"patchy": {"triangulated", "meshless"}, "segmented": {"triangulated"}}
 
 
-def imports_of(folder):
-    """Yield (file, the words of a dotted name) for each import, those inside functions too."""
-    files = sorted((ROOT / folder).rglob("*.py"))
-    assert files
-    for file in files:
-        for node in ast.walk(ast.parse(file.read_text())):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                assert not getattr(node, "level", 0), f"{file} has a relative import"
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                yield from ((file, f"{prefix}{name.name}".split(".")) for name in node.names)
+def test_the_contracts_of_import_linter_hold():
+    command = [Path(sys.executable).with_name("lint-imports"), "--no-cache"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("part", FORBIDDEN)
-def test_imports_point_one_way(part):
-    barred = [["pyclathrin", later] for later in FORBIDDEN[part]]
-    assert not [found for found in imports_of(f"pyclathrin/{part}") if found[1][:2] in barred]
+def test_no_file_is_in_an_import_circle():
+    """The contracts compare siblings, so they miss a circle through a package's own __init__."""
+    found = grimp.build_graph("pyclathrin", cache_dir=None)
+    graph = nx.DiGraph(
+        {name: found.find_modules_directly_imported_by(name) for name in found.modules}
+    )
+    assert graph.has_edge("pyclathrin.system", "pyclathrin.core.particles")
+    assert [files for files in nx.strongly_connected_components(graph) if len(files) > 1] == []
 
 
-def test_models_import_only_their_partners():
-    for file, words in imports_of("pyclathrin/models"):
-        own = file.relative_to(ROOT / "pyclathrin" / "models").parts[0]
-        if words[:2] == ["pyclathrin", "models"]:
-            assert words[2] in {own, *PARTNERS.get(own, ())}, file
+def test_at_most_five_modules_lie_loose():
+    assert len(list((ROOT / "pyclathrin").glob("*.py"))) <= 5
 
 
-def test_the_package_knows_no_paper_and_no_figure():
-    outside = {"analysis", "benchmarks", "inputs", "support"}
-    assert not [found for found in imports_of("pyclathrin") if found[1][0] in outside]
+def test_the_package_knows_no_figure():
     for file in (ROOT / "pyclathrin").rglob("*.py"):
         assert not re.search(r"\bfigS?\d|\bFigs?\. S?\d", file.read_text()), file
 

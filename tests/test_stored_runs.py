@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import pyclathrin as pc
-from pyclathrin.arrays import nearest_image
+from pyclathrin.core.arrays import nearest_image
 from pyclathrin.engine.launch import start_library
 
 STORED = Path(__file__).parent / "data" / "stored"

@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 from analysis.castle2013.plan import Castle2013
 from analysis.castle2013.sites import Site, draw
 from pyclathrin import load
-from pyclathrin.arrays import Floats
-from pyclathrin.io.rates import read_record
+from pyclathrin.core.arrays import Floats
 from pyclathrin.measure.statistics import Estimate, mean_of_points
 from pyclathrin.models.subunit import Survey
 from pyclathrin.pipeline.claims import Claim, close_to
 from pyclathrin.pipeline.result import Result
+from pyclathrin.run_folder.rates import read_record
 from pyclathrin.view import style
 
 LONG, SHORT = (10, 100, 1000), (0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 1)  # ns, as in the deck

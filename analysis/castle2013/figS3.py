@@ -6,11 +6,11 @@ from scipy import stats
 
 from analysis.castle2013 import sites
 from analysis.castle2013.plan import Castle2013
-from pyclathrin.arrays import Floats
-from pyclathrin.io.rates import read_record
+from pyclathrin.core.arrays import Floats
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.pipeline.claims import Claim, holds, positive, untested
 from pyclathrin.pipeline.result import Result
+from pyclathrin.run_folder.rates import read_record
 from pyclathrin.view import style
 
 RADII, DIVISORS = (9, 9.5, 10, 11, 12), (5, 10, 20)  # as in the deck

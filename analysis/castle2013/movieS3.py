@@ -6,8 +6,8 @@ from analysis.castle2013.movies import Panel, movie
 from analysis.castle2013.plan import Castle2013
 from analysis.castle2013.sites import Site
 from pyclathrin import load
-from pyclathrin.io.rates import read_record
 from pyclathrin.pipeline.result import Result
+from pyclathrin.run_folder.rates import read_record
 
 TITLES = ("no lateral bond", "one lateral bond")
 

@@ -9,9 +9,9 @@ from PIL import Image, ImageDraw, ImageFont
 from analysis.castle2013 import sites
 from analysis.castle2013.plan import Castle2013
 from pyclathrin import System, load
-from pyclathrin.io.rates import read_record
 from pyclathrin.measure.rates import ratio
 from pyclathrin.pipeline.result import Result
+from pyclathrin.run_folder.rates import read_record
 from pyclathrin.view import style
 from pyclathrin.view.subunits import path_pictures
 

@@ -4,8 +4,8 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count, Positive
 from pyclathrin.models.subunit.site import Negative
-from pyclathrin.parameters import Count, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 STIFFNESS = 54.4  # kT/nm^2, of the default longitudinal zone

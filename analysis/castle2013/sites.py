@@ -10,13 +10,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from pyclathrin import InputError
-from pyclathrin.io.rates import read_rates
 from pyclathrin.measure import rates
 from pyclathrin.measure.rates import Thermodynamics
 from pyclathrin.measure.statistics import UNKNOWN, Estimate
 from pyclathrin.models.subunit import Survey
 from pyclathrin.pipeline.claims import Claim, Verdict, positive, within
 from pyclathrin.pipeline.plan import RunSpec
+from pyclathrin.run_folder.rates import read_rates
 
 RECONSTRUCTED = (
     "Only the paper's supplement was available, so the subunit's shape, its zones and the lattice "

@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field
 
 from analysis import sheets
-from pyclathrin.parameters import Count, Natural, NonNegative, Positive
+from pyclathrin.core.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 KINDS = ("triangulated", "meshless")

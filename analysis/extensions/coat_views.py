@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from pyclathrin import load
-from pyclathrin.arrays import nearest_image, wrap
+from pyclathrin.core.arrays import nearest_image, wrap
 from pyclathrin.measure import cages, coat, topology
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.pipeline.plan import RunSpec

@@ -5,7 +5,7 @@ import numpy as np
 from analysis import sheets
 from analysis.extensions.plan import Extensions
 from pyclathrin import load
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.pipeline.claims import Claim, all_of, close_to, inconclusive_misses, positive
 from pyclathrin.pipeline.result import Result

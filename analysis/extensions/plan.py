@@ -8,7 +8,7 @@ from pydantic import Field
 from analysis import sheets
 from analysis.extensions.coat_runs import CoatPlan
 from analysis.extensions.tethers import Tethers
-from pyclathrin.parameters import Count
+from pyclathrin.core.parameters import Count
 from pyclathrin.pipeline.plan import Item, RunSpec
 
 MODULI = {

@@ -8,7 +8,7 @@ import pandas as pd
 
 from analysis.extensions.tethers import pulling_steps
 from pyclathrin import load
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 from pyclathrin.measure import tethers
 from pyclathrin.measure.statistics import Estimate, mean_of_series
 from pyclathrin.pipeline.plan import RunSpec

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 from pyclathrin.models.meshless import Membrane
 from pyclathrin.models.meshless.membrane import (
     AREA_PER_PARTICLE,

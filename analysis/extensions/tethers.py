@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count, Finite
 from pyclathrin.measure.statistics import Estimate
-from pyclathrin.parameters import Count, Finite
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 Steps = Annotated[Count, Field(ge=1000, multiple_of=1000)]

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from analysis.giani2017.plan import Giani2017
 from pyclathrin import Run, System, load
-from pyclathrin.arrays import nearest_image, wrap
+from pyclathrin.core.arrays import nearest_image, wrap
 from pyclathrin.measure import cages, pits
 from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
 from pyclathrin.pipeline.plan import RunSpec

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from analysis.giani2017.coats import show
 from analysis.giani2017.plan import CAGE_EPS, Giani2017
 from pyclathrin import System, load
-from pyclathrin.arrays import Floats, unit_rows
+from pyclathrin.core.arrays import Floats, unit_rows
 from pyclathrin.measure import cages, pits
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import segmented

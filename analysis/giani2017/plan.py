@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar
 from pydantic import Field
 
 from analysis import sheets
-from pyclathrin.parameters import Count, Finite, Natural, Positive
+from pyclathrin.core.parameters import Count, Finite, Natural, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 K_KAPPA = 10.0

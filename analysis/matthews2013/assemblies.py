@@ -7,9 +7,9 @@ from typing import Annotated, NamedTuple
 from pydantic import Field
 
 from pyclathrin import Run, load
+from pyclathrin.core.parameters import Count, Parameters, Positive
 from pyclathrin.measure import cages
 from pyclathrin.models.patchy.triskelia import LegStiffness
-from pyclathrin.parameters import Count, Parameters, Positive
 from pyclathrin.pipeline.plan import Grid, RunSpec
 
 Stiffness = float | str

@@ -4,7 +4,7 @@ import math
 from itertools import product
 from typing import Literal, NamedTuple
 
-from pyclathrin.parameters import Count, Positive
+from pyclathrin.core.parameters import Count, Positive
 from pyclathrin.pipeline.plan import RunSpec
 
 FRAMES, RELAXING_FRAMES = 50, 6  # with and without attractions, in the paper's proportion

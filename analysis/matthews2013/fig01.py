@@ -5,7 +5,7 @@ from itertools import combinations
 import networkx as nx
 
 from analysis.matthews2013.plan import CAGES, Matthews2013
-from pyclathrin import polyhedra
+from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.measure import cages
 from pyclathrin.models import patchy
 from pyclathrin.pipeline.claims import Claim, holds

@@ -7,7 +7,7 @@ from scipy.spatial.transform import Rotation
 
 from analysis.matthews2013.plan import SOFTEST, WARM_UP, Matthews2013
 from pyclathrin import load
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 from pyclathrin.measure.statistics import Estimate, mean_of_series
 from pyclathrin.models.patchy import PUBLISHED, tables
 from pyclathrin.pipeline.claims import close_to

@@ -9,12 +9,13 @@ from scipy.spatial.transform import Rotation
 
 from analysis.matthews2013.plan import COLOURS, Matthews2013
 from analysis.matthews2013.searches import START, design_from
-from pyclathrin import load, polyhedra
-from pyclathrin.arrays import Floats
+from pyclathrin import load
+from pyclathrin.cage_graphs import polyhedra
+from pyclathrin.core.arrays import Floats
 from pyclathrin.measure import cages
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
-from pyclathrin.models.patchy import PUBLISHED, Shape, assembly, contacts, search, tables
+from pyclathrin.models.patchy import PUBLISHED, Shape, assembly, contacts, tables
 from pyclathrin.pipeline.claims import (
     Claim,
     close_to,
@@ -23,6 +24,7 @@ from pyclathrin.pipeline.claims import (
     untested,
 )
 from pyclathrin.pipeline.result import Result
+from pyclathrin.protocols.design import thermal_average
 from pyclathrin.system import System
 from pyclathrin.view import style
 from pyclathrin.view.raytrace import Camera
@@ -35,7 +37,7 @@ SPREAD = {"beads": (0.007, "σ"), "patches": (0.004, "π"), "torsion vectors": (
 def make(plan: Matthews2013) -> Result:
     specs = plan.searches.runs
     runs = [load(spec.folder) for spec in specs]
-    averages = [search.thermal_average(run) for run in runs]
+    averages = [thermal_average(run) for run in runs]
     table = pd.DataFrame(
         (
             spec.knobs["cold"],

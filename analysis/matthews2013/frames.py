@@ -6,7 +6,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import Rectangle
 
 from pyclathrin import Run
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 from pyclathrin.models.triangulated import frame as geometry
 from pyclathrin.surface import Surface
 from pyclathrin.view import style

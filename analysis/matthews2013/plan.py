@@ -10,8 +10,8 @@ from analysis import sheets
 from analysis.matthews2013 import assemblies, buds
 from analysis.matthews2013.assemblies import Stiffness
 from analysis.matthews2013.searches import Searches
+from pyclathrin.core.parameters import Count, Finite, Positive
 from pyclathrin.models.patchy.triskelia import LegStiffness
-from pyclathrin.parameters import Count, Finite, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 from pyclathrin.view import style
 

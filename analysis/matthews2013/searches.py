@@ -6,9 +6,9 @@ from typing import Annotated
 from pydantic import Field
 
 from pyclathrin import load
-from pyclathrin.models.patchy.search import Design, design_of
-from pyclathrin.parameters import Count, Parameters, Positive
+from pyclathrin.core.parameters import Count, Parameters, Positive
 from pyclathrin.pipeline.plan import Grid, RunSpec
+from pyclathrin.protocols.design import Design, design_of
 
 SCATTER = 0.3  # radians, by which every vector of the paper's tables is turned at the start
 START = (

@@ -7,8 +7,8 @@ from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS
-from pyclathrin.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 TAU = 200_000  # steps

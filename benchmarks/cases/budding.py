@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from benchmarks.processes import most_resident_bytes
 from benchmarks.timing import Result, compared
-from pyclathrin.examples import find_example
-from pyclathrin.io.folder import DECK, THERMO
+from pyclathrin.protocols.examples import find_example
+from pyclathrin.run_folder.layout import DECK, THERMO
 
 STEPS, PAPER_STEPS = 10_000, 5_600_000
 KNOBS = {"n": 300, "vertices": 1156, "box": 45, "steps": STEPS, "relax_steps": 0}

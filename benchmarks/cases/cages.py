@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from benchmarks.timing import Result, best_seconds, compared
-from pyclathrin import polyhedra
+from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.measure import cages
 
 COPIES = 20

@@ -8,7 +8,7 @@ from benchmarks.parallel import jobs
 from benchmarks.processes import least_loop_seconds
 from benchmarks.timing import Result, compared
 from pyclathrin.engine.runner import run_folder
-from pyclathrin.examples import find_example
+from pyclathrin.protocols.examples import find_example
 
 TWO_CORES = ({"ranks": 2, "threads": 1}, {"ranks": 1, "threads": 2})
 

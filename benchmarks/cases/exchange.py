@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.timing import Result, compared
 from pyclathrin import add_ladder
 from pyclathrin.engine.runner import run_folder
-from pyclathrin.examples import find_example
+from pyclathrin.protocols.examples import find_example
 
 REPLICAS, STEPS = 16, 20_000
 

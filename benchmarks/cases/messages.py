@@ -14,7 +14,7 @@ import numpy as np
 
 from benchmarks.parallel import Job, jobs
 from benchmarks.timing import Result
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 from pyclathrin.engine.launch import start_process
 
 STEPS = 120  # some neighbour builds, and whole periods of flips

@@ -9,7 +9,7 @@ from typing import Any
 from benchmarks.timing import Result, compared
 from pyclathrin import load
 from pyclathrin.engine.runner import run_folder
-from pyclathrin.examples import find_example
+from pyclathrin.protocols.examples import find_example
 
 ERROR = 0.05
 

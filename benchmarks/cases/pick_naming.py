@@ -11,8 +11,8 @@ from scipy.spatial.distance import pdist
 from scipy.stats import binomtest
 
 from benchmarks.timing import Result
-from pyclathrin import polyhedra
-from pyclathrin.errors import InputError
+from pyclathrin.cage_graphs import polyhedra
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure import cages
 
 SEED = 7000

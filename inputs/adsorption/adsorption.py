@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.models import segmented
-from pyclathrin.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.system import System
 
 SECONDS = 20

@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count, Natural, Positive
 from pyclathrin.models import patchy
-from pyclathrin.parameters import Count, Natural, Positive
 from pyclathrin.system import System
 
 SECONDS = 40

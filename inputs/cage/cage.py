@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
+from pyclathrin.cage_graphs.polyhedra import CageName
 from pyclathrin.models import patchy
-from pyclathrin.polyhedra import CageName
 from pyclathrin.system import System
 
 SECONDS = 5

@@ -4,10 +4,10 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Finite, Natural, NonNegative, Positive
 from pyclathrin.models import meshless, patchy, stock, triangulated
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE
 from pyclathrin.models.triangulated.kinds import WALLED
-from pyclathrin.parameters import Finite, Natural, NonNegative, Positive
 from pyclathrin.system import System
 
 SECONDS = 75

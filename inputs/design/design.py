@@ -2,11 +2,11 @@
 
 from pydantic import Field
 
+from pyclathrin.cage_graphs.polyhedra import CageName
+from pyclathrin.core.parameters import Natural, NonNegative, Parameters
 from pyclathrin.models import patchy
 from pyclathrin.models.patchy import search
 from pyclathrin.models.patchy.shape import ShapeOrFile
-from pyclathrin.parameters import Natural, NonNegative, Parameters
-from pyclathrin.polyhedra import CageName
 from pyclathrin.system import System
 
 SECONDS = 12

@@ -1,7 +1,7 @@
 """The Metropolis steps of a lone subunit: free, driven by a force, and on a spring."""
 
+from pyclathrin.core.parameters import Parameters
 from pyclathrin.models import subunit
-from pyclathrin.parameters import Parameters
 from pyclathrin.system import System
 
 SECONDS = 10

@@ -4,8 +4,8 @@ from typing import Any
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count, Finite, Natural, Positive
 from pyclathrin.models import patchy, triangulated
-from pyclathrin.parameters import Count, Finite, Natural, Positive
 from pyclathrin.system import System
 
 SECONDS = 50

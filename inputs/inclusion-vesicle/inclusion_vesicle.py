@@ -2,10 +2,10 @@
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count, Natural, Positive
 from pyclathrin.models import meshless
 from pyclathrin.models.meshless.builders import Start
 from pyclathrin.models.meshless.membrane import Material
-from pyclathrin.parameters import Count, Natural, Positive
 from pyclathrin.system import System
 
 SECONDS = 65

@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count
 from pyclathrin.models import triangulated
-from pyclathrin.parameters import Count
 from pyclathrin.system import System
 
 SECONDS = 50

@@ -2,8 +2,8 @@
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count, Finite, Natural, Positive
 from pyclathrin.models import meshless, patchy
-from pyclathrin.parameters import Count, Finite, Natural, Positive
 from pyclathrin.system import System
 
 SECONDS = 70

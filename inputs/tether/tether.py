@@ -5,6 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from pyclathrin.core.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.models import meshless
 from pyclathrin.models.meshless.membrane import (
     AREA_PER_PARTICLE,
@@ -13,7 +14,6 @@ from pyclathrin.models.meshless.membrane import (
     Material,
 )
 from pyclathrin.models.meshless.tethers import TetherStart
-from pyclathrin.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.system import System
 
 SECONDS = 75

@@ -4,8 +4,8 @@ from typing import Literal
 
 from pydantic import Field
 
+from pyclathrin.core.parameters import Count, Positive
 from pyclathrin.models import triangulated
-from pyclathrin.parameters import Count, Positive
 from pyclathrin.system import System
 
 SECONDS = 60

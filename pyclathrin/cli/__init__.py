@@ -6,7 +6,7 @@ import warnings
 import typer
 
 from pyclathrin.cli import cages, design, doctor, mesh, pictures, runs, workflows
-from pyclathrin.errors import InputError, SimulationError
+from pyclathrin.core.errors import InputError, SimulationError
 
 app = typer.Typer(
     help="Coarse-grained protein coats and membranes in LAMMPS.",

@@ -8,7 +8,7 @@ import typer
 
 from pyclathrin.cli.hubs import read_hubs
 from pyclathrin.cli.options import FrameIndex
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 
 MOST_NAMED = 4  # of the cages that an open one could be; the table and JSON have all
 

@@ -7,7 +7,7 @@ import typer
 
 from pyclathrin.cli.hubs import read_hubs
 from pyclathrin.cli.options import Settings, parse_settings
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 
 
 def design(
@@ -18,15 +18,16 @@ def design(
     settings: Settings = None,
 ) -> None:
     """Design a triskelion for a cage. --set takes the knobs of the example `design`."""
-    from pyclathrin import polyhedra
+    from pyclathrin.cage_graphs import polyhedra
     from pyclathrin.models import patchy
     from pyclathrin.models.patchy.assembly import relaxed_cage
+    from pyclathrin.protocols.design import design as search
 
     if file.exists() or not file.parent.is_dir():
         raise InputError(f"{file}: {'exists already' if file.exists() else 'is in no folder'}.")
     graph = cage if cage in polyhedra.SPIRALS or not Path(cage).exists() else _largest(Path(cage))
     published = relaxed_cage(polyhedra.cage_of(graph), patchy.PUBLISHED)
-    found = patchy.design(graph, **parse_settings(settings))
+    found = search(graph, **parse_settings(settings))
     found.shape.write(file)
     print(
         f"Wrote {file}. The cage of rigid triskelia has {found.energy:.1f} eps_tt, against "
@@ -35,7 +36,7 @@ def design(
 
 
 def _largest(file: Path) -> Any:
-    from pyclathrin import polyhedra
+    from pyclathrin.cage_graphs import polyhedra
     from pyclathrin.measure.cages import clusters
 
     graph = clusters(read_hubs(file, -1, None))[0]

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from pyclathrin.errors import SimulationError
+from pyclathrin.core.errors import SimulationError
 
 
 def doctor() -> None:
@@ -31,7 +31,7 @@ def doctor() -> None:
 
 
 def _versions() -> str:
-    from pyclathrin.io.folder import installed_versions
+    from pyclathrin.run_folder.folder import installed_versions
 
     versions = {**installed_versions(), "Python": sys.version.split()[0]}
     return ", ".join(f"{name} {version}" for name, version in versions.items())

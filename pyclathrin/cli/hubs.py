@@ -6,12 +6,12 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from pyclathrin.arrays import Floats
+    from pyclathrin.core.arrays import Floats
     from pyclathrin.system import System
 
 CLATHRIN_NM = (13.0, 26.0)  # hub to hub, within a factor of √2: a wrong binning falls outside
@@ -22,10 +22,10 @@ def read_hubs(
     file: Path, frame: int, cutoff: float | None, pixel_size: float | None = None
 ) -> nx.Graph:
     """Return the links, and as the graph's "unit" nm, model, unknown or doubtful."""
+    from pyclathrin.core.parameters import Positive, checked
     from pyclathrin.io.picks import read_picks
     from pyclathrin.io.xyz import read_xyz
     from pyclathrin.measure.cages import hub_graph
-    from pyclathrin.parameters import Positive, checked
 
     scale = 1.0 if pixel_size is None else checked("--pixel-size", pixel_size, Positive) / 10
     if (system := _system(file, frame)) is not None:
@@ -56,23 +56,24 @@ def read_hubs(
 
 
 def _system(file: Path, frame: int) -> System | None:
-    from pyclathrin.io import folder as layout
-    from pyclathrin.io.data_file import read_data_file
     from pyclathrin.io.text import read_text
     from pyclathrin.model import Component
+    from pyclathrin.run_folder import layout
+    from pyclathrin.run_folder.folder import RunFolder
+    from pyclathrin.system import read_system
 
     in_run = (file.parent / layout.METADATA).exists()
     if file.is_dir() or (in_run and file.name == layout.TRAJECTORY):
-        from pyclathrin.run import load
+        from pyclathrin.runs.load import load
 
         return load(file if file.is_dir() else file.parent).frame(frame)
     if "xlo xhi" not in " ".join(read_text(file)[:5000].split()):
         return None
     if in_run:
-        return read_data_file(file, layout.RunFolder.open(file.parent).components)
+        return read_system(file, RunFolder.open(file.parent).components)
     from pyclathrin.models.patchy import Triskelia
 
-    return read_data_file(file, (Component("triskelia", Triskelia()),))
+    return read_system(file, (Component("triskelia", Triskelia()),))
 
 
 def _linked(points: Floats, tomograms: list[str] | None, cutoff: float | None) -> nx.Graph:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from pyclathrin.cli.options import FrameIndex
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 
 if TYPE_CHECKING:
     from pyclathrin.surface import Surface
@@ -30,7 +30,7 @@ def mesh(
     from pyclathrin.io.mesh_files import naming, read_numbered
     from pyclathrin.io.vtk import write_vtk_series
     from pyclathrin.measure.surfaces import curvatures
-    from pyclathrin.run import load
+    from pyclathrin.runs.load import load
     from pyclathrin.surface import cleaned
 
     if file.is_dir():

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.")]
 Settings = Annotated[

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from pyclathrin.cli.options import Folder, FrameIndex
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 
 Output = Annotated[Path | None, typer.Option("--output", "-o", help="By default, a file in DIR.")]
 MOST_MOVIE_FRAMES = 60
@@ -27,8 +27,8 @@ def render(
     """Ray-trace a picture or a movie of a run; -o FILE.xyz or FILE.vmd writes it for a viewer."""
     from PIL import Image
 
-    from pyclathrin.io.folder import TRAJECTORY
-    from pyclathrin.run import load
+    from pyclathrin.run_folder.layout import TRAJECTORY
+    from pyclathrin.runs.load import load
     from pyclathrin.view import limbs, snapshot, subunits, vmd
 
     run = load(folder)
@@ -59,7 +59,7 @@ def render(
 
 def plot(folder: Folder, output: Output = None) -> None:
     """Plot a run's observables against time."""
-    from pyclathrin.run import load
+    from pyclathrin.runs.load import load
     from pyclathrin.view.series import plot_thermo
 
     thermo = load(folder).thermo

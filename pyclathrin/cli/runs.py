@@ -10,7 +10,7 @@ from pyclathrin.cli.options import Folder, Settings, parse_settings
 
 def examples(example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]")] = None) -> None:
     """List the examples, their knobs and run times."""
-    from pyclathrin.examples import all_examples, find_example
+    from pyclathrin.protocols.examples import all_examples, find_example
 
     for found in [find_example(example)] if example else all_examples().values():
         print(f"{found.name}: {found.summary} About {found.seconds} s on one core.")
@@ -26,7 +26,7 @@ def new(
     example: Annotated[str, typer.Argument()], folder: Folder, settings: Settings = None
 ) -> None:
     """Write a run folder from an example."""
-    from pyclathrin.examples import find_example
+    from pyclathrin.protocols.examples import find_example
 
     find_example(example).write(folder, parse_settings(settings))
     print(f"Wrote {folder}. Start it with: pyclathrin run {shlex.quote(str(folder))}")
@@ -43,7 +43,7 @@ def ladder(
     weight_steps: Annotated[int, typer.Option(help="Steps spent on multicanonical weights.")] = 0,
 ) -> None:
     """Make a new run folder a replica exchange between values of a parameter."""
-    from pyclathrin.io.ladder import add_ladder
+    from pyclathrin.engine.exchange.ladder import add_ladder
 
     add_ladder(
         folder,
@@ -67,7 +67,7 @@ def run(
     from rich.console import Console
 
     from pyclathrin.engine.runner import run_folder
-    from pyclathrin.io import rates
+    from pyclathrin.run_folder import rates
 
     console = Console(stderr=True)
     columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn())

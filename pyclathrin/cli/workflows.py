@@ -10,7 +10,7 @@ from urllib.parse import quote
 import typer
 
 from pyclathrin.cli.options import Settings, parse_settings
-from pyclathrin.errors import InputError, SimulationError, unknown
+from pyclathrin.core.errors import InputError, SimulationError, unknown
 
 Ranks = Annotated[int, typer.Option(min=1, help="MPI ranks for each simulation that can use them.")]
 Profile = Annotated[str | None, typer.Option(help="slurm, or the folder of a Snakemake profile.")]
@@ -99,7 +99,7 @@ def _reproduce(
 def _profile(name: str | None) -> list[str]:
     from importlib.util import find_spec
 
-    from pyclathrin.resources import workflow_folder
+    from pyclathrin.core.resources import workflow_folder
 
     if name == "slurm" and not find_spec("snakemake_executor_plugin_slurm"):
         raise InputError("--profile slurm needs: pip install 'pyclathrin[cluster]'")
@@ -108,7 +108,7 @@ def _profile(name: str | None) -> list[str]:
 
 
 def _snakemake(snakefile: str, target: str, config: list[str], options: list[str]) -> None:
-    from pyclathrin.resources import workflow_folder
+    from pyclathrin.core.resources import workflow_folder
 
     command = [sys.executable, "-m", "snakemake", target, "--config", *config]
     command += ["--snakefile", str(workflow_folder() / snakefile), "--rerun-incomplete"]

@@ -14,8 +14,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from pyclathrin.errors import SimulationError
-from pyclathrin.resources import PLUGIN_FILE, plugin_folder
+from pyclathrin.core.errors import SimulationError
+from pyclathrin.core.resources import PLUGIN_FILE, plugin_folder
 
 
 def start_process(

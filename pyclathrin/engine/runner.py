@@ -10,13 +10,13 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
+from pyclathrin.core.errors import InputError, SimulationError, unknown
+from pyclathrin.core.parameters import Count, checked
 from pyclathrin.engine.launch import plain_message, start_process, start_program
-from pyclathrin.errors import InputError, SimulationError, unknown
-from pyclathrin.io import folder as layout
-from pyclathrin.io import rates
-from pyclathrin.io.deck import knobs_of, with_knobs
 from pyclathrin.io.text import replace_text
-from pyclathrin.parameters import Count, checked
+from pyclathrin.run_folder import layout, rates
+from pyclathrin.run_folder.deck import knobs_of, with_knobs
+from pyclathrin.run_folder.folder import RunFolder
 
 Progress = Callable[[int, int | None], None]  # the step reached, and the last one if known
 
@@ -32,7 +32,7 @@ def run_folder(
 
     SIGINT or SIGTERM stop it at a checkpoint; a second one, at once.
     """
-    folder = layout.RunFolder.open(path)
+    folder = RunFolder.open(path)
     ranks, threads = checked("ranks", ranks, Count), checked("threads", threads, Count)
     if "exchange_state" in folder.record:
         raise InputError(f"{path}: is the output of a replica exchange. Run the folder above it.")
@@ -68,7 +68,7 @@ def run_folder(
 
 
 @contextlib.contextmanager
-def _locked(folder: layout.RunFolder) -> Iterator[int]:
+def _locked(folder: RunFolder) -> Iterator[int]:
     with (folder.path / ".lock").open("w") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -79,7 +79,7 @@ def _locked(folder: layout.RunFolder) -> Iterator[int]:
         yield lock.fileno()
 
 
-def _set_knobs(folder: layout.RunFolder, values: Mapping[str, Any]) -> None:
+def _set_knobs(folder: RunFolder, values: Mapping[str, Any]) -> None:
     before, built_with = folder.knobs, folder.record["builder_knobs"]
     for name in values.keys() - before.keys():
         raise unknown("knob", name, before)
@@ -112,15 +112,15 @@ def _same(a: Any, b: Any) -> bool:
         return False
 
 
-def _step_reached(folder: layout.RunFolder) -> int:
-    from pyclathrin.io.thermo import read_thermo
+def _step_reached(folder: RunFolder) -> int:
+    from pyclathrin.run_folder.thermo import read_thermo
 
     logs = folder.path.glob(f"**/{layout.THERMO}")  # a replica exchange has one for each state
     return int(max((step for log in logs for step in read_thermo(log)["step"].tail(1)), default=0))
 
 
 @contextlib.contextmanager
-def _stopping_on_signals(folder: layout.RunFolder, kill: Callable[[], None]) -> Iterator[None]:
+def _stopping_on_signals(folder: RunFolder, kill: Callable[[], None]) -> Iterator[None]:
     asked = False
 
     def stop(*_: object) -> None:

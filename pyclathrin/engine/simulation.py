@@ -7,12 +7,12 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any, Self
 
+from pyclathrin.core.errors import InputError, SimulationError
+from pyclathrin.core.parameters import Count, Natural, Positive, checked
 from pyclathrin.engine.launch import execute, start_library
-from pyclathrin.errors import InputError, SimulationError
-from pyclathrin.io import commands
-from pyclathrin.io.data_file import data_file_text, read_data_file
-from pyclathrin.parameters import Count, Natural, Positive, checked
-from pyclathrin.system import System
+from pyclathrin.run_folder import commands
+from pyclathrin.run_folder.data_file import data_file_text
+from pyclathrin.system import System, read_system
 
 _LONGEST_RUN = 2**31 - 1
 
@@ -113,7 +113,7 @@ class Simulation:
         with tempfile.TemporaryDirectory() as scratch:
             data = Path(scratch, "state.data")
             self._command(f'write_data """{data}""" nocoeff nofix nolabelmap')
-            return read_data_file(data, self._components)
+            return read_system(data, self._components)
 
     def _until_interrupted(self, line: str) -> None:
         """Python sees a signal only between its own steps, so LAMMPS works in another thread."""

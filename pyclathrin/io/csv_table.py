@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.cells import Cells
 from pyclathrin.io.text import read_text, replace_text
 

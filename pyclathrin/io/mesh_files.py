@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from pyclathrin.arrays import Ints
-from pyclathrin.errors import InputError, unknown
+from pyclathrin.core.arrays import Ints
+from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.io.meshes import freedts, ply, simple, vtk_legacy, vtk_xml
 from pyclathrin.io.meshes.polygons import Polygons, triangulated
 from pyclathrin.surface.cleaning import cleaned, welded

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Positive, checked
 from pyclathrin.io.cells import Cells
 from pyclathrin.io.csv_table import read_table
 from pyclathrin.io.star import read_star
-from pyclathrin.parameters import Positive, checked
 
 ANGSTROMS = {"nm": 10.0, "um": 1e4, "μm": 1e4} | dict.fromkeys(
     ("a", "å", "ang", "angst", "angstrom", "angstroms", "ångström"), 1.0

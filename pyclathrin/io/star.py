@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.cells import Cells
 from pyclathrin.io.text import read_text
 

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
 
 MOST_BYTES = 8 * 10**9  # of a file that is read whole; trajectories are not
 

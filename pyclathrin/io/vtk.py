@@ -11,11 +11,11 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pyclathrin.arrays import Floats, Ints
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, Ints
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Finite, checked
 from pyclathrin.io.meshes.vtk_cells import TRIANGLE
 from pyclathrin.io.text import replace_text
-from pyclathrin.parameters import Finite, checked
 from pyclathrin.surface.graphs import summed_by
 from pyclathrin.surface.record import Surface
 

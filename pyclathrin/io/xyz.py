@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.text import read_text
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.text import read_text
 
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 from scipy.special import expit
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure.statistics import Estimate
 
 FEWEST_POINTS = 3

@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyclathrin.arrays import Floats, nearest_image, rows
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, nearest_image, rows
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure import cages, necks, pits
 from pyclathrin.system import System
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure.membranes import centred
 from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_series
 from pyclathrin.system import System

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pyclathrin.arrays import Floats, nearest_image
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, nearest_image
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure.shape import gyration_eigenvalues
 from pyclathrin.system import System
 

@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 from pyclathrin.measure.topology import SMALLEST_PIECE, spacing_of
 
 REACH = 1.55  # in spacings: beyond a particle's neighbours, and short of the next ones

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-from pyclathrin.arrays import Floats, Ints, nearest_image, wrap
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, Ints, nearest_image, wrap
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure import cages
 from pyclathrin.system import Frame, System
 

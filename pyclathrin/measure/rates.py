@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from pyclathrin.errors import InputError, unknown
+from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.measure.statistics import Estimate
 
 STANDARD_VOLUME = 1.66053907  # nm^3 for each molecule at 1 M

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyclathrin.arrays import Floats, rows
+from pyclathrin.core.arrays import Floats, rows
 
 
 def gyration_eigenvalues(positions: ArrayLike) -> Floats:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 
 # Sokal's window: sum the autocorrelation out to this many integrated times.
 WINDOW = 5

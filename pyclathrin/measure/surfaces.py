@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
 from pyclathrin.surface.graphs import components, summed_by
 from pyclathrin.surface.record import Surface
 from pyclathrin.system import System

@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from pyclathrin.arrays import Floats, nearest_image
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, nearest_image
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure.statistics import Estimate, mean_of_series
 from pyclathrin.system import System
 

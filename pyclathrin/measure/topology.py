@@ -9,9 +9,9 @@ from scipy import ndimage, sparse
 from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
-from pyclathrin.arrays import Floats, Ints, box_lengths, nearest_image, rows, wrap
-from pyclathrin.errors import InputError
-from pyclathrin.parameters import Positive, checked
+from pyclathrin.core.arrays import Floats, Ints, box_lengths, nearest_image, rows, wrap
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Positive, checked
 from pyclathrin.system import System
 
 # Lengths are in particle spacings, the root of the area per particle.

@@ -7,10 +7,10 @@ from pyclathrin.pipeline.jobs import run_job
 
 
 def simulate(spec_json: str, ranks: str = "1", launcher: str = "mpiexec") -> None:
+    from pyclathrin.engine.exchange.ladder import add_ladder
     from pyclathrin.engine.runner import run_folder
-    from pyclathrin.io.folder import LADDER, METADATA
-    from pyclathrin.io.ladder import add_ladder
     from pyclathrin.pipeline.plan import FINISHED, RunSpec, source_of
+    from pyclathrin.run_folder.layout import LADDER, METADATA
 
     spec = RunSpec(*json.loads(spec_json))
     if not (spec.folder / METADATA).exists():

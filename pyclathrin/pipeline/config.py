@@ -8,10 +8,10 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from pyclathrin.errors import InputError, unknown
+from pyclathrin.core.errors import InputError, unknown
+from pyclathrin.core.resources import workflow_folder
 from pyclathrin.io.yaml_file import parse_yaml, read_yaml
 from pyclathrin.pipeline.plan import Item, Plan
-from pyclathrin.resources import workflow_folder
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import math
 import re
 from typing import Any
 
-from pyclathrin.examples import Example
 from pyclathrin.pipeline.plan import RunSpec, source_of
+from pyclathrin.protocols.examples import Example
 
 _SIZES = ("vertices", "nodes", "n", "triskelia")  # an example's size is the first that it has
 _SERIAL_STYLES = re.compile(r"patchy/mc|patchy/search|mesh/mc")

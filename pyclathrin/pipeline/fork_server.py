@@ -29,7 +29,7 @@ IMPORTED = (
     "pyclathrin.models.subunit",
     "pyclathrin.pipeline.config",
     "pyclathrin.pipeline.result",
-    "pyclathrin.run",
+    "pyclathrin.runs.load",
     "pyclathrin.view.snapshot",
 )
 

@@ -12,7 +12,7 @@ import socket
 import sys
 from collections.abc import Callable, Mapping
 
-from pyclathrin.errors import InputError, SimulationError
+from pyclathrin.core.errors import InputError, SimulationError
 
 SOCKET = "PYCLATHRIN_JOB_SOCKET"
 

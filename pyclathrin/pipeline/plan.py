@@ -10,10 +10,10 @@ from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from pyclathrin.examples import Example, find_example
-from pyclathrin.io.deck import command_words
-from pyclathrin.own_deck import OwnDeck
-from pyclathrin.parameters import Parameters
+from pyclathrin.core.parameters import Parameters
+from pyclathrin.protocols.examples import Example, find_example
+from pyclathrin.protocols.own_deck import OwnDeck
+from pyclathrin.run_folder.deck import command_words
 
 RUNS = Path("results", "runs")
 FINISHED = "finished"  # the only declared output: Snakemake deletes those when a job is killed

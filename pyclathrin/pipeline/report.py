@@ -8,9 +8,9 @@ from typing import Any
 
 import jinja2
 
-from pyclathrin.io.folder import installed_versions
 from pyclathrin.pipeline.claims import Verdict
 from pyclathrin.pipeline.config import Config
+from pyclathrin.run_folder.folder import installed_versions
 
 COLUMNS = ("paper", "item", "claim", "expected", "measured", "error", "verdict")
 

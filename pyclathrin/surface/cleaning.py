@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pyclathrin.arrays import Ints
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Ints
+from pyclathrin.core.errors import InputError
 from pyclathrin.surface.graphs import components, spanning_forest, summed_by, summed_from_root
 from pyclathrin.surface.record import Surface
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints
+from pyclathrin.core.arrays import Floats, Ints
 from pyclathrin.surface.cleaning import without_unused_vertices
 from pyclathrin.surface.graphs import adjacency
 from pyclathrin.surface.record import Surface

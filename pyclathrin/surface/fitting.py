@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints
-from pyclathrin.errors import InputError
-from pyclathrin.parameters import Count, Positive, checked
+from pyclathrin.core.arrays import Floats, Ints
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, Positive, checked
 from pyclathrin.surface.cleaning import cleaned
 from pyclathrin.surface.edits import collapsed, split
 from pyclathrin.surface.projection import Guide, MeshGuide

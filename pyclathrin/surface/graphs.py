@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints
+from pyclathrin.core.arrays import Floats, Ints
 
 
 def adjacency(pairs: Ints, count: int) -> Any:

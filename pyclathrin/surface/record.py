@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyclathrin.arrays import Floats, Ints, box_lengths, nearest_image, rows, wrap
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, Ints, box_lengths, nearest_image, rows, wrap
+from pyclathrin.core.errors import InputError
 from pyclathrin.surface.graphs import components, spanning_forest, summed_by, summed_from_root
 
 _CONNECTIVITY = {"sides", "edge_of_side", "edges", "edge_sides", "boundary_edges", "on_boundary"}

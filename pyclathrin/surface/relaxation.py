@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints
+from pyclathrin.core.arrays import Floats, Ints
 from pyclathrin.surface.edits import diamonds, flipped, spare_degrees
 from pyclathrin.surface.graphs import summed_by
 from pyclathrin.surface.projection import Guide

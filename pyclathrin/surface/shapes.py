@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints
-from pyclathrin.errors import InputError
-from pyclathrin.parameters import Positive, checked
+from pyclathrin.core.arrays import Floats, Ints
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Positive, checked
 from pyclathrin.surface.fitting import TRIANGLE, remeshed, scaled, settled, vertex_count
 from pyclathrin.surface.projection import Anchors, Guide, on_planes
 from pyclathrin.surface.record import Surface

@@ -8,7 +8,7 @@ from pyclathrin.pipeline.jobs import run_job
 
 def measure(folder: str, settings_json: str, output: str) -> None:
     from pyclathrin.io.text import replace_text
-    from pyclathrin.run import load
+    from pyclathrin.runs.load import load
     from pyclathrin.sweep import measures
 
     replace_text(

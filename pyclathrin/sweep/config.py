@@ -12,12 +12,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from pyclathrin.errors import InputError, unknown
-from pyclathrin.io import folder as layout
+from pyclathrin.core.errors import InputError, unknown
+from pyclathrin.core.parameters import Count, Parameters
 from pyclathrin.io.csv_table import read_rows
 from pyclathrin.io.yaml_file import read_yaml
-from pyclathrin.parameters import Count, Parameters
 from pyclathrin.pipeline.plan import RunSpec, as_list, source_of
+from pyclathrin.run_folder import layout
 from pyclathrin.sweep import measures
 
 MOST_RUNS = 100_000

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pyclathrin.engine.runner import run_folder
-from pyclathrin.io import folder as layout
 from pyclathrin.pipeline.cost import size_of
 from pyclathrin.pipeline.plan import FINISHED, RunSpec, source_of
+from pyclathrin.run_folder import layout
 
 TRIAL_SECONDS = 0.5
 _DUMPS = (layout.TRAJECTORY, layout.TRIANGLES, layout.BONDS)

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pyclathrin import measure as our_measures
-from pyclathrin.errors import InputError, unknown
+from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.io.text import read_text
 
 if TYPE_CHECKING:
-    from pyclathrin.run import Run
+    from pyclathrin.runs.run import Run
 
 Results = dict[str, tuple[float, float]]  # quantity -> value, standard error
 _CLOCKS = ("frame", "step", "time", "index", "cluster")
@@ -44,7 +44,7 @@ def source_text(entry: str) -> str:
 
 def measure(run: "Run", entries: list[str], discard: float) -> Results:
     """Without entries, take the rates of a run that has them, or else every thermo column."""
-    from pyclathrin.io import rates
+    from pyclathrin.run_folder import rates
 
     if not entries and (run.path / rates.TABLE).exists():
         entries = ["rates"]

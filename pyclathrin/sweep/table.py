@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from pyclathrin.errors import unknown
+from pyclathrin.core.errors import unknown
 from pyclathrin.io.csv_table import write_table
 from pyclathrin.sweep.config import Sweep
 from pyclathrin.view import style

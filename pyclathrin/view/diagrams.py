@@ -5,8 +5,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from scipy.optimize import minimize
 
-from pyclathrin import polyhedra
-from pyclathrin.arrays import Floats
+from pyclathrin.cage_graphs import polyhedra
+from pyclathrin.core.arrays import Floats
 from pyclathrin.view import style
 from pyclathrin.view.raytrace import Camera
 

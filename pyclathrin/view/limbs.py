@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from scipy.spatial.transform import Rotation
 
-from pyclathrin.arrays import Floats, nearest_image
+from pyclathrin.core.arrays import Floats, nearest_image
 from pyclathrin.model import CLICK
 from pyclathrin.system import System
 from pyclathrin.view import style

@@ -3,20 +3,22 @@
 import base64
 import io
 from html import escape
-from typing import TYPE_CHECKING
 
 import numpy as np
 from PIL.Image import fromarray
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
+from pyclathrin.runs.run import Run
 from pyclathrin.system import System
 from pyclathrin.view import snapshot, subunits
 
-if TYPE_CHECKING:
-    from pyclathrin.run import Run
-
 MOST_DRAWN = 30_000  # particles; more would keep the notebook waiting
 PIXELS = 280
+
+
+def html(shown: System | Run) -> str:
+    """Return a picture beside a table of the components and, for a run, its last thermo row."""
+    return system_html(shown) if isinstance(shown, System) else run_html(shown)
 
 
 def system_html(system: System, rows: dict[str, str] | None = None) -> str:
@@ -33,7 +35,7 @@ def system_html(system: System, rows: dict[str, str] | None = None) -> str:
     return f'<div style="{side_by_side}">{_picture(system)}{_table(rows)}</div>'
 
 
-def run_html(run: "Run") -> str:
+def run_html(run: Run) -> str:
     rows = {"run": str(run.path)}
     try:
         last = run.thermo.iloc[-1]

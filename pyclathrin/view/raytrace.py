@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.colors import to_rgb
 from numpy.typing import ArrayLike, NDArray
 
-from pyclathrin.arrays import Floats, Ints
+from pyclathrin.core.arrays import Floats, Ints
 
 Image = NDArray[np.uint8]
 _GAMMA = 2.2

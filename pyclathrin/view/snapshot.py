@@ -9,8 +9,8 @@ from matplotlib.colors import to_hex, to_rgb
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import KDTree
 
-from pyclathrin.arrays import Floats, Ints
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, Ints
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure import cages
 from pyclathrin.system import System
 from pyclathrin.view import limbs, style

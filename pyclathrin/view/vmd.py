@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.text import replace_text
 from pyclathrin.system import System
 

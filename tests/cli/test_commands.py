@@ -7,8 +7,8 @@ from PIL import Image
 from support.command import output_of, pyclathrin
 
 from pyclathrin import load
-from pyclathrin.examples import all_examples
 from pyclathrin.models import patchy
+from pyclathrin.protocols.examples import all_examples
 
 
 def test_examples_lists_every_knob():

@@ -6,7 +6,7 @@ import pytest
 from support.command import output_of
 
 import pyclathrin as pc
-from pyclathrin.resources import workflow_folder
+from pyclathrin.core.resources import workflow_folder
 
 pytestmark = pytest.mark.skipif(
     "PYCLATHRIN_TRIAL_SLURM" not in os.environ, reason="run it under tests/cluster/try-slurm"

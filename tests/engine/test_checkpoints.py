@@ -11,7 +11,7 @@ from support.command import wait_until
 from pyclathrin import InputError, SimulationError, load
 from pyclathrin.engine.launch import start_process
 from pyclathrin.engine.runner import run_folder
-from pyclathrin.examples import find_example
+from pyclathrin.protocols.examples import find_example
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*cut off")  # runs are read while they write
 

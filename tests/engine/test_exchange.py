@@ -11,9 +11,9 @@ from support.lammps import evaluate
 import pyclathrin as pc
 from pyclathrin.engine.exchange import swaps
 from pyclathrin.engine.runner import run_folder
-from pyclathrin.examples import find_example
 from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.models import meshless, patchy
+from pyclathrin.protocols.examples import find_example
 
 
 def test_swaps_sample_all_assignments_with_their_boltzmann_weights():

@@ -12,12 +12,12 @@ from support.meshes import brick
 
 import pyclathrin as pc
 from pyclathrin.io.csv_table import read_rows
-from pyclathrin.io.data_file import data_file_text, read_data_file
 from pyclathrin.io.isotherm import read_isotherm
 from pyclathrin.io.mesh_files import read_mesh
 from pyclathrin.io.picks import read_picks
 from pyclathrin.io.xyz import read_xyz
 from pyclathrin.models import patchy, subunit
+from pyclathrin.run_folder.data_file import data_file_text, read_data_file
 from pyclathrin.sweep.config import Sweep
 
 TOKENS = [

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support.systems import moved
 
-from pyclathrin import InputError, polyhedra
+from pyclathrin import InputError
+from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.io.xyz import read_xyz
 from pyclathrin.measure import cages
 from pyclathrin.models import patchy

@@ -9,7 +9,8 @@ import pytest
 from scipy import stats
 from scipy.spatial import KDTree
 
-from pyclathrin import InputError, polyhedra
+from pyclathrin import InputError
+from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.io.xyz import read_xyz
 from pyclathrin.measure import cages
 from pyclathrin.measure.cages.completions import completions

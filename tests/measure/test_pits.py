@@ -6,7 +6,7 @@ from scipy.spatial.transform import Rotation
 from support.systems import moved, placed, rotations_of
 
 import pyclathrin as pc
-from pyclathrin.arrays import nearest_image
+from pyclathrin.core.arrays import nearest_image
 from pyclathrin.measure import pits
 from pyclathrin.models import segmented
 from pyclathrin.system import Frame

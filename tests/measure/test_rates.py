@@ -3,8 +3,8 @@ import math
 import pytest
 
 from pyclathrin import InputError
-from pyclathrin.io.rates import read_rates, summary
 from pyclathrin.measure import rates
+from pyclathrin.run_folder.rates import read_rates, summary
 
 # The first column of the paper's Table S1, and a bound.
 TABLE = """# pyclathrin rates, format 1

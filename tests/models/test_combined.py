@@ -5,12 +5,12 @@ from support.style_matrix import assert_same
 from support.systems import heated, kinetic_energy, moved
 
 import pyclathrin as pc
-from pyclathrin import polyhedra
-from pyclathrin.io import commands
+from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.measure import cages, coat, topology
 from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.models import meshless, patchy, segmented, stock, subunit, triangulated
 from pyclathrin.models.meshless.buds import bud
+from pyclathrin.run_folder import commands
 
 SHEETS = {
     "meshless": lambda: meshless.sheet(260, rods=1, c_rod=0.1, tension=0.2),

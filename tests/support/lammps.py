@@ -10,10 +10,10 @@ import numpy as np
 
 from pyclathrin import SimulationError, System
 from pyclathrin.engine.launch import start_process
-from pyclathrin.io import commands
-from pyclathrin.io.data_file import data_file_text
-from pyclathrin.io.thermo import read_thermo
-from pyclathrin.io.trajectory import Trajectory
+from pyclathrin.run_folder import commands
+from pyclathrin.run_folder.data_file import data_file_text
+from pyclathrin.run_folder.thermo import read_thermo
+from pyclathrin.run_folder.trajectory import Trajectory
 
 COLUMNS = (
     "id x y z ix iy iz vx vy vz angmomx angmomy angmomz fx fy fz tqx tqy tqz "

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from pyclathrin.arrays import nearest_image
+from pyclathrin.core.arrays import nearest_image
 from pyclathrin.models import segmented
 
 

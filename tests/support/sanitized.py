@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from pyclathrin.core.resources import PLUGIN_FILE
 from pyclathrin.engine import launch
-from pyclathrin.resources import PLUGIN_FILE
 
 FOLDER = Path(__file__).parents[2] / "build" / "sanitize" / "lammps_src"
 # Their tests run with their first parameters only.

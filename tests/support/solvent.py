@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from pyclathrin.io.thermo import read_thermo
-from pyclathrin.io.trajectory import Trajectory
+from pyclathrin.run_folder.thermo import read_thermo
+from pyclathrin.run_folder.trajectory import Trajectory
 from support.lammps import run_deck
 
 long = pytest.mark.skipif(

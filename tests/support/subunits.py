@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from pyclathrin.io.rates import read_rates
 from pyclathrin.models import subunit
+from pyclathrin.run_folder.rates import read_rates
 from support.lammps import run_deck
 
 D = 0.37  # of the speck

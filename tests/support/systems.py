@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from pyclathrin.arrays import wrap
+from pyclathrin.core.arrays import wrap
 
 
 def rotations_of(system):

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from pyclathrin.io.thermo import read_thermo
 from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.models import triangulated
+from pyclathrin.run_folder.thermo import read_thermo
 from support.lammps import run_deck, set_up
 from support.plain_mesh import Mesh, fene
 from support.systems import jiggled, placed

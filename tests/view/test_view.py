@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support.systems import moved
 
-from pyclathrin import polyhedra
+from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.models import patchy
 from pyclathrin.view import diagrams
 from pyclathrin.view.raytrace import Camera, Scene

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from pyclathrin.errors import InputError, unknown
+from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.pipeline.config import Config
 from tools.gallery.records import CLAIMS, ROOT, SCALE, SOURCES, picture_of, replace_rows
 

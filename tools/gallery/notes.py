@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.yaml_file import read_yaml
 from pyclathrin.pipeline.claims import Verdict
 from tools.gallery.records import Row

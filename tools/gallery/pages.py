@@ -7,7 +7,7 @@ from typing import Any
 
 import jinja2
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.pipeline.claims import Verdict
 from pyclathrin.pipeline.config import Config
 from pyclathrin.pipeline.plan import Plan

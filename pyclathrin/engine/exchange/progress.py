@@ -6,12 +6,12 @@ import shutil
 from pathlib import Path
 from typing import Literal
 
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Parameters
 from pyclathrin.engine.exchange.weights import Weights
-from pyclathrin.errors import InputError
-from pyclathrin.io import folder as layout
-from pyclathrin.io.deck import command_words, with_knobs
 from pyclathrin.io.text import read_json, read_text, replace_text
-from pyclathrin.parameters import Parameters
+from pyclathrin.run_folder import layout
+from pyclathrin.run_folder.deck import command_words, with_knobs
 
 OUTPUT = Path(layout.EXCHANGE)
 _FILE = Path(layout.EXCHANGE_CHECKPOINT)

@@ -7,22 +7,27 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import Chebyshev
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.configuration import Configuration
+from pyclathrin.core.errors import InputError
+from pyclathrin.engine.exchange.ladder import Ladder
 from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.engine.launch import execute, start_library
-from pyclathrin.errors import InputError
-from pyclathrin.io import commands
-from pyclathrin.io import folder as layout
-from pyclathrin.io.deck import command_words
-from pyclathrin.io.ladder import Ladder
-from pyclathrin.system import System
+from pyclathrin.run_folder import commands, includes, layout
+from pyclathrin.run_folder.deck import command_words
 
 
 class Replica:
     """It takes all that the deck does before it includes output.lammps. Paths are relative."""
 
     def __init__(
-        self, deck: str, system: System, ladder: Ladder, seed: int, restart: Path, communicator: Any
+        self,
+        deck: str,
+        system: Configuration,
+        ladder: Ladder,
+        seed: int,
+        restart: Path,
+        communicator: Any,
     ) -> None:
         set_up, *rest = re.split(rf"(?m)^\s*include\s+{re.escape(layout.OUTPUT)}\b", deck)
         if not rest:
@@ -33,12 +38,12 @@ class Replica:
         self._system, self._ladder = system, ladder
         variables = ["-var", "seed", str(seed), "-var", "checkpoint", str(restart)]
         self._lammps = start_library(variables, communicator)
-        execute(self._lammps, set_up, "thermo_modify norm no", layout.QUATERNION_COMPUTE)
+        execute(self._lammps, set_up, "thermo_modify norm no", includes.QUATERNION_COMPUTE)
         self.visits: list[float] = []  # the coordinate of the weights, at each sample of a round
         self._weighted_fix: str | None = None
         self._has_mesh = len(system.triangles) > 0
         if self._has_mesh:
-            execute(self._lammps, layout.ANGLE_COMPUTE)
+            execute(self._lammps, includes.ANGLE_COMPUTE)
 
     def use_weights(self, fix: str, weights: Weights | None, state: int) -> None:
         self._weighted_fix = fix
@@ -72,11 +77,11 @@ class Replica:
         return np.asarray(polynomial(values))
 
     def write_frame(self, folder: Path) -> None:
-        dump = f"write_dump all custom {folder / layout.TRAJECTORY} {layout.DUMP_COLUMNS}"
-        execute(self._lammps, f"{dump} modify {layout.DUMP_OPTIONS}")
+        dump = f"write_dump all custom {folder / layout.TRAJECTORY} {includes.DUMP_COLUMNS}"
+        execute(self._lammps, f"{dump} modify {includes.DUMP_OPTIONS}")
         if self._has_mesh:
-            dump = f"write_dump all local {folder / layout.TRIANGLES} {layout.ANGLE_COLUMNS}"
-            execute(self._lammps, f"{dump} modify {layout.ANGLE_OPTIONS}")
+            dump = f"write_dump all local {folder / layout.TRIANGLES} {includes.ANGLE_COLUMNS}"
+            execute(self._lammps, f"{dump} modify {includes.ANGLE_OPTIONS}")
 
     def write_restart(self, file: Path) -> None:
         execute(self._lammps, f"write_restart {file}")

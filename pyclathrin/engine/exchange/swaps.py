@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import erfcinv
 
-from pyclathrin.arrays import Floats, Ints
+from pyclathrin.core.arrays import Floats, Ints
 
 
 def swap_probabilities(energies: Floats) -> Floats:

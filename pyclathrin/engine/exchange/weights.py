@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import SimulationError
-from pyclathrin.parameters import Parameters
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import SimulationError
+from pyclathrin.core.parameters import Parameters
 
 MOST_NODES = 20_000
 

@@ -11,14 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError, SimulationError
 from pyclathrin.engine.exchange import progress, swaps
+from pyclathrin.engine.exchange.ladder import SWAPS, WEIGHTS, Ladder, state_folder, weighted_fix
 from pyclathrin.engine.exchange.replica import Replica
 from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.engine.launch import load_mpi
-from pyclathrin.errors import InputError, SimulationError
-from pyclathrin.io import folder as layout
-from pyclathrin.io.ladder import SWAPS, WEIGHTS, Ladder, state_folder, weighted_fix
+from pyclathrin.run_folder import layout
+from pyclathrin.run_folder.folder import RunFolder
 
 TUNING_PASSES = 4
 CHECKPOINT_SECONDS = 60
@@ -27,10 +28,10 @@ CHECKPOINT_SECONDS = 60
 class Worker:
     def __init__(self, world: Any, alone: Any) -> None:
         self.world = world
-        self.folder = layout.RunFolder.open(".")
+        self.folder = RunFolder.open(".")
         self.ladder = Ladder.read(self.folder.path)
         self.knobs = {"thermo_every": 100, "dump_every": 1000} | self.folder.knobs
-        self.system = self.folder.initial_system()
+        self.system = self.folder.start()
         self._check_steps()
         self.weighted_fix = weighted_fix(self.folder) if self.ladder.weight_steps else None
         self.progress: progress.Progress = self._on_first(progress.resume, self.ladder.values)
@@ -133,7 +134,7 @@ class Worker:
                 knobs = origin["builder_knobs"] | {self.ladder.parameter: value}
                 system = self.ladder.at(self.system, value)
                 own = origin | {"builder_knobs": knobs, "exchange_state": state}
-                layout.RunFolder.create(path, system, self.folder.deck, own)
+                RunFolder.create(path, system, self.folder.deck, own)
         if weights := self.progress.weights:
             header = ",".join(["coordinate", *(f"w{k}" for k in range(len(weights.values)))])
             table = np.vstack([weights.nodes, weights.values]).T.tolist()

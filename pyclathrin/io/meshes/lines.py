@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 
 
 class Line(NamedTuple):

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, Ints
+from pyclathrin.core.errors import InputError
 from pyclathrin.surface import Surface
 
 FURTHEST = 1e15  # larger coordinates come from a damaged file, and overflow later

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.meshes.lines import Line, Lines
 from pyclathrin.io.meshes.polygons import Polygons, flattened
 from pyclathrin.io.text import read_text

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, Ints
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.meshes.polygons import Polygons, flattened
 
 TRIANGLE, STRIP, POLYGON, PIXEL, QUAD = 5, 6, 7, 8, 9  # lower types are points and lines

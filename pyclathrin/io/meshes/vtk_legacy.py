@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pyclathrin.arrays import Ints
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Ints
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.meshes.lines import Line
 from pyclathrin.io.meshes.polygons import Polygons
 from pyclathrin.io.meshes.vtk_cells import POLYGON, STRIP, surface_cells

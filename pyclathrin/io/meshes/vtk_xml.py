@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import numpy as np
 from numpy.typing import NDArray
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.meshes.polygons import Polygons
 from pyclathrin.io.meshes.vtk_cells import POLYGON, STRIP, surface_cells
 

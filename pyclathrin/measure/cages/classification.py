@@ -8,9 +8,9 @@ from functools import cache
 
 import networkx as nx
 
-from pyclathrin import polyhedra
-from pyclathrin.canonical import general_form, planar_form
-from pyclathrin.errors import InputError
+from pyclathrin.cage_graphs import polyhedra
+from pyclathrin.cage_graphs.canonical import general_form, planar_form
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure.cages.rings import ring_sizes
 
 

@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 
 
 def edge_lengths(cluster: nx.Graph) -> Floats:

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
-from pyclathrin.arrays import nearest_image, rows
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import nearest_image, rows
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Positive, checked
 from pyclathrin.measure.cages.classification import classify
 from pyclathrin.measure.cages.completions import could_be
 from pyclathrin.measure.cages.geometry import edge_lengths, puckers
 from pyclathrin.measure.shape import asphericity
-from pyclathrin.parameters import Positive, checked
 from pyclathrin.system import System
 
 FACE_NAMES = {3: "triangles", 4: "squares", 5: "pentagons", 6: "hexagons", 7: "heptagons"}

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.special import expit
 
-from pyclathrin.arrays import Floats, Ints
+from pyclathrin.core.arrays import Floats, Ints
 from pyclathrin.measure.cages.ring_fits import corner_support
 
 CANDIDATES = 8  # nearest points; a touching cage or stray picks can be nearer than a true link

@@ -10,9 +10,9 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from pyclathrin import polyhedra
-from pyclathrin.arrays import Floats, Ints, rows
-from pyclathrin.errors import InputError
+from pyclathrin.cage_graphs import polyhedra
+from pyclathrin.core.arrays import Floats, Ints, rows
+from pyclathrin.core.errors import InputError
 from pyclathrin.measure.cages.completions import completions
 from pyclathrin.measure.cages.geometry import heights_above_sphere
 from pyclathrin.measure.cages.link_odds import Links, link_probabilities

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit
 
-from pyclathrin.arrays import Floats, Ints
+from pyclathrin.core.arrays import Floats, Ints
 
 # How much less likely, as a logarithm, a face with this many sides is.
 RARITY = {4: 2.0, 5: 0.0, 6: 0.0, 7: 2.0}

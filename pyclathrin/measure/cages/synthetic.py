@@ -9,10 +9,10 @@ from pydantic import Field
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-from pyclathrin import polyhedra
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
-from pyclathrin.parameters import Natural, NonNegative, Positive, checked
+from pyclathrin.cage_graphs import polyhedra
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Natural, NonNegative, Positive, checked
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial import KDTree
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Natural, NonNegative, Positive, checked
 from pyclathrin.models.meshless import builders
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS, ROD_BOND_LENGTH
-from pyclathrin.parameters import Natural, NonNegative, Positive, checked
 from pyclathrin.system import System
 
 ROW = AREA_PER_PARTICLE / ROD_BOND_LENGTH  # between rings of particles

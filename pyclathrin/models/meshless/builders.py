@@ -17,13 +17,21 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyclathrin.arrays import Floats, Ints, box_lengths, indices, nearest_image, rows, unit_rows
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import (
+    Floats,
+    Ints,
+    box_lengths,
+    indices,
+    nearest_image,
+    rows,
+    unit_rows,
+)
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, Natural, Positive, checked
 from pyclathrin.model import Component
 from pyclathrin.models.meshless import membrane
 from pyclathrin.models.meshless.chains import random_chains
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS, ROD_BOND_LENGTH
-from pyclathrin.parameters import Count, Natural, Positive, checked
 from pyclathrin.system import System
 
 NAME = "membrane"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from pyclathrin.arrays import Floats, Ints
+from pyclathrin.core.arrays import Floats, Ints
 
 LONGEST_BOND = 1.65
 CROSSING = 0.65  # two bonds with no common site cross if their middles are closer than this

@@ -7,8 +7,8 @@ from typing import ClassVar, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from pyclathrin.core.parameters import Finite, Parameters, Positive
 from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
-from pyclathrin.parameters import Finite, Parameters, Positive
 
 LIPID, INCLUSION, ROD = range(3)
 TYPES = ("lipid", "inclusion", "rod")

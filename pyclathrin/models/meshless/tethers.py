@@ -4,12 +4,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, nearest_image
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, nearest_image
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import NonNegative, Positive, checked
 from pyclathrin.models.meshless import builders
 from pyclathrin.models.meshless.builders import MARGIN, NARROWEST_TUBE, Sites
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BOND_LENGTH
-from pyclathrin.parameters import NonNegative, Positive, checked
 from pyclathrin.system import System
 
 # inputs/tether/in.lammps knows these particles by their IDs.

@@ -4,9 +4,12 @@ Every builder takes the parameters `eps_tt`, `leg_stiffness` (a number, or "rigi
 `spring_constant`, `eps_mt` and `shape`, and `name`, the component's name.
 """
 
+from functools import partial
+from typing import TYPE_CHECKING
+
+from pyclathrin._moved import moved_name
 from pyclathrin.models.patchy.builders import around, cage, from_poses, gas, monomer
 from pyclathrin.models.patchy.coats import cap, lattice
-from pyclathrin.models.patchy.search import design
 from pyclathrin.models.patchy.shape import PUBLISHED, Shape
 from pyclathrin.models.patchy.triskelia import Legs, Triskelia
 
@@ -26,3 +29,6 @@ __all__ = [
 ]
 
 MODEL = Triskelia
+
+if not TYPE_CHECKING:  # or mypy would accept any name of this module
+    __getattr__ = partial(moved_name, __name__)

@@ -8,9 +8,9 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.spatial.transform import Rotation
 
-from pyclathrin import polyhedra
-from pyclathrin.arrays import Floats, Ints
-from pyclathrin.canonical import planar_form
+from pyclathrin.cage_graphs import polyhedra
+from pyclathrin.cage_graphs.canonical import planar_form
+from pyclathrin.core.arrays import Floats, Ints
 from pyclathrin.models.patchy import contacts, tables
 from pyclathrin.models.patchy.shape import Shape
 

@@ -12,15 +12,15 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
-from pyclathrin import polyhedra
-from pyclathrin.arrays import Floats, box_lengths, rows, unit_rows, wrap
-from pyclathrin.errors import InputError
+from pyclathrin.cage_graphs import polyhedra
+from pyclathrin.core.arrays import Floats, box_lengths, rows, unit_rows, wrap
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, Natural, checked
 from pyclathrin.model import Component
 from pyclathrin.models.patchy import contacts, tables
 from pyclathrin.models.patchy.assembly import Poses, relaxed_cage
 from pyclathrin.models.patchy.shape import Shape
 from pyclathrin.models.patchy.triskelia import Triskelia
-from pyclathrin.parameters import Count, Natural, checked
 from pyclathrin.system import System
 
 NAME = "triskelia"

@@ -9,9 +9,9 @@ from scipy.optimize import minimize
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-from pyclathrin import lattices, polyhedra
-from pyclathrin.arrays import Floats, wrap
-from pyclathrin.errors import InputError
+from pyclathrin.cage_graphs import lattices, polyhedra
+from pyclathrin.core.arrays import Floats, wrap
+from pyclathrin.core.errors import InputError
 from pyclathrin.model import Component
 from pyclathrin.models.patchy import assembly, builders, tables
 from pyclathrin.models.patchy.assembly import Poses

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from pyclathrin.arrays import Floats, Ints, nearest_image
+from pyclathrin.core.arrays import Floats, Ints, nearest_image
 from pyclathrin.models.patchy import tables
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 from pyclathrin.models.patchy import assembly, tables
 from pyclathrin.models.patchy.assembly import Poses
 from pyclathrin.models.patchy.shape import THIRDS, Shape

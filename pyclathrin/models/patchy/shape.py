@@ -13,12 +13,12 @@ from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, Field, model_validator
 from scipy.spatial.transform import Rotation
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Finite, Parameters, checked
 from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.models.patchy import tables
 from pyclathrin.models.patchy.tables import Vector, unit
-from pyclathrin.parameters import Finite, Parameters, checked
 
 _Vector = tuple[Finite, Finite, Finite]
 Pucker = Annotated[float, Field(ge=45, le=135)]

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 
 Vector = tuple[float, float, float]
 

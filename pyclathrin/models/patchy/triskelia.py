@@ -10,13 +10,13 @@ from pydantic import Field, PlainValidator
 from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
-from pyclathrin.arrays import Ints
+from pyclathrin.core.arrays import Ints
+from pyclathrin.core.parameters import Parameters, Positive
 from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
 from pyclathrin.models import meshless
 from pyclathrin.models.patchy import contacts, tables
 from pyclathrin.models.patchy.shape import PUBLISHED, Shape, ShapeOrFile
 from pyclathrin.models.triangulated import Membrane
-from pyclathrin.parameters import Parameters, Positive
 from pyclathrin.system import System
 
 # Calibrated at eps_mt = 2: a meshless membrane has fewer particles to an area than a mesh, so each

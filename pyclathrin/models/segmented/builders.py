@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 from scipy.spatial.transform import Rotation
 
-from pyclathrin import polyhedra
-from pyclathrin.arrays import box_lengths, rows, unit_rows
-from pyclathrin.errors import InputError
+from pyclathrin.cage_graphs import polyhedra
+from pyclathrin.core.arrays import box_lengths, rows, unit_rows
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, Positive, checked
 from pyclathrin.model import Component
 from pyclathrin.models import triangulated
 from pyclathrin.models.segmented.lattices import Poses, cage_poses, cap_poses, patch_poses
@@ -20,7 +21,6 @@ from pyclathrin.models.segmented.proteins import (
     Proteins,
 )
 from pyclathrin.models.triangulated.kinds import SPRUNG
-from pyclathrin.parameters import Count, Positive, checked
 from pyclathrin.system import System
 
 PositiveOrInfinite = Annotated[float, Field(gt=0)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 
 LINK_RANGE = 0.4  # of the attraction of two segments
 

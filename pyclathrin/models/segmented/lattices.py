@@ -6,8 +6,8 @@ import networkx as nx
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from pyclathrin import lattices, polyhedra
-from pyclathrin.arrays import Floats
+from pyclathrin.cage_graphs import lattices, polyhedra
+from pyclathrin.core.arrays import Floats
 from pyclathrin.models.segmented.geometry import Shape
 
 FITTING_ROUNDS = 60

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints, nearest_image, wrap
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, Ints, nearest_image, wrap
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Natural, checked
 from pyclathrin.model import Component
 from pyclathrin.models.segmented import theory
 from pyclathrin.models.segmented.lattices import Poses
@@ -18,7 +19,6 @@ from pyclathrin.models.segmented.proteins import (
     LINKER_BOND,
     Proteins,
 )
-from pyclathrin.parameters import Natural, checked
 from pyclathrin.system import System
 
 MOST_MOLECULES = 5_000_000

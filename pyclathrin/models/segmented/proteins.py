@@ -8,8 +8,9 @@ import numpy as np
 from pydantic import Field, model_validator
 from scipy.spatial import KDTree
 
-from pyclathrin.arrays import Ints, nearest_image, wrap
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Ints, nearest_image, wrap
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Finite, NonNegative, Parameters, Positive
 from pyclathrin.model import (
     CLICK,
     Coefficients,
@@ -21,7 +22,6 @@ from pyclathrin.model import (
 )
 from pyclathrin.models.segmented.geometry import LINK_RANGE, Shape, in_lab, shape_of
 from pyclathrin.models.triangulated import Membrane
-from pyclathrin.parameters import Finite, NonNegative, Parameters, Positive
 from pyclathrin.system import System
 
 HUB, CORE, BETA1, BETA2 = range(4)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
 from pyclathrin.models.segmented.proteins import Proteins
 from pyclathrin.models.segmented.units import MOLAR
 from pyclathrin.models.triangulated.kinds import SPRUNG

@@ -4,7 +4,7 @@ from typing import TypeVar
 
 from scipy.constants import Avogadro
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 
 SIGMA_NM = 17.0
 TIME_UNIT_S = 1.0

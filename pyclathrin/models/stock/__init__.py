@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from pyclathrin.arrays import box_lengths, rows
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import box_lengths, rows
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import NonNegative, Positive
 from pyclathrin.model import Coefficients, Component, Model, ParticleType
-from pyclathrin.parameters import NonNegative, Positive
 from pyclathrin.system import System
 
 __all__ = ["spheres"]

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, Ints
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, Finite, Natural, Parameters, Positive, checked
 from pyclathrin.models.subunit.tips import PROTOFILAMENTS
-from pyclathrin.parameters import Count, Finite, Natural, Parameters, Positive, checked
 
 LAST = PROTOFILAMENTS - 1
 

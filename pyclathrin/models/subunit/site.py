@@ -6,11 +6,11 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Finite, Parameters, Positive
 from pyclathrin.model import Component, Model, ParticleType
 from pyclathrin.models.subunit.theory import Mobility, perrin
-from pyclathrin.parameters import Finite, Parameters, Positive
 from pyclathrin.system import System
 
 Point = tuple[Finite, Finite, Finite]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
 from pyclathrin.io.yaml_file import line_of, read_yaml
 from pyclathrin.models.subunit.site import Site
 

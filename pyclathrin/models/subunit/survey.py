@@ -6,11 +6,11 @@ from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field
 
-from pyclathrin.errors import InputError
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, Natural, NonNegative, Parameters, Positive
 from pyclathrin.models.subunit import tips
 from pyclathrin.models.subunit.site import Negative, Potential, Site
 from pyclathrin.models.subunit.site_file import from_yaml
-from pyclathrin.parameters import Count, Natural, NonNegative, Parameters, Positive
 
 
 def _as_list(values: Any) -> Any:

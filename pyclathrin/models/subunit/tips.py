@@ -10,10 +10,10 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 from pydantic import Field
 
-from pyclathrin.arrays import Floats
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, Natural, NonNegative, Parameters, Positive, checked
 from pyclathrin.models.subunit.site import Negative, Potential, Shape, Site, Zone
-from pyclathrin.parameters import Count, Natural, NonNegative, Parameters, Positive, checked
 
 PROTOFILAMENTS, STARTS = 13, 3  # one turn of the lattice rises by three monomers
 OPPOSITE_SEAM = PROTOFILAMENTS // 2

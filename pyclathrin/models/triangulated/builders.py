@@ -8,14 +8,14 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyclathrin.arrays import Floats, box_lengths, wrap
-from pyclathrin.errors import InputError
+from pyclathrin.core.arrays import Floats, box_lengths, wrap
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, Finite, Positive, checked
 from pyclathrin.model import Component
 from pyclathrin.models.triangulated import frame
 from pyclathrin.models.triangulated.kinds import WALLED
 from pyclathrin.models.triangulated.lattices import lattice, shape_for
 from pyclathrin.models.triangulated.membrane import Membrane
-from pyclathrin.parameters import Count, Finite, Positive, checked
 from pyclathrin.surface import Surface, fit_edges, shapes
 from pyclathrin.system import System
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
 
 HALF_WIDTH, HALF_HEIGHT, WALL = 0.5, 2.0, 0.18
 REACH = HALF_WIDTH + WALL

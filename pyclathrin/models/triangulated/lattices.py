@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyclathrin.arrays import Floats, Ints
+from pyclathrin.core.arrays import Floats, Ints
 
 ROW_SPACING = math.sqrt(3) / 2
 # The most that a lattice is stretched one way against the other, to have exactly n vertices.

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
-from pyclathrin.arrays import Floats
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.parameters import Count, Finite, Natural, NonNegative, Parameters, Positive
 from pyclathrin.model import TRIANGLE, Coefficients, Component, Model, Observables, ParticleType
 from pyclathrin.models.triangulated import frame, kinds
-from pyclathrin.parameters import Count, Finite, Natural, NonNegative, Parameters, Positive
 from pyclathrin.system import System
 
 COLOURS = ("#9DB7CE", "#D55E00", "#009E73", "#CC79A7")

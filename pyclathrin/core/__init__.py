@@ -1,0 +1,1 @@
+"""What every other layer builds on: errors, arrays, parameters, particles and models."""

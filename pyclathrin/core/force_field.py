@@ -1,0 +1,104 @@
+"""The models of a system, without its particles."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Self
+
+from pyclathrin.core.errors import InputError, unknown
+from pyclathrin.core.model import Component, Model, ParticleType
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ForceField:
+    """Named models. Their order numbers the types of particles, bonds and angles, from zero."""
+
+    components: tuple[Component, ...]
+
+    @property
+    def particle_types(self) -> list[ParticleType]:
+        """The types of all components, each labelled as COMPONENT_TYPE."""
+        return [
+            kind._replace(label=component.label(kind.label))
+            for component in self.components
+            for kind in component.model.particle_types()
+        ]
+
+    @property
+    def type_labels(self) -> list[str]:
+        """The LAMMPS label of each type of particle."""
+        return [kind.label for kind in self.particle_types]
+
+    @property
+    def bond_labels(self) -> list[str]:
+        """The LAMMPS label of each type of bond."""
+        return [c.label(short) for c in self.components for short in c.model.bond_labels]
+
+    @property
+    def angle_labels(self) -> list[str]:
+        """The LAMMPS label of each type of angle."""
+        return [c.label(short) for c in self.components for short in c.model.angle_labels]
+
+    @property
+    def changes_topology(self) -> bool:
+        """Whether particles or bonds come and go during a run."""
+        return any(component.model.changes_topology for component in self.components)
+
+    @property
+    def models(self) -> dict[type[Model], list[Component]]:
+        """The components, grouped by the class of their model."""
+        kinds = dict.fromkeys(type(c.model) for c in self.components)
+        return {kind: [c for c in self.components if type(c.model) is kind] for kind in kinds}
+
+    def types_of(self, name: str) -> range:
+        """Return the particle types of the component `name`."""
+        first = 0
+        for component in self.components:
+            count = len(component.model.particle_types())
+            if component.name == name:
+                return range(first, first + count)
+            first += count
+        raise unknown("component", name, (c.name for c in self.components))
+
+    def with_parameters(self, name: str | None = None, /, **changes: object) -> Self:
+        """Return a copy with other parameters.
+
+        Parameters
+        ----------
+        name
+            The component to change. It may be left out if there is only one.
+        changes
+            New values of its model's parameters, in that model's units.
+        """
+        names = [component.name for component in self.components]
+        if name is None and len(names) > 1:
+            raise InputError(f"Name the component to change: one of {', '.join(names)}.")
+        if name is not None and name not in names:
+            raise unknown("component", name, names)
+        components = tuple(
+            Component(c.name, c.model.parse({**dict(c.model), **changes}))
+            if name in (None, c.name)
+            else c
+            for c in self.components
+        )
+        return replace(self, components=components)
+
+
+def joined(first: ForceField, second: ForceField) -> ForceField:
+    """Return the components of both, those of `first` first. Components of one name merge."""
+    for a, b in product(first.components, second.components):
+        if not (a.model.fits(b.model) or b.model.fits(a.model)):
+            raise InputError(
+                f"{a.name!r} has {a.model.units}, but {b.name!r} has {b.model.units}. One "
+                "length unit and one time step cannot serve both, so they cannot be combined."
+            )
+    components = {component.name: component for component in first.components}
+    for component in second.components:
+        if components.setdefault(component.name, component) != component:
+            raise InputError(
+                f"Both systems have a component {component.name!r}, with different "
+                "parameters. Give one of the builders another `name`."
+            )
+    both = ForceField(components=tuple(components.values()))
+    if len(set(both.type_labels)) < len(both.type_labels):
+        raise InputError(f"Two components share a type label: {both.type_labels}.")
+    return both

@@ -1,0 +1,42 @@
+"""Particles in a periodic box, and the bonds and angles between them."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pyclathrin.core.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Particles:
+    """Where the particles are, how they move and how they are joined; nothing of their forces.
+
+    All indices start at zero. Arrays have a row per particle unless noted, in the models' units.
+    """
+
+    box: Floats  # three periodic lengths; the origin is at zero
+    types: Ints  # into the force field's `particle_types`
+    molecules: Ints
+    positions: Floats  # inside the box
+    images: Ints  # box lengths to add to make molecules whole
+    quaternions: Floats  # (w, x, y, z), body to lab
+    velocities: Floats
+    angular_momenta: Floats
+    bonds: Ints  # two particles per bond
+    bond_types: Ints  # per bond, into `bond_labels`
+    angles: Ints = field(default_factory=lambda: np.empty((0, 3), dtype=np.int64))
+    angle_types: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
+
+    def __len__(self) -> int:
+        return len(self.types)
+
+    @property
+    def unwrapped(self) -> Floats:
+        """Positions in which every molecule is whole."""
+        return self.positions + self.images * self.box
+
+    @property
+    def directors(self) -> Floats:
+        """Each particle's body x axis in the lab frame."""
+        w, x, y, z = self.quaternions.T
+        return np.column_stack([1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y)])

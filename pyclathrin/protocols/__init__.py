@@ -1,0 +1,1 @@
+"""Whole procedures: writing an example, running it, and designing a triskelion."""

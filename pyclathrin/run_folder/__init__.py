@@ -1,0 +1,1 @@
+"""The files of a run folder, which is our own format."""

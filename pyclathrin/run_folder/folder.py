@@ -1,0 +1,189 @@
+"""Opening a run folder, and writing a new one."""
+
+import json
+import os
+import shutil
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import metadata
+from pathlib import Path
+from typing import Any, Self
+
+from pyclathrin.core import registry
+from pyclathrin.core.configuration import Configuration
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.model import Component
+from pyclathrin.core.resources import workflow_folder
+from pyclathrin.io.text import read_json, read_text, replace_text
+from pyclathrin.run_folder.data_file import data_file_text, read_data_file
+from pyclathrin.run_folder.deck import knobs_of
+from pyclathrin.run_folder.includes import dynamics_text, output_text, system_text
+from pyclathrin.run_folder.layout import (
+    BONDS,
+    CHECKPOINT,
+    DATA,
+    DECK,
+    DYNAMICS,
+    EXCHANGE_CHECKPOINT,
+    FORMAT_VERSION,
+    LADDER,
+    METADATA,
+    OUTPUT,
+    SYSTEM,
+    THERMO,
+    TRAJECTORY,
+    TRIANGLES,
+)
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    """The folder at `path`, which `lmp -in in.lammps` runs."""
+
+    path: Path
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str]) -> Self:
+        """Return the run folder at `path`, or say why it is none."""
+        folder = cls(Path(path))
+        if not folder.path.is_dir():
+            raise InputError(f"{path}: there is no such folder.")
+        if not (folder.path / METADATA).exists():
+            raise InputError(f"{path}: is not a run folder, since it has no {METADATA}.")
+        folder.record  # noqa: B018 (checks the format)
+        return folder
+
+    @classmethod
+    def create(
+        cls,
+        path: str | os.PathLike[str],
+        system: Configuration,
+        deck: str | None = None,
+        origin: Mapping[str, Any] | None = None,
+    ) -> Self:
+        """Write a folder for `system`. `origin` says which example made it, with which knobs."""
+        target = Path(path)
+        require_vacant(target)
+        deck = deck or read_text(workflow_folder() / "inputs" / "plain" / DECK)
+        record = new_record(
+            [registry.record_of(component) for component in system.components], origin
+        )
+        files = {
+            DECK: deck,
+            DATA: data_file_text(system),
+            SYSTEM: system_text(system),
+            DYNAMICS: dynamics_text(system),
+            OUTPUT: output_text(system),
+            METADATA: _json(record),  # last: it marks the folder as whole
+        }
+        try:
+            _write_all(target, files)
+        except OSError as error:
+            raise InputError(f"{target}: cannot be written: {error.strerror}.") from None
+        return cls(target)
+
+    @cached_property
+    def record(self) -> dict[str, Any]:
+        """The content of run.json."""
+        file = self.path / METADATA
+        record = read_json(file)
+        if not {"format_version", "components"} <= record.keys():
+            raise InputError(f"{file}: lacks format_version or components.")
+        if record["format_version"] != FORMAT_VERSION:
+            raise InputError(
+                f"{file}: has format {record['format_version']}, but this pyclathrin reads format "
+                f"{FORMAT_VERSION}. Upgrade pyclathrin."
+            )
+        return record
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        """The named models of run.json."""
+        try:
+            return tuple(registry.component_of(entry) for entry in self.record["components"])
+        except (KeyError, TypeError, InputError) as error:
+            raise InputError(f"{self.path / METADATA}: a component is not valid: {error}") from None
+
+    @property
+    def deck(self) -> str:
+        """The text of in.lammps."""
+        return read_text(self.path / DECK)
+
+    @property
+    def knobs(self) -> dict[str, Any]:
+        """The builder's knobs, and the deck's as it now stands."""
+        in_deck = {name: knob.value for name, knob in knobs_of(self.deck).items()}
+        return {**self.record["builder_knobs"], **in_deck}
+
+    @property
+    def started(self) -> bool:
+        """Whether it has a checkpoint."""
+        return (self.path / CHECKPOINT).exists() or (self.path / EXCHANGE_CHECKPOINT).exists()
+
+    @property
+    def exchanges(self) -> bool:
+        """Whether it is a replica exchange."""
+        return (self.path / LADDER).exists()
+
+    def start(self) -> Configuration:
+        """Return the particles of the data file, under the models of run.json."""
+        return read_data_file(self.path / DATA, self.components)
+
+    def note_launch(self, **details: Any) -> None:
+        """Add the versions, the knobs and these `details` to the launches in run.json."""
+        launch = {"versions": installed_versions(), "knobs": self.knobs, **details}
+        self.record.setdefault("launches", []).append(launch)
+        replace_text(self.path / METADATA, _json(self.record))
+
+
+def new_record(components: list[Any], origin: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """Return the content of a new run.json, from the records of its `components`."""
+    return {
+        "format_version": FORMAT_VERSION,
+        "versions": installed_versions(),
+        "example": None,
+        "builder_knobs": {},
+        **(origin or {}),
+        "components": components,
+    }
+
+
+def require_vacant(folder: Path) -> None:
+    """Raise an InputError if writing a run into `folder` would overwrite anything."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder}: is a file, not a folder. Nothing was written.")
+    inputs = (METADATA, DECK, DATA, SYSTEM, DYNAMICS, OUTPUT)
+    for name in (*inputs, TRAJECTORY, TRIANGLES, BONDS, THERMO, CHECKPOINT):
+        if (folder / name).exists():
+            raise InputError(
+                f"{folder}: already holds a run ({name} is there). Nothing was overwritten; "
+                "choose another folder."
+            )
+
+
+def installed_versions() -> dict[str, str]:
+    """Return the versions of pyclathrin and of LAMMPS."""
+    return {name: metadata.version(name) for name in ("pyclathrin", "lammps")}
+
+
+def _json(record: Mapping[str, Any]) -> str:
+    return json.dumps(record, indent=2) + "\n"
+
+
+def _write_all(target: Path, files: Mapping[str, str]) -> None:
+    """Write into a scratch folder first, so that a full disk leaves no half of a run behind."""
+    existed = target.exists()
+    scratch = (target if existed else target.parent) / f".pyclathrin-{uuid.uuid4().hex}"
+    scratch.mkdir(parents=True)
+    try:
+        for name, text in files.items():
+            (scratch / name).write_text(text, encoding="utf-8")
+        if existed:
+            for name in files:
+                (scratch / name).rename(target / name)
+        else:
+            scratch.rename(target)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)

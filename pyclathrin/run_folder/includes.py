@@ -1,0 +1,94 @@
+"""The text of the three files that every deck includes."""
+
+from pyclathrin.core.configuration import Configuration
+from pyclathrin.core.force_field import ForceField
+from pyclathrin.run_folder import commands
+from pyclathrin.run_folder.layout import (
+    BONDS,
+    CHECKPOINT,
+    DATA,
+    DECK,
+    DYNAMICS,
+    OUTPUT,
+    STOP,
+    SYSTEM,
+    THERMO,
+    TRAJECTORY,
+    TRIANGLES,
+)
+
+QUATERNION_COMPUTE = "compute quaternion all property/atom quatw quati quatj quatk"
+DUMP_COLUMNS = "id type mol x y z ix iy iz c_quaternion[*] vx vy vz angmomx angmomy angmomz"
+DUMP_OPTIONS = (
+    "append yes buffer no sort id format float %.8g &\n"
+    "    colname 10 quatw colname 11 quati colname 12 quatj colname 13 quatk"
+)
+
+ANGLE_COMPUTE = "compute angles all property/local atype aatom1 aatom2 aatom3"
+ANGLE_COLUMNS = "index c_angles[*]"
+ANGLE_OPTIONS = (
+    "append yes buffer no format float %.0f &\n"
+    "    colname 1 id colname 2 type colname 3 atom1 colname 4 atom2 colname 5 atom3"
+)
+
+_TRIANGLES_TEXT = f"""
+{ANGLE_COMPUTE}
+dump triangles all local ${{dump_every}} {TRIANGLES} {ANGLE_COLUMNS}
+dump_modify triangles {ANGLE_OPTIONS}
+"""
+_BONDS_TEXT = f"""
+compute bonds all property/local btype batom1 batom2
+dump bonds all local ${{dump_every}} {BONDS} index c_bonds[*]
+dump_modify bonds append yes buffer no format float %.0f &
+    colname 1 id colname 2 type colname 3 atom1 colname 4 atom2
+"""
+
+
+def system_text(force_field: ForceField) -> str:
+    """Return system.lammps, which reads the particles and gives them their interactions."""
+    lines = [
+        "# The particles and their interactions; from the checkpoint, if there is one.",
+        *commands.BEFORE_DATA,
+        f"variable checkpoint index {CHECKPOINT}",
+        "variable resumed equal is_file(${checkpoint})",
+        "variable spare_types index 0 # atom types for a deck's own particles",
+        'if "${resumed}" then "read_restart ${checkpoint}" &',
+        f'    else "read_data {DATA} extra/atom/types ${{spare_types}}"',
+        "",
+        *commands.interactions(force_field),
+        "",
+        "# ${observables} lists these for thermo_style.",
+        *commands.observables(force_field).commands,
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def dynamics_text(force_field: ForceField) -> str:
+    """Return dynamics.lammps, which has the time step and the fixes."""
+    return "\n".join(["# The usual dynamics.", *commands.dynamics(force_field), ""])
+
+
+def output_text(system: Configuration) -> str:
+    """Return output.lammps, which writes the thermo log, the trajectory and the checkpoints."""
+    has_mesh = len(system.triangles) > 0
+    outputs = (TRAJECTORY, THERMO, *[TRIANGLES] * has_mesh, *[BONDS] * system.changes_topology)
+    return f"""\
+# Thermo log, trajectory and checkpoints. Include this last, after thermo_style and every fix.
+variable thermo_every index 100
+variable dump_every index 1000
+variable checkpoint_seconds index 60
+
+thermo ${{thermo_every}}
+thermo_modify norm no flush yes format float %.10g
+log {THERMO} append
+
+{QUATERNION_COMPUTE}
+dump trajectory all custom ${{dump_every}} {TRAJECTORY} &
+    {DUMP_COLUMNS}
+dump_modify trajectory {DUMP_OPTIONS}
+{_TRIANGLES_TEXT * has_mesh}{_BONDS_TEXT * system.changes_topology}
+fix checkpoint all checkpoint ${{thermo_every}} {CHECKPOINT} seconds ${{checkpoint_seconds}} &
+    {" ".join(f"output {name}" for name in outputs)} stop {STOP} &
+    input {DECK} input {DATA} input {SYSTEM} input {DYNAMICS} input {OUTPUT} &
+    free steps free checkpoint_seconds
+"""

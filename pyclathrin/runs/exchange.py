@@ -1,0 +1,124 @@
+"""The swaps of a replica exchange: their acceptance, and reweighting between the states."""
+
+import io
+import logging
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
+from pyclathrin.engine.exchange.ladder import SWAPS, WEIGHTS, Ladder, state_folder
+from pyclathrin.engine.exchange.swaps import swap_probabilities
+from pyclathrin.io.text import read_text
+from pyclathrin.measure.statistics import Estimate, statistical_inefficiency
+from pyclathrin.run_folder.folder import RunFolder
+
+
+class SwapRecord:
+    """A state is a value of the parameter; a replica is a set of particles that visits states."""
+
+    def __init__(self, folder: RunFolder) -> None:
+        if not (folder.exchanges and (folder.path / SWAPS).exists()):
+            raise InputError(f"{folder.path}: holds no output of a replica exchange.")
+        self._path = folder.path
+        ladder = Ladder.read(folder.path)
+        self.parameter = ladder.parameter
+        self.state_folders = [state_folder(folder.path, k) for k in range(len(ladder.values))]
+        knobs = [RunFolder.open(path).record["builder_knobs"] for path in self.state_folders]
+        self.values = np.array([own[self.parameter] for own in knobs])
+
+    @cached_property
+    def swaps(self) -> pd.DataFrame:
+        """For each round and state: the replica there, and its energy in each state: u0, u1..."""
+        text = read_text(self._path / SWAPS)
+        table = pd.read_csv(io.StringIO(text[: text.rfind("\n")]))
+        return table[: len(table) - len(table) % len(self.values)]
+
+    @cached_property
+    def weights(self) -> pd.DataFrame | None:
+        """The multicanonical weights w0, w1... at each node of their coordinate, if any."""
+        return pd.read_csv(self._path / WEIGHTS) if "coordinate" in self.swaps else None
+
+    @property
+    def biases(self) -> Floats:
+        """By state and round, the weight w at the round's end: exp(-w) undoes it."""
+        return np.diagonal(self._biases, axis1=1, axis2=2).T
+
+    @property
+    def acceptance(self) -> Floats:
+        """The mean probability of a swap between each state and the next."""
+        return np.asarray(
+            np.mean([swap_probabilities(u) for u in self._energies - self._biases], axis=0)
+        )
+
+    @property
+    def round_trips(self) -> list[int]:
+        """How often each replica went from the lowest state to the highest and back."""
+        ends = self.swaps[self.swaps["state"].isin([0, len(self.values) - 1])]
+        trips = []
+        for replica in range(len(self.values)):
+            at_bottom = (ends.loc[ends["replica"] == replica, "state"] == 0).to_numpy()
+            arrivals = np.sum(at_bottom[1:] & ~at_bottom[:-1]) + np.sum(at_bottom[:1])
+            trips.append(max(int(arrivals) - 1, 0))
+        return trips
+
+    def free_energies(self, start: int = 0) -> list[Estimate]:
+        """Return each state's free energy less the first's in kT, by MBAR from round `start`."""
+        found = self._mbar(self._independent_rounds(start)).compute_free_energy_differences()
+        first = -len(self.values)
+        return list(
+            map(Estimate, *(found[key][first, first:].tolist() for key in ("Delta_f", "dDelta_f")))
+        )
+
+    def reweighted(self, observable: Sequence[ArrayLike], start: int = 0) -> list[Estimate]:
+        """Return the mean in each state by MBAR, of a value for each state and each round's end."""
+        series = np.asarray(observable, dtype=float)
+        if series.shape != self._energies.shape[1::-1]:
+            raise InputError(
+                f"observable must have a row per state and a column per round, "
+                f"{self._energies.shape[1::-1]}, not {series.shape}."
+            )
+        rounds = self._independent_rounds(start, series)
+        found = self._mbar(rounds).compute_expectations(series[:, rounds].ravel())
+        first = -len(self.values)
+        return list(map(Estimate, found["mu"][first:].tolist(), found["sigma"][first:].tolist()))
+
+    @property
+    def _energies(self) -> Floats:
+        """By round, the state that was sampled, and the state in which it is evaluated."""
+        count = len(self.values)
+        return np.asarray(self.swaps.iloc[:, 3 : 3 + count].to_numpy().reshape(-1, count, count))
+
+    @cached_property
+    def _biases(self) -> Floats:
+        """The weights, in the order of `_energies`."""
+        if self.weights is None:
+            return np.zeros_like(self._energies)
+        nodes, *states = self.weights.to_numpy().T
+        found = [np.interp(self.swaps["coordinate"], nodes, own) for own in states]
+        return np.transpose(found).reshape(self._energies.shape)
+
+    def _independent_rounds(self, start: int, observable: Floats | Sequence[Floats] = ()) -> slice:
+        spans = (self._energies[:, :, -1] - self._energies[:, :, 0]).T
+        stride = np.max([statistical_inefficiency(row[start:]) for row in (*spans, *observable)])
+        if np.isnan(stride):
+            raise InputError(f"{self._path}: has too few independent rounds to reweight.")
+        return slice(start, None, int(np.ceil(stride)))
+
+    def _mbar(self, rounds: slice) -> Any:
+        logging.getLogger("pymbar").setLevel(logging.ERROR)  # it advertises JAX on import
+        import pymbar
+
+        energies = self._energies[rounds]
+        energies = energies - energies[:, :, :1]  # only differences between states matter
+        counts = np.full(len(self.values), len(energies))
+        if self.weights is not None:  # the sampled states, then the plain ones
+            energies = np.concatenate([energies - self._biases[rounds], energies], axis=2)
+            counts = np.concatenate([counts, 0 * counts])
+        by_sample = energies.transpose(2, 1, 0).reshape(len(counts), -1)
+        return pymbar.MBAR(by_sample, counts, solver_protocol="robust")

@@ -1,0 +1,173 @@
+"""A run folder, opened for analysis."""
+
+import os
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, is_dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyclathrin.core.configuration import state_of
+from pyclathrin.core.display import Displayable
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, checked
+from pyclathrin.io.text import read_text
+from pyclathrin.run_folder import includes, layout, rates
+from pyclathrin.run_folder.deck import command_words
+from pyclathrin.run_folder.folder import RunFolder
+from pyclathrin.run_folder.thermo import read_thermo
+from pyclathrin.run_folder.trajectory import Trajectory
+from pyclathrin.runs.exchange import SwapRecord
+from pyclathrin.runs.frames import Frames
+from pyclathrin.system import Frame, System, SystemFolder
+
+
+class Run(Displayable):
+    """The metadata, thermo table and frames of a run."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self._folder = SystemFolder.open(folder)
+
+    def __repr__(self) -> str:
+        return f"<Run {str(self.path)!r} with {len(self.frames)} frames of {self._initial!r}>"
+
+    @property
+    def path(self) -> Path:
+        return self._folder.path
+
+    @property
+    def metadata(self) -> dict[str, Any]:
+        """The content of run.json, and "knobs": the values of all the run's knobs."""
+        return {**self._folder.record, "knobs": self._folder.knobs}
+
+    @cached_property
+    def thermo(self) -> pd.DataFrame:
+        """A row per thermo step; energies are totals in kT."""
+        log = self.path / layout.THERMO
+        if self._folder.exchanges:
+            raise InputError(f"{self.path}: is a replica exchange; its runs are in .exchange.runs.")
+        if not log.exists():
+            raise InputError(f"{self.path}: has not run yet. Start it with `pyclathrin run`.")
+        return read_thermo(log, warn="exchange_state" not in self._folder.record)
+
+    @cached_property
+    def rates(self) -> pd.DataFrame:
+        """A row per site and quantity that subunit/measure has estimated."""
+        return rates.read_rates(self.path)
+
+    @cached_property
+    def frames(self) -> Sequence[Frame]:
+        """The frames, each read when asked for. Before the run there is one: the start."""
+        trajectory = Trajectory(self.path / layout.TRAJECTORY)
+        if len(trajectory) == 0:
+            if self._folder.started or "exchange_state" in self._folder.record:
+                raise InputError(f"{trajectory.path}: is missing or empty.")
+            return [Frame(step=0, time=0.0, **state_of(self._initial))]
+        has_mesh = len(self._initial.triangles) > 0
+        triangles = Trajectory(self.path / layout.TRIANGLES) if has_mesh else None
+        bonds = Trajectory(self.path / layout.BONDS) if self._initial.changes_topology else None
+        for what, dump in (("triangles", triangles), ("bonds", bonds)):
+            if dump is not None and len(dump) < max(len(trajectory) - 1, 1):
+                raise InputError(
+                    f"{dump.path}: has the {what} of {len(dump)} frames, but "
+                    f"{layout.TRAJECTORY} has {len(trajectory)}."
+                )
+        return Frames(trajectory, triangles, bonds, self._initial, self.thermo)
+
+    @cached_property
+    def universe(self) -> Any:
+        """An MDAnalysis universe with whole molecules, in the model's units."""
+        from pyclathrin.runs.universe import make_universe, require_same_particles
+
+        # The universe checks each frame that it reads; this finds most changes at once.
+        for frame in self.frames if self._initial.changes_topology else self.frames[-1:]:
+            require_same_particles(self._initial, frame, str(self.path))
+        return make_universe(self._initial, self.frames, str(self.path / layout.TRAJECTORY))
+
+    @cached_property
+    def exchange(self) -> "Exchange":
+        """The states and diagnostics of a replica exchange."""
+        return Exchange(self._folder)
+
+    def frame(self, index: int = -1) -> Frame:
+        frame, steps = self._frame_at(index), self._folder.knobs.get("steps")
+        finished = self._folder.started and steps in self.thermo["step"].tail(1).tolist()
+        if index == -1 and finished and frame.step != steps:
+            warnings.warn(
+                f"{self.path}: the last frame is of step {frame.step}, though the run ended at "
+                f"{steps}, which is no multiple of dump_every.",
+                stacklevel=2,
+            )
+        return frame
+
+    def system(self, frame: int = -1) -> System:
+        """Return a frame, with its velocities, to start again from."""
+        if _settings(read_text(self.path / layout.SYSTEM)) != _settings(
+            includes.system_text(self._initial)
+        ):
+            warnings.warn(
+                f"{self.path / layout.SYSTEM} has other coefficients than {layout.METADATA} gives. "
+                f"The system has those of {layout.METADATA}.",
+                stacklevel=2,
+            )
+        return System(**state_of(self.frame(frame)))
+
+    def measure(
+        self, function: Callable[[Frame], Any], every: int = 1, start: int = 0
+    ) -> pd.DataFrame:
+        """Apply `function` to frames `start`, `start + every`, ... and return one tidy table.
+
+        It may return a number, a record (mapping, dataclass or named tuple), a list or array of
+        either, or a DataFrame. Each row also gets the columns frame, step and time.
+        """
+        name = getattr(function, "__name__", "value").replace("<lambda>", "value")
+        rows = []
+        for index in range(len(self.frames))[start :: checked("every", every, Count)]:
+            frame = self.frames[index]
+            when = {"frame": index, "step": frame.step, "time": frame.time}
+            rows += [when | record for record in _records(function(frame), name)]
+        return pd.DataFrame(rows, columns=None if rows else ["frame", "step", "time"])
+
+    def _frame_at(self, index: int) -> Frame:
+        count = len(self.frames)
+        if not -count <= index < count:
+            raise InputError(f"{self.path}: has no frame {index}, only 0 to {count - 1}.")
+        return self.frames[index]
+
+    @cached_property
+    def _initial(self) -> System:
+        return self._folder.initial_system()
+
+
+class Exchange(SwapRecord):
+    """A replica exchange: the statistics of its swaps, and in `runs` a `Run` for each state."""
+
+    def __init__(self, folder: RunFolder) -> None:
+        super().__init__(folder)
+        self.runs = [Run(path) for path in self.state_folders]
+
+
+def _settings(include_file: str) -> list[list[str]]:
+    return [words for words in command_words(include_file) if words[0].endswith("_coeff")]
+
+
+def _records(result: Any, name: str) -> list[dict[str, Any]]:
+    if isinstance(result, pd.DataFrame):
+        return list(result.to_dict("records"))
+    if (record := _record(result)) is not None:
+        return [record]
+    if isinstance(result, list | tuple) or np.ndim(result) > 0:
+        return [_record(item) or {"index": index, name: item} for index, item in enumerate(result)]
+    return [{name: result}]
+
+
+def _record(result: Any) -> dict[str, Any] | None:
+    if is_dataclass(result) and not isinstance(result, type):
+        return asdict(result)
+    if hasattr(result, "_asdict"):
+        return dict(result._asdict())
+    return dict(result) if isinstance(result, Mapping | pd.Series) else None
