@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pyclathrin.core.arrays import Floats, Ints, wrap
+from pyclathrin.core import registry
+from pyclathrin.core.arrays import Ints, box_lengths, rows, unit_rows, wrap
 from pyclathrin.core.configuration import Configuration, state_of
 from pyclathrin.core.display import Displayable
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.force_field import joined
 from pyclathrin.core.model import Component
 from pyclathrin.core.particles import Particles
+from pyclathrin.core.stored_model import StoredModel
 from pyclathrin.run_folder.data_file import read_data_file
 from pyclathrin.run_folder.folder import RunFolder
 from pyclathrin.surface import Surface
@@ -31,29 +34,64 @@ class System(Configuration, Displayable):
     @staticmethod
     def at_rest(
         component: Component,
-        box: Floats,
-        positions: Floats,
-        quaternions: Floats,
-        types: Sequence[int],
+        box: ArrayLike,
+        positions: ArrayLike,
+        quaternions: ArrayLike | None = None,
+        types: Sequence[int] = (0,),
         bonds: Sequence[tuple[int, int, int]] = (),
+        angles: Sequence[tuple[int, int, int, int]] = (),
     ) -> System:
-        """Return equal molecules, each with these `types` and `bonds` (first, second, type)."""
-        count = len(positions) // len(types)
-        template = np.array(bonds, dtype=np.int64).reshape(-1, 3)
-        first_particles = len(types) * np.arange(count)
-        inside, images = wrap(positions, box)
+        """Return equal molecules of one model, without velocities.
+
+        Parameters
+        ----------
+        component
+            The model and its name.
+        box
+            Three periodic lengths, or one for a cube, in the model's unit of length.
+        positions
+            Shape (N, 3): all particles of the first molecule, then those of the next. Keep each
+            molecule whole, even where it reaches out of the box.
+        quaternions
+            Shape (N, 4), as (w, x, y, z) of unit length. By default no particle is turned.
+        types
+            For each particle of one molecule, an index into the model's `particle_types`.
+        bonds
+            For each bond of one molecule: two particles, then an index into `bond_labels`.
+        angles
+            For each angle of one molecule: three particles, with the vertex in the middle, then an
+            index into `angle_labels`.
+        """
+        model = component.model
+        kinds = _template("types", [[kind] for kind in types], [len(model.particle_types())])[:, 0]
+        size, lengths, places = len(kinds), box_lengths(box), rows("positions", positions, 3)
+        if size == 0 or len(places) % size:
+            raise InputError(f"{len(places)} positions make no whole molecules of {size} `types`.")
+        count = len(places) // size
+        unturned = np.tile([1.0, 0.0, 0.0, 0.0], (len(places), 1))
+        turns = (
+            unturned if quaternions is None else rows("quaternions", quaternions, 4, len(places))
+        )
+        if abs(np.linalg.norm(turns, axis=1) - 1).max() > 1e-9:
+            turns = unit_rows("quaternions", turns, 4)
+        pairs = _template("bonds", bonds, [size, size, len(model.bond_labels)])
+        triples = _template("angles", angles, [size, size, size, len(model.angle_labels)])
+        first_particles = size * np.arange(count)[:, None, None]
+        inside, images = wrap(places, lengths)
         return System(
-            box=box,
+            box=lengths,
             components=(component,),
-            types=np.tile(np.array(types, dtype=np.int64), count),
-            molecules=np.repeat(np.arange(count), len(types)),
+            types=np.tile(kinds, count),
+            molecules=np.repeat(np.arange(count), size),
             positions=inside,
             images=images,
-            quaternions=quaternions,
+            quaternions=turns,
             velocities=np.zeros_like(inside),
             angular_momenta=np.zeros_like(inside),
-            bonds=(first_particles[:, None, None] + template[:, :2]).reshape(-1, 2),
-            bond_types=np.tile(template[:, 2], count),
+            bonds=(first_particles + pairs[:, :2]).reshape(-1, 2),
+            bond_types=np.tile(pairs[:, 2], count),
+            angles=(first_particles + triples[:, :3]).reshape(-1, 3),
+            angle_types=np.tile(triples[:, 3], count),
         )
 
     def __repr__(self) -> str:
@@ -74,7 +112,12 @@ class System(Configuration, Displayable):
 
     def coats(self) -> list[tuple[Ints, Ints]]:
         """Return, for each clathrin model, its hub particles and which pairs of them are linked."""
-        return [found for model in self.models if (found := model.hub_links(self)) is not None]
+        system = self
+        stand_ins = [c.model for c in self.components if isinstance(c.model, StoredModel)]
+        if any(model.definition.is_coat for model in stand_ins):
+            components = registry.with_classes(self.components, "to find a coat's links")
+            system = replace(self, components=components)
+        return [links for model in system.models if (links := model.hub_links(system)) is not None]
 
     def __add__(self, other: System) -> System:
         if not isinstance(other, System):
@@ -122,6 +165,21 @@ class SystemFolder(RunFolder):
 def read_system(path: Path, components: tuple[Component, ...]) -> System:
     """Return the system in the LAMMPS data file `path`, whose types are those of `components`."""
     return System(**state_of(read_data_file(path, components)))
+
+
+def _template(name: str, entries: ArrayLike, limits: list[int]) -> Ints:
+    """Return rows of indices, in which each column stays below its limit."""
+    if isinstance(entries, Sized) and len(entries) == 0:
+        return np.empty((0, len(limits)), dtype=np.int64)
+    table = rows(name, entries, len(limits))
+    if len(strays := np.argwhere((table < 0) | (table >= limits) | (table % 1 != 0))):
+        row, column = strays[0]
+        what = "particles in a molecule" if column < len(limits) - 1 else "such types in the model"
+        raise InputError(
+            f"{name}[{row}] holds {table[row, column]:g}, but there are {limits[column]} {what}, "
+            "counted from 0."
+        )
+    return table.astype(np.int64)
 
 
 def _indices(labels: list[str], among: list[str]) -> Ints:

@@ -1,15 +1,16 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 import yaml
 from support.lammps import run_deck, set_up
 from support.manual import DOCS, PAGES, ROOT, run_page, snippets
 
 import pyclathrin
-from pyclathrin import InputError
 from pyclathrin.models import meshless, patchy, segmented, triangulated
 from pyclathrin.run_folder.thermo import read_thermo
+from pyclathrin.sweep.config import Sweep
 
 # What each page's snippets must leave: a file, a Python name or some output.
 OUTCOMES = {
@@ -29,7 +30,7 @@ OUTCOMES = {
     "docs/models/subunit.md": "seam/in.lammps",
     "docs/models/triangulated.md": "triangulated",
 }
-TESTED_APART = {"docs/python.md", "docs/coats.md", "docs/combining.md", "docs/architecture.md"}
+TESTED_APART = {"docs/python.md", "docs/coats.md", "docs/combining.md", "docs/own-models.md"}
 NEEDS_LAMMPS_SOURCE = {"docs/installation.md"}
 
 
@@ -58,12 +59,22 @@ def test_the_python_page_runs():
     assert names["run"].thermo["step"].max() == 10_000
 
 
-def test_the_pages_on_coats_run(tmp_path):
+def test_the_pages_on_coats_run():
     names = {}
-    for page in ("docs/coats.md", "docs/combining.md", "docs/architecture.md"):
+    for page in ("docs/coats.md", "docs/combining.md"):
         run_page(page, names)
-    with pytest.raises(InputError, match="Crowders must first be the MODEL of a folder"):
-        names["crowders"].write(tmp_path)
+    assert len(names["system"].coats()[0][0]) == 24 + 5
+
+
+def test_the_page_on_own_models_runs():
+    run_page("docs/own-models.md", names := {"__name__": "__main__"})
+    frame = names["run"].frame()
+    lengths = np.linalg.norm(np.diff(frame.unwrapped[frame.bonds], axis=1), axis=2)
+    stretch = names["run"].thermo["stretch"].iloc[-1]
+    assert stretch == pytest.approx(np.sum(50 * (lengths - 1.5) ** 2), rel=1e-4)
+    assert pyclathrin.load("stiff").frame().components[0].model.stiffness == 200
+    assert pyclathrin.load("my-ladder").exchange.acceptance.min() > 0.3
+    assert [point["stiffness"] for point in Sweep.read(Path("scan.yaml")).points] == [20, 50, 200]
 
 
 @pytest.mark.parametrize(("name", "outcome"), OUTCOMES.items())

@@ -11,7 +11,8 @@ from pyclathrin.core.arrays import nearest_image
 from pyclathrin.engine.launch import start_library
 
 STORED = Path(__file__).parent / "data" / "stored"
-DYNAMICS = sorted({file.stem for file in STORED.glob("*.zip")} - {"subunit", "exchange"})
+EXCHANGES = ["exchange", "outside-exchange"]
+DYNAMICS = sorted({file.stem for file in STORED.glob("*.zip")} - {"subunit", *EXCHANGES})
 
 
 def unpacked(name, tmp_path):
@@ -19,6 +20,7 @@ def unpacked(name, tmp_path):
     return tmp_path / name
 
 
+@pytest.mark.filterwarnings("error:.*has other coefficients")
 @pytest.mark.parametrize("name", DYNAMICS)
 def test_a_run_opens_with_its_energy_and_goes_on(name, tmp_path):
     folder = unpacked(name, tmp_path)
@@ -48,8 +50,9 @@ def test_rates_open_and_go_on(tmp_path):
     assert ((after["value"] - before["value"]).abs().dropna() <= 4 * before["error"].dropna()).all()
 
 
-def test_a_replica_exchange_opens_and_goes_on(tmp_path):
-    folder = unpacked("exchange", tmp_path)
+@pytest.mark.parametrize("name", EXCHANGES)
+def test_a_replica_exchange_opens_and_goes_on(name, tmp_path):
+    folder = unpacked(name, tmp_path)
     before = [run.thermo["pe"].tolist() for run in pc.load(folder).exchange.runs]
     after = [run.thermo["pe"].tolist() for run in pc.simulate(folder, steps=200).exchange.runs]
     assert len(before) == 2

@@ -1,4 +1,6 @@
 import shutil
+from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -7,7 +9,8 @@ from support.systems import heated, kinetic_energy
 import pyclathrin as pc
 from pyclathrin.engine.runner import run_folder
 from pyclathrin.measure import cages
-from pyclathrin.models import patchy, stock
+from pyclathrin.model import Component
+from pyclathrin.models import meshless, patchy, stock
 
 
 def energy(system):
@@ -98,3 +101,49 @@ def test_the_notebook_view_keeps_text_as_text(finished_run, tmp_path):
     page = pc.load(folder)._repr_html_()
     assert "&lt;b&gt;&amp;$x$" in page
     assert "28 molecules; eps_tt = 8.0" in page
+
+
+def arrays_of(system):
+    return [value for value in vars(system).values() if isinstance(value, np.ndarray)]
+
+
+def test_no_two_systems_share_an_array(cage, cargo, finished_run):
+    run, given = pc.load(finished_run), np.full(3, 30.0)
+    systems = [cage, cargo, cage.with_parameters(eps_tt=8), cage + cargo, replace(cage, box=given)]
+    systems += [run.frames[0], run.frames[1], run.system()]
+    arrays = [given, *(array for system in systems for array in arrays_of(system))]
+    assert len(arrays) == 1 + 12 * len(systems)
+    assert not any(np.shares_memory(a, b) for a, b in combinations(arrays, 2))
+    assert all(array.flags.writeable for array in arrays)
+
+
+ROD = Component("rod", meshless.Membrane())
+BEADS = np.arange(18.0).reshape(6, 3)
+
+
+def test_at_rest_repeats_the_bonds_and_angles_of_a_molecule():
+    joints = {"bonds": [(0, 1, 0), (1, 2, 0)], "angles": [(0, 1, 2, 0)]}
+    system = pc.System.at_rest(ROD, 10, BEADS, types=[2, 2, 2], **joints)
+    assert system.bonds.tolist() == [[0, 1], [1, 2], [3, 4], [4, 5]]
+    assert system.angles.tolist() == [[0, 1, 2], [3, 4, 5]]
+    assert system.angle_types.tolist() == [0, 0]
+    np.testing.assert_array_equal(system.unwrapped, BEADS)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"types": [0] * 4}, "6 positions make no whole molecules of 4"),
+        ({"types": [0, 3]}, r"types\[1\] holds 3, but there are 3 such types"),
+        ({"types": [0, 0], "bonds": [(0, 2, 0)]}, r"bonds\[0\] holds 2, but there are 2 particles"),
+        (
+            {"types": [0] * 3, "angles": [(0, 1, 2, 1)]},
+            r"angles\[0\] holds 1, but there are 1 such",
+        ),
+        ({"types": [0] * 3, "angles": [(0, 1, 2)]}, r"angles must have shape \(N, 4\)"),
+        ({"quaternions": np.zeros((6, 4))}, r"quaternions\[0\] has zero length"),
+    ],
+)
+def test_at_rest_refuses_what_makes_no_molecule(arguments, message):
+    with pytest.raises(pc.InputError, match=message):
+        pc.System.at_rest(ROD, 10, BEADS, **arguments)

@@ -23,7 +23,9 @@ def examples(example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]")]
 
 
 def new(
-    example: Annotated[str, typer.Argument()], folder: Folder, settings: Settings = None
+    example: Annotated[str, typer.Argument(help="A name, or a Python file of your own.")],
+    folder: Folder,
+    settings: Settings = None,
 ) -> None:
     """Write a run folder from an example."""
     from pyclathrin.protocols.examples import find_example

@@ -48,8 +48,8 @@ def indices(name: str, values: ArrayLike, dimensions: int, count: int) -> Ints:
         return np.empty((0,) * dimensions, dtype=np.int64)
     if array.ndim != dimensions:
         raise InputError(f"{name} must have {dimensions} dimension(s), not shape {array.shape}.")
-    for stray in array[~np.isin(array, np.arange(count))]:
-        raise InputError(f"{name} holds {stray:g}, which is no index from 0 to {count - 1}.")
+    if len(strays := array[~np.isin(array, np.arange(count))]):
+        raise InputError(f"{name} holds {strays[0]:g}, which is no index from 0 to {count - 1}.")
     distinct, repeats = np.unique(array, return_counts=True)
     if repeats.max() > 1:
         raise InputError(f"{name} holds {distinct[repeats.argmax()]:g} more than once.")

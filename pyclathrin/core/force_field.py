@@ -4,7 +4,9 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Self
 
+from pyclathrin.core import registry
 from pyclathrin.core.errors import InputError, unknown
+from pyclathrin.core.interactions import named_pairs
 from pyclathrin.core.model import Component, Model, ParticleType
 
 
@@ -78,21 +80,24 @@ class ForceField:
             Component(c.name, c.model.parse({**dict(c.model), **changes}))
             if name in (None, c.name)
             else c
-            for c in self.components
+            for c in registry.with_classes(self.components, "to change a parameter")
         )
         return replace(self, components=components)
 
 
 def joined(first: ForceField, second: ForceField) -> ForceField:
     """Return the components of both, those of `first` first. Components of one name merge."""
-    for a, b in product(first.components, second.components):
+    if first.components == second.components:
+        return ForceField(components=first.components)
+    ours, theirs = (registry.with_classes(f.components, "for a sum") for f in (first, second))
+    for a, b in product(ours, theirs):
         if not (a.model.fits(b.model) or b.model.fits(a.model)):
             raise InputError(
                 f"{a.name!r} has {a.model.units}, but {b.name!r} has {b.model.units}. One "
                 "length unit and one time step cannot serve both, so they cannot be combined."
             )
-    components = {component.name: component for component in first.components}
-    for component in second.components:
+    components = {component.name: component for component in ours}
+    for component in theirs:
         if components.setdefault(component.name, component) != component:
             raise InputError(
                 f"Both systems have a component {component.name!r}, with different "
@@ -101,4 +106,5 @@ def joined(first: ForceField, second: ForceField) -> ForceField:
     both = ForceField(components=tuple(components.values()))
     if len(set(both.type_labels)) < len(both.type_labels):
         raise InputError(f"Two components share a type label: {both.type_labels}.")
+    named_pairs(both.components)  # refuses a conflict now, not when the sum is run
     return both

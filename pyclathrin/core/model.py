@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -32,6 +33,8 @@ class Limb(NamedTuple):
 
 
 class ParticleType(NamedTuple):
+    """A kind of particle, in its model's units."""
+
     label: str
     mass: float
     diameter: float
@@ -41,33 +44,60 @@ class ParticleType(NamedTuple):
 
     @property
     def inertia(self) -> float:
+        """The moment of inertia."""
         return self.own_inertia or self.mass * self.diameter**2 / 10
 
 
 class Coefficients(NamedTuple):
     """One pair_coeff, bond_coeff or angle_coeff command; without arguments, the style mixes."""
 
-    types: tuple[str, ...]
-    style: str
+    types: tuple[str, ...]  # two labels of particles, or one of a bond or an angle
+    style: str  # as after `pair_style`: the name, then any global settings, such as "gauss 2.5"
     arguments: str = ""
-    energy: str = ""  # the observable of a pair style that no model's `observables` cover
+    energy: str = ""  # the name under which it is reported, unless `observables` does that
+
+
+class Contact(NamedTuple):
+    """How a coat's beads bind a membrane: by default, on the side to which its directors point."""
+
+    style: str = "meshless/contact"  # a pair style with the keywords `epsilon` and `sigma`
+    binding: str = "side positive bead {bead}"  # its further keywords for a bead that binds
+    strength: float = 1.0  # a factor on the coat's depth of the well
+    longest_edge: float = 0.0  # in sigma, if the style needs whole triangles round a vertex
 
 
 @dataclass(frozen=True)
 class Observables:
-    """Compute commands, and the quantities that they give as LAMMPS formulas."""
+    """Compute commands, and the quantities that they give as LAMMPS formulas.
+
+    In `a + b`, different energies of one name add up.
+    """
 
     commands: list[str] = field(default_factory=list)
     energies: dict[str, str] = field(default_factory=dict)  # they add up to the potential energy
     others: dict[str, str] = field(default_factory=dict)
     frozen: list[str] = field(default_factory=list)  # how many rotations take no heat
 
+    def __add__(self, more: Observables) -> Observables:
+        energies = dict(self.energies)
+        for name, formula in more.energies.items():
+            if energies.setdefault(name, formula) != formula:
+                energies[name] += f"+{formula}"
+        others = self.others | more.others
+        if clashes := [
+            n for n in others if n in energies or others[n] != self.others.get(n, others[n])
+        ]:
+            raise InputError(f"Two different quantities are named {clashes[0]!r}. Rename one.")
+        commands = list(dict.fromkeys(self.commands + more.commands))
+        return Observables(commands, energies, others, self.frozen + more.frozen)
+
 
 class Model(Parameters):
     """The parameters of one model, and the LAMMPS commands that follow from them.
 
-    Each folder of `pyclathrin.models` names its subclass MODEL. In the methods, `name` is that of
-    the component, which is also its LAMMPS group and the prefix of its type labels.
+    The fields of a subclass are its parameters. It may live anywhere; in a folder of
+    `pyclathrin.models` it is named MODEL. In the methods, `name` is that of the component, which is
+    also its LAMMPS group and the prefix of its type labels.
     """
 
     physics_version: ClassVar[int] = 1  # raise it when a correction changes results
@@ -85,7 +115,8 @@ class Model(Parameters):
     angle_labels: ClassVar[tuple[str, ...]] = ()
 
     @abstractmethod
-    def particle_types(self) -> Sequence[ParticleType]: ...
+    def particle_types(self) -> Sequence[ParticleType]:
+        """Return its kinds of particle, in the order that a system's `types` count."""
 
     def fits(self, other: Model) -> bool:
         """Return whether it can share a system with `other`. One of the two must say so."""
@@ -94,15 +125,22 @@ class Model(Parameters):
     def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
         """Return the interactions with `other`, which may be this component itself.
 
-        Pairs of types that neither side names get plain excluded volume.
+        Both sides are asked, and must agree on a pair of types that both name. Pairs that neither
+        names get plain excluded volume.
         """
         return []
 
     def bond_coefficients(self, name: str) -> list[Coefficients]:
+        """Return the law of each of `bond_labels`."""
         return []
 
     def angle_coefficients(self, name: str) -> list[Coefficients]:
+        """Return the law of each of `angle_labels`."""
         return []
+
+    def coat_contact(self) -> Contact | None:
+        """Return how a coat binds it, or None if none does."""
+        return Contact() if self.is_membrane else None
 
     def ghost_cutoff(self) -> float:
         """Return how far ghost atoms must reach, where the pair cutoff is not enough."""
@@ -155,4 +193,15 @@ class Component:
             )
 
     def label(self, short: str) -> str:
+        """Return the LAMMPS label of its type of particle, bond or angle `short`."""
         return f"{self.name}_{short}"
+
+
+def sharing_observables(components: Sequence[Component]) -> list[list[Component]]:
+    """Group the components by their `observables` method, which a subclass may have inherited."""
+    groups: dict[object, list[Component]] = {}
+    for component in components:
+        groups.setdefault(inspect.getattr_static(component.model, "observables"), []).append(
+            component
+        )
+    return list(groups.values())

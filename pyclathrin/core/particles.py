@@ -1,6 +1,6 @@
 """Particles in a periodic box, and the bonds and angles between them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
@@ -12,6 +12,7 @@ class Particles:
     """Where the particles are, how they move and how they are joined; nothing of their forces.
 
     All indices start at zero. Arrays have a row per particle unless noted, in the models' units.
+    They are copies of what was given, so editing them in place changes nothing else.
     """
 
     box: Floats  # three periodic lengths; the origin is at zero
@@ -26,6 +27,10 @@ class Particles:
     bond_types: Ints  # per bond, into `bond_labels`
     angles: Ints = field(default_factory=lambda: np.empty((0, 3), dtype=np.int64))
     angle_types: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int64))
+
+    def __post_init__(self) -> None:
+        for entry in fields(Particles):
+            object.__setattr__(self, entry.name, np.array(getattr(self, entry.name)))
 
     def __len__(self) -> int:
         return len(self.types)

@@ -81,8 +81,8 @@ def _locked(folder: RunFolder) -> Iterator[int]:
 
 def _set_knobs(folder: RunFolder, values: Mapping[str, Any]) -> None:
     before, built_with = folder.knobs, folder.record["builder_knobs"]
-    for name in values.keys() - before.keys():
-        raise unknown("knob", name, before)
+    if strays := sorted(values.keys() - before.keys()):
+        raise unknown("knob", strays[0], before)
     in_deck = {name: value for name, value in values.items() if name in knobs_of(folder.deck)}
     deck = with_knobs(folder.deck, in_deck)
     after = {**values, **{name: knob.value for name, knob in knobs_of(deck).items()}}

@@ -5,11 +5,11 @@ import re
 from typing import Any
 
 from pyclathrin.pipeline.plan import RunSpec, source_of
-from pyclathrin.protocols.examples import Example
+from pyclathrin.protocols.examples import OWN_SECONDS, Example
 
 _SIZES = ("vertices", "nodes", "n", "triskelia")  # an example's size is the first that it has
 _SERIAL_STYLES = re.compile(r"patchy/mc|patchy/search|mesh/mc")
-OWN_DECK_SECONDS = 1200  # a guess; a job that runs out of time goes on from its checkpoint
+OWN_DECK_SECONDS = OWN_SECONDS
 LONGEST_MINUTES = 24 * 60
 
 

@@ -108,8 +108,8 @@ class Plan(Parameters):
 
 
 def source_of(name: str) -> Example | OwnDeck:
-    """Return the example of this name, or the deck at this path."""
-    return OwnDeck(Path(name)) if "/" in name else _example(name)
+    """Return the example of this name or Python file, or the deck at this path."""
+    return OwnDeck(Path(name)) if "/" in name and not name.endswith(".py") else _example(name)
 
 
 _example = cache(find_example)

@@ -1,21 +1,31 @@
-"""The examples in inputs/: each is a deck and a Python file that builds its system."""
+"""Examples, in inputs/ or a user's own: a deck, and a Python file that builds its system."""
 
 import os
+import re
 import runpy
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from modulefinder import ModuleFinder
 from pathlib import Path
 from typing import Any
 
-from pyclathrin.core.errors import unknown
+from pydantic.fields import FieldInfo
+
+from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.core.parameters import Parameters
 from pyclathrin.core.resources import workflow_folder
 from pyclathrin.io.text import read_text
 from pyclathrin.model import Model
 from pyclathrin.run_folder import layout
 from pyclathrin.run_folder.deck import Knob, knobs_of, with_knobs
-from pyclathrin.run_folder.folder import RunFolder, require_vacant
+from pyclathrin.run_folder.folder import RunFolder, plain_deck, require_vacant
+from pyclathrin.system import System
+
+OWN_SECONDS = 1200  # a guess; a job that runs out of time goes on from its checkpoint
+# Python would drop the classes of a user's file, which its run folders may still ask for.
+_OWN_MODELS: dict[Path, list[type[Model]]] = {}
 
 
 @dataclass(frozen=True)
@@ -26,39 +36,45 @@ class Example:
 
     @property
     def name(self) -> str:
+        """That of its folder."""
         return self.builder.parent.name
 
     @property
     def summary(self) -> str:
+        """The docstring of its Python file."""
         return str(self._module["__doc__"]).strip()
 
     @property
     def seconds(self) -> int:
+        """Its run time on one core, with the default knobs."""
         return int(self._module["SECONDS"])
 
     @property
     def models(self) -> list[type[Model]]:
+        """The classes of the models that it may use."""
         return list(self._module["MODELS"])
 
     @property
-    def physics_versions(self) -> list[int]:
+    def physics_versions(self) -> list[int | str]:
+        """What its results depend on besides the knobs and the deck."""
         return [model.physics_version for model in self.models]
 
     @cached_property
     def deck(self) -> str:
+        """The text of its in.lammps."""
         return read_text(self.builder.with_name(layout.DECK))
 
     @property
     def knobs(self) -> dict[str, Knob]:
         """The builder's knobs, then the deck's."""
         fields = self._builder_knobs.model_fields.items()
-        own = {name: Knob(field.default, field.description or "") for name, field in fields}
+        own = {name: Knob(_default(field), field.description or "") for name, field in fields}
         return own | knobs_of(self.deck)
 
     def resolve(self, values: Mapping[str, Any]) -> tuple[Parameters, str]:
         """Check the knobs, and return the builder's and the deck with its own set."""
-        for name in values.keys() - self.knobs.keys():
-            raise unknown("knob", name, self.knobs)
+        if strays := sorted(values.keys() - self.knobs.keys()):
+            raise unknown("knob", strays[0], self.knobs)
         deck_knobs = knobs_of(self.deck)
         deck = with_knobs(self.deck, {k: v for k, v in values.items() if k in deck_knobs})
         # A knob that both have, such as the seed, takes the deck's value.
@@ -71,7 +87,10 @@ class Example:
         knobs, deck = self.resolve(values)
         require_vacant(Path(folder))
         origin = {"example": self.name, "builder_knobs": knobs.model_dump(mode="json")}
-        return RunFolder.create(folder, self._module["build"](knobs), deck, origin).path
+        system = self._module["build"](knobs)
+        if not isinstance(system, System):
+            raise InputError(f"{self.builder}: build gave a {type(system).__name__}, not a System.")
+        return RunFolder.create(folder, system, deck, origin).path
 
     @property
     def _builder_knobs(self) -> type[Parameters]:
@@ -83,13 +102,66 @@ class Example:
         return runpy.run_path(str(self.builder))
 
 
+class OwnExample(Example):
+    """A user's Python file. It needs only Knobs and build, and takes the plain deck by default."""
+
+    @property
+    def name(self) -> str:
+        return re.sub(r"\W", "-", self.builder.stem, flags=re.ASCII)
+
+    @property
+    def physics_versions(self) -> list[int | str]:
+        return [*super().physics_versions, *self._sources]
+
+    @cached_property
+    def deck(self) -> str:
+        beside = self.builder.with_name(layout.DECK)
+        return read_text(beside) if beside.exists() else plain_deck()
+
+    @cached_property
+    def _sources(self) -> list[str]:
+        """Its text, and that of the modules beside it that it imports, directly or not."""
+        finder = ModuleFinder([str(self.builder.parent)], excludes=["pyclathrin"])
+        finder.run_script(str(self.builder))
+        files = (vars(finder.modules[name])["__file__"] for name in sorted(finder.modules))
+        return [read_text(Path(file)) for file in files if file and file.endswith(".py")]
+
+    @cached_property
+    def _module(self) -> dict[str, Any]:
+        read_text(self.builder)  # says why, if it cannot be read
+        sys.path.insert(0, str(self.builder.parent))  # as for any script
+        try:
+            found = runpy.run_path(str(self.builder))
+        except SyntaxError as error:
+            raise InputError(f"{error.filename}, line {error.lineno}: {error.msg}.") from None
+        knobs = found.get("Knobs")
+        has_knobs = isinstance(knobs, type) and issubclass(knobs, Parameters)
+        if not (has_knobs and callable(found.get("build"))):
+            raise InputError(
+                f"{self.builder}: must define Knobs, a subclass of Parameters, and build(knobs), "
+                "which returns a System."
+            )
+        models = [own for own in found.values() if isinstance(own, type) and issubclass(own, Model)]
+        _OWN_MODELS[self.builder] = models
+        summary = found["__doc__"] or "An example of your own."
+        return {"SECONDS": OWN_SECONDS, "MODELS": models, **found, "__doc__": summary}
+
+
 def all_examples() -> dict[str, Example]:
+    """Return the examples in inputs/, by name."""
     builders = sorted(workflow_folder().glob("inputs/*/*.py"))
     return {builder.parent.name: Example(builder) for builder in builders}
 
 
-def find_example(name: str) -> Example:
+def find_example(name: str | os.PathLike[str]) -> Example:
+    """Return the example of this name in inputs/, or that of the Python file at this path."""
+    if (name := os.fspath(name)).endswith(".py"):
+        return OwnExample(Path(name).absolute())
     examples = all_examples()
     if name not in examples:
         raise unknown("example", name, examples)
     return examples[name]
+
+
+def _default(field: FieldInfo) -> Any:
+    return None if field.is_required() else field.get_default(call_default_factory=True)

@@ -73,8 +73,8 @@ def read_data_file(path: Path, components: tuple[Component, ...]) -> Configurati
 
     def rows_of(section: str, atom_ids: Floats) -> Ints:
         found = np.minimum(np.searchsorted(ids, atom_ids), len(ids) - 1)
-        for stranger in atom_ids[ids[found] != atom_ids]:
-            raise InputError(f"{path}: {section} names atom {stranger:g}, which is not in Atoms.")
+        if len(strays := atom_ids[ids[found] != atom_ids]):
+            raise InputError(f"{path}: {section} names atom {strays[0]:g}, which is not in Atoms.")
         return found.astype(np.int64)
 
     motion = np.zeros((len(ids), 6))

@@ -34,8 +34,8 @@ def knobs_of(deck: str) -> dict[str, Knob]:
 def with_knobs(deck: str, values: Mapping[str, Any]) -> str:
     """Return the deck with new defaults, so that plain `lmp -in` uses them too."""
     knobs = knobs_of(deck)
-    for name in values.keys() - knobs.keys():
-        raise unknown("knob", name, knobs)
+    if strays := sorted(values.keys() - knobs.keys()):
+        raise unknown("knob", strays[0], knobs)
     texts = {name: _deck_word(name, value, knobs[name]) for name, value in values.items()}
 
     def rewrite(line: re.Match[str]) -> str:

@@ -28,6 +28,7 @@ from pyclathrin.run_folder.layout import (
     DYNAMICS,
     EXCHANGE_CHECKPOINT,
     FORMAT_VERSION,
+    FORMAT_WITH_DEFINITIONS,
     LADDER,
     METADATA,
     OUTPUT,
@@ -66,10 +67,8 @@ class RunFolder:
         """Write a folder for `system`. `origin` says which example made it, with which knobs."""
         target = Path(path)
         require_vacant(target)
-        deck = deck or read_text(workflow_folder() / "inputs" / "plain" / DECK)
-        record = new_record(
-            [registry.record_of(component) for component in system.components], origin
-        )
+        deck = deck or plain_deck()
+        record = new_record(registry.records_of(system.components), origin)
         files = {
             DECK: deck,
             DATA: data_file_text(system),
@@ -91,10 +90,10 @@ class RunFolder:
         record = read_json(file)
         if not {"format_version", "components"} <= record.keys():
             raise InputError(f"{file}: lacks format_version or components.")
-        if record["format_version"] != FORMAT_VERSION:
+        if record["format_version"] not in (FORMAT_VERSION, FORMAT_WITH_DEFINITIONS):
             raise InputError(
-                f"{file}: has format {record['format_version']}, but this pyclathrin reads format "
-                f"{FORMAT_VERSION}. Upgrade pyclathrin."
+                f"{file}: has format {record['format_version']}, but this pyclathrin reads formats "
+                f"{FORMAT_VERSION} and {FORMAT_WITH_DEFINITIONS}. Upgrade pyclathrin."
             )
         return record
 
@@ -102,7 +101,7 @@ class RunFolder:
     def components(self) -> tuple[Component, ...]:
         """The named models of run.json."""
         try:
-            return tuple(registry.component_of(entry) for entry in self.record["components"])
+            return registry.components_of(self.record["components"])
         except (KeyError, TypeError, InputError) as error:
             raise InputError(f"{self.path / METADATA}: a component is not valid: {error}") from None
 
@@ -140,14 +139,20 @@ class RunFolder:
 
 def new_record(components: list[Any], origin: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """Return the content of a new run.json, from the records of its `components`."""
+    has_definitions = any("definition" in component for component in components)
     return {
-        "format_version": FORMAT_VERSION,
+        "format_version": FORMAT_WITH_DEFINITIONS if has_definitions else FORMAT_VERSION,
         "versions": installed_versions(),
         "example": None,
         "builder_knobs": {},
         **(origin or {}),
         "components": components,
     }
+
+
+def plain_deck() -> str:
+    """Return the deck of the usual dynamics, which any system can run."""
+    return read_text(workflow_folder() / "inputs" / "plain" / DECK)
 
 
 def require_vacant(folder: Path) -> None:

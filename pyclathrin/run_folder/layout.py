@@ -1,6 +1,7 @@
 """The names of a run folder's files, and the version of its format."""
 
 FORMAT_VERSION = 1
+FORMAT_WITH_DEFINITIONS = 2  # only for models from outside, so that older releases open the rest
 
 METADATA = "run.json"
 DECK = "in.lammps"

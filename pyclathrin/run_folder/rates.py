@@ -53,8 +53,8 @@ def _read(file: Path, kind: str, needed: tuple[str, ...]) -> "pd.DataFrame":
     if len(lines) < 2 or ", ".join(filter(None, lines[0])) != title:
         raise InputError(f"{file}, line 1: expected {title!r}. Is it from a later pyclathrin?")
     names = lines[1]
-    for name in (name for name in needed if name not in names):
-        raise InputError(f"{file}, line 2: the column {name} is missing.")
+    if missing := [name for name in needed if name not in names]:
+        raise InputError(f"{file}, line 2: the column {missing[0]} is missing.")
     rows: list[list[Any]] = []
     for number, cells in enumerate(lines[2:], 3):
         try:

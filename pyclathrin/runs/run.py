@@ -14,6 +14,7 @@ import pandas as pd
 from pyclathrin.core.configuration import state_of
 from pyclathrin.core.display import Displayable
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.interactions import same_words
 from pyclathrin.core.parameters import Count, checked
 from pyclathrin.io.text import read_text
 from pyclathrin.run_folder import includes, layout, rates
@@ -106,9 +107,8 @@ class Run(Displayable):
 
     def system(self, frame: int = -1) -> System:
         """Return a frame, with its velocities, to start again from."""
-        if _settings(read_text(self.path / layout.SYSTEM)) != _settings(
-            includes.system_text(self._initial)
-        ):
+        stored = _coefficients(read_text(self.path / layout.SYSTEM))
+        if not same_words(stored, _coefficients(includes.system_text(self._initial))):
             warnings.warn(
                 f"{self.path / layout.SYSTEM} has other coefficients than {layout.METADATA} gives. "
                 f"The system has those of {layout.METADATA}.",
@@ -151,8 +151,9 @@ class Exchange(SwapRecord):
         self.runs = [Run(path) for path in self.state_folders]
 
 
-def _settings(include_file: str) -> list[list[str]]:
-    return [words for words in command_words(include_file) if words[0].endswith("_coeff")]
+def _coefficients(include_file: str) -> list[str]:
+    lines = [words for words in command_words(include_file) if words[0].endswith("_coeff")]
+    return [word for words in lines for word in words]
 
 
 def _records(result: Any, name: str) -> list[dict[str, Any]]:

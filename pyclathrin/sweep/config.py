@@ -66,9 +66,10 @@ class Sweep:
 
     @property
     def source(self) -> str:
-        """An example's name, or the whole path of a deck."""
+        """An example's name, or the whole path of a Python file or of a deck."""
         if self.settings.deck is None:
-            return str(self.settings.example)
+            example = str(self.settings.example)
+            return str(self.file.parent / example) if example.endswith(".py") else example
         deck = self.file.parent / self.settings.deck
         return str(deck / layout.DECK if deck.is_dir() else deck)
 
@@ -136,8 +137,8 @@ class Sweep:
                 source.resolve(self._located(fixed | row))
             except InputError as error:
                 raise InputError(f"{place}: {error}") from None
-            for name in row.keys() & fixed.keys():
-                raise InputError(f"{place}: {name} is also under `set` or `grid`.")
+            if twice := sorted(row.keys() & fixed.keys()):
+                raise InputError(f"{place}: {twice[0]} is also under `set` or `grid`.")
             yield row
 
     def _check(self) -> None:
@@ -145,16 +146,19 @@ class Sweep:
         if [own.example, own.deck, own.paper].count(None) != 2:
             raise InputError("It must name one of `example`, `deck` and `paper`.")
         if own.paper:
-            for name in own.model_fields_set - {"format_version", "paper", "scale", "set"}:
-                raise InputError(f"A paper takes only `scale` and `set`, not `{name}`.")
+            if more := sorted(own.model_fields_set - {"format_version", "paper", "scale", "set"}):
+                raise InputError(f"A paper takes only `scale` and `set`, not `{more[0]}`.")
             return
-        if own.example and "/" in own.example:
-            raise InputError(f"example cannot be {own.example!r}: name a file under `deck`.")
+        if own.example and "/" in own.example and not own.example.endswith(".py"):
+            raise InputError(
+                f"example cannot be {own.example!r}: it takes a name or a Python file. Name any "
+                "other file under `deck`."
+            )
         knobs = source_of(self.source).knobs
-        for name in own.set.keys() & own.grid.keys():
-            raise InputError(f"{name} is under both `set` and `grid`.")
-        for name in (own.set | self.points[0]).keys() - knobs.keys():
-            raise unknown("knob", name, knobs)
+        if twice := sorted(own.set.keys() & own.grid.keys()):
+            raise InputError(f"{twice[0]} is under both `set` and `grid`.")
+        if strays := sorted((own.set | self.points[0]).keys() - knobs.keys()):
+            raise unknown("knob", strays[0], knobs)
         if "seed" in own.set | self.points[0]:
             raise InputError("Each run's seed follows from its knobs. Use `repeats` instead.")
         if own.repeats > 1 and "seed" not in knobs:

@@ -50,8 +50,8 @@ def _combined(runs: pd.DataFrame) -> tuple[float, float, int]:
 
 def _plot(sweep: Sweep, table: pd.DataFrame, knobs: list[str]) -> Figure:
     wanted, known = sweep.settings.plot, list(dict.fromkeys(table["quantity"]))
-    for name in set(wanted.y) - set(known):
-        raise unknown("quantity to plot", name, known)
+    if strays := sorted(set(wanted.y) - set(known)):
+        raise unknown("quantity to plot", strays[0], known)
     quantities = wanted.y or known[:MOST_PANELS]
     x = wanted.x or max(knobs, key=lambda name: table[name].nunique(), default="repeats")
     others = [name for name in knobs if name != x and table[name].nunique() > 1]

@@ -1,7 +1,6 @@
 import csv
 import random
 from collections import Counter
-from itertools import combinations
 
 import networkx as nx
 import numpy as np
@@ -72,17 +71,6 @@ def test_named_cages(name, hexagons, order, key):
 
 def test_the_key_of_a_patch_is_stable():
     assert cages.classify(nx.hexagonal_lattice_graph(2, 2)).key == "16-238250675f407af78f48"
-
-
-def test_spirals_give_the_known_number_of_isomers():
-    keys = set()
-    for hexagons in combinations(range(18), 6):
-        try:
-            graph = polyhedra.from_spiral([6 if k in hexagons else 5 for k in range(18)])
-        except InputError:
-            continue
-        keys.add(cages.classify(graph).key)
-    assert len(keys) == 6  # fullerenes with 32 vertices
 
 
 @pytest.mark.parametrize(

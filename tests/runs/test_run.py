@@ -104,8 +104,8 @@ def test_folders_that_cannot_be_loaded(run, tmp_path):
         pc.load(tmp_path / "absent")
     with pytest.raises(pc.InputError, match=r"no run\.json"):
         pc.load(tmp_path)
-    (tmp_path / "run.json").write_text(json.dumps(run.metadata | {"format_version": 2}))
-    with pytest.raises(pc.InputError, match="has format 2"):
+    (tmp_path / "run.json").write_text(json.dumps(run.metadata | {"format_version": 99}))
+    with pytest.raises(pc.InputError, match="has format 99"):
         pc.load(tmp_path)
     with pytest.raises(pc.InputError, match="has not run yet"):
         _ = pc.load(patchy.monomer().write(tmp_path / "new")).thermo

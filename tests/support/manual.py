@@ -93,6 +93,8 @@ def write_readers_files(name):
         Path("points.csv").write_text(
             "concentration (nM),coverage\n5,0.2\n20,0.5\n80,0.8\n300,0.93\n"
         )
+    if name == "docs/own-models.md":
+        Path("dumbbells.py").write_text(snippets(PAGES[name])[0][1])
     if name == "docs/clusters.md":
         Path("scan.yaml").write_text("example: triskelion\ngrid: {eps_tt: [5]}\n")
 

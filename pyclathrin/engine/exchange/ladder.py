@@ -2,13 +2,16 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal, TypeVar
 
 from pydantic import Field
 
-from pyclathrin.core.configuration import Configuration
+from pyclathrin.core import registry
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.force_field import ForceField
+from pyclathrin.core.model import Model
 from pyclathrin.core.parameters import Count, Finite, Natural, Parameters, Positive
 from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.run_folder import commands, layout
@@ -21,9 +24,13 @@ WEIGHTS = f"{layout.EXCHANGE}/weights.csv"
 WEIGHT_PASSES = 10
 WEIGHT_SPACING = 4.0
 
+_Models = TypeVar("_Models", bound=ForceField)
+
 
 class Ladder(Parameters):
-    format_version: Literal[1] = 1
+    """The content of ladder.json; `add_ladder` explains the fields."""
+
+    format_version: Literal[1, 2] = 1  # 2 has `states`
     parameter: str
     component: str | None = None
     values: list[Finite] = Field(min_length=2)
@@ -32,30 +39,45 @@ class Ladder(Parameters):
     weight_steps: Natural = 0
     weight_passes: Count = WEIGHT_PASSES
     weight_spacing: Positive = WEIGHT_SPACING
+    # The components at each value, for workers that lack the class of a model from outside.
+    states: dict[float, list[dict[str, Any]]] | None = None
 
     @property
     def unrecorded_steps(self) -> int:
+        """The steps that go before the first recorded round."""
         return self.tune_steps + self.weight_steps
 
     @classmethod
     def read(cls, folder: Path) -> "Ladder":
+        """Return the ladder of the run folder `folder`."""
         record = read_json(folder / layout.LADDER)
         try:
             return cls.parse(record)
         except InputError as error:
             raise InputError(f"{folder / layout.LADDER}: {error}") from None
 
-    def at(self, system: Configuration, value: float) -> Configuration:
-        return system.with_parameters(self.component, **{self.parameter: float(value)})
+    def at(self, system: _Models, value: float) -> _Models:
+        """Return a system, or only its force field, with the parameter at `value`."""
+        if self.states is None:
+            return system.with_parameters(self.component, **{self.parameter: float(value)})
+        if value not in self.states:
+            raise InputError(
+                f"{layout.LADDER}: has no state for the value {value}. Delete this file, and add "
+                "the ladder again with the values that you want."
+            )
+        return replace(system, components=registry.components_of(self.states[value]))
 
-    def degree(self, system: Configuration) -> int | None:
+    def degree(self, system: ForceField) -> int | None:
         """Return that of the energy as a polynomial in the parameter, if it is one."""
+        if self.states is not None:  # the polynomial would need values between the stored ones
+            return None
         model = next(c.model for c in system.components if self.component in (None, c.name))
         # Mixing rules between components are not polynomial.
         return model.energy_degrees.get(self.parameter) if len(system.components) == 1 else None
 
 
 def state_folder(folder: Path, state: int) -> Path:
+    """Return where the exchange in `folder` writes the output of one state."""
     return folder / layout.EXCHANGE / f"state-{state:03d}"
 
 
@@ -81,8 +103,21 @@ def add_ladder(
 ) -> None:
     """Make a run folder that has not started a replica exchange between `values` of a parameter.
 
-    During the first `tune_steps`, the inner values move so as to even out the acceptance. During
-    the next `weight_steps`, the multicanonical weights of the deck's `fix patchy/mc` are iterated.
+    Parameters
+    ----------
+    folder
+        The run folder, which gets a ladder.json.
+    parameter, component
+        A model's parameter, and the name of its component if the system has several.
+    values
+        One for each replica, rising, in the model's units.
+    swap_every
+        The steps in a round, after which neighbours try to swap.
+    tune_steps
+        The first steps, in which the inner values move so as to even out the acceptance.
+    weight_steps, weight_passes, weight_spacing
+        The next steps, in which the multicanonical weights of the deck's `fix patchy/mc` are
+        iterated; the number of iterations; and the distance between the weights' nodes.
     """
     opened = RunFolder.open(folder)
     if opened.started or opened.exchanges:
@@ -108,11 +143,41 @@ def add_ladder(
                 f"weight_steps cannot be {weight_steps}: it must be a multiple of weight_passes "
                 f"({ladder.weight_passes}) times swap_every ({ladder.swap_every})."
             )
-    system = opened.start()
-    for value in ladder.values:
-        if commands.dynamics(ladder.at(system, value)) != commands.dynamics(system):
-            raise InputError(
-                f"{parameter} cannot be exchanged: it belongs to a fix, and swaps change only the "
-                "coefficients of force styles."
-            )
-    replace_text(opened.path / layout.LADDER, ladder.model_dump_json(indent=2) + "\n")
+    start = ForceField(components=registry.with_classes(opened.components, "for a ladder"))
+    states = {value: ladder.at(start, value) for value in ladder.values}
+    for state in states.values():
+        _require_same_styles(parameter, start, state)
+    outside = [c.model for c in start.components if not registry.is_ours(c.model)]
+    if outside and ladder.tune_steps:
+        _require_installed(outside)
+    elif outside:
+        records = {value: registry.records_of(state.components) for value, state in states.items()}
+        ladder = ladder.model_copy(update={"format_version": 2, "states": records})
+    text = ladder.model_dump_json(indent=2, exclude=None if ladder.states else {"states"})
+    replace_text(opened.path / layout.LADDER, text + "\n")
+
+
+def _require_same_styles(parameter: str, start: ForceField, state: ForceField) -> None:
+    if commands.dynamics(state) != commands.dynamics(start):
+        raise InputError(
+            f"{parameter} cannot be exchanged: it belongs to a fix, and swaps change only the "
+            "coefficients of force styles."
+        )
+    before, after = (
+        {line for line in commands.interactions(own) if line and "_coeff " not in line}
+        for own in (start, state)
+    )
+    if changed := sorted(before ^ after):
+        raise InputError(
+            f"{parameter} cannot be exchanged: it changes the command '{changed[0]}', and swaps "
+            "change only the coefficients of force styles."
+        )
+
+
+def _require_installed(models: Sequence[Model]) -> None:
+    if loose := [type(model) for model in models if type(model) not in registry.installed_models()]:
+        raise InputError(
+            f"With tune_steps the workers need the class {loose[0].__name__}, for values that are "
+            f"not known yet. Install it as an entry point of the group {registry.OUR_MODELS!r}, or "
+            "leave tune_steps out."
+        )

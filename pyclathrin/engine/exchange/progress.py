@@ -38,10 +38,10 @@ def resume(values: list[float]) -> Progress:
     progress = Progress(inputs=inputs, values=values, replicas=list(range(len(values))))
     if _FILE.exists():
         progress = Progress.parse(read_json(_FILE))
-    for name in (name for name in inputs if inputs[name] != progress.inputs.get(name)):
+    if changed := [name for name in inputs if inputs[name] != progress.inputs.get(name)]:
         raise InputError(
-            f"{name} has changed since the exchange started. Undo the change to resume, or delete "
-            f"{OUTPUT}/ to start again."
+            f"{changed[0]} has changed since the exchange started. Undo the change to resume, or "
+            f"delete {OUTPUT}/ to start again."
         )
     lengths = {Path(name): length for name, length in progress.output_bytes.items()}
     lengths |= {progress.restart_file(k): 1 for k in progress.replicas if progress.rounds}

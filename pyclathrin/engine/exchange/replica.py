@@ -10,6 +10,7 @@ from numpy.polynomial import Chebyshev
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.configuration import Configuration
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.force_field import ForceField
 from pyclathrin.engine.exchange.ladder import Ladder
 from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.engine.launch import execute, start_library
@@ -35,7 +36,7 @@ class Replica:
                 f"{layout.DECK}: replica exchange needs its `include {layout.OUTPUT}`."
             )
         self._column_names = _column_names(set_up)
-        self._system, self._ladder = system, ladder
+        self._force_field, self._ladder = ForceField(components=system.components), ladder
         variables = ["-var", "seed", str(seed), "-var", "checkpoint", str(restart)]
         self._lammps = start_library(variables, communicator)
         execute(self._lammps, set_up, "thermo_modify norm no", includes.QUATERNION_COMPUTE)
@@ -66,7 +67,7 @@ class Replica:
 
     def energies(self, values: Floats) -> Floats:
         """Return the potential energy in kT at each of `values`, exact to rounding."""
-        degree = self._ladder.degree(self._system)
+        degree = self._ladder.degree(self._force_field)
         if degree is None or degree + 1 >= len(values):
             return np.array([self._evaluate(value) for value in values])
         polynomial = Chebyshev.interpolate(
@@ -90,7 +91,7 @@ class Replica:
         self._lammps.close()
 
     def _evaluate(self, value: float) -> float:
-        parameters = commands.coefficient_commands(self._ladder.at(self._system, value))
+        parameters = commands.coefficient_commands(self._ladder.at(self._force_field, value))
         execute(self._lammps, *parameters, "run 0 post no")
         return float(self._lammps.eval("c_thermo_pe"))
 

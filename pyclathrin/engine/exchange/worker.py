@@ -6,6 +6,7 @@ All workers know all energies and make the same decisions; the first one keeps t
 import sys
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ import numpy as np
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError, SimulationError
+from pyclathrin.core.registry import with_classes
 from pyclathrin.engine.exchange import progress, swaps
 from pyclathrin.engine.exchange.ladder import SWAPS, WEIGHTS, Ladder, state_folder, weighted_fix
 from pyclathrin.engine.exchange.replica import Replica
@@ -32,6 +34,9 @@ class Worker:
         self.ladder = Ladder.read(self.folder.path)
         self.knobs = {"thermo_every": 100, "dump_every": 1000} | self.folder.knobs
         self.system = self.folder.start()
+        if self.ladder.states is None:
+            components = with_classes(self.system.components, "to tune a ladder")
+            self.system = replace(self.system, components=components)
         self._check_steps()
         self.weighted_fix = weighted_fix(self.folder) if self.ladder.weight_steps else None
         self.progress: progress.Progress = self._on_first(progress.resume, self.ladder.values)

@@ -8,7 +8,7 @@ from typing import ClassVar, Self
 from pydantic import Field, field_validator, model_validator
 
 from pyclathrin.core.parameters import Finite, Parameters, Positive
-from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
+from pyclathrin.model import Coefficients, Component, Contact, Model, Observables, ParticleType
 
 LIPID, INCLUSION, ROD = range(3)
 TYPES = ("lipid", "inclusion", "rod")
@@ -21,6 +21,10 @@ BAROSTAT_EVERY, BAROSTAT_STEP = 200, 0.1  # about half of such steps are accepte
 
 K_MB = 10.0
 RIGIDITY_SLOPE, RIGIDITY_OFFSET = 1.75, -1.6  # calibrated against k_mb, at eps = 5
+
+# Calibrated at eps_mt = 2: a meshless membrane has fewer particles to an area than a mesh, so each
+# must attract this much more strongly for the same adhesion.
+CONTACT_STRENGTH = 1.16
 
 # Sec. II B
 ROD_BEADS = 10
@@ -102,7 +106,10 @@ class Membrane(Model, Material):
         # The paper's C_r = 1 - (C_rod l)^2 / 2 is the cosine of this deflection.
         deflection = math.degrees(2 * math.asin(abs(self.c_rod) * ROD_BOND_LENGTH / 2))
         arguments = f"{ROD_BENDING / 2} {180 - deflection!r}"
-        return [Coefficients((f"{name}_rod",), "cosine/squared", arguments)]
+        return [Coefficients((f"{name}_rod",), "cosine/squared", arguments, "rod_bend")]
+
+    def coat_contact(self) -> Contact:
+        return Contact(strength=CONTACT_STRENGTH)
 
     def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
         move, *rest = super().dynamics(name, thermostat, others)
@@ -121,7 +128,7 @@ class Membrane(Model, Material):
             [
                 "compute meshless_energy all pair meshless",
                 "compute rod_energy all meshless/rod/energy",
-                "compute rod_angles all pe angle",
+                "compute rod_angles all pe angle",  # for decks that name it; rod_bend does not
             ],
             {
                 "membrane_repulsion": "c_meshless_energy[1]",
@@ -129,7 +136,6 @@ class Membrane(Model, Material):
                 "membrane_tilt": "c_meshless_energy[3]+c_rod_energy[2]",
                 "membrane_bend": "c_meshless_energy[4]+c_rod_energy[3]",
                 "rod_stretch": "c_rod_energy[1]",
-                "rod_bend": "c_rod_angles",
             },
             frozen=[f"count({component.name})" for component in components],
         )

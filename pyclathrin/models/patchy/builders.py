@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
@@ -16,6 +17,7 @@ from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.core.arrays import Floats, box_lengths, rows, unit_rows, wrap
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Count, Natural, checked
+from pyclathrin.core.registry import with_classes
 from pyclathrin.model import Component
 from pyclathrin.models.patchy import contacts, tables
 from pyclathrin.models.patchy.assembly import Poses, relaxed_cage
@@ -77,6 +79,7 @@ def around(
     if not isinstance(system, System):
         raise InputError(f"system must be a System, not a {type(system).__name__}.")
     component = component_of(name, parameters, "n", "seed")
+    system = replace(system, components=with_classes(system.components, "for a sum"))
     box = box_for(system.box, component)
     n = _count(max(1, round(box.prod() / VOLUME_PER_TRISKELION)) if n is None else n)
     poses = _scatter(shape_of(component), n, box, seed, partial(_blocked, system))

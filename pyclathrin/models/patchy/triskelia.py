@@ -2,26 +2,22 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import combinations_with_replacement, product
-from typing import Annotated, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field, PlainValidator
 from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
+from pyclathrin._moved import moved_name
 from pyclathrin.core.arrays import Ints
 from pyclathrin.core.parameters import Parameters, Positive
-from pyclathrin.model import Coefficients, Component, Model, Observables, ParticleType
-from pyclathrin.models import meshless
+from pyclathrin.model import Coefficients, Component, Contact, Model, Observables, ParticleType
 from pyclathrin.models.patchy import contacts, tables
 from pyclathrin.models.patchy.shape import PUBLISHED, Shape, ShapeOrFile
-from pyclathrin.models.triangulated import Membrane
 from pyclathrin.system import System
-
-# Calibrated at eps_mt = 2: a meshless membrane has fewer particles to an area than a mesh, so each
-# must attract this much more strongly for the same adhesion.
-MESHLESS_CONTACT = 1.16
 
 
 def _stiffness(value: Any) -> float | str:
@@ -77,30 +73,8 @@ class Triskelia(Model, Legs):
 
     def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
         own = Component(name, self)
-        if isinstance(other.model, Membrane):
-            return [
-                Coefficients(
-                    (own.label(bead), vertex),
-                    "mesh/contact",
-                    f"epsilon {self.eps_mt}" + " side positive" * (bead == tables.BEADS[-1]),
-                    "membrane_contact",
-                )
-                for bead, vertex in product(tables.BEADS, other.model.labels(other.name))
-            ]
-        if isinstance(other.model, meshless.Membrane):
-            tip = own.label(tables.BEADS[-1])
-            return [
-                Coefficients(
-                    (bead, other.label(kind.label)),
-                    "meshless/contact",
-                    f"epsilon {MESHLESS_CONTACT * self.eps_mt:.15g}"
-                    + f" side positive bead {tip}" * (bead == tip),
-                    "membrane_contact",
-                )
-                for bead, kind in product(
-                    map(own.label, tables.BEADS), other.model.particle_types()
-                )
-            ]
+        if contact := other.model.coat_contact():
+            return self._membrane_contact(own, other, contact)
         if not isinstance(other.model, Triskelia):
             return []
         epsilon = math.sqrt(self.eps_tt * other.model.eps_tt)
@@ -126,6 +100,23 @@ class Triskelia(Model, Legs):
             found.append(Coefficients(labels, "patchy", " &\n    ".join(arguments)))
         return found
 
+    def _membrane_contact(
+        self, own: Component, membrane: Component, contact: Contact
+    ) -> list[Coefficients]:
+        """Tips bind and the other beads repel, except in pairs that the membrane names itself."""
+        taken = {frozenset(p.types) for p in membrane.model.pair_coefficients(membrane.name, own)}
+        tip, found = own.label(tables.BEADS[-1]), []
+        for bead, kind in product(map(own.label, tables.BEADS), membrane.model.particle_types()):
+            words = [f"epsilon {contact.strength * self.eps_mt:.15g}"]
+            words += [f"sigma {(1 + kind.diameter) / 2}"] * (kind.diameter > 1)
+            words += [contact.binding.format(bead=tip)] * (bead == tip)
+            types = bead, membrane.label(kind.label)
+            if frozenset(types) not in taken:
+                found.append(
+                    Coefficients(types, contact.style, " ".join(words), "membrane_contact")
+                )
+        return found
+
     def bond_coefficients(self, name: str) -> list[Coefficients]:
         label, shape = Component(name, self).label, self.geometry
         if self.rigid:  # the bonds stay, for viewers
@@ -149,10 +140,10 @@ class Triskelia(Model, Legs):
         return math.ceil(2 * span + 1.5) / 2 if self.rigid else 0.0
 
     def parallel_ghost_cutoff(self, other: Component) -> float:
-        if not isinstance(other.model, Membrane):
+        contact = other.model.coat_contact()
+        if not (contact and (edge := contact.longest_edge)):
             return 0.0
         # Whole triangles, as far off as the closest point of the surface to a tip may be.
-        edge = other.model.kind.network.limit
         reach = math.hypot(tables.CUTOFF, edge / math.sqrt(3)) + edge + self.neighbour_skin
         return math.ceil(100 * reach) / 100
 
@@ -217,3 +208,7 @@ class Triskelia(Model, Legs):
 def _site(keyword: str, label: str, direction: tables.Vector, twist: tables.Vector) -> str:
     vectors = (" ".join(f"{value:8.5f}" for value in vector) for vector in (direction, twist))
     return f"{keyword:5} {label} {'  '.join(vectors)}"
+
+
+if not TYPE_CHECKING:  # or mypy would accept any name of this module
+    __getattr__ = partial(moved_name, __name__)

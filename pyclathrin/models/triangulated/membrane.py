@@ -10,7 +10,15 @@ from pydantic import Field, model_validator
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.parameters import Count, Finite, Natural, NonNegative, Parameters, Positive
-from pyclathrin.model import TRIANGLE, Coefficients, Component, Model, Observables, ParticleType
+from pyclathrin.model import (
+    TRIANGLE,
+    Coefficients,
+    Component,
+    Contact,
+    Model,
+    Observables,
+    ParticleType,
+)
 from pyclathrin.models.triangulated import frame, kinds
 from pyclathrin.system import System
 
@@ -143,6 +151,9 @@ class Membrane(Model, Bending):
         if stiffness := self.area_difference_stiffness:
             terms.append(f"area_difference {stiffness} {self.integrated_curvature}")
         return [Coefficients((own.label(TRIANGLE),), "mesh", " ".join(terms))]
+
+    def coat_contact(self) -> Contact:
+        return Contact("mesh/contact", "side positive", longest_edge=self.kind.network.limit)
 
     def labels(self, name: str) -> list[str]:
         return [Component(name, self).label(kind.label) for kind in self.particle_types()]
