@@ -5,7 +5,7 @@ from snakemake.exceptions import WorkflowError
 
 from pyclathrin import InputError
 from pyclathrin.pipeline.config import load_config
-from pyclathrin.core.resources import workflow_folder
+from pyclathrin.core.resources import package_digest, workflow_folder
 
 try:
     pipeline = load_config({k: v for k, v in config.items() if k != "ranks"})
@@ -24,6 +24,13 @@ include: "simulate.smk"
 
 JOB = PYTHON + "pyclathrin.pipeline"
 CONFIG = json.dumps(pipeline.to_mapping(), sort_keys=True)
+PACKAGE = package_digest()  # figures also depend on the package's measures and pictures
+
+
+def scripts_of(paper):
+    """Its own scripts, and the helpers that all papers share. No paper imports another."""
+    analysis = workflow_folder() / "analysis"
+    return sorted([*analysis.glob("*.py"), *analysis.glob(f"{paper}/**/*.py")])
 
 
 def outputs_of(paper):
@@ -43,7 +50,7 @@ for paper, items in plans.items():
             input:
                 runs=[run.folder / FINISHED for run in item.runs],
                 files=list(item.files),
-                scripts=sorted(workflow_folder().glob(f"analysis/{paper}/*.py")),
+                scripts=scripts_of(paper),
             output:
                 pipeline.outputs(paper, item),
             log:
@@ -57,6 +64,7 @@ for paper, items in plans.items():
                 config=lambda _: CONFIG,
                 settings=lambda _, paper=paper: pipeline.papers[paper].model_dump_json(),
                 item=[paper, item.name],
+                package=PACKAGE,
             shell:
                 JOB + " draw {params.config:q} {params.item:q} > {log:q} 2>&1"
 
@@ -75,5 +83,6 @@ rule write_report:
         runtime=10,
     params:
         config=lambda _: CONFIG,
+        package=PACKAGE,
     shell:
         JOB + " report {params.config:q} > {log:q} 2>&1"

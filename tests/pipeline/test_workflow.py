@@ -3,6 +3,7 @@ import re
 import pandas as pd
 from support.command import output_of, pyclathrin
 
+from pyclathrin.core import resources
 from pyclathrin.pipeline.claims import Verdict
 
 NUMBERED = {
@@ -77,3 +78,14 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
     redrawn = planned("--set", "matthews2013.pixels=120")
     assert "draw_matthews2013_fig04" in redrawn
     assert "run_simulation" not in redrawn
+    assert "analysis/sheets.py" in redrawn  # an input, so an edit to it draws the figure again
+
+
+def test_an_edit_to_the_package_changes_the_digest_that_figures_depend_on(tmp_path, monkeypatch):
+    monkeypatch.setattr(resources, "__file__", str(tmp_path / "core" / "resources.py"))
+    seen = [resources.package_digest()]
+    for name in ("measure/coat.py", "pipeline/report.html", "workflow/analysis/plan.py"):
+        (tmp_path / name).parent.mkdir(parents=True)
+        (tmp_path / name).write_text("edited")
+        seen.append(resources.package_digest())
+    assert seen[0] != seen[1] != seen[2] == seen[3]
