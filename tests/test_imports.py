@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from itertools import permutations
 from pathlib import Path
 
 import grimp
@@ -25,6 +26,14 @@ def test_no_file_is_in_an_import_circle():
     )
     assert graph.has_edge("pyclathrin.system", "pyclathrin.core.particles")
     assert [files for files in nx.strongly_connected_components(graph) if len(files) > 1] == []
+
+
+def test_no_paper_imports_another():
+    """Its figures would not be drawn again when that one's scripts change."""
+    found = grimp.build_graph("analysis", cache_dir=None)
+    papers = [f"analysis.{plan.parent.name}" for plan in ROOT.glob("analysis/*/plan.py")]
+    assert len(papers) >= 5
+    assert [p for p in permutations(papers, 2) if found.chain_exists(*p, as_packages=True)] == []
 
 
 def test_at_most_five_modules_lie_loose():

@@ -61,7 +61,6 @@ def is_ours(model: Model) -> bool:
     return _our_model(_folder_of(type(model))) is type(model)
 
 
-@cache
 def installed_models() -> tuple[Any, ...]:
     """Import and return the classes that installed packages offer as entry points."""
     found = []

@@ -92,7 +92,7 @@ class RunFolder:
             raise InputError(f"{file}: lacks format_version or components.")
         if record["format_version"] not in (FORMAT_VERSION, FORMAT_WITH_DEFINITIONS):
             raise InputError(
-                f"{file}: has format {record['format_version']}, but this pyclathrin reads formats "
+                f"{file}: has format {record['format_version']!r}, but this pyclathrin reads formats "
                 f"{FORMAT_VERSION} and {FORMAT_WITH_DEFINITIONS}. Upgrade pyclathrin."
             )
         return record
@@ -102,7 +102,9 @@ class RunFolder:
         """The named models of run.json."""
         try:
             return registry.components_of(self.record["components"])
-        except (KeyError, TypeError, InputError) as error:
+        except KeyError as error:
+            raise InputError(f"{self.path / METADATA}: a component lacks its {error}.") from None
+        except (TypeError, InputError) as error:
             raise InputError(f"{self.path / METADATA}: a component is not valid: {error}") from None
 
     @property
