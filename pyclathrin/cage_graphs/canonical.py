@@ -15,6 +15,8 @@ Flag = tuple[int, int, int]  # a vertex, one of its neighbours, and a sense of r
 
 
 class Form(NamedTuple):
+    """What the canonical labelling of a graph gives."""
+
     code: tuple[int, ...]
     symmetry_order: int  # the number of automorphisms
     chiral: bool | None  # no automorphism is a reflection; None if the graph has no one drawing

@@ -64,6 +64,7 @@ def wrap(positions: Floats, box: Floats) -> tuple[Floats, Ints]:
 
 
 def nearest_image(separations: Floats, box: Floats) -> Floats:
+    """Return the shortest vectors that equal `separations` (..., 3) in the periodic `box`."""
     return np.asarray(separations - box * np.round(separations / box))
 
 

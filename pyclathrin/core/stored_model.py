@@ -20,7 +20,7 @@ from pyclathrin.core.parameters import Parameters
 
 
 class Traits(Parameters):
-    """The class attributes of `Model`."""
+    """The class attributes of `Model`. A new one needs a default, for folders that lack it."""
 
     physics_version: int
     units: str

@@ -26,15 +26,19 @@ LARGEST_SEED = 900_000_000  # that LAMMPS's own generators take
 
 @dataclass(frozen=True)
 class OwnDeck:
+    """The deck in `file`, with the members of an `Example` that a sweep needs."""
+
     file: Path
     name = "deck"
 
     @cached_property
     def deck(self) -> str:
+        """Its text."""
         return read_text(self.file)
 
     @property
     def knobs(self) -> dict[str, Knob]:
+        """Its index variables."""
         return knobs_of(self.deck)
 
     @cached_property
@@ -62,12 +66,14 @@ class OwnDeck:
         return [_digest(file, file.stat().st_mtime_ns, file.stat().st_size) for file in files]
 
     def resolve(self, values: Mapping[str, Any]) -> tuple[Parameters, str]:
+        """Return no builder's knobs, and the deck with `values` as its defaults."""
         own = dict(values)
         if (seed := own.pop("seed", None)) is not None and "seed" in self.knobs:
             own["seed"] = 1 + int(seed) % LARGEST_SEED
         return Parameters(), with_knobs(self.deck, own)
 
     def write(self, folder: str | os.PathLike[str], values: Mapping[str, Any]) -> Path:
+        """Copy the deck and its inputs into `folder`, with `values` for its knobs."""
         target, home = Path(folder), self.file.parent
         target.mkdir(parents=True, exist_ok=True)
         for name in self.inputs:

@@ -20,11 +20,14 @@ _KINDS = {"seed": Natural, "steps": _Steps, "damp": Positive, "timestep": Positi
 
 
 class Knob(NamedTuple):
+    """A knob's default, and its comment."""
+
     value: int | float | str
     description: str
 
 
 def knobs_of(deck: str) -> dict[str, Knob]:
+    """Return the knobs in the text of a deck, by name."""
     found: dict[str, Knob] = {}
     for line in _KNOB.finditer(deck):  # as in LAMMPS, the first definition counts
         found.setdefault(line["name"], Knob(_typed(line["value"]), line["comment"] or ""))

@@ -92,8 +92,8 @@ class RunFolder:
             raise InputError(f"{file}: lacks format_version or components.")
         if record["format_version"] not in (FORMAT_VERSION, FORMAT_WITH_DEFINITIONS):
             raise InputError(
-                f"{file}: has format {record['format_version']!r}, but this pyclathrin reads formats "
-                f"{FORMAT_VERSION} and {FORMAT_WITH_DEFINITIONS}. Upgrade pyclathrin."
+                f"{file}: has format {record['format_version']!r}, but this pyclathrin reads "
+                f"formats {FORMAT_VERSION} and {FORMAT_WITH_DEFINITIONS}. Upgrade pyclathrin."
             )
         return record
 

@@ -27,14 +27,17 @@ class Snapshot:
     columns: dict[str, Floats]
 
     def has(self, names: str) -> bool:
+        """Return whether it has all the columns in `names`, which spaces separate."""
         return set(names.split()) <= self.columns.keys()
 
     def table(self, names: str) -> Floats:
+        """Return those columns, with a row for each atom or entry."""
         if not self.has(names):
             raise InputError(f"{self.place}: needs the columns {names}.")
         return np.column_stack([self.columns[name] for name in names.split()])
 
     def positions_and_images(self, needs_images: bool = True) -> tuple[Floats, Ints]:
+        """Return positions inside the box, and the box lengths that make molecules whole."""
         if self.has("xu yu zu"):
             return wrap(self.table("xu yu zu") - self.origin, self.box)
         if self.has("xsu ysu zsu"):

@@ -16,6 +16,8 @@ from pyclathrin.system import Frame, System
 
 
 class Frames(Sequence[Frame]):
+    """The frames in a run's dumps. What these lack is taken from the `initial` system."""
+
     def __init__(
         self,
         trajectory: Trajectory,

@@ -38,6 +38,7 @@ class Run(Displayable):
 
     @property
     def path(self) -> Path:
+        """The run's folder."""
         return self._folder.path
 
     @property
@@ -95,6 +96,7 @@ class Run(Displayable):
         return Exchange(self._folder)
 
     def frame(self, index: int = -1) -> Frame:
+        """Return the frame `index`, counted from 0, or from the end if it is negative."""
         frame, steps = self._frame_at(index), self._folder.knobs.get("steps")
         finished = self._folder.started and steps in self.thermo["step"].tail(1).tolist()
         if index == -1 and finished and frame.step != steps:

@@ -46,6 +46,7 @@ class _FrameReader(ReaderBase):  # type: ignore[misc]
 
 
 def require_same_particles(system: System, frame: Frame, place: str) -> None:
+    """Raise an InputError that names `place` if `frame` has other particles than `system`."""
     if not np.array_equal(frame.types, system.types):
         raise InputError(
             f"{place}: its particles have changed by step {frame.step}, which MDAnalysis cannot "
