@@ -44,7 +44,7 @@ if(APPLE)
   target_link_options(pyclathrinplugin PRIVATE -undefined dynamic_lookup)
 endif()
 
-# One copy of the vectorised kernels for each instruction set; kernels/isa.h picks at run time.
+# One copy of the vectorised kernels for each instruction set; kernels/cpu/isa.h picks at run time.
 set(instruction_sets portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND instruction_sets avx2 avx512)

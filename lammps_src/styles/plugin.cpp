@@ -1,6 +1,6 @@
 // The plugin's entry point.
-#include "kernels/isa.h"
-#include "styles/registry.h"
+#include "kernels/cpu/isa.h"
+#include "styles/base/registry.h"
 
 #include "comm.h"
 #include "utils.h"

@@ -3,9 +3,9 @@
 // triangles.
 #pragma once
 
+#include "kernels/math/sides.h"
+#include "kernels/math/well.h"
 #include "kernels/mesh/placement.h"
-#include "kernels/sides.h"
-#include "kernels/well.h"
 
 #include <cstddef>
 #include <vector>

@@ -2,8 +2,9 @@
 // precision.
 #pragma once
 
+#include "kernels/cpu/isa.h"
+#include "kernels/math/vec3.h"
 #include "kernels/mesh/terms.h"
-#include "kernels/vec3.h"
 
 namespace pyclathrin::mesh {
 

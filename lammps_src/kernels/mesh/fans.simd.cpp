@@ -1,7 +1,7 @@
 #include "kernels/mesh/fans.h"
 
-#include "kernels/simd_gather.h"
-#include "kernels/simd_math.h"
+#include "kernels/cpu/simd_gather.h"
+#include "kernels/cpu/simd_math.h"
 
 #include "kernels/mesh/laws.h"
 

@@ -2,8 +2,8 @@
 // band, `inset` from the sides of the box, with a wall round it.
 #pragma once
 
+#include "kernels/math/well.h"
 #include "kernels/mesh/moves.h"
-#include "kernels/well.h"
 
 #include <vector>
 

@@ -2,8 +2,8 @@
 // T is double or a pack; a *.simd.cpp file includes simd_math.h first.
 #pragma once
 
+#include "kernels/math/vec3.h"
 #include "kernels/mesh/terms.h"
-#include "kernels/vec3.h"
 
 #include <cmath>
 

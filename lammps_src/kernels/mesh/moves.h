@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/mesh/local_energy.h"
-#include "kernels/monte_carlo.h"
+#include "kernels/sampling/monte_carlo.h"
 
 #include <vector>
 

@@ -3,8 +3,9 @@
 // its own vertices, and so a half of an edge or a third of a triangle for each that it owns.
 #pragma once
 
+#include "kernels/cpu/isa.h"
+#include "kernels/math/vec3.h"
 #include "kernels/mesh/terms.h"
-#include "kernels/vec3.h"
 
 namespace pyclathrin::mesh {
 

@@ -2,8 +2,8 @@
 // differences are exact and wrap by themselves.
 #pragma once
 
-#include "kernels/simd_gather.h"
-#include "kernels/simd_math.h"
+#include "kernels/cpu/simd_gather.h"
+#include "kernels/cpu/simd_math.h"
 
 #include "kernels/mesh/laws.h"
 #include "kernels/mesh/passes.h"

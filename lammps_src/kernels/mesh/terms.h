@@ -1,7 +1,7 @@
 // The coefficients of a mesh's energy, and the terms that belong to the surface as a whole.
 #pragma once
 
-#include "kernels/isa.h"
+#include "kernels/math/inline.h"
 
 #include <cstdint>
 

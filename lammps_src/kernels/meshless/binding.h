@@ -1,7 +1,7 @@
 // The energy of turning a particle of the meshless membrane into an inclusion.
 #pragma once
 
-#include "kernels/vec3.h"
+#include "kernels/math/vec3.h"
 
 namespace pyclathrin::meshless {
 

@@ -1,9 +1,9 @@
 // A bead against a particle of a meshless membrane, whose director tells the two sides apart.
 #pragma once
 
+#include "kernels/math/sides.h"
+#include "kernels/math/well.h"
 #include "kernels/oriented/pairs.h"
-#include "kernels/sides.h"
-#include "kernels/well.h"
 
 namespace pyclathrin::meshless {
 

@@ -1,7 +1,7 @@
 #include "kernels/meshless/contact.h"
 
+#include "kernels/cpu/simd_well.h"
 #include "kernels/oriented/simd_pair_loop.h"
-#include "kernels/simd_well.h"
 
 namespace pyclathrin::meshless {
 namespace {

@@ -2,8 +2,8 @@
 // one particle down its neighbours, keeps that particle's sums, and adds to each neighbour's.
 #pragma once
 
-#include "kernels/isa.h"
-#include "kernels/threads.h"
+#include "kernels/cpu/isa.h"
+#include "kernels/cpu/threads.h"
 
 namespace pyclathrin::meshless {
 

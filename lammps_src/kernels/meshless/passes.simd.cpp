@@ -1,8 +1,8 @@
 #include "kernels/meshless/passes.h"
 
+#include "kernels/cpu/simd_gather.h"
+#include "kernels/math/quaternion.h"
 #include "kernels/meshless/simd_alignment.h"
-#include "kernels/quaternion.h"
-#include "kernels/simd_gather.h"
 
 namespace pyclathrin::meshless {
 namespace {

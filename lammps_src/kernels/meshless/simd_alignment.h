@@ -1,8 +1,8 @@
 // The tilt and bend energy of two directors: Noguchi (2016), Eqs. 1 and 4.
 #pragma once
 
+#include "kernels/cpu/simd_math.h"
 #include "kernels/meshless/constants.h"
-#include "kernels/simd_math.h"
 
 namespace pyclathrin::meshless {
 inline namespace PYCLATHRIN_ISA {

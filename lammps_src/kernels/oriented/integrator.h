@@ -2,9 +2,9 @@
 // lab frame, so velocity Verlet and BAOAB (Leimkuhler and Matthews 2013) carry over unchanged.
 #pragma once
 
-#include "kernels/isa.h"
-#include "kernels/random.h"
-#include "kernels/threads.h"
+#include "kernels/cpu/isa.h"
+#include "kernels/cpu/threads.h"
+#include "kernels/math/random.h"
 
 namespace pyclathrin::oriented {
 

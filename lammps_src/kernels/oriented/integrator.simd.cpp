@@ -1,8 +1,8 @@
 // The loops here are scalar code that the compiler vectorises across particles.
 #include "kernels/oriented/integrator.h"
 
-#include "kernels/quaternion.h"
-#include "kernels/simd_random.h"
+#include "kernels/cpu/simd_random.h"
+#include "kernels/math/quaternion.h"
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
 // Pairs sorted into batches that share their coefficients, and their evaluation on threads.
 #pragma once
 
+#include "kernels/cpu/threads.h"
 #include "kernels/oriented/pairs.h"
-#include "kernels/threads.h"
 
 #include <cstddef>
 #include <numeric>

@@ -1,7 +1,8 @@
 // What goes into and comes out of a kernel for pairs of oriented particles.
 #pragma once
 
-#include "kernels/vec3.h"
+#include "kernels/cpu/isa.h"
+#include "kernels/math/vec3.h"
 
 namespace pyclathrin {
 

@@ -2,9 +2,9 @@
 // into rows, evaluate them a pack at a time, scatter forces and torques.
 #pragma once
 
+#include "kernels/cpu/simd.h"
+#include "kernels/math/quaternion.h"
 #include "kernels/oriented/pairs.h"
-#include "kernels/quaternion.h"
-#include "kernels/simd.h"
 
 namespace pyclathrin {
 inline namespace PYCLATHRIN_ISA {

@@ -1,8 +1,8 @@
 // The interaction of two patchy beads: Matthews and Likos (2013), Eqs. 1 and 2.
 #pragma once
 
+#include "kernels/math/well.h"
 #include "kernels/oriented/pairs.h"
-#include "kernels/well.h"
 
 namespace pyclathrin::patchy {
 

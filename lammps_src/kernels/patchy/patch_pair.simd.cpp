@@ -1,9 +1,9 @@
 #include "kernels/patchy/patch_pair.h"
 
+#include "kernels/cpu/simd_math.h"
+#include "kernels/cpu/simd_well.h"
 #include "kernels/oriented/simd_pair_loop.h"
 #include "kernels/patchy/simd_twist.h"
-#include "kernels/simd_math.h"
-#include "kernels/simd_well.h"
 
 namespace pyclathrin::patchy {
 namespace {

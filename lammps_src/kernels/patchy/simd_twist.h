@@ -1,7 +1,7 @@
 // The angle between two vectors, seen along the line that joins their beads.
 #pragma once
 
-#include "kernels/simd.h"
+#include "kernels/cpu/simd.h"
 
 namespace pyclathrin {
 inline namespace PYCLATHRIN_ISA {

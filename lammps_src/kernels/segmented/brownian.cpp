@@ -4,7 +4,7 @@
 // count as constant during a step, as in the paper.
 #include "kernels/segmented/coat.h"
 
-#include "kernels/bulk_random.h"
+#include "kernels/cpu/bulk_random.h"
 
 namespace pyclathrin::segmented {
 namespace {

@@ -1,7 +1,7 @@
 // Triskelia and adaptors beside a membrane: their state, energy and motion. Energies are in kT.
 #pragma once
 
-#include "kernels/monte_carlo.h"
+#include "kernels/sampling/monte_carlo.h"
 #include "kernels/segmented/sheet.h"
 
 #include <cstdint>

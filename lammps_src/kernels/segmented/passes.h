@@ -1,6 +1,7 @@
 // The vectorised parts of a step: the forces of segments, and the wall's energy.
 #pragma once
 
+#include "kernels/cpu/isa.h"
 #include "kernels/segmented/triskelion.h"
 
 namespace pyclathrin::segmented {

@@ -1,7 +1,7 @@
 #include "kernels/segmented/passes.h"
 
-#include "kernels/simd_gather.h"
-#include "kernels/simd_words.h"
+#include "kernels/cpu/simd_gather.h"
+#include "kernels/cpu/simd_words.h"
 
 namespace pyclathrin::segmented {
 namespace {

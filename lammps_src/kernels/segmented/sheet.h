@@ -2,8 +2,8 @@
 // to.
 #pragma once
 
-#include "kernels/cell_lists.h"
 #include "kernels/mesh/local_energy.h"
+#include "kernels/sampling/cell_lists.h"
 #include "kernels/segmented/passes.h"
 
 #include <vector>

@@ -1,7 +1,7 @@
 // The rigid triskelion of Giani et al. (2017), in its body frame and from its hydrodynamic centre.
 #pragma once
 
-#include "kernels/quaternion.h"
+#include "kernels/math/quaternion.h"
 
 namespace pyclathrin::segmented {
 

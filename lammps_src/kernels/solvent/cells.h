@@ -2,8 +2,9 @@
 // Masses are in units of the solvent's.
 #pragma once
 
-#include "kernels/random.h"
-#include "kernels/vec3.h"
+#include "kernels/cpu/isa.h"
+#include "kernels/math/random.h"
+#include "kernels/math/vec3.h"
 
 namespace pyclathrin::solvent {
 

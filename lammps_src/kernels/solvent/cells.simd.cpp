@@ -1,6 +1,6 @@
 #include "kernels/solvent/cells.h"
 
-#include "kernels/simd_random.h"
+#include "kernels/cpu/simd_random.h"
 #include "kernels/solvent/draws.h"
 #include "kernels/solvent/simd_records.h"
 

@@ -1,7 +1,7 @@
 // The solvent at its start: an ideal gas.
 #pragma once
 
-#include "kernels/random.h"
+#include "kernels/math/random.h"
 #include "kernels/solvent/grid.h"
 
 namespace pyclathrin::solvent {

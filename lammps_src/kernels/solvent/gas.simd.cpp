@@ -1,7 +1,7 @@
 #include "kernels/solvent/gas.h"
 
-#include "kernels/simd_random.h"
-#include "kernels/simd_words.h"
+#include "kernels/cpu/simd_random.h"
+#include "kernels/cpu/simd_words.h"
 #include "kernels/solvent/draws.h"
 
 namespace pyclathrin::solvent {

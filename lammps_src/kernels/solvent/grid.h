@@ -1,7 +1,7 @@
 // Solvent particles and the grid of collision cells.
 #pragma once
 
-#include "kernels/isa.h"
+#include "kernels/cpu/isa.h"
 
 #include <cstdint>
 

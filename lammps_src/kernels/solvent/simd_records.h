@@ -2,8 +2,8 @@
 // numbers of one.
 #pragma once
 
-#include "kernels/simd_gather.h"
-#include "kernels/simd_words.h"
+#include "kernels/cpu/simd_gather.h"
+#include "kernels/cpu/simd_words.h"
 #include "kernels/solvent/cells.h"
 
 namespace pyclathrin {

@@ -1,8 +1,8 @@
 // A run of consecutive cells with the solvent particles in them: the work of one thread.
 #pragma once
 
+#include "kernels/cpu/threads.h"
 #include "kernels/solvent/sweep.h"
-#include "kernels/threads.h"
 
 #include <array>
 #include <cstddef>

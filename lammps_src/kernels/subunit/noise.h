@@ -1,8 +1,8 @@
 // Normal random numbers for the steps of one trial, drawn in bulk.
 #pragma once
 
-#include "kernels/bulk_random.h"
-#include "kernels/monte_carlo.h"
+#include "kernels/cpu/bulk_random.h"
+#include "kernels/sampling/monte_carlo.h"
 
 namespace pyclathrin::subunit {
 

@@ -1,7 +1,7 @@
 // Rows of the record file, and paths thinned to a fixed number of frames.
 #pragma once
 
-#include "kernels/pose.h"
+#include "kernels/math/pose.h"
 
 #include <cstdint>
 #include <cstdio>

@@ -1,7 +1,7 @@
 // The hard super-ellipsoid (rho / b)^n + |z / a|^n <= 1, and whether two of them overlap.
 #pragma once
 
-#include "kernels/vec3.h"
+#include "kernels/math/vec3.h"
 
 #include <algorithm>
 

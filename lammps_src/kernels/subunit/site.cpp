@@ -1,6 +1,6 @@
 #include "kernels/subunit/site.h"
 
-#include "kernels/monte_carlo.h"
+#include "kernels/sampling/monte_carlo.h"
 #include "kernels/subunit/obstacles.h"
 
 #include <sstream>

@@ -1,7 +1,7 @@
 // A binding site: a fixed lattice, and the one subunit that moves. Units are nm, ns and kT.
 #pragma once
 
-#include "kernels/pose.h"
+#include "kernels/math/pose.h"
 #include "kernels/subunit/shape.h"
 
 #include <algorithm>

@@ -4,7 +4,7 @@
 // whatever the numbers of copies; the first walker never dies, and is a plain trajectory.
 #pragma once
 
-#include "kernels/monte_carlo.h"
+#include "kernels/sampling/monte_carlo.h"
 
 #include <optional>
 #include <vector>

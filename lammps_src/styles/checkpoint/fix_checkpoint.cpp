@@ -1,11 +1,11 @@
 // fix checkpoint: atomic restart files from which a run resumes with no output lost or doubled.
 // A checkpoint is written before the output of its step. A resumed run cuts the output files back
 // to where they stood then, and its set-up writes that step's output again.
-#include "styles/arguments.h"
+#include "styles/base/arguments.h"
+#include "styles/base/ranks.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 #include "styles/checkpoint/ledger.h"
-#include "styles/ranks.h"
-#include "styles/registry.h"
-#include "styles/support.h"
 
 #include "command.h"
 #include "fix.h"

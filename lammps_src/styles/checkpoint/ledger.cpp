@@ -1,6 +1,6 @@
 #include "styles/checkpoint/ledger.h"
 
-#include "styles/support.h"
+#include "styles/base/support.h"
 
 #include <algorithm>
 #include <cerrno>

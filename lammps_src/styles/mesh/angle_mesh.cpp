@@ -1,6 +1,6 @@
 #include "styles/mesh/angle_mesh.h"
 
-#include "styles/registry.h"
+#include "styles/base/registry.h"
 
 #include "domain.h"
 #include "force.h"

@@ -1,7 +1,7 @@
 // angle_style mesh: the angles of each type are the triangles of one fluid surface.
 #pragma once
 
-#include "styles/force_style.h"
+#include "styles/base/force_style.h"
 #include "styles/mesh/membrane.h"
 
 #include "angle.h"

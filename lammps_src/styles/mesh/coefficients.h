@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/mesh/terms.h"
-#include "styles/ramped.h"
+#include "styles/base/ramped.h"
 
 #include <string>
 #include <vector>

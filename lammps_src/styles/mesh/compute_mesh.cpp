@@ -1,6 +1,6 @@
 // compute mesh: the separate energies and the size of the meshes in a group.
+#include "styles/base/registry.h"
 #include "styles/mesh/angle_mesh.h"
-#include "styles/registry.h"
 
 #include "compute.h"
 

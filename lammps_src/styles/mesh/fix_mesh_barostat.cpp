@@ -1,7 +1,7 @@
 // fix mesh/barostat: Monte Carlo moves of the box's sides in x and y, at a set tension.
-#include "styles/fix_monte_carlo.h"
+#include "styles/base/fix_monte_carlo.h"
+#include "styles/base/registry.h"
 #include "styles/mesh/passengers.h"
-#include "styles/registry.h"
 
 #include "angle.h"
 #include "bond.h"

@@ -1,6 +1,6 @@
 // fix mesh/flip: bond flips, which make a mesh fluid.
+#include "styles/base/registry.h"
 #include "styles/mesh/fix_mesh_moves.h"
-#include "styles/registry.h"
 
 using namespace LAMMPS_NS;
 

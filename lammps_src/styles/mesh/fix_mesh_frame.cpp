@@ -1,8 +1,8 @@
 // fix mesh/frame: holds the border of a sheet in a frame that moves, and trades vertices with it.
 #include "kernels/mesh/frame.h"
+#include "styles/base/ranks.h"
+#include "styles/base/registry.h"
 #include "styles/mesh/fix_mesh_moves.h"
-#include "styles/ranks.h"
-#include "styles/registry.h"
 
 #include "domain.h"
 #include "group.h"

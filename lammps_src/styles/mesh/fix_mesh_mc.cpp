@@ -1,6 +1,6 @@
 // fix mesh/mc: Metropolis moves of single vertices.
+#include "styles/base/registry.h"
 #include "styles/mesh/fix_mesh_moves.h"
-#include "styles/registry.h"
 
 #include "domain.h"
 #include "neigh_list.h"

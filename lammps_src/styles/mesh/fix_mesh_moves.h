@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/mesh/moves.h"
-#include "styles/fix_monte_carlo.h"
+#include "styles/base/fix_monte_carlo.h"
 #include "styles/mesh/angle_mesh.h"
 
 #include <vector>

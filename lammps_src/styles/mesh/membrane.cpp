@@ -1,7 +1,7 @@
 #include "styles/mesh/membrane.h"
 
-#include "kernels/threads.h"
-#include "styles/support.h"
+#include "kernels/cpu/threads.h"
+#include "styles/base/support.h"
 
 #include "domain.h"
 #include "neighbor.h"

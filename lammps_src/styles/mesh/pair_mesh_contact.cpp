@@ -1,8 +1,8 @@
 // pair_style mesh/contact: beads against a mesh's vertices, weighted by the vertices' areas.
 #include "kernels/mesh/contacts.h"
-#include "styles/law_table.h"
+#include "styles/base/law_table.h"
+#include "styles/base/registry.h"
 #include "styles/mesh/angle_mesh.h"
-#include "styles/registry.h"
 
 #include "domain.h"
 #include "force.h"

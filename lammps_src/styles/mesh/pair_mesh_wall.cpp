@@ -1,8 +1,8 @@
 // pair_style mesh/wall: the excluded volume of Noguchi and Gompper (2005), W(onset - r).
 #include "kernels/mesh/laws.h"
-#include "styles/arguments.h"
-#include "styles/registry.h"
-#include "styles/support.h"
+#include "styles/base/arguments.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 
 #include "force.h"
 #include "neigh_list.h"

@@ -1,6 +1,6 @@
 #include "styles/mesh/triangles.h"
 
-#include "styles/ranks.h"
+#include "styles/base/ranks.h"
 
 #include "atom.h"
 #include "comm.h"

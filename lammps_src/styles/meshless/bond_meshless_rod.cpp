@@ -1,11 +1,11 @@
 // bond_style meshless/rod
 #include "kernels/meshless/rod_bond.h"
-#include "styles/arguments.h"
+#include "styles/base/arguments.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 #include "styles/meshless/pair_meshless.h"
 #include "styles/oriented/compute_bond_energy.h"
 #include "styles/oriented/kernel_bond.h"
-#include "styles/registry.h"
-#include "styles/support.h"
 
 using namespace LAMMPS_NS;
 

@@ -1,9 +1,9 @@
 // fix meshless/bind: inclusions bind and unbind at a fixed chemical potential.
 #include "kernels/meshless/binding.h"
 #include "kernels/meshless/constants.h"
-#include "styles/fix_monte_carlo.h"
-#include "styles/orientations.h"
-#include "styles/registry.h"
+#include "styles/base/fix_monte_carlo.h"
+#include "styles/base/orientations.h"
+#include "styles/base/registry.h"
 
 #include "domain.h"
 #include "neigh_list.h"

@@ -1,9 +1,9 @@
 #include "styles/meshless/pair_meshless.h"
 
 #include "kernels/meshless/constants.h"
-#include "styles/arguments.h"
-#include "styles/registry.h"
-#include "styles/support.h"
+#include "styles/base/arguments.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 
 #include "citeme.h"
 #include "force.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/meshless/membrane.h"
-#include "styles/force_style.h"
+#include "styles/base/force_style.h"
 
 #include "pair.h"
 

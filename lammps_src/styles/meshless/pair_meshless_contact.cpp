@@ -1,7 +1,7 @@
 // pair_style meshless/contact: beads that bind one side of a meshless membrane.
 #include "kernels/meshless/contact.h"
+#include "styles/base/registry.h"
 #include "styles/oriented/kernel_pair.h"
-#include "styles/registry.h"
 
 using namespace LAMMPS_NS;
 

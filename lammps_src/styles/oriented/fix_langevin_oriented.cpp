@@ -1,8 +1,8 @@
 // fix langevin/oriented: Langevin dynamics of positions and orientations.
+#include "styles/base/ramped.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 #include "styles/oriented/fix_nve_oriented.h"
-#include "styles/ramped.h"
-#include "styles/registry.h"
-#include "styles/support.h"
 
 #include "force.h"
 

@@ -1,11 +1,11 @@
 // fix minimize/oriented: lets the stock `minimize` command turn particles, or move whole molecules
 // as rigid bodies. The new coordinates are the minimiser's "extra global" degrees of freedom, which
 // every rank holds in full, so everything here is indexed by atom or molecule ID.
-#include "kernels/quaternion.h"
-#include "styles/arguments.h"
-#include "styles/orientations.h"
-#include "styles/registry.h"
-#include "styles/support.h"
+#include "kernels/math/quaternion.h"
+#include "styles/base/arguments.h"
+#include "styles/base/orientations.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 
 #include "domain.h"
 #include "fix.h"

@@ -1,7 +1,7 @@
 #include "styles/oriented/fix_nve_oriented.h"
 
-#include "styles/registry.h"
-#include "styles/support.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 
 #include "domain.h"
 #include "force.h"

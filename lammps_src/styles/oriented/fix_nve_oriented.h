@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/oriented/integrator.h"
-#include "styles/orientations.h"
+#include "styles/base/orientations.h"
 
 #include "fix.h"
 

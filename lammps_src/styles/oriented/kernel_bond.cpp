@@ -1,7 +1,7 @@
 #include "styles/oriented/kernel_bond.h"
 
-#include "styles/arguments.h"
-#include "styles/support.h"
+#include "styles/base/arguments.h"
+#include "styles/base/support.h"
 
 #include "domain.h"
 #include "force.h"

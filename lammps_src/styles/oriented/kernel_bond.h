@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/oriented/pair_batches.h"
-#include "styles/force_style.h"
+#include "styles/base/force_style.h"
 
 #include "bond.h"
 

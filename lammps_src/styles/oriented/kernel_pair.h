@@ -2,8 +2,8 @@
 #pragma once
 
 #include "kernels/oriented/pair_batches.h"
-#include "styles/force_style.h"
-#include "styles/law_table.h"
+#include "styles/base/force_style.h"
+#include "styles/base/law_table.h"
 
 #include "force.h"
 #include "neigh_list.h"

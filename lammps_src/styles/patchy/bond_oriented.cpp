@@ -1,9 +1,9 @@
 #include "styles/patchy/bond_oriented.h"
 
-#include "styles/arguments.h"
+#include "styles/base/arguments.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 #include "styles/oriented/compute_bond_energy.h"
-#include "styles/registry.h"
-#include "styles/support.h"
 
 #include <cmath>
 

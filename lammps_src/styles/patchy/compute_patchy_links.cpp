@@ -1,8 +1,8 @@
 // compute patchy/links: which molecules are held together by their patches.
-#include "styles/arguments.h"
+#include "styles/base/arguments.h"
+#include "styles/base/ranks.h"
+#include "styles/base/registry.h"
 #include "styles/patchy/pair_patchy.h"
-#include "styles/ranks.h"
-#include "styles/registry.h"
 
 #include "atom.h"
 #include "comm.h"

@@ -1,7 +1,7 @@
 #include "styles/patchy/fix_molecules.h"
 
+#include "styles/base/support.h"
 #include "styles/patchy/bond_oriented.h"
-#include "styles/support.h"
 
 #include "domain.h"
 #include "force.h"

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "kernels/patchy/sampler/molecules.h"
-#include "styles/fix_with_dice.h"
-#include "styles/orientations.h"
+#include "styles/base/fix_with_dice.h"
+#include "styles/base/orientations.h"
 #include "styles/patchy/pair_patchy.h"
 
 #include <vector>

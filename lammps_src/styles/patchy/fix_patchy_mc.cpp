@@ -1,9 +1,9 @@
 // fix patchy/mc: Monte Carlo of flexible or rigid patchy molecules.
 #include "kernels/patchy/sampler/sampler.h"
-#include "styles/fix_record.h"
+#include "styles/base/fix_record.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 #include "styles/patchy/fix_molecules.h"
-#include "styles/registry.h"
-#include "styles/support.h"
 
 #include <cstring>
 #include <utility>

@@ -1,9 +1,9 @@
 // fix patchy/search: Monte Carlo of the shape and the patches of rigid molecules in a cage.
 #include "kernels/patchy/sampler/search.h"
-#include "styles/fix_record.h"
+#include "styles/base/fix_record.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 #include "styles/patchy/fix_molecules.h"
-#include "styles/registry.h"
-#include "styles/support.h"
 
 using namespace LAMMPS_NS;
 

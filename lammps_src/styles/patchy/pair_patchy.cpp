@@ -1,8 +1,8 @@
 #include "styles/patchy/pair_patchy.h"
 
-#include "styles/arguments.h"
-#include "styles/registry.h"
-#include "styles/support.h"
+#include "styles/base/arguments.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 
 #include "citeme.h"
 

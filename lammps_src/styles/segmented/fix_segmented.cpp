@@ -1,9 +1,9 @@
 // fix segmented: rigid triskelia and AP2 beside a membrane, after Giani et al. (2017). One step of
 // LAMMPS is one of the slow membrane, and many of the proteins.
-#include "styles/fix_record.h"
+#include "styles/base/fix_record.h"
+#include "styles/base/registry.h"
 #include "styles/mesh/angle_mesh.h"
 #include "styles/mesh/passengers.h"
-#include "styles/registry.h"
 #include "styles/segmented/mirror.h"
 #include "styles/segmented/nodes.h"
 #include "styles/segmented/requirements.h"

@@ -3,8 +3,8 @@
 // Faults are thrown as std::runtime_error.
 #pragma once
 
+#include "styles/base/orientations.h"
 #include "styles/mesh/membrane.h"
-#include "styles/orientations.h"
 #include "styles/segmented/settings.h"
 
 #include <array>

@@ -1,7 +1,7 @@
 // Makes the atoms and bonds a picture of the coat.
 #include "styles/segmented/mirror.h"
 
-#include "styles/lammps_internals.h"
+#include "styles/base/lammps_internals.h"
 
 #include "atom.h"
 #include "domain.h"

@@ -1,6 +1,6 @@
 #include "styles/segmented/nodes.h"
 
-#include "kernels/bulk_random.h"
+#include "kernels/cpu/bulk_random.h"
 
 #include "atom.h"
 #include "update.h"

@@ -1,6 +1,6 @@
 #include "styles/segmented/requirements.h"
 
-#include "styles/support.h"
+#include "styles/base/support.h"
 
 #include "domain.h"
 #include "force.h"

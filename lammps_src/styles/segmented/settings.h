@@ -2,8 +2,8 @@
 #pragma once
 
 #include "kernels/segmented/coat.h"
-#include "styles/arguments.h"
-#include "styles/ramped.h"
+#include "styles/base/arguments.h"
+#include "styles/base/ramped.h"
 
 namespace pyclathrin::segmented {
 

@@ -1,8 +1,8 @@
 // fix srd/coupled: a stochastic-rotation-dynamics solvent whose collisions the group's atoms join.
-#include "styles/registry.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 #include "styles/solvent/delivery.h"
 #include "styles/solvent/record.h"
-#include "styles/support.h"
 
 #include "domain.h"
 #include "fix.h"

@@ -1,6 +1,6 @@
 #include "styles/solvent/record.h"
 
-#include "styles/support.h"
+#include "styles/base/support.h"
 
 #include <cstring>
 #include <limits>

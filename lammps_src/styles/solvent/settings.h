@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/solvent/grid.h"
-#include "styles/ramped.h"
+#include "styles/base/ramped.h"
 
 #include <array>
 

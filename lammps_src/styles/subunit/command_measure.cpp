@@ -1,12 +1,12 @@
 // subunit/measure: rates and binding constants at the sites of fix subunit.
 // The first rank keeps the sums and the files; the others only run trials.
-#include "styles/ranks.h"
-#include "styles/registry.h"
+#include "styles/base/ranks.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 #include "styles/subunit/fix_subunit.h"
 #include "styles/subunit/request.h"
 #include "styles/subunit/results.h"
 #include "styles/subunit/team.h"
-#include "styles/support.h"
 
 #include "command.h"
 #include "modify.h"

@@ -1,10 +1,10 @@
 #include "styles/subunit/fix_subunit.h"
 
-#include "styles/arguments.h"
-#include "styles/orientations.h"
-#include "styles/ranks.h"
-#include "styles/registry.h"
-#include "styles/support.h"
+#include "styles/base/arguments.h"
+#include "styles/base/orientations.h"
+#include "styles/base/ranks.h"
+#include "styles/base/registry.h"
+#include "styles/base/support.h"
 
 #include "domain.h"
 

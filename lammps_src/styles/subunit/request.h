@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/subunit/experiment.h"
-#include "styles/arguments.h"
+#include "styles/base/arguments.h"
 
 #include <string>
 

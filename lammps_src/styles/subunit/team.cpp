@@ -1,6 +1,6 @@
 #include "styles/subunit/team.h"
 
-#include "kernels/threads.h"
+#include "kernels/cpu/threads.h"
 
 #include <atomic>
 #include <cstring>

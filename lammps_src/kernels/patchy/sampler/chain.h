@@ -1,8 +1,8 @@
 // The Markov chain that all moves advance. It samples exp(-U / kT + w(U_contact)).
 #pragma once
 
-#include "kernels/monte_carlo.h"
 #include "kernels/patchy/sampler/molecules.h"
+#include "kernels/sampling/monte_carlo.h"
 
 #include <vector>
 

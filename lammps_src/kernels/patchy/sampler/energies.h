@@ -1,9 +1,9 @@
 // The energy of one pair or one bond, without forces: what a Monte Carlo move needs.
 #pragma once
 
+#include "kernels/math/pose.h"
 #include "kernels/patchy/oriented_bond.h"
 #include "kernels/patchy/patch_pair.h"
-#include "kernels/pose.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
 // Molecules of patchy beads in a periodic box, and their local energies.
 #pragma once
 
-#include "kernels/cell_lists.h"
+#include "kernels/cpu/threads.h"
 #include "kernels/patchy/sampler/energies.h"
-#include "kernels/threads.h"
+#include "kernels/sampling/cell_lists.h"
 
 #include <vector>
 
