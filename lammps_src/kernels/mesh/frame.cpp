@@ -32,18 +32,18 @@ void count_bare(const Sampling &sampling, int v, double sign) {
 
 // One of `count` triangles is proposed, but the reverse move has only one choice.
 bool try_peel(const Frame &frame, const Sampling &sampling, int v) {
-  auto &[surface, snapshot, energy, dice, edits] = sampling;
+  auto &[surface, snapshot, energy, rng, edits] = sampling;
   const double held = frame.border_energy + frame.wall_at(snapshot.vertices[v].position);
   if (!(held < HUGE_VAL)) return false;
   const int count = Bases(surface, v).count;
   if (count == 0) return false;
-  const int base = Bases(surface, v, dice.below(count)).picked;
+  const int base = Bases(surface, v, rng.below(count)).picked;
   const Edit edit{Edit::peel, {surface.origin(base), surface.target(base), v, v}};
   energy.begin();
   count_covered(sampling, base, -1);
   surface.peel(base);
   count_bare(sampling, v, 1);
-  if (!(energy.change() + held < dice.allowance(count))) {
+  if (!(energy.change() + held < rng.metropolis_threshold(count))) {
     surface.fill(v);
     return false;
   }
@@ -53,7 +53,7 @@ bool try_peel(const Frame &frame, const Sampling &sampling, int v) {
 }
 
 bool try_fill(const Frame &frame, const Sampling &sampling, int v) {
-  auto &[surface, snapshot, energy, dice, edits] = sampling;
+  auto &[surface, snapshot, energy, rng, edits] = sampling;
   const int a = surface.origin(surface.border_edge_into(v)), b = surface.target(surface.out(v));
   if (!energy.can_link(a, b) || surface.linked(a, b)) return false;
   const double held = frame.border_energy + frame.wall_at(snapshot.vertices[v].position);
@@ -61,7 +61,7 @@ bool try_fill(const Frame &frame, const Sampling &sampling, int v) {
   count_bare(sampling, v, -1);
   const int base = surface.fill(v);
   count_covered(sampling, base, 1);
-  if (!(energy.change() - held < dice.allowance(1.0 / Bases(surface, v).count))) {
+  if (!(energy.change() - held < rng.metropolis_threshold(1.0 / Bases(surface, v).count))) {
     surface.peel(base);
     return false;
   }
@@ -223,8 +223,8 @@ void shift_frame(Frame &frame, const Sampling &sampling, const std::vector<Vec3<
     if (std::abs(frame.inset - listed_at) + step > margin) list_near_vertices();
     near_beads.cover(frame, step);
     Frame trial = frame;
-    trial.inset += sampling.dice.within(step);
-    const double limit = energy + near_beads.energy + sampling.dice.allowance() +
+    trial.inset += sampling.rng.within(step);
+    const double limit = energy + near_beads.energy + sampling.rng.metropolis_threshold() +
                          frame.tension * (trial.area() - frame.area());
     const double found = trial.fits() ? wall_sum(trial, near, limit) : HUGE_VAL;
     const double pressed = found < limit ? near_beads.energy_at(trial) : 0;
@@ -236,7 +236,7 @@ void shift_frame(Frame &frame, const Sampling &sampling, const std::vector<Vec3<
 }
 
 bool try_border_move(const Frame &frame, const Sampling &sampling) {
-  const int v = sampling.dice.below(sampling.surface.vertex_count());
+  const int v = sampling.rng.below(sampling.surface.vertex_count());
   return (sampling.surface.on_border(v) ? try_fill : try_peel)(frame, sampling, v);
 }
 

@@ -5,9 +5,9 @@
 namespace pyclathrin::mesh {
 namespace {
 
-int random_inner_edge(const Surface &surface, Dice &dice) {
+int random_inner_edge(const Surface &surface, RandomStream &rng) {
   for (;;) {
-    const unsigned drawn = dice.below(3 * surface.triangle_count());
+    const unsigned drawn = rng.below(3 * surface.triangle_count());
     const auto h = static_cast<int>(drawn + drawn / 3);
     if (surface.border_count() == 0 || surface.twin(h) != none) return h;
   }
@@ -33,11 +33,11 @@ void count_star(const Surface &surface, LocalEnergy &energy, int v, double sign)
 
 // For an edge whose other diagonal is short enough.
 bool try_flip(const Sampling &sampling, int h, int fewest_edges) {
-  auto &[surface, snapshot, energy, dice, edits] = sampling;
+  auto &[surface, snapshot, energy, rng, edits] = sampling;
   const int c = surface.apex(h), d = surface.apex(surface.twin(h));
   const int a = surface.origin(h), b = surface.target(h);
-  const double allowance = dice.allowance() - energy.tether(c, d) + energy.tether(a, b);
-  if (allowance < -energy.largest_gain({a, b, c, d}) || surface.linked(c, d)) return false;
+  const double threshold = rng.metropolis_threshold() - energy.tether(c, d) + energy.tether(a, b);
+  if (threshold < -energy.largest_gain({a, b, c, d}) || surface.linked(c, d)) return false;
   // An inner vertex with three edges cannot lose one, as its neighbours are linked.
   if (fewest_edges > 3)
     for (const int v : {a, b})
@@ -49,9 +49,9 @@ bool try_flip(const Sampling &sampling, int h, int fewest_edges) {
   count_quadrilateral(surface, energy, h, 1);
   // A second test, after the first, keeps detailed balance and spares most flips the dear term.
   const auto &contact = energy.contact_energy;
-  if (!(energy.change() < allowance) || (contact && !(contact({d, c, a}) + contact({c, d, b}) -
+  if (!(energy.change() < threshold) || (contact && !(contact({d, c, a}) + contact({c, d, b}) -
                                                           contact({a, b, c}) - contact({b, a, d}) <
-                                                      dice.allowance()))) {
+                                                      rng.metropolis_threshold()))) {
     surface.flip(h);
     return false;
   }
@@ -72,7 +72,7 @@ void try_flips(const Sampling &sampling, std::int64_t attempts, int fewest_edges
   while (attempts > 0) {
     auto count = static_cast<int>(std::min<std::int64_t>(attempts, batch));
     int edges[batch] = {};
-    for (int k = 0; k < count; ++k) edges[k] = random_inner_edge(surface, sampling.dice);
+    for (int k = 0; k < count; ++k) edges[k] = random_inner_edge(surface, sampling.rng);
     std::uint32_t open = 0;
     for (int k = 0; k < count; ++k) {
       const int c = surface.apex(edges[k]), d = surface.apex(surface.twin(edges[k]));
@@ -100,8 +100,8 @@ void try_flips(const Sampling &sampling, std::int64_t attempts, int fewest_edges
   }
 }
 
-bool try_shift(const Sampling &sampling, int v, const Vec3<double> &shift, double allowance) {
-  auto &[surface, snapshot, energy, dice, edits] = sampling;
+bool try_shift(const Sampling &sampling, int v, const Vec3<double> &shift, double threshold) {
+  auto &[surface, snapshot, energy, rng, edits] = sampling;
   Vertex &vertex = snapshot.vertices[v];
   const Vertex before = vertex;
   const double along[] = {shift.x, shift.y, shift.z};
@@ -113,7 +113,7 @@ bool try_shift(const Sampling &sampling, int v, const Vec3<double> &shift, doubl
   vertex = before;
   if (energy.is_impossible()) return false;
   count_star(surface, energy, v, -1);
-  if (!(energy.change() < allowance)) return false;
+  if (!(energy.change() < threshold)) return false;
   energy.commit();
   vertex = after;
   return true;

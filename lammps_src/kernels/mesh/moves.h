@@ -13,7 +13,7 @@ struct Sampling {
   Surface &surface;
   Snapshot &snapshot;
   LocalEnergy &energy;
-  Dice &dice;
+  RandomStream &rng;
   std::vector<Edit> &edits; // the accepted changes of connectivity, in their order
 };
 
@@ -21,7 +21,7 @@ struct Sampling {
 void try_flips(const Sampling &sampling, std::int64_t attempts, int fewest_edges,
                Acceptance &acceptance);
 
-// Tries to shift vertex `v`, if the mesh's energy rises by less than `allowance`.
-bool try_shift(const Sampling &sampling, int v, const Vec3<double> &shift, double allowance);
+// Tries to shift vertex `v`, if the mesh's energy rises by less than `threshold`.
+bool try_shift(const Sampling &sampling, int v, const Vec3<double> &shift, double threshold);
 
 } // namespace pyclathrin::mesh

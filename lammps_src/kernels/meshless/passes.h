@@ -62,9 +62,9 @@ struct alignas(32) Share {
 };
 
 template <Isa isa, class Real> struct Passes {
-  // Fills the tables, and returns whether a particle is further than `leash` from its anchor.
+  // Fills the tables, and returns whether a particle is further than `half_skin` from its anchor.
   static bool load(const Inputs &inputs, Range range, const Tables<Real> &tables,
-                   const double *anchors, double leash);
+                   const double *anchors, double half_skin);
   // Marks the candidates that are within the ranges plus `skin`. Returns a particle that is at one
   // place with another, or -1.
   static int sift(Column *columns, int count, const int *candidates, const Real *places,

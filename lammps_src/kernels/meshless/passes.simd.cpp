@@ -219,7 +219,7 @@ void sum_pulls(const Slices &slices, const Tables<Real> &tables, Pull *pulls, Sh
 
 template <Isa isa, class Real>
 bool Passes<isa, Real>::load(const Inputs &inputs, Range range, const Tables<Real> &tables,
-                             const double *anchors, double leash) {
+                             const double *anchors, double half_skin) {
   const Inputs in = inputs;
   Real *const places = tables.places;
   Real *const directors = tables.directors;
@@ -229,7 +229,7 @@ bool Passes<isa, Real>::load(const Inputs &inputs, Range range, const Tables<Rea
     const Vec3<double> x = load3(in.position + 3 * i);
     const Vec3<double> moved = x - load3(anchors + 3 * i);
     const Vec3<double> u = director(load4(in.quaternion + 4 * i));
-    strays += !(dot(moved, moved) <= leash * leash);
+    strays += !(dot(moved, moved) <= half_skin * half_skin);
     encode(x.x, places[4 * i]);
     encode(x.y, places[4 * i + 1]);
     encode(x.z, places[4 * i + 2]);

@@ -22,9 +22,9 @@ struct Acceptance {
   double rate() const { return tried > 0 ? accepted / tried : 0; }
 };
 
-class Dice {
+class RandomStream {
 public:
-  Dice(const RandomKey &key, std::uint64_t step, double thermal_energy)
+  RandomStream(const RandomKey &key, std::uint64_t step, double thermal_energy)
       : thermal_energy(thermal_energy), key(key), step(step) {}
 
   int below(int count) {
@@ -72,7 +72,9 @@ public:
   std::int64_t rounded(double mean) { return static_cast<std::int64_t>(mean + uniform()); }
 
   // The Metropolis rule accepts a rise in energy below this, for a proposal with these odds.
-  double allowance(double odds = 1) { return thermal_energy * std::log(odds / uniform()); }
+  double metropolis_threshold(double odds = 1) {
+    return thermal_energy * std::log(odds / uniform());
+  }
 
   const double thermal_energy;
 

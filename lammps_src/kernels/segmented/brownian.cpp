@@ -81,7 +81,7 @@ PYCLATHRIN_INLINE Coat::Tethers Coat::tethers_of(const Triskelion &triskelion,
 }
 
 bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobility &mobility,
-                           const float *noise, double allowance) {
+                           const float *noise, double threshold) {
   const auto rider_at = [&](int site) -> Bead & {
     return adaptors[triskelion.held[site]].beads[site < legs ? beta1 : beta2];
   };
@@ -122,7 +122,7 @@ bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobil
     const Vec3<double> arm = moved.axes.to_lab(old_axes.to_body(arms[taken[k]]));
     rider.position = rider.position + shift + (arm - arms[taken[k]]);
     arms[taken[k]] = arm;
-    allowance += rider.wall;
+    threshold += rider.wall;
   }
   const auto reject = [&] {
     for (int k = 0; k < riders; ++k) {
@@ -138,26 +138,26 @@ bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobil
       return reject();
     }
     for (int k = 0; k < 2; ++k)
-      allowance += parameters.linkers[k].weight() * log_of_ratio(after.slack[k], before.slack[k]);
+      threshold += parameters.linkers[k].weight() * log_of_ratio(after.slack[k], before.slack[k]);
     const Load last = drive(moved.axes, after.load);
-    allowance -= bias(stride, mobility.drift.force, first.force, last.force) +
+    threshold -= bias(stride, mobility.drift.force, first.force, last.force) +
                  bias(angle, mobility.drift.torque, first.torque, last.torque) -
                  dot(stride, steady.force) - dot(angle, steady.torque);
   }
   moved.wall = wall_energy(moved);
-  allowance += triskelion.wall - moved.wall;
-  for (int k = 0; k < riders && allowance >= 0; ++k) {
+  threshold += triskelion.wall - moved.wall;
+  for (int k = 0; k < riders && threshold >= 0; ++k) {
     const int site = taken[k];
-    allowance -= rider_at(site).wall =
+    threshold -= rider_at(site).wall =
         wall_energy(adaptors[triskelion.held[site]], site < legs ? beta1 : beta2);
   }
-  if (!(allowance >= 0)) return reject();
+  if (!(threshold >= 0)) return reject();
   triskelion = moved;
   return true;
 }
 
 template <int bead>
-void Coat::step_beads(double time, const float *noise, const float *allowances,
+void Coat::step_beads(double time, const float *noise, const float *thresholds,
                       const Forces &outside) {
   const double mobility = parameters.bead_diffusion[bead] * time, spread = std::sqrt(2 * mobility);
   const Linker linkers[] = {parameters.linkers[0], parameters.linkers[1]};
@@ -176,17 +176,17 @@ void Coat::step_beads(double time, const float *noise, const float *allowances,
       counts.overstretched += 1;
       continue;
     }
-    double allowance =
-        allowances[k] + old.wall + dot(step, steady) -
+    double threshold =
+        thresholds[k] + old.wall + dot(step, steady) -
         bias(step, {mobility, mobility, mobility}, before.force + steady, after.force + steady);
     if constexpr (bead != beta2)
-      allowance += linkers[bead].weight() * log_of_ratio(after.slack[bead], before.slack[bead]);
+      threshold += linkers[bead].weight() * log_of_ratio(after.slack[bead], before.slack[bead]);
     if constexpr (bead != core)
-      allowance +=
+      threshold +=
           linkers[bead - 1].weight() * log_of_ratio(after.slack[bead - 1], before.slack[bead - 1]);
     own.position = old.position + step;
     own.wall = wall_energy(adaptor, bead);
-    if (own.wall <= allowance) counts.bead_steps.accepted += 1;
+    if (own.wall <= threshold) counts.bead_steps.accepted += 1;
     else own = old;
   }
 }

@@ -8,13 +8,13 @@ namespace pyclathrin::segmented {
 namespace {
 
 // From the linker's Boltzmann distribution, whose energy therefore stays out of the acceptance.
-Vec3<double> relaxed_span(const Linker &linker, Dice &dice) {
+Vec3<double> relaxed_span(const Linker &linker, RandomStream &rng) {
   const bool stiff = linker.weight() > 2; // then a Gaussian is the closer guess
   for (;;) {
     const Vec3<double> span =
-        stiff ? (1 / std::sqrt(linker.stiffness)) * dice.normals() : dice.in_ball(linker.length);
+        stiff ? (1 / std::sqrt(linker.stiffness)) * rng.normals() : rng.in_ball(linker.length);
     const double guessed = stiff ? 0.5 * linker.stiffness * dot(span, span) : 0;
-    if (linker.energy(span) - guessed < dice.allowance()) return span;
+    if (linker.energy(span) - guessed < rng.metropolis_threshold()) return span;
   }
 }
 
@@ -51,18 +51,19 @@ double Coat::energy_with_others(int t) {
   return triskelia[t].wall + (few_pairs.empty() ? 0 : load_segments(few_pairs, Precision::full));
 }
 
-bool Coat::try_insert(Species species, double odds, Dice &dice) {
+bool Coat::try_insert(Species species, double odds, RandomStream &rng) {
   const double bottom = parameters.slab[0], top = parameters.slab[1];
   const Vec3<double> place =
-      dice.in_box({box.size.x, box.size.y, top - bottom}) + Vec3<double>{0, 0, bottom};
+      rng.in_box({box.size.x, box.size.y, top - bottom}) + Vec3<double>{0, 0, bottom};
   if (species == triskelion_species) {
     Triskelion &added = triskelia.emplace_back();
     added.centre = place;
-    added.turn = dice.any_turn();
+    added.turn = rng.any_turn();
     added.axes = axes_of(added.turn);
     added.gap = sheet.gap_of(place);
     added.wall = wall_energy(added);
-    if (energy_with_others(static_cast<int>(triskelia.size()) - 1) < dice.allowance(odds)) {
+    if (energy_with_others(static_cast<int>(triskelia.size()) - 1) <
+        rng.metropolis_threshold(odds)) {
       listed_centres.clear();
       return true;
     }
@@ -74,21 +75,22 @@ bool Coat::try_insert(Species species, double odds, Dice &dice) {
   added.beads[core].position = place;
   for (const int bead : {beta1, beta2}) {
     added.beads[bead].position =
-        added.beads[bead - 1].position + relaxed_span(parameters.linkers[bead - 1], dice);
+        added.beads[bead - 1].position + relaxed_span(parameters.linkers[bead - 1], rng);
     added.beads[bead].wall = wall_energy(added, bead);
   }
-  if (added.beads[beta1].wall + added.beads[beta2].wall >= dice.allowance(odds)) return false;
+  if (added.beads[beta1].wall + added.beads[beta2].wall >= rng.metropolis_threshold(odds))
+    return false;
   adaptors.push_back(added);
   return true;
 }
 
 // `which` counts the molecules in the slab. The last molecule takes the place of the deleted one.
-bool Coat::try_delete_triskelion(int which, double allowance) {
+bool Coat::try_delete_triskelion(int which, double threshold) {
   int k = 0;
   while (!in_slab(triskelia[k].centre) || which-- > 0) ++k;
   for (const int rider : triskelia[k].held)
     if (rider != unbound) return false;
-  if (-energy_with_others(k) >= allowance) return false;
+  if (-energy_with_others(k) >= threshold) return false;
   triskelia[k] = triskelia.back();
   for (int site = 0; site < click_sites; ++site)
     if (const int rider = triskelia[k].held[site]; rider != unbound)
@@ -98,14 +100,14 @@ bool Coat::try_delete_triskelion(int which, double allowance) {
   return true;
 }
 
-bool Coat::try_delete_adaptor(int which, double allowance) {
+bool Coat::try_delete_adaptor(int which, double threshold) {
   int k = 0;
   while (!in_slab(adaptors[k].beads[core].position) || which-- > 0) ++k;
   for (const Bead &bead : adaptors[k].beads) {
     if (bead.partner != unbound) return false;
-    allowance += bead.wall;
+    threshold += bead.wall;
   }
-  if (allowance <= 0) return false;
+  if (threshold <= 0) return false;
   adaptors[k] = adaptors.back();
   for (int bead = 0; bead < beads_per_adaptor; ++bead)
     if (const int partner = adaptors[k].beads[bead].partner; partner != unbound)
@@ -114,7 +116,7 @@ bool Coat::try_delete_adaptor(int which, double allowance) {
   return true;
 }
 
-bool Coat::exchange(double time, Dice &dice) {
+bool Coat::exchange(double time, RandomStream &rng) {
   const double volume = box.size.x * box.size.y * (parameters.slab[1] - parameters.slab[0]);
   bool changed = false;
   for (const Species species : {triskelion_species, adaptor_species}) {
@@ -122,13 +124,14 @@ bool Coat::exchange(double time, Dice &dice) {
     const double expected = parameters.concentrations[species] * volume;
     const auto try_delete =
         species == triskelion_species ? &Coat::try_delete_triskelion : &Coat::try_delete_adaptor;
-    auto left = dice.rounded(parameters.exchange_rate * time);
+    auto left = rng.rounded(parameters.exchange_rate * time);
     for (int count = left > 0 ? count_in_slab(species) : 0; left > 0; --left) {
-      const bool inserting = dice.below(2) == 0;
-      const int which = dice.below(count);
+      const bool inserting = rng.below(2) == 0;
+      const int which = rng.below(count);
       const bool accepted =
-          inserting ? try_insert(species, expected / (count + 1), dice)
-                    : count > 0 && (this->*try_delete)(which, dice.allowance(count / expected));
+          inserting
+              ? try_insert(species, expected / (count + 1), rng)
+              : count > 0 && (this->*try_delete)(which, rng.metropolis_threshold(count / expected));
       if (!counts.exchanges.count(accepted)) continue;
       count += inserting ? 1 : -1;
       changed = true;

@@ -17,7 +17,7 @@ int Coat::count_clicked(int bead) const {
 }
 
 // Eq. 18.
-void Coat::click(int a, int bead, Dice &dice) {
+void Coat::click(int a, int bead, RandomStream &rng) {
   const Adaptor &adaptor = adaptors[a];
   const auto &[strength, radius] = parameters.clicks[bead];
   if (radius == 0 || (bead == core && !sheet.surface)) return;
@@ -33,58 +33,59 @@ void Coat::click(int a, int bead, Dice &dice) {
     });
   if (choices.empty()) return;
   const auto count = static_cast<int>(choices.size());
-  const bool free = !must_hold && dice.uniform() * (1 + count * std::exp(strength)) < 1;
-  bind(a, bead, free ? unbound : choices[dice.below(count)]);
+  const bool free = !must_hold && rng.uniform() * (1 + count * std::exp(strength)) < 1;
+  bind(a, bead, free ? unbound : choices[rng.below(count)]);
 }
 
-bool Coat::try_place(Adaptor &adaptor, int bead, const Vec3<double> &position, double allowance) {
+bool Coat::try_place(Adaptor &adaptor, int bead, const Vec3<double> &position, double threshold) {
   Bead &own = adaptor.beads[bead];
   const Bead old = own;
-  allowance += linker_energy(adaptor) + old.wall;
+  threshold += linker_energy(adaptor) + old.wall;
   own.position = position;
   own.wall = wall_energy(adaptor, bead);
-  if (linker_energy(adaptor) + own.wall < allowance) return true;
+  if (linker_energy(adaptor) + own.wall < threshold) return true;
   own = old;
   return false;
 }
 
 // The core keeps its offset from the node. The odds make up for unequal numbers of neighbours.
-bool Coat::try_jump(int a, Dice &dice) {
+bool Coat::try_jump(int a, RandomStream &rng) {
   const Bead &own = adaptors[a].beads[core];
   const mesh::Surface &surface = *sheet.surface;
   choices.clear();
   surface.around(own.partner, [&](int h) { choices.push_back(surface.target(h)); });
   const auto neighbours = static_cast<int>(choices.size());
-  const int node = choices[dice.below(neighbours)];
+  const int node = choices[rng.below(neighbours)];
   if (node_holders[node] != unbound) return false;
   const Vec3<double> hop = box.shortest(sheet.nodes[node] - sheet.nodes[own.partner]);
   const double odds = static_cast<double>(neighbours) / surface.triangles_at(node);
-  if (!try_place(adaptors[a], core, own.position + hop, dice.allowance(odds))) return false;
+  if (!try_place(adaptors[a], core, own.position + hop, rng.metropolis_threshold(odds)))
+    return false;
   bind(a, core, node);
   return true;
 }
 
 // Beads are drawn whatever their state, so that the odds of a move and of its reverse are equal.
-void Coat::rebind(double time, Dice &dice) {
+void Coat::rebind(double time, RandomStream &rng) {
   const auto count = static_cast<int>(adaptors.size()), beads = beads_per_adaptor * count;
   if (count == 0) return;
   if (!triskelia.empty()) list_neighbours();
-  for (auto left = dice.rounded(parameters.click_rate * time * beads); left > 0; --left) {
-    const int drawn = dice.below(beads);
-    click(drawn / beads_per_adaptor, drawn % beads_per_adaptor, dice);
+  for (auto left = rng.rounded(parameters.click_rate * time * beads); left > 0; --left) {
+    const int drawn = rng.below(beads);
+    click(drawn / beads_per_adaptor, drawn % beads_per_adaptor, rng);
   }
-  for (auto left = dice.rounded(parameters.reshuffle_rate * time * beads); left > 0; --left) {
-    const int drawn = dice.below(beads), bead = drawn % beads_per_adaptor;
+  for (auto left = rng.rounded(parameters.reshuffle_rate * time * beads); left > 0; --left) {
+    const int drawn = rng.below(beads), bead = drawn % beads_per_adaptor;
     Adaptor &adaptor = adaptors[drawn / beads_per_adaptor];
     const Bead &own = adaptor.beads[bead];
     if (own.partner == unbound) continue;
     const Vec3<double> site = own.position + box.shortest(anchor(bead, own.partner) - own.position);
-    const Vec3<double> position = site + dice.in_ball(parameters.clicks[bead].radius);
-    counts.reshuffles.count(try_place(adaptor, bead, position, dice.allowance()));
+    const Vec3<double> position = site + rng.in_ball(parameters.clicks[bead].radius);
+    counts.reshuffles.count(try_place(adaptor, bead, position, rng.metropolis_threshold()));
   }
-  for (auto left = dice.rounded(parameters.jump_rate * time * count); left > 0; --left)
-    if (const int a = dice.below(count); adaptors[a].beads[core].partner != unbound)
-      counts.jumps.count(try_jump(a, dice));
+  for (auto left = rng.rounded(parameters.jump_rate * time * count); left > 0; --left)
+    if (const int a = rng.below(count); adaptors[a].beads[core].partner != unbound)
+      counts.jumps.count(try_jump(a, rng));
 }
 
 } // namespace pyclathrin::segmented

@@ -218,7 +218,7 @@ double Coat::movable_energy() {
   return energy;
 }
 
-bool Coat::try_stretch(const double scales[2], double allowance) {
+bool Coat::try_stretch(const double scales[2], double threshold) {
   const double before = movable_energy();
   const std::vector<Triskelion> old_triskelia = triskelia;
   const std::vector<Adaptor> old_adaptors = adaptors;
@@ -244,7 +244,7 @@ bool Coat::try_stretch(const double scales[2], double allowance) {
   box.size = box.size + shift_of(box.size);
   listed_centres.clear();
   follow_sheet();
-  if (movable_energy() - before < allowance) return true;
+  if (movable_energy() - before < threshold) return true;
   triskelia = old_triskelia;
   adaptors = old_adaptors;
   sheet.nodes = old_nodes;

@@ -103,12 +103,12 @@ public:
   // One Brownian step of all molecules, with `outside` forces if it is not empty.
   void diffuse(double time, const RandomKey &key, std::uint64_t step, const Forces &outside);
   // The clicks, reshuffles and jumps that are due in this time.
-  void rebind(double time, Dice &dice);
+  void rebind(double time, RandomStream &rng);
   // The same for the chemostat. Returns whether a molecule came or went.
-  bool exchange(double time, Dice &dice);
+  bool exchange(double time, RandomStream &rng);
   void require_clear_slab() const;
-  // Scales x and y, if the energy rises by less than `allowance`.
-  bool try_stretch(const double scales[2], double allowance);
+  // Scales x and y, if the energy rises by less than `threshold`.
+  bool try_stretch(const double scales[2], double threshold);
 
   int count_in_slab(Species species) const;
   int count_clicked(int bead) const;
@@ -156,20 +156,20 @@ private:
   struct Tethers;
   Tethers tethers_of(const Triskelion &triskelion, const Vec3<double> *arms) const;
   bool step_triskelion(Triskelion &triskelion, const Load &load, const Mobility &mobility,
-                       const float *noise, double allowance);
+                       const float *noise, double threshold);
   template <int bead>
-  void step_beads(double time, const float *noise, const float *allowances, const Forces &outside);
+  void step_beads(double time, const float *noise, const float *thresholds, const Forces &outside);
 
-  void click(int adaptor, int bead, Dice &dice);
+  void click(int adaptor, int bead, RandomStream &rng);
   void list_vacant_sites(const Adaptor &adaptor, int bead);
-  bool try_place(Adaptor &adaptor, int bead, const Vec3<double> &position, double allowance);
-  bool try_jump(int adaptor, Dice &dice);
+  bool try_place(Adaptor &adaptor, int bead, const Vec3<double> &position, double threshold);
+  bool try_jump(int adaptor, RandomStream &rng);
 
   bool in_slab(const Vec3<double> &point) const;
   double energy_with_others(int triskelion);
-  bool try_insert(Species species, double odds, Dice &dice);
-  bool try_delete_triskelion(int which, double allowance);
-  bool try_delete_adaptor(int which, double allowance);
+  bool try_insert(Species species, double odds, RandomStream &rng);
+  bool try_delete_triskelion(int which, double threshold);
+  bool try_delete_adaptor(int which, double threshold);
 
   CellLists cells;
   std::vector<IndexPair> pairs, few_pairs;

@@ -66,14 +66,14 @@ double free_radius(const Site &site) {
 bool returns(Motion &motion, Walker &walker, double radius) {
   const Vector offset = walker.pose.position - motion.site.middle;
   const double distance = norm(offset);
-  Dice &dice = motion.dice;
-  if (dice.uniform() * distance > radius) return false;
+  RandomStream &rng = motion.rng;
+  if (rng.uniform() * distance > radius) return false;
   // By Poisson's kernel, the inverse of the distance to that point is uniform.
-  const double chord = (distance * distance - radius * radius) / (distance + dice.within(radius));
+  const double chord = (distance * distance - radius * radius) / (distance + rng.within(radius));
   const double height = (distance * distance + radius * radius - chord * chord) / (2 * distance);
-  const Vector up = unit(offset), aside = unit(reject(dice.normals(), up));
+  const Vector up = unit(offset), aside = unit(reject(rng.normals(), up));
   const double width = std::sqrt(std::max(radius * radius - height * height, 0.0));
-  walker = motion.at({motion.site.middle + height * up + width * aside, dice.any_turn()});
+  walker = motion.at({motion.site.middle + height * up + width * aside, rng.any_turn()});
   return true;
 }
 
@@ -100,9 +100,9 @@ double through(double inner, double fraction) {
   return inner * fraction / (1 - (1 - fraction) * inner);
 }
 
-Trial plain_on_trial(const Site &site, const Settings &settings, Dice &dice) {
+Trial plain_on_trial(const Site &site, const Settings &settings, RandomStream &rng) {
   Trial trial;
-  Motion motion(site, settings.divisor, dice);
+  Motion motion(site, settings.divisor, rng);
   Approach approach{motion.on_sphere({0, 0, 0}, site.radii.launch)};
   if (walk(motion, true, approach, site.radii.far, 1, trial.scores) && !settings.until_arrival) {
     trial.scores[successes] = 0;
@@ -115,9 +115,10 @@ Trial plain_on_trial(const Site &site, const Settings &settings, Dice &dice) {
   return trial;
 }
 
-Trial fast_on_trial(const Site &site, const Settings &settings, const Ladder &ladder, Dice &dice) {
+Trial fast_on_trial(const Site &site, const Settings &settings, const Ladder &ladder,
+                    RandomStream &rng) {
   Trial trial;
-  Motion motion(site, settings.divisor, dice);
+  Motion motion(site, settings.divisor, rng);
   const double radius = free_radius(site), leaving = radius + 3 * motion.memory;
   const auto advance = [&](Approach &approach, double weight) -> std::optional<double> {
     jump_or_step(motion, approach, INFINITY);
@@ -127,15 +128,15 @@ Trial fast_on_trial(const Site &site, const Settings &settings, const Ladder &la
       return std::nullopt;
     return progress_of(approach);
   };
-  split(ladder, Approach{motion.on_sphere(site.middle, radius)}, dice, trial.traffic, advance);
+  split(ladder, Approach{motion.on_sphere(site.middle, radius)}, rng, trial.traffic, advance);
   trial.steps = motion.steps;
   return trial;
 }
 
-Trial capture_trial(const Site &site, const Settings &settings, const Ladder &ladder, Dice &dice,
-                    std::uint64_t number) {
+Trial capture_trial(const Site &site, const Settings &settings, const Ladder &ladder,
+                    RandomStream &rng, std::uint64_t number) {
   Trial trial;
-  Motion motion(site, settings.divisor, dice);
+  Motion motion(site, settings.divisor, rng);
   Approach start{motion.on_sphere({0, 0, 0}, settings.from), settings.from <= site.radii.arrival};
   trial.scores[arrivals] = start.arrived;
   const double end = site.radii.launch;
@@ -147,7 +148,7 @@ Trial capture_trial(const Site &site, const Settings &settings, const Ladder &la
       jump_or_step(motion, approach, room_inside(end, approach.walker));
       return progress_of(approach);
     };
-    split(ladder, start, dice, trial.traffic, advance);
+    split(ladder, start, rng, trial.traffic, advance);
   } else {
     Path path;
     const bool wanted = settings.record == Record::paths;
@@ -185,9 +186,9 @@ Experiment on_rate(const Site &site, const Settings &settings) {
     return at_launch * through(arrival_rate(mean) / at_launch, mean[successes] / mean[arrivals]);
   };
   Experiment experiment;
-  experiment.run = [&](const Ladder &ladder, Dice &dice, std::uint64_t) {
-    return settings.fast ? fast_on_trial(site, settings, ladder, dice)
-                         : plain_on_trial(site, settings, dice);
+  experiment.run = [&](const Ladder &ladder, RandomStream &rng, std::uint64_t) {
+    return settings.fast ? fast_on_trial(site, settings, ladder, rng)
+                         : plain_on_trial(site, settings, rng);
   };
   if (!settings.until_arrival)
     experiment.quantities.push_back({"k_on", rate_unit, binding_rate, successes});
@@ -199,8 +200,8 @@ Experiment on_rate(const Site &site, const Settings &settings) {
 
 Experiment capture(const Site &site, const Settings &settings) {
   Experiment experiment;
-  experiment.run = [&](const Ladder &ladder, Dice &dice, std::uint64_t number) {
-    return capture_trial(site, settings, ladder, dice, number);
+  experiment.run = [&](const Ladder &ladder, RandomStream &rng, std::uint64_t number) {
+    return capture_trial(site, settings, ladder, rng, number);
   };
   experiment.quantities = {
       mean_of(settings.until_arrival ? "p_arrival" : "p_bound", "", successes, successes)};

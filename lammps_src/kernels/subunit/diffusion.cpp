@@ -7,21 +7,21 @@ namespace {
 
 enum Score : std::uint8_t { runs, first_moment, second_moment };
 
-Trial drift(const Site &site, const Settings &settings, Dice &dice, std::uint64_t number) {
+Trial drift(const Site &site, const Settings &settings, RandomStream &rng, std::uint64_t number) {
   const auto energy = [&](const Pose &pose) {
     return (0.5 * settings.spring * pose.position.x - settings.force) * pose.position.x;
   };
-  Noise noise(dice);
+  Noise noise(rng);
   const auto draw = [&] {
-    return settings.gaussian ? noise.normals() : dice.in_cube(std::sqrt(3.0));
+    return settings.gaussian ? noise.normals() : rng.in_cube(std::sqrt(3.0));
   };
   const double steps = std::max(std::round(settings.time / settings.timestep), 1.0);
-  const Pose start{{settings.start, 0, 0}, dice.any_turn()};
+  const Pose start{{settings.start, 0, 0}, rng.any_turn()};
   Pose pose = start;
   for (auto left = static_cast<std::int64_t>(steps); left > 0; --left) {
     const Vector shift = draw(), turn = draw();
     const Pose next = displaced(pose, site.mobility, settings.time / steps, shift, turn);
-    if (metropolis_accepts(energy(next) - energy(pose), dice)) pose = next;
+    if (metropolis_accepts(energy(next) - energy(pose), rng)) pose = next;
   }
   Trial trial;
   const double x = pose.position.x;
@@ -38,8 +38,8 @@ Trial drift(const Site &site, const Settings &settings, Dice &dice, std::uint64_
 
 Experiment diffusion(const Site &site, const Settings &settings) {
   Experiment experiment;
-  experiment.run = [&](const Ladder &, Dice &dice, std::uint64_t number) {
-    return drift(site, settings, dice, number);
+  experiment.run = [&](const Ladder &, RandomStream &rng, std::uint64_t number) {
+    return drift(site, settings, rng, number);
   };
   const auto variance = [](const Scores &mean) {
     return mean[second_moment] - mean[first_moment] * mean[first_moment];

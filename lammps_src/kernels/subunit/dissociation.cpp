@@ -14,9 +14,9 @@ class Exits {
 public:
   explicit Exits(int count) : walkers(count) {}
 
-  void offer(const Walker &walker, double share, Dice &dice) {
+  void offer(const Walker &walker, double share, RandomStream &rng) {
     for (Walker &kept : walkers)
-      if (dice.uniform() < share) kept = walker;
+      if (rng.uniform() < share) kept = walker;
   }
 
   void try_rebinding(Motion &motion, bool jumps, Scores &scores) const {
@@ -40,14 +40,15 @@ std::optional<double> stays(Motion &motion, const Settings &settings, Walker &wa
   const Vector &position = walker.pose.position;
   if (dot(position, position) < settings.unbinding * settings.unbinding) return time;
   scores[escapes] += weight;
-  exits.offer(walker, weight / scores[escapes], motion.dice);
+  exits.offer(walker, weight / scores[escapes], motion.rng);
   return std::nullopt;
 }
 
-Trial plain_trial(const Site &site, const Settings &settings, Dice &dice, std::uint64_t number) {
+Trial plain_trial(const Site &site, const Settings &settings, RandomStream &rng,
+                  std::uint64_t number) {
   Trial trial;
   Scores &scores = trial.scores;
-  Motion motion(site, settings.divisor, dice);
+  Motion motion(site, settings.divisor, rng);
   Walker walker = motion.settled(static_cast<int>(site.zones.size()));
   Path path;
   Exits exits(settings.rebinding);
@@ -71,13 +72,14 @@ double progress_of(const Site &site, const Walker &walker) {
 
 // A trial is all the excursions from the bottom of the well that begin within a stretch of time.
 // That stretch starts in equilibrium, so they are a fair sample however short it is.
-Trial fast_trial(const Site &site, const Settings &settings, const Ladder &ladder, Dice &dice) {
+Trial fast_trial(const Site &site, const Settings &settings, const Ladder &ladder,
+                 RandomStream &rng) {
   struct Stay {
     Walker walker;
     double clock;
   };
   Trial trial;
-  Motion motion(site, settings.divisor, dice);
+  Motion motion(site, settings.divisor, rng);
   const double stretch = 100 * settings.divisor * settings.divisor * motion.shortest_time();
   const double bottom = ladder.thresholds.front();
   Stay start{motion.settled(1), 0};
@@ -95,7 +97,7 @@ Trial fast_trial(const Site &site, const Settings &settings, const Ladder &ladde
     return progress;
   };
   if (start.clock < stretch && start.walker.separation() < settings.unbinding)
-    split(ladder, start, dice, trial.traffic, advance);
+    split(ladder, start, rng, trial.traffic, advance);
   exits.try_rebinding(motion, true, trial.scores);
   trial.steps = motion.steps;
   return trial;
@@ -105,9 +107,9 @@ Trial fast_trial(const Site &site, const Settings &settings, const Ladder &ladde
 
 Experiment off_rate(const Site &site, const Settings &settings) {
   Experiment experiment;
-  experiment.run = [&](const Ladder &ladder, Dice &dice, std::uint64_t number) {
-    return settings.fast ? fast_trial(site, settings, ladder, dice)
-                         : plain_trial(site, settings, dice, number);
+  experiment.run = [&](const Ladder &ladder, RandomStream &rng, std::uint64_t number) {
+    return settings.fast ? fast_trial(site, settings, ladder, rng)
+                         : plain_trial(site, settings, rng, number);
   };
   const auto rate = [](const Scores &mean) { return per_second * mean[escapes] / mean[lifetime]; };
   experiment.quantities = {{"k_off", "1/s", rate, escapes},

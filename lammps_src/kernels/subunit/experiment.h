@@ -30,7 +30,7 @@ struct Quantity {
 };
 
 struct Experiment {
-  std::function<Trial(const Ladder &, Dice &, std::uint64_t)> run;
+  std::function<Trial(const Ladder &, RandomStream &, std::uint64_t)> run;
   std::vector<Quantity> quantities; // the error of the first decides when to stop
   std::vector<double> thresholds;   // of the splitting, if there is any
   std::string columns;              // of the record

@@ -32,18 +32,18 @@ public:
         angle(std::min(0.5 * site.thermal_width / site.shape.reach, 0.02)) {}
 
   // Nothing, if the rotation vector falls outside the ball that covers each rotation once.
-  std::optional<Pose> draw(Dice &dice) const {
-    Quaternion<double> turn = dice.any_turn();
-    if (const int size = dice.below(turns + 1); size < turns) {
-      const Vector vector = (angle * (1 << size)) * dice.normals();
+  std::optional<Pose> draw(RandomStream &rng) const {
+    Quaternion<double> turn = rng.any_turn();
+    if (const int size = rng.below(turns + 1); size < turns) {
+      const Vector vector = (angle * (1 << size)) * rng.normals();
       const double length = norm(vector);
       if (length > M_PI) return std::nullopt;
       turn = {std::cos(length / 2), (std::sin(length / 2) / length) * vector};
     }
     turn = site.docked.turn * turn;
-    const Zone &zone = site.zones[dice.below(static_cast<int>(site.zones.size()))];
-    const double width = shift * (1 << dice.below(shifts));
-    return Pose{zone.target + width * dice.normals() - rotate(turn, zone.point), turn};
+    const Zone &zone = site.zones[rng.below(static_cast<int>(site.zones.size()))];
+    const double width = shift * (1 << rng.below(shifts));
+    return Pose{zone.target + width * rng.normals() - rotate(turn, zone.point), turn};
   }
 
   // Per unit volume, and relative to uniform orientations.
@@ -65,13 +65,13 @@ private:
   double shift, angle;
 };
 
-Trial sample(const Site &site, const Settings &settings, Dice &dice, std::uint64_t number) {
+Trial sample(const Site &site, const Settings &settings, RandomStream &rng, std::uint64_t number) {
   Trial trial;
   trial.steps = samples;
   const Proposal proposal(site);
   Obstacles obstacles(site);
   for (int k = 0; k < samples; ++k) {
-    const std::optional<Pose> pose = proposal.draw(dice);
+    const std::optional<Pose> pose = proposal.draw(rng);
     if (!pose) continue;
     const Contacts found = site.contacts(*pose);
     if (found.count == 0) continue;
@@ -90,8 +90,8 @@ Trial sample(const Site &site, const Settings &settings, Dice &dice, std::uint64
 
 Experiment binding_constant(const Site &site, const Settings &settings) {
   Experiment experiment;
-  experiment.run = [&](const Ladder &, Dice &dice, std::uint64_t number) {
-    return sample(site, settings, dice, number);
+  experiment.run = [&](const Ladder &, RandomStream &rng, std::uint64_t number) {
+    return sample(site, settings, rng, number);
   };
   experiment.quantities = {mean_of("binding_constant", "nm^3", volume, volume),
                            ratio_of("bond_energy", "kT", energy_volume, volume)};

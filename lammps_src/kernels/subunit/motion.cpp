@@ -43,17 +43,17 @@ Pose displaced(const Pose &pose, const Mobility &mobility, double time, const Ve
           turned(pose.turn, mobility, time, turn)};
 }
 
-Motion::Motion(const Site &site, double divisor, Dice &dice)
-    : site(site), dice(dice), divisor(divisor),
+Motion::Motion(const Site &site, double divisor, RandomStream &rng)
+    : site(site), rng(rng), divisor(divisor),
       memory(std::sqrt(site.mobility.mean() / site.mobility.tumbling)),
       fastest(std::max(site.mobility.parallel, site.mobility.perpendicular)), obstacles(site),
-      noise(dice) {}
+      noise(rng) {}
 
 bool Motion::try_move(Walker &walker, const Pose &pose, int contacts) {
   steps += 1;
   const Contacts found = site.contacts(pose);
   // The energy comes first because it is much cheaper than the overlap.
-  if (found.count < contacts || !metropolis_accepts(found.energy - walker.contacts.energy, dice) ||
+  if (found.count < contacts || !metropolis_accepts(found.energy - walker.contacts.energy, rng) ||
       obstacles.block(pose))
     return false;
   walker = {pose, found};
@@ -84,7 +84,7 @@ bool Motion::jump(Walker &walker, double limit) {
 
   pose.position = pose.position + radius * unit(noise.normals());
   const double time = radius * radius / (6 * site.mobility.mean()); // the mean time to get there
-  if (time * std::min(site.mobility.axial, site.mobility.tumbling) > 2) pose.turn = dice.any_turn();
+  if (time * std::min(site.mobility.axial, site.mobility.tumbling) > 2) pose.turn = rng.any_turn();
   else pose.turn = turned(pose.turn, site.mobility, time, noise.normals());
   walker = at(pose);
   steps += 1;
@@ -96,10 +96,10 @@ Walker Motion::settled(int contacts) {
   const int zones = static_cast<int>(site.zones.size());
   for (int move = 0; move < settling_moves; ++move) {
     // Turns about a zone, of many sizes: a subunit tilts far more freely than it shifts.
-    const Vector pivot = site.zones[dice.below(zones)].target;
-    const double angle = site.thermal_width / site.shape.reach * (1 << dice.below(6));
-    const Pose motion = motion_about(pivot, dice.turn_within(angle),
-                                     dice.in_ball(site.thermal_width * dice.uniform()));
+    const Vector pivot = site.zones[rng.below(zones)].target;
+    const double angle = site.thermal_width / site.shape.reach * (1 << rng.below(6));
+    const Pose motion = motion_about(pivot, rng.turn_within(angle),
+                                     rng.in_ball(site.thermal_width * rng.uniform()));
     try_move(walker, motion * walker.pose, contacts);
   }
   return walker;
@@ -108,7 +108,7 @@ Walker Motion::settled(int contacts) {
 Walker Motion::on_sphere(const Vector &centre, double radius) {
   for (int attempt = 0; attempt < 100000; ++attempt) {
     const Vector position = centre + radius * unit(noise.normals());
-    if (const Pose pose{position, dice.any_turn()}; !obstacles.block(pose)) return at(pose);
+    if (const Pose pose{position, rng.any_turn()}; !obstacles.block(pose)) return at(pose);
   }
   throw std::runtime_error("the subunit starts inside the lattice wherever it is put on the "
                            "starting sphere. Make its radius larger");

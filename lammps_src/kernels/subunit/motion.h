@@ -17,14 +17,14 @@ struct Walker {
 Pose displaced(const Pose &pose, const Mobility &mobility, double time, const Vector &shift,
                const Vector &turn);
 
-inline bool metropolis_accepts(double rise, Dice &dice) {
-  return rise <= 0 || dice.uniform() < std::exp(-rise);
+inline bool metropolis_accepts(double rise, RandomStream &rng) {
+  return rise <= 0 || rng.uniform() < std::exp(-rise);
 }
 
 class Motion {
 public:
   // `divisor` is the paper's lambda.
-  Motion(const Site &site, double divisor, Dice &dice);
+  Motion(const Site &site, double divisor, RandomStream &rng);
 
   // Returns the time that has passed, which it does for a rejected step too.
   double step(Walker &walker);
@@ -41,7 +41,7 @@ public:
   double shortest_time() const { return time_of(site.binding_radius / divisor); }
 
   const Site &site;
-  Dice &dice;
+  RandomStream &rng;
   const double divisor;
   const double memory; // the distance that the subunit covers while it turns by a radian or so
   double steps = 0;    // and jumps: the work done

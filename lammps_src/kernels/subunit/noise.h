@@ -8,8 +8,8 @@ namespace pyclathrin::subunit {
 
 class Noise {
 public:
-  explicit Noise(Dice &dice) : key{word_of(dice), word_of(dice), word_of(dice)} {
-    key.seed = key.seed << 32 | word_of(dice);
+  explicit Noise(RandomStream &rng) : key{word_of(rng), word_of(rng), word_of(rng)} {
+    key.seed = key.seed << 32 | word_of(rng);
   }
 
   Vec3<double> normals() {
@@ -26,8 +26,8 @@ public:
 private:
   static constexpr int normals_in_block = 192;
 
-  static std::uint32_t word_of(Dice &dice) {
-    return static_cast<std::uint32_t>(dice.uniform() * 0x1p32);
+  static std::uint32_t word_of(RandomStream &rng) {
+    return static_cast<std::uint32_t>(rng.uniform() * 0x1p32);
   }
 
   RandomKey key;

@@ -52,10 +52,10 @@ Pose find_bound_start(const Site &site) {
   for (std::size_t k = 0; k < site.lattice.size(); ++k)
     if (Vector normal{0, 0, 1}; shrunk.overlap(body_of(site.docked), site.lattice[k], normal))
       refuse("the docked subunit starts inside the lattice: it overlaps lattice subunit ", k + 1);
-  Dice dice({}, 0, 1);
+  RandomStream rng({}, 0, 1);
   Obstacles obstacles(site);
   for (int attempt = 0; attempt < 10000; ++attempt) {
-    const Pose pose{site.docked.position + dice.in_ball(site.binding_radius / 2), site.docked.turn};
+    const Pose pose{site.docked.position + rng.in_ball(site.binding_radius / 2), site.docked.turn};
     if (!obstacles.block(pose)) return pose;
   }
   refuse("the docked subunit has no room to move: the lattice encloses it");

@@ -34,7 +34,7 @@ struct Ladder {
 // Follows `start` and all its clones, depth first. advance(state, weight) takes one step and
 // returns the new progress, or nothing if that walker has finished.
 template <class State, class Advance>
-void split(const Ladder &ladder, const State &start, Dice &dice, Traffic &traffic,
+void split(const Ladder &ladder, const State &start, RandomStream &rng, Traffic &traffic,
            Advance advance) {
   struct Branch {
     State state;
@@ -60,9 +60,9 @@ void split(const Ladder &ladder, const State &start, Dice &dice, Traffic &traffi
       const double before = copies;
       copies = ladder.copies[branch.level];
       if (copies <= before) continue;
-      for (auto clones = dice.rounded(copies / before - 1); clones > 0; --clones)
+      for (auto clones = rng.rounded(copies / before - 1); clones > 0; --clones)
         waiting.push_back({branch.state, branch.level, branch.highest,
-                           before + dice.uniform() * (copies - before)});
+                           before + rng.uniform() * (copies - before)});
     }
   }
 }

@@ -1,21 +1,21 @@
 // A fix that makes Monte Carlo moves every N steps, between the drift and the forces.
 #pragma once
 
+#include "styles/base/fix_monte_carlo_base.h"
 #include "styles/base/fix_record.h"
-#include "styles/base/fix_with_dice.h"
 
 namespace pyclathrin {
 
-class FixMonteCarlo : public FixWithDice {
+class FixMonteCarlo : public FixMonteCarloBase {
 public:
-  FixMonteCarlo(LAMMPS_NS::LAMMPS *lmp, int narg, char **arg) : FixWithDice(lmp, narg, arg) {
+  FixMonteCarlo(LAMMPS_NS::LAMMPS *lmp, int narg, char **arg) : FixMonteCarloBase(lmp, narg, arg) {
     size_vector = 1;
   }
 
   int setmask() override { return LAMMPS_NS::FixConst::PRE_FORCE; }
 
   void init() override {
-    FixWithDice::init();
+    FixMonteCarloBase::init();
     if (!runs_with_verlet(*update)) fail("it needs run_style verlet");
   }
 
@@ -23,8 +23,8 @@ public:
 
   void pre_force(int /*vflag*/) override {
     if (!is_due()) return;
-    Dice dice = dice_of_this_step();
-    make_moves(dice);
+    RandomStream rng = rng_of_this_step();
+    make_moves(rng);
     schedule();
   }
 

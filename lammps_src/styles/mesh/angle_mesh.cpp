@@ -91,7 +91,7 @@ void AngleMesh::init_style() {
   membranes.clear();
   for (const auto &[type, given] : coefficients) {
     check_reach(mesh::longest_edge(given.terms.tether));
-    membranes.push_back(std::make_shared<Membrane>(lmp, type, given));
+    membranes.push_back(std::make_shared<TriangulatedMembrane>(lmp, type, given));
     if (membranes.back()->ids.empty()) membranes.pop_back();
   }
 }
@@ -122,7 +122,7 @@ void AngleMesh::compute(int eflag, int vflag) {
 }
 
 // The terms of the whole surface are spread evenly over its vertices.
-void AngleMesh::tally(Membrane &membrane) {
+void AngleMesh::tally(TriangulatedMembrane &membrane) {
   const double vertices = membrane.surface.vertex_count();
   const double global = global_energies(membrane.terms(), membrane.totals).sum() / vertices;
   const double pressed =

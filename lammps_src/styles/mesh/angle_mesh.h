@@ -2,7 +2,7 @@
 #pragma once
 
 #include "styles/base/force_style.h"
-#include "styles/mesh/membrane.h"
+#include "styles/mesh/triangulated_membrane.h"
 
 #include "angle.h"
 
@@ -12,7 +12,7 @@
 
 namespace pyclathrin {
 
-using Membranes = std::vector<std::shared_ptr<Membrane>>;
+using Membranes = std::vector<std::shared_ptr<TriangulatedMembrane>>;
 
 class AngleMesh : public ForceStyle<LAMMPS_NS::Angle> {
 public:
@@ -39,7 +39,7 @@ public:
 private:
   void store(int type, const std::vector<std::string> &words);
   void check_reach(double edge) const;
-  void tally(Membrane &membrane);
+  void tally(TriangulatedMembrane &membrane);
   void tally_atom(int i, double own_energy, const double *own_virial);
 
   std::map<int, MeshCoefficients> coefficients; // by angle type

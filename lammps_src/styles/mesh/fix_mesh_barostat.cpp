@@ -1,7 +1,7 @@
 // fix mesh/barostat: Monte Carlo moves of the box's sides in x and y, at a set tension.
 #include "styles/base/fix_monte_carlo.h"
 #include "styles/base/registry.h"
-#include "styles/mesh/passengers.h"
+#include "styles/mesh/deformable_fix.h"
 
 #include "angle.h"
 #include "bond.h"
@@ -54,17 +54,17 @@ public:
     if (domain->triclinic || !domain->xperiodic || !domain->yperiodic)
       fail("it needs an orthogonal box that is periodic in x and y");
     if (force->kspace) fail("it cannot be used with kspace_style");
-    passengers = nullptr;
+    deformable = nullptr;
     for (Fix *fix : modify->get_fix_list()) {
       const bool matters = fix->rigid_flag || (fix->energy_global_flag && fix->thermo_energy);
       const std::string name = fmt::format("fix {} ({})", fix->id, fix->style);
-      if (auto *carrier = dynamic_cast<Passengers *>(fix)) passengers = carrier;
+      if (auto *carrier = dynamic_cast<DeformableFix *>(fix)) deformable = carrier;
       else if (matters) fail("its moves would ignore " + name);
     }
   }
 
 private:
-  void make_moves(Dice &dice) override {
+  void make_moves(RandomStream &rng) override {
     const double pull = tension.value(lmp);
     // All the attempts together must stay within the skin of the new neighbour lists.
     const double strain =
@@ -75,31 +75,31 @@ private:
     const Backup forces(flat(atom->f), values), torques(flat(atom->torque), values);
     double energy = total_energy();
     for (std::int64_t k = 0; k < attempts; ++k)
-      state.moves[0].count(try_stretch(dice, pull, energy));
+      state.moves[0].count(try_stretch(rng, pull, energy));
     forces.restore();
     torques.restore();
   }
 
   // Steps are uniform in one side, and every atom's coordinates scale with the area.
-  bool try_stretch(Dice &dice, double pull, double &energy) {
-    const int side = coupled ? 0 : dice.below(2);
+  bool try_stretch(RandomStream &rng, double pull, double &energy) {
+    const int side = coupled ? 0 : rng.below(2);
     double scales[2] = {1, 1};
-    scales[side] += dice.within(step) / domain->prd[side];
+    scales[side] += rng.within(step) / domain->prd[side];
     if (coupled) scales[1] = scales[0];
     share(scales);
     const double growth = scales[0] * scales[1];
-    const bigint points = atom->natoms + (passengers ? passengers->extra_points() : 0);
-    const double limit = energy + dice.allowance() +
+    const bigint points = atom->natoms + (deformable ? deformable->extra_points() : 0);
+    const double limit = energy + rng.metropolis_threshold() +
                          pull * domain->xprd * domain->yprd * (growth - 1) +
-                         dice.thermal_energy * static_cast<double>(points) * std::log(growth);
+                         rng.thermal_energy * static_cast<double>(points) * std::log(growth);
     const Backup positions(flat(atom->x), 3 * (atom->nlocal + atom->nghost)),
         far_sides(domain->boxhi, 2);
     stretch(scales);
     const double found = total_energy();
     // Two tests in a row keep detailed balance.
-    bool accepted =
-        found < limit &&
-        (!passengers || passengers->try_stretch(scales, dice.allowance() / dice.thermal_energy));
+    bool accepted = found < limit &&
+                    (!deformable || deformable->try_stretch(scales, rng.metropolis_threshold() /
+                                                                        rng.thermal_energy));
     share(accepted);
     if (accepted) {
       energy = found;
@@ -147,7 +147,7 @@ private:
     return total;
   }
 
-  Passengers *passengers = nullptr;
+  DeformableFix *deformable = nullptr;
   Ramped tension;
   double step = 0;
   std::int64_t attempts = 1;

@@ -25,10 +25,10 @@ public:
   }
 
 private:
-  void make_moves(Dice &dice) override {
+  void make_moves(RandomStream &rng) override {
     for (const auto &membrane : membranes)
-      sample(*membrane, dice, [&](const mesh::Sampling &sampling) {
-        const auto attempts = dice.rounded(attempts_per_edge * sampling.surface.inner_edge_count());
+      sample(*membrane, rng, [&](const mesh::Sampling &sampling) {
+        const auto attempts = rng.rounded(attempts_per_edge * sampling.surface.inner_edge_count());
         try_flips(sampling, attempts, fewest_edges, state.moves[0]);
       });
   }

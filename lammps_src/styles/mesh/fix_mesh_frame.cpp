@@ -109,7 +109,7 @@ public:
   }
 
 private:
-  Membrane &sheet() const {
+  TriangulatedMembrane &sheet() const {
     if (membranes.empty()) fail("it has no value before the first run");
     return *membranes.front();
   }
@@ -191,11 +191,11 @@ private:
     return excluded_bit ? gather_all(world, own) : own;
   }
 
-  void make_moves(Dice &dice) override {
+  void make_moves(RandomStream &rng) override {
     update_frame();
     const std::vector<Vec3<double>> beads = gather_beads();
-    sample(sheet(), dice, [&](const mesh::Sampling &sampling) {
-      const auto attempts = dice.rounded(moves_per_vertex * sampling.surface.vertex_count());
+    sample(sheet(), rng, [&](const mesh::Sampling &sampling) {
+      const auto attempts = rng.rounded(moves_per_vertex * sampling.surface.vertex_count());
       for (std::int64_t k = 0; k < attempts; ++k)
         state.moves[1].count(try_border_move(frame, sampling));
       shift_frame(frame, sampling, beads, shifts, shift_step, state.moves[0]);

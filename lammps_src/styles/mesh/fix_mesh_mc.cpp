@@ -39,30 +39,32 @@ public:
   void init_list(int /*id*/, NeighList *given) override { list = given; }
 
 private:
-  void make_moves(Dice &dice) override {
+  void make_moves(RandomStream &rng) override {
     for (const auto &membrane : membranes)
-      sample(*membrane, dice, [&](const mesh::Sampling &sampling) {
+      sample(*membrane, rng, [&](const mesh::Sampling &sampling) {
         for (int v = 0; v < sampling.surface.vertex_count(); ++v)
           state.moves[0].count(try_vertex(*membrane, sampling, v));
       });
     comm->forward_comm();
   }
 
-  bool try_vertex(const Membrane &membrane, const mesh::Sampling &sampling, int v) {
-    Dice &dice = sampling.dice;
-    const Vec3<double> shift = dice.in_ball(step);
+  bool try_vertex(const TriangulatedMembrane &membrane, const mesh::Sampling &sampling, int v) {
+    RandomStream &rng = sampling.rng;
+    const Vec3<double> shift = rng.in_ball(step);
     const int i = atom->map(membrane.ids[v]);
     const Vec3<double> from = load3(atom->x[i]), to = from + shift;
     const double after = outside_energy(membrane, v, i, to);
     if (!(after < HUGE_VAL)) return false;
-    const double allowance = dice.allowance() - after + outside_energy(membrane, v, i, from);
-    if (!try_shift(sampling, v, shift, allowance)) return false;
+    const double threshold =
+        rng.metropolis_threshold() - after + outside_energy(membrane, v, i, from);
+    if (!try_shift(sampling, v, shift, threshold)) return false;
     store3(atom->x[i], to);
     return true;
   }
 
   // Of vertex `v`, which is atom `i`, with other atoms and the frame.
-  double outside_energy(const Membrane &membrane, int v, int i, const Vec3<double> &place) const {
+  double outside_energy(const TriangulatedMembrane &membrane, int v, int i,
+                        const Vec3<double> &place) const {
     double energy =
         membrane.frame && membrane.surface.on_border(v) ? membrane.frame->wall_at(place) : 0;
     Pair *pair = force->pair;

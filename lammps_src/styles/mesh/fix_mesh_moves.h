@@ -21,14 +21,14 @@ public:
 
 protected:
   // Calls moves(sampling) on the first rank, and hands its edits to the others.
-  template <class Moves> void sample(Membrane &membrane, Dice &dice, Moves moves) {
+  template <class Moves>
+  void sample(TriangulatedMembrane &membrane, RandomStream &rng, Moves moves) {
     membrane.coefficients.evaluate(lmp, membrane.surface.triangle_count());
     membrane.take_snapshot();
     membrane.take_exposures();
     if (comm->me == 0) {
       membrane.local_energy.prepare(membrane.surface, membrane.snapshot, membrane.terms());
-      moves(
-          mesh::Sampling{membrane.surface, membrane.snapshot, membrane.local_energy, dice, edits});
+      moves(mesh::Sampling{membrane.surface, membrane.snapshot, membrane.local_energy, rng, edits});
     }
     membrane.share_edits(edits);
   }

@@ -108,7 +108,7 @@ public:
 
 private:
   struct Sheet {
-    std::shared_ptr<Membrane> membrane;
+    std::shared_ptr<TriangulatedMembrane> membrane;
     std::vector<int> atoms; // of each vertex
     mesh::Contacts contacts;
   };
@@ -181,7 +181,7 @@ private:
     if (listed_at != neighbor->ncalls || update->setupflag) list_pairs();
     laws_now.resize(law_count());
     for (int k = 0; k < law_count(); ++k) laws_now[k] = law_at(k);
-    const Membrane &membrane = *sheet.membrane;
+    const TriangulatedMembrane &membrane = *sheet.membrane;
     const mesh::Placement placement{membrane.surface, flat(atom->x), sheet.atoms.data(),
                                     membrane.period()};
     try {

@@ -102,9 +102,9 @@ private:
     return static_cast<double **>(force->pair->extract(name, dimension))[type][type];
   }
 
-  void make_moves(Dice &dice) override {
+  void make_moves(RandomStream &rng) override {
     read_membrane();
-    std::vector<Site> waiting = draw_sites(dice);
+    std::vector<Site> waiting = draw_sites(rng);
     double counts[3] = {static_cast<double>(waiting.size()), 0, 0}; // sites, changed, waiting
     double sums[3] = {};
     comm->forward_comm(this);
@@ -135,11 +135,11 @@ private:
   }
 
   // Returns the owned sites in the order of their turns.
-  std::vector<Site> draw_sites(Dice &dice) {
+  std::vector<Site> draw_sites(RandomStream &rng) {
     const double mu = potential.value(lmp);
     if (std::isnan(mu)) fail(fmt::format("'mu' is not a number at step {}", update->ntimestep));
-    // Every rank throws the same dice, and so gets the same key for this step.
-    const auto word = [&] { return static_cast<std::uint32_t>(dice.uniform() * 0x1p32); };
+    // Every rank draws the same numbers, and so gets the same key for this step.
+    const auto word = [&] { return static_cast<std::uint32_t>(rng.uniform() * 0x1p32); };
     const RandomKey sweep{word(), word(), word()};
     turns.assign(directors.size(), no_turn);
     std::vector<Site> sites;
@@ -153,7 +153,7 @@ private:
       const double uniform = (drawn.word[1] + 0.5) * 0x1p-32;
       turns[i] = drawn.word[0];
       // The heat bath: it binds with probability 1 / (1 + exp((energy - mu) / kT)).
-      sites.push_back({i, mu + dice.thermal_energy * std::log(1 / uniform - 1)});
+      sites.push_back({i, mu + rng.thermal_energy * std::log(1 / uniform - 1)});
     }
     std::sort(sites.begin(), sites.end(),
               [this](const Site &a, const Site &b) { return precedes(a.atom, b.atom); });

@@ -122,7 +122,7 @@ void PairMeshless::compute(int eflag, int vflag) {
     if (force->newton_pair) comm->reverse_comm(this);
   };
   task.share_slopes = [this] { comm->forward_comm(this); };
-  if (const int overlapping = membrane.evaluate(task); overlapping >= 0)
+  if (const int overlapping = kernel.evaluate(task); overlapping >= 0)
     error->one(
         FLERR, Error::NOLASTLINE,
         "pair_style meshless: atom {} is at the same place as another at step {}. Remove one",
@@ -141,10 +141,10 @@ void PairMeshless::tally(int receivers) {
   for (int k = 0; eflag_either && k < list->inum; ++k) {
     const int i = list->ilist[k];
     const double strength = coefficients[atom->type[i]].epsilon;
-    tally_energy(i, attraction, strength * meshless::attraction_energy(membrane.densities()[i]));
+    tally_energy(i, attraction, strength * meshless::attraction_energy(kernel.densities()[i]));
   }
   for (int i = 0; i < receivers; ++i) {
-    const meshless::Share &share = membrane.shares()[i];
+    const meshless::Share &share = kernel.shares()[i];
     tally_energy(i, repulsion, share.energy[0]);
     tally_energy(i, tilt, share.energy[1]);
     tally_energy(i, bend, share.energy[2]);
@@ -156,22 +156,22 @@ void PairMeshless::tally(int receivers) {
 }
 
 int PairMeshless::pack_reverse_comm(int count, int first, double *buffer) {
-  std::copy_n(membrane.densities().begin() + first, count, buffer);
+  std::copy_n(kernel.densities().begin() + first, count, buffer);
   return count;
 }
 
 void PairMeshless::unpack_reverse_comm(int count, int *atoms, double *buffer) {
-  for (int k = 0; k < count; ++k) membrane.densities()[atoms[k]] += buffer[k];
+  for (int k = 0; k < count; ++k) kernel.densities()[atoms[k]] += buffer[k];
 }
 
 int PairMeshless::pack_forward_comm(int count, int *atoms, double *buffer, int /*wraps*/,
                                     int * /*images*/) {
-  for (int k = 0; k < count; ++k) buffer[k] = membrane.slopes[atoms[k]];
+  for (int k = 0; k < count; ++k) buffer[k] = kernel.slopes[atoms[k]];
   return count;
 }
 
 void PairMeshless::unpack_forward_comm(int count, int first, double *buffer) {
-  std::copy_n(buffer, count, membrane.slopes.begin() + first);
+  std::copy_n(buffer, count, kernel.slopes.begin() + first);
 }
 
 void PairMeshless::write_restart(FILE *file) {
@@ -199,6 +199,6 @@ void *PairMeshless::extract(const char *name, int &dimension) {
   return wanted == "curvature" ? static_cast<void *>(curvature) : nullptr;
 }
 
-double PairMeshless::memory_usage() { return Pair::memory_usage() + membrane.bytes(); }
+double PairMeshless::memory_usage() { return Pair::memory_usage() + kernel.bytes(); }
 
 } // namespace pyclathrin

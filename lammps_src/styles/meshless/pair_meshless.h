@@ -1,7 +1,7 @@
 // pair_style meshless
 #pragma once
 
-#include "kernels/meshless/membrane.h"
+#include "kernels/meshless/force_compute.h"
 #include "styles/base/force_style.h"
 
 #include "pair.h"
@@ -41,7 +41,7 @@ private:
   double **epsilon = nullptr, **stiffness = nullptr, **curvature = nullptr; // on the diagonal
   double energy_terms[4] = {};
   std::vector<meshless::TypeCoefficients> coefficients;
-  meshless::Membrane membrane;
+  meshless::ForceCompute kernel;
 };
 
 } // namespace pyclathrin

@@ -14,7 +14,7 @@ using namespace LAMMPS_NS;
 namespace pyclathrin {
 
 FixMolecules::FixMolecules(LAMMPS *lmp, int narg, char **arg)
-    : FixWithDice(lmp, narg, arg), orientations(lmp) {
+    : FixMonteCarloBase(lmp, narg, arg), orientations(lmp) {
   if (comm->nprocs > 1)
     args.fail(fmt::format("it makes one move after another, so it runs on one MPI rank, not on {}. "
                           "Use the other cores for replicas or repeats",
@@ -24,7 +24,7 @@ FixMolecules::FixMolecules(LAMMPS *lmp, int narg, char **arg)
 }
 
 void FixMolecules::init() {
-  FixWithDice::init();
+  FixMonteCarloBase::init();
   check_system();
   time_integrate = !beside_dynamics;
   read_topology();
@@ -147,9 +147,9 @@ void FixMolecules::write_atoms() {
 
 void FixMolecules::pre_exchange() {
   if (!is_due()) return;
-  Dice dice = dice_of_this_step();
+  RandomStream rng = rng_of_this_step();
   read_atoms();
-  make_moves(dice);
+  make_moves(rng);
   write_atoms();
   schedule();
 }

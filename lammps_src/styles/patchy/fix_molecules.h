@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/patchy/sampler/molecules.h"
-#include "styles/base/fix_with_dice.h"
+#include "styles/base/fix_monte_carlo_base.h"
 #include "styles/base/orientations.h"
 #include "styles/patchy/pair_patchy.h"
 
@@ -11,7 +11,7 @@
 
 namespace pyclathrin {
 
-class FixMolecules : public FixWithDice {
+class FixMolecules : public FixMonteCarloBase {
 public:
   FixMolecules(LAMMPS_NS::LAMMPS *lmp, int narg, char **arg);
 

@@ -117,10 +117,10 @@ private:
     });
   }
 
-  void make_moves(Dice &dice) override {
+  void make_moves(RandomStream &rng) override {
     if (beside_dynamics && !weights.values.empty())
       fail("another fix integrates in time, and would ignore the weights");
-    patchy::Chain chain(molecules, dice, weights, link().epsilon);
+    patchy::Chain chain(molecules, rng, weights, link().epsilon);
     if (!std::isfinite(chain.contact_energy))
       fail(fmt::format("two beads are at the same place at step {}", update->ntimestep));
     for (int sweep = 0; sweep < sweeps; ++sweep)

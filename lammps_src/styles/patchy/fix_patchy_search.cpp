@@ -124,9 +124,9 @@ private:
     return all;
   }
 
-  void make_moves(Dice &dice) override {
+  void make_moves(RandomStream &rng) override {
     const patchy::Weights none;
-    patchy::Chain chain(molecules, dice, none, 1);
+    patchy::Chain chain(molecules, rng, none, 1);
     search.sweep(chain);
     for_patchy_pairs([&](int i, int j) { pair->store(i, j, molecules.law(i, j).c); });
   }

@@ -3,7 +3,7 @@
 #include "styles/base/fix_record.h"
 #include "styles/base/registry.h"
 #include "styles/mesh/angle_mesh.h"
-#include "styles/mesh/passengers.h"
+#include "styles/mesh/deformable_fix.h"
 #include "styles/segmented/mirror.h"
 #include "styles/segmented/nodes.h"
 #include "styles/segmented/requirements.h"
@@ -22,9 +22,9 @@ namespace {
 constexpr int record_version = 1;
 constexpr int energy_terms = 4, outputs = 17;
 // Tell the draws of one fix apart.
-constexpr std::uint32_t node_stream = 1, dice_stream = 2;
+constexpr std::uint32_t node_stream = 1, move_stream = 2;
 
-class FixSegmented : public Fix, public Passengers {
+class FixSegmented : public Fix, public DeformableFix {
 public:
   FixSegmented(LAMMPS *lmp, int narg, char **arg)
       : Fix(lmp, narg, arg), settings(lmp, Arguments(lmp, "fix segmented", narg, arg, 3)),
@@ -121,14 +121,14 @@ public:
     return points - mirror.atom_count;
   }
 
-  bool try_stretch(const double scales[2], double allowance) override {
+  bool try_stretch(const double scales[2], double threshold) override {
     bool accepted = false;
     guarded([&] {
       if (membrane && revision != membrane->revision) {
         revision = membrane->revision;
         coat.follow_sheet();
       }
-      accepted = coat.try_stretch(scales, allowance);
+      accepted = coat.try_stretch(scales, threshold);
       check_width(coat);
     });
     stretched = stretched || accepted;
@@ -257,21 +257,21 @@ private:
     const auto steps = std::max<std::int64_t>(
         std::llround(std::ceil(update->dt / settings.longest_step - 1e-9)), 1);
     const double time = update->dt / static_cast<double>(steps);
-    Dice dice({key.seed, key.stream + dice_stream, key.replica}, update->ntimestep, 1);
+    RandomStream rng({key.seed, key.stream + move_stream, key.replica}, update->ntimestep, 1);
     const Forces none;
     for (std::int64_t k = 0; k < steps; ++k) {
       coat.diffuse(time, key, update->ntimestep * steps + k, others.push ? forces : none);
-      coat.rebind(time, dice);
+      coat.rebind(time, rng);
       // Outside forces belong to the molecules as they are listed now.
-      if (!others.push) exchanged = coat.exchange(time, dice) || exchanged;
+      if (!others.push) exchanged = coat.exchange(time, rng) || exchanged;
     }
-    if (others.push) exchanged = coat.exchange(update->dt, dice) || exchanged;
+    if (others.push) exchanged = coat.exchange(update->dt, rng) || exchanged;
   }
 
   Settings settings;
   Coat coat;
   Mirror mirror;
-  std::shared_ptr<Membrane> membrane;
+  std::shared_ptr<TriangulatedMembrane> membrane;
   RandomKey key{};
   Forces forces;
   Energies energies;

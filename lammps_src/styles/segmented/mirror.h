@@ -4,7 +4,7 @@
 #pragma once
 
 #include "styles/base/orientations.h"
-#include "styles/mesh/membrane.h"
+#include "styles/mesh/triangulated_membrane.h"
 #include "styles/segmented/settings.h"
 
 #include <array>
@@ -17,15 +17,15 @@ public:
       : lmp(lmp), settings(settings), coat(coat), groupbit(groupbit), orientations(lmp) {}
 
   // Makes the coat from the atoms. `membrane` may be null.
-  void read(const Membrane *membrane);
-  void read_nodes(const Membrane &membrane);
+  void read(const TriangulatedMembrane *membrane);
+  void read_nodes(const TriangulatedMembrane &membrane);
 
   // Creates and deletes atoms to match the molecules. Their IDs stay consecutive, and so change;
   // a molecule keeps its ID for life. Ghosts are lost.
   void renumber();
   // With `wrap`, atoms are put in the box, and neighbours must be listed again.
   void write_poses(bool wrap);
-  void write_bonds(const Membrane *membrane);
+  void write_bonds(const TriangulatedMembrane *membrane);
 
   void add_forces(const Forces &forces);
   // Leaves in `forces` what the atoms have beyond them.
@@ -41,7 +41,7 @@ private:
   void place(int i, const Vec3<double> &position, bool wrap);
   void read_molecules();
   void require_whole(const Adaptor &adaptor) const;
-  void read_clicks(const Membrane *membrane);
+  void read_clicks(const TriangulatedMembrane *membrane);
   void read_click(int adaptor, int bead, int partner);
   void resize(LAMMPS_NS::bigint atoms);
 

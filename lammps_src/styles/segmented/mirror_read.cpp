@@ -35,7 +35,7 @@ Vec3<double> Mirror::unwrapped(int i) const {
   return load3(position) - load3(lmp->domain->boxlo);
 }
 
-void Mirror::read(const Membrane *membrane) {
+void Mirror::read(const TriangulatedMembrane *membrane) {
   coat.box.size = load3(lmp->domain->prd);
   coat.sheet.surface = membrane ? &membrane->surface : nullptr;
   coat.sheet.nodes.clear();
@@ -53,7 +53,7 @@ void Mirror::read(const Membrane *membrane) {
                        adaptor.names.atoms[beta1]));
 }
 
-void Mirror::read_nodes(const Membrane &membrane) {
+void Mirror::read_nodes(const TriangulatedMembrane &membrane) {
   Sheet &sheet = coat.sheet;
   const Vec3<double> origin = load3(lmp->domain->boxlo);
   const double height = coat.box.size.z;
@@ -127,7 +127,7 @@ void Mirror::require_whole(const Adaptor &adaptor) const {
                        ids[k], ids[k + 1], norm(adaptor.span(k)), linker.length));
 }
 
-void Mirror::read_clicks(const Membrane *membrane) {
+void Mirror::read_clicks(const TriangulatedMembrane *membrane) {
   const Atom &atom = *lmp->atom;
   std::map<int, int> owners; // by atom ID: the number of its molecule or node
   for (std::size_t a = 0; a < coat.adaptors.size(); ++a)

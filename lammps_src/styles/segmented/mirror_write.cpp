@@ -89,7 +89,7 @@ void Mirror::write_poses(bool wrap) {
       place(index_of(adaptor.names.atoms[bead]), adaptor.beads[bead].position, wrap);
 }
 
-void Mirror::write_bonds(const Membrane *membrane) {
+void Mirror::write_bonds(const TriangulatedMembrane *membrane) {
   Atom &atom = *lmp->atom;
   atom.nbonds = 0;
   const auto add = [&](int i, int type, tagint other) {

@@ -65,8 +65,8 @@ std::vector<Trial> run_trials(const subunit::Experiment &experiment, const subun
   std::atomic<int> next{rank};
   in_parallel(threads, [&](int) {
     for (int k = next.fetch_add(ranks); k < count; k = next.fetch_add(ranks)) try {
-        Dice dice(key, first + k, 1);
-        trials[k] = experiment.run(ladder, dice, first + k);
+        RandomStream rng(key, first + k, 1);
+        trials[k] = experiment.run(ladder, rng, first + k);
       } catch (const std::runtime_error &cause) {
         trials[k] = {{}, failed, {}, cause.what()};
       }

@@ -26,8 +26,8 @@ struct Weights {
 class Chain {
 public:
   // The weights are a function of the contact energy in units of `epsilon`.
-  Chain(Molecules &molecules, Dice &dice, const Weights &weights, double epsilon)
-      : molecules(molecules), dice(dice), contact_energy(molecules.total_contact_energy()),
+  Chain(Molecules &molecules, RandomStream &rng, const Weights &weights, double epsilon)
+      : molecules(molecules), rng(rng), contact_energy(molecules.total_contact_energy()),
         weights(weights), epsilon(epsilon) {}
 
   // The Metropolis-Hastings rule. `odds` is the density of the reverse proposal over this one's.
@@ -36,7 +36,7 @@ public:
     if (!(change < HUGE_VAL && odds > 0)) return false;
     const double after = contact_energy + contact_change;
     const double gain = weights.at(after / epsilon) - weights.at(contact_energy / epsilon);
-    if (!(change - dice.thermal_energy * gain < dice.allowance(odds))) return false;
+    if (!(change - rng.thermal_energy * gain < rng.metropolis_threshold(odds))) return false;
     contact_energy = after;
     return true;
   }
@@ -58,7 +58,7 @@ public:
   }
 
   Molecules &molecules;
-  Dice &dice;
+  RandomStream &rng;
   double contact_energy;
   std::vector<Pose> trial; // scratch space
 

@@ -97,12 +97,12 @@ double Docking::density(int molecule, const Pose &motion) const {
 }
 
 void Docking::attempt(int attempts, Acceptance &acceptance) {
-  const int molecule = chain.dice.below(all.count());
+  const int molecule = chain.rng.below(all.count());
   if (first_site[molecule] == first_site[molecule + 1]) return;
   double energy = all.contact_energy(all.ranges[molecule]);
   double present = density(molecule, {{}, {1, {}}});
   for (int k = 0; k < attempts; ++k)
-    acceptance.count(chain.dice.uniform() < eagerness(energy) && jump(molecule, energy, present));
+    acceptance.count(chain.rng.uniform() < eagerness(energy) && jump(molecule, energy, present));
 }
 
 // The chance that an attempt goes ahead: time spent on a buried molecule is mostly lost.
@@ -112,18 +112,18 @@ double Docking::eagerness(double energy) const {
 }
 
 bool Docking::jump(int molecule, double &energy, double &present_density) {
-  Dice &dice = chain.dice;
+  RandomStream &rng = chain.rng;
   const int first = first_site[molecule], end = first_site[molecule + 1];
-  const Pose &own = sites[first + dice.below(end - first)].frame;
+  const Pose &own = sites[first + rng.below(end - first)].frame;
   Pose to{};
-  if (present_density > 0 && dice.uniform() < release) {
-    to = {dice.in_box(all.box.size), dice.any_turn()};
+  if (present_density > 0 && rng.uniform() < release) {
+    to = {rng.in_box(all.box.size), rng.any_turn()};
   } else {
-    const int site = dice.below(static_cast<int>(sites.size()));
-    if ((site >= first && site < end) || dice.uniform() > appeal(site, molecule)) return false;
+    const int site = rng.below(static_cast<int>(sites.size()));
+    if ((site >= first && site < end) || rng.uniform() > appeal(site, molecule)) return false;
     const Site &target = sites[site];
-    const Vec3<double> tilt = mean_tilt + times(turn_width, dice.normals());
-    const Pose offset{sigma * (mean_shift + times(shift_width, dice.normals())),
+    const Vec3<double> tilt = mean_tilt + times(turn_width, rng.normals());
+    const Pose offset{sigma * (mean_shift + times(shift_width, rng.normals())),
                       {std::sqrt(std::max(1 - dot(tilt, tilt), 0.0)), tilt}};
     to = Pose{target.frame.position, target.frame.turn * half_turn} * offset;
     const bool findable = norm(to.position - all[target.inner].position) < all.cutoff();

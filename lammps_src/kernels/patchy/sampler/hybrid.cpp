@@ -50,10 +50,10 @@ void Hybrid::start(Chain &chain) {
       inverse_mass[body] = 1.0 / (end - begin);
       inverse_inertia[body] = 1 / inertia;
     }
-    const double kt = chain.dice.thermal_energy;
-    store3(&velocity[3L * body], std::sqrt(kt * inverse_mass[body]) * chain.dice.normals());
+    const double kt = chain.rng.thermal_energy;
+    store3(&velocity[3L * body], std::sqrt(kt * inverse_mass[body]) * chain.rng.normals());
     store3(&angular_momentum[3L * body],
-           std::sqrt(kt / inverse_inertia[body]) * chain.dice.normals());
+           std::sqrt(kt / inverse_inertia[body]) * chain.rng.normals());
   }
   bonds.reset(static_cast<int>(all.bonds.size()));
   for (int bead = 0; bead < all.bead_count() && !rigid; ++bead)

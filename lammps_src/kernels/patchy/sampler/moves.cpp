@@ -5,9 +5,9 @@ namespace {
 
 constexpr double molecule_arm = 1.5; // a turn moves a molecule's beads about as far as a shift
 
-Pose small_motion(Dice &dice, const Vec3<double> &centre, double step, double arm) {
-  const Quaternion<double> turn = dice.turn_within(step / arm);
-  return motion_about(centre, turn, dice.in_ball(step));
+Pose small_motion(RandomStream &rng, const Vec3<double> &centre, double step, double arm) {
+  const Quaternion<double> turn = rng.turn_within(step / arm);
+  return motion_about(centre, turn, rng.in_ball(step));
 }
 
 struct Cluster {
@@ -40,9 +40,9 @@ Cluster cluster_of(const Molecules &all, int seed, double largest) {
 
 bool move_bead(Chain &chain, double step) {
   Molecules &all = chain.molecules;
-  const int bead = chain.dice.below(all.bead_count());
+  const int bead = chain.rng.below(all.bead_count());
   const Pose before = all[bead];
-  const Pose after = small_motion(chain.dice, before.position, step, 0.7) * before;
+  const Pose after = small_motion(chain.rng, before.position, step, 0.7) * before;
   if (!chain.accept(all.contact_energy(bead, after) - all.contact_energy(bead, before),
                     all.elastic_energy(bead, after) - all.elastic_energy(bead, before)))
     return false;
@@ -51,16 +51,16 @@ bool move_bead(Chain &chain, double step) {
 }
 
 bool move_molecule(Chain &chain, double step) {
-  const int molecule = chain.dice.below(chain.molecules.count());
+  const int molecule = chain.rng.below(chain.molecules.count());
   const Vec3<double> centre = chain.molecules.centre(molecule);
-  return chain.try_motion(molecule, small_motion(chain.dice, centre, step, molecule_arm));
+  return chain.try_motion(molecule, small_motion(chain.rng, centre, step, molecule_arm));
 }
 
 bool move_cluster(Chain &chain, double step) {
   Molecules &all = chain.molecules;
   // A cluster of n is moved on one pick in n, so that the mean cost does not depend on its size.
-  const double largest = 1 / chain.dice.uniform();
-  const Cluster cluster = cluster_of(all, chain.dice.below(all.count()), largest);
+  const double largest = 1 / chain.rng.uniform();
+  const Cluster cluster = cluster_of(all, chain.rng.below(all.count()), largest);
   if (static_cast<double>(cluster.members.size()) > largest) return false;
 
   std::vector<int> beads;
@@ -81,7 +81,7 @@ bool move_cluster(Chain &chain, double step) {
   const bool could_touch_its_image = 2 * radius + all.cutoff() > all.box.narrowest();
   if (could_touch_its_image) return false;
 
-  const Pose motion = small_motion(chain.dice, centre, step, std::max(radius / 2, 1.0));
+  const Pose motion = small_motion(chain.rng, centre, step, std::max(radius / 2, 1.0));
   bool joins = false;
   const auto outside_energy = [&](int bead, const Pose &pose) {
     double sum = 0;
@@ -105,10 +105,10 @@ bool move_cluster(Chain &chain, double step) {
 
 bool move_in_or_out(Chain &chain, double radius) {
   const Molecules &all = chain.molecules;
-  Dice &dice = chain.dice;
+  RandomStream &rng = chain.rng;
   if (all.count() < 2) return false;
-  const int molecule = dice.below(all.count());
-  const int target = (molecule + 1 + dice.below(all.count() - 1)) % all.count();
+  const int molecule = rng.below(all.count());
+  const int target = (molecule + 1 + rng.below(all.count() - 1)) % all.count();
   const Vec3<double> from = all[all.ranges[molecule].begin].position;
   const Vec3<double> centre = all[all.ranges[target].begin].position;
   const auto is_in = [&](const Vec3<double> &p) {
@@ -117,11 +117,11 @@ bool move_in_or_out(Chain &chain, double radius) {
   const double inside = 4 * M_PI / 3 * radius * radius * radius;
   const auto volume = [&](bool in) { return in ? inside : all.box.volume() - inside; };
 
-  const bool goes_in = dice.below(2) == 0;
-  Vec3<double> to = centre + dice.in_ball(radius);
+  const bool goes_in = rng.below(2) == 0;
+  Vec3<double> to = centre + rng.in_ball(radius);
   while (is_in(to) != goes_in)
-    to = goes_in ? centre + dice.in_ball(radius) : dice.in_box(all.box.size);
-  return chain.try_motion(molecule, motion_about(from, dice.any_turn(), to - from),
+    to = goes_in ? centre + rng.in_ball(radius) : rng.in_box(all.box.size);
+  return chain.try_motion(molecule, motion_about(from, rng.any_turn(), to - from),
                           volume(goes_in) / volume(is_in(from)));
 }
 

@@ -7,9 +7,9 @@ namespace pyclathrin::patchy {
 
 void Sampler::sweep(Chain &chain, double epsilon, bool tuning) {
   const Molecules &all = chain.molecules;
-  Dice &dice = chain.dice;
+  RandomStream &rng = chain.rng;
   const auto repeat = [&](Move move, double per_rate, auto attempt) {
-    for (auto left = dice.rounded(schedule.rates[move] * per_rate); left > 0; --left) attempt();
+    for (auto left = rng.rounded(schedule.rates[move] * per_rate); left > 0; --left) attempt();
   };
   const auto plain = [&](Move move, auto attempt) {
     repeat(move, all.count(), [&] { state.moves[move].count(attempt()); });
@@ -21,7 +21,7 @@ void Sampler::sweep(Chain &chain, double epsilon, bool tuning) {
     TunedStep &step = state.steps[move];
     if (step.size == 0) step.size = largest / (move == bodies ? 1.5 : 5);
     repeat(move, per_rate, [&] {
-      const bool accepted = attempt(step.size * std::exp2(-octaves * dice.uniform()));
+      const bool accepted = attempt(step.size * std::exp2(-octaves * rng.uniform()));
       state.moves[move].count(accepted);
       if (tuning) step.tune(accepted, wanted, largest);
     });

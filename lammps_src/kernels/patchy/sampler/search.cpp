@@ -67,7 +67,7 @@ bool Search::try_vector(Chain &chain, int type, int partner, double step) const 
   before.reserve(partners.size());
   for (const int other : partners) before.push_back(all.law(type, other).c);
   std::vector<PairCoefficients> after = before;
-  const Quaternion<double> change = chain.dice.turn_within(step);
+  const Quaternion<double> change = chain.rng.turn_within(step);
   Vec3<double> twist_vector = before.front().patch_i.twist;
   if (partner == every_partner) twist_vector = unit(rotate(change, twist_vector));
   for (std::size_t k = 0; k < partners.size(); ++k)
@@ -94,26 +94,25 @@ bool Search::try_vector(Chain &chain, int type, int partner, double step) const 
 
 void Search::sweep(Chain &chain) {
   Molecules &all = chain.molecules;
-  Dice &dice = chain.dice;
+  RandomStream &rng = chain.rng;
   if (chain.contact_energy < constraints.release) state.released = 1;
   for (int molecule = 0; molecule < all.count(); ++molecule) {
     const int root = all.ranges[molecule].begin;
     tuned(turn, [&](double step) {
       return chain.try_motion(molecule,
-                              motion_about(all[root].position, dice.turn_within(step), {}));
+                              motion_about(all[root].position, rng.turn_within(step), {}));
     });
     if (state.released)
       tuned(shift,
-            [&](double step) { return chain.try_motion(molecule, {dice.in_ball(step), {1, {}}}); });
+            [&](double step) { return chain.try_motion(molecule, {rng.in_ball(step), {1, {}}}); });
   }
 
   Legs legs = legs_of(all);
-  tuned(scale, [&](double step) {
-    return try_legs(chain, legs, Legs(legs), std::exp(dice.within(step)));
-  });
+  tuned(scale,
+        [&](double step) { return try_legs(chain, legs, Legs(legs), std::exp(rng.within(step))); });
   for (const bool with_cage : {false, true})
     tuned(length, [&](double step) {
-      const double factor = std::exp(dice.within(step));
+      const double factor = std::exp(rng.within(step));
       return try_legs(chain, legs, {factor * legs.length, legs.directions}, with_cage ? factor : 1);
     });
   const int first_type = all.beads[1].type;
@@ -122,9 +121,9 @@ void Search::sweep(Chain &chain) {
       tuned(direction, [&](double step) {
         Legs proposed = legs;
         Vec3<double> &vector = proposed.directions[type];
-        Quaternion<double> change = dice.turn_within(step);
+        Quaternion<double> change = rng.turn_within(step);
         if (type == first_type)
-          change = normalised({1, dice.within(step / 2) * unit(cross(vector, constraints.axis))});
+          change = normalised({1, rng.within(step / 2) * unit(cross(vector, constraints.axis))});
         vector = unit(rotate(change, vector));
         return try_legs(chain, legs, proposed, 1);
       });

@@ -1,4 +1,4 @@
-#include "kernels/meshless/membrane.h"
+#include "kernels/meshless/force_compute.h"
 
 #include "kernels/meshless/constants.h"
 
@@ -31,7 +31,7 @@ void add(Share &sum, const Share &term) {
 
 } // namespace
 
-void Membrane::Worker::take(const Task &task, Range members) {
+void ForceCompute::Worker::take(const Task &task, Range members) {
   list.take(task.list, members);
   densities.resize(task.total);
   pulls.resize(task.total);
@@ -41,7 +41,7 @@ void Membrane::Worker::take(const Task &task, Range members) {
   for (const int j : list.candidates) touched[j / block] = 1;
 }
 
-template <class Value> void Membrane::merge(std::vector<Value> Worker::*sums, Range particles) {
+template <class Value> void ForceCompute::merge(std::vector<Value> Worker::*sums, Range particles) {
   Value *const first = (workers.front().*sums).data();
   for (auto worker = workers.begin() + 1; worker != workers.end(); ++worker) {
     Value *const own = ((*worker).*sums).data();
@@ -56,7 +56,7 @@ template <class Value> void Membrane::merge(std::vector<Value> Worker::*sums, Ra
   }
 }
 
-int Membrane::evaluate(const Task &task) {
+int ForceCompute::evaluate(const Task &task) {
   dispatch([&](auto isa) {
     if (task.precision == Precision::mixed) evaluate<isa>(task, single_tables);
     else evaluate<isa>(task, double_tables);
@@ -67,7 +67,7 @@ int Membrane::evaluate(const Task &task) {
 }
 
 template <Isa isa, class Real>
-void Membrane::evaluate(const Task &task, std::vector<Real> &storage) {
+void ForceCompute::evaluate(const Task &task, std::vector<Real> &storage) {
   using Pass = Passes<isa, Real>;
   const std::size_t total = task.total;
   const int threads = useful_threads(task.threads, task.list.count, particles_per_thread);
@@ -125,7 +125,7 @@ void Membrane::evaluate(const Task &task, std::vector<Real> &storage) {
   });
 }
 
-double Membrane::bytes() const {
+double ForceCompute::bytes() const {
   std::size_t sum =
       single_tables.capacity() * sizeof(float) +
       (slopes.capacity() + anchors.capacity() + double_tables.capacity()) * sizeof(double);

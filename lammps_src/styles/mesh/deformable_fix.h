@@ -5,15 +5,15 @@
 
 namespace pyclathrin {
 
-class Passengers {
+class DeformableFix {
 public:
   // How many more points a stretch scales than LAMMPS has atoms; it may be negative.
   virtual std::int64_t extra_points() const = 0;
-  // Scales x and y about the box's near corner, if its energy rises by less than `allowance`.
-  virtual bool try_stretch(const double scales[2], double allowance) = 0;
+  // Scales x and y about the box's near corner, if its energy rises by less than `threshold`.
+  virtual bool try_stretch(const double scales[2], double threshold) = 0;
 
 protected:
-  ~Passengers() = default;
+  ~DeformableFix() = default;
 };
 
 } // namespace pyclathrin

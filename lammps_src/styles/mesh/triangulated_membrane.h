@@ -11,9 +11,9 @@
 
 namespace pyclathrin {
 
-class Membrane : public Triangles {
+class TriangulatedMembrane : public Triangles {
 public:
-  Membrane(LAMMPS_NS::LAMMPS *lmp, int angle_type, MeshCoefficients coefficients);
+  TriangulatedMembrane(LAMMPS_NS::LAMMPS *lmp, int angle_type, MeshCoefficients coefficients);
 
   // Adds the forces, and with `tally` leaves energies and virial in the patches.
   // Returns false if the mesh is broken on this rank.

@@ -1,4 +1,4 @@
-#include "styles/mesh/membrane.h"
+#include "styles/mesh/triangulated_membrane.h"
 
 #include "kernels/cpu/threads.h"
 #include "styles/base/support.h"
@@ -19,14 +19,14 @@ constexpr int vertices_per_thread = 600;
 
 } // namespace
 
-Membrane::Membrane(LAMMPS *lmp, int angle_type, MeshCoefficients given)
+TriangulatedMembrane::TriangulatedMembrane(LAMMPS *lmp, int angle_type, MeshCoefficients given)
     : Triangles(lmp, angle_type), coefficients(std::move(given)), lmp(lmp) {
   coefficients.init(lmp);
   choose_volume_axis();
 }
 
 // Edges wrap only where the box does: elsewhere the period is too long for them to notice.
-Vec3<double> Membrane::period() const {
+Vec3<double> TriangulatedMembrane::period() const {
   const Domain &box = *lmp->domain;
   const auto along = [&](int c) {
     return box.periodicity[c] ? box.prd[c] : 4 * std::max(box.prd[c], longest_edge(terms().tether));
@@ -34,13 +34,13 @@ Vec3<double> Membrane::period() const {
   return {along(0), along(1), along(2)};
 }
 
-PYCLATHRIN_INLINE double Membrane::height_of(int i) const {
+PYCLATHRIN_INLINE double TriangulatedMembrane::height_of(int i) const {
   const Domain &box = *lmp->domain;
   const imageint image = (lmp->atom->image[i] >> (IMGBITS * axis) & IMGMASK) - IMGMAX;
   return lmp->atom->x[i][axis] + (image - 0.5) * box.prd[axis] - box.boxlo[axis];
 }
 
-void Membrane::take_snapshot() {
+void TriangulatedMembrane::take_snapshot() {
   Atom &atom = *lmp->atom;
   snapshot.period = period();
   snapshot.axis = axis;
@@ -56,13 +56,13 @@ void Membrane::take_snapshot() {
   sum_on_first_rank(snapshot.vertices.data(), ids.size() * sizeof(mesh::Vertex) / sizeof(double));
 }
 
-void Membrane::sum_on_first_rank(void *doubles, std::size_t count) const {
+void TriangulatedMembrane::sum_on_first_rank(void *doubles, std::size_t count) const {
   if (lmp->comm->nprocs > 1)
     MPI_Reduce(lmp->comm->me == 0 ? MPI_IN_PLACE : doubles, doubles, static_cast<int>(count),
                MPI_DOUBLE, MPI_SUM, 0, lmp->world);
 }
 
-void Membrane::take_exposures() {
+void TriangulatedMembrane::take_exposures() {
   if (exposers.empty()) return;
   snapshot.exposures.assign(ids.size(), 0);
   for (const auto &add_exposures : exposers) add_exposures(snapshot.exposures);
@@ -71,7 +71,7 @@ void Membrane::take_exposures() {
 
 // The volume is the integral of a coordinate over the area that faces its axis. That takes an axis
 // along which the unwrapped surface is whole, and no period that a sheet could span instead.
-void Membrane::choose_volume_axis() {
+void TriangulatedMembrane::choose_volume_axis() {
   int whole_axes = 0, chosen = 0;
   for (axis = 0; axis < 3; ++axis) {
     take_snapshot();
@@ -98,7 +98,7 @@ void Membrane::choose_volume_axis() {
                                            : "spans the box as a sheet, or has wrong image flags");
 }
 
-void Membrane::cut_patches() {
+void TriangulatedMembrane::cut_patches() {
   Atom &atom = *lmp->atom;
   const bool new_atoms = cut_build != lmp->neighbor->ncalls || lmp->update->setupflag;
   if (!new_atoms && cut_revision == revision) return;
@@ -131,7 +131,7 @@ void Membrane::cut_patches() {
                         ids[patch.vertices[k]], lmp->update->ntimestep);
 }
 
-bool Membrane::evaluate(Precision precision, bool tally) {
+bool TriangulatedMembrane::evaluate(Precision precision, bool tally) {
   const Atom &atom = *lmp->atom;
   coefficients.evaluate(lmp, surface.triangle_count());
   cut_patches();
@@ -164,7 +164,7 @@ bool Membrane::evaluate(Precision precision, bool tally) {
   return std::count(sound.begin(), sound.end(), 0) == 0;
 }
 
-void Membrane::report_break() const {
+void TriangulatedMembrane::report_break() const {
   const mesh::Snapshot box{{}, period(), axis, {}};
   const auto fail = [&](const std::string &cause) {
     lmp->error->one(FLERR, Error::NOLASTLINE, "angle_style mesh: at step {}, {}",

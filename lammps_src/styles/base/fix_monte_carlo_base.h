@@ -12,9 +12,9 @@
 
 namespace pyclathrin {
 
-class FixWithDice : public LAMMPS_NS::Fix {
+class FixMonteCarloBase : public LAMMPS_NS::Fix {
 public:
-  FixWithDice(LAMMPS_NS::LAMMPS *lmp, int narg, char **arg)
+  FixMonteCarloBase(LAMMPS_NS::LAMMPS *lmp, int narg, char **arg)
       : Fix(lmp, narg, arg), command(std::string("fix ") + style), args(lmp, command, narg, arg, 3),
         key(random_key(lmp, id)) {
     nevery = args.named("N").small_integer(1);
@@ -25,7 +25,7 @@ public:
   void init() override { temperature.init(lmp, command); }
 
 protected:
-  virtual void make_moves(Dice &dice) = 0;
+  virtual void make_moves(RandomStream &rng) = 0;
 
   // Reads the value of `temp` or `seed`, or returns false for another keyword.
   bool read_shared(const std::string &keyword) {
@@ -40,7 +40,7 @@ protected:
 
   bool is_due() const { return update->ntimestep % nevery == 0; }
 
-  Dice dice_of_this_step() const {
+  RandomStream rng_of_this_step() const {
     const double target = temperature.value(lmp);
     if (!(target > 0)) fail(fmt::format("'temp' must be positive, but is {}", target));
     return {key, static_cast<std::uint64_t>(update->ntimestep), force->boltz * target};

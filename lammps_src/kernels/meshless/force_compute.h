@@ -21,7 +21,7 @@ struct Task {
   std::function<void()> share_slopes;      // copies `slopes` from owners to their ghosts
 };
 
-class Membrane {
+class ForceCompute {
 public:
   // Returns a particle that is at one place with another, or -1. The passes would overlook that
   // pair.
