@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/cpu/isa.h"
-#include "kernels/math/vec3.h"
+#include "kernels/math/real.h"
 
 #include <cstdint>
 #include <cstring>
@@ -34,17 +34,6 @@ template <> struct PackOf<double> {
 template <class Real> using Pack = typename PackOf<Real>::type;
 template <class Real> constexpr int lanes = pack_bytes / static_cast<int>(sizeof(Real));
 
-// The type of one lane of the pack P.
-template <class P> using Lane = std::decay_t<decltype(P{}[0])>;
-
-template <class P> PYCLATHRIN_INLINE P splat(double value) {
-  return static_cast<Lane<P>>(value) - P{};
-}
-
-template <class P> PYCLATHRIN_INLINE Vec3<P> splat(const Vec3<double> &a) {
-  return {splat<P>(a.x), splat<P>(a.y), splat<P>(a.z)};
-}
-
 template <class Real> PYCLATHRIN_INLINE Pack<Real> load(const Real *from) {
   Pack<Real> pack;
   std::memcpy(&pack, from, sizeof pack);
@@ -68,29 +57,31 @@ template <class To, class From> PYCLATHRIN_INLINE To same_bits(From from) {
   return to;
 }
 
-template <class P> PYCLATHRIN_INLINE P max(P a, P b) { return a > b ? a : b; }
+} // namespace PYCLATHRIN_ISA
 
 #if defined(__AVX2__) && !defined(__AVX512F__) // GCC would compare and blend
-PYCLATHRIN_INLINE Floats max(Floats a, Floats b) { return _mm256_max_ps(a, b); }
+template <> PYCLATHRIN_INLINE Floats max(Floats a, Floats b) { return _mm256_max_ps(a, b); }
 #endif
 
 #if defined(__AVX512F__)
 // The masked forms, because GCC 12 warns of an uninitialised value inside the plain ones.
-PYCLATHRIN_INLINE Floats sqrt(Floats a) { return _mm512_maskz_sqrt_ps(0xffff, a); }
-PYCLATHRIN_INLINE Doubles sqrt(Doubles a) { return _mm512_maskz_sqrt_pd(0xff, a); }
+template <> PYCLATHRIN_INLINE Floats sqrt(Floats a) { return _mm512_maskz_sqrt_ps(0xffff, a); }
+template <> PYCLATHRIN_INLINE Doubles sqrt(Doubles a) { return _mm512_maskz_sqrt_pd(0xff, a); }
 #elif defined(__AVX2__)
-PYCLATHRIN_INLINE Floats sqrt(Floats a) { return _mm256_sqrt_ps(a); }
-PYCLATHRIN_INLINE Doubles sqrt(Doubles a) { return _mm256_sqrt_pd(a); }
+template <> PYCLATHRIN_INLINE Floats sqrt(Floats a) { return _mm256_sqrt_ps(a); }
+template <> PYCLATHRIN_INLINE Doubles sqrt(Doubles a) { return _mm256_sqrt_pd(a); }
 #elif defined(__SSE2__)
-PYCLATHRIN_INLINE Floats sqrt(Floats a) { return _mm_sqrt_ps(a); }
-PYCLATHRIN_INLINE Doubles sqrt(Doubles a) { return _mm_sqrt_pd(a); }
+template <> PYCLATHRIN_INLINE Floats sqrt(Floats a) { return _mm_sqrt_ps(a); }
+template <> PYCLATHRIN_INLINE Doubles sqrt(Doubles a) { return _mm_sqrt_pd(a); }
 #else
-template <class P> PYCLATHRIN_INLINE P sqrt(P a) {
-  for (int lane = 0; lane < lanes<Lane<P>>; ++lane)
-    a[lane] = static_cast<Lane<P>>(__builtin_sqrt(a[lane]));
+template <> PYCLATHRIN_INLINE Floats sqrt(Floats a) {
+  for (int lane = 0; lane < lanes<float>; ++lane) a[lane] = __builtin_sqrtf(a[lane]);
+  return a;
+}
+template <> PYCLATHRIN_INLINE Doubles sqrt(Doubles a) {
+  for (int lane = 0; lane < lanes<double>; ++lane) a[lane] = __builtin_sqrt(a[lane]);
   return a;
 }
 #endif
 
-} // namespace PYCLATHRIN_ISA
 } // namespace pyclathrin

@@ -1,13 +1,11 @@
-// Elementary functions of packs: Taylor series on reduced ranges, to the precision of the lane.
+// The elementary functions of kernels/math/real.h for packs: Taylor series on reduced ranges, to
+// the precision of the lane.
 #pragma once
 
 #include "kernels/cpu/simd.h"
 
 namespace pyclathrin {
 inline namespace PYCLATHRIN_ISA {
-
-constexpr double ln2 = 0.693147180559945309;
-constexpr double pi = 3.14159265358979323846;
 
 // Each series is the sum of c_k t^k with c_0 = 1 and c_k = ratio(k) c_(k-1).
 struct SineSeries { // sin(x) / x in t = x^2, |x| <= pi / 2
@@ -52,21 +50,12 @@ template <class Series, class P> PYCLATHRIN_INLINE P sum_series(P t) {
   return 1 + t * (every_other_term<Series, 1>(square) + t * every_other_term<Series, 2>(square));
 }
 
-template <class P> struct SineCosine {
-  P sine, cosine;
-};
-
-// For |x| <= pi / 2.
-template <class P> PYCLATHRIN_INLINE SineCosine<P> sine_cosine(P x) {
+template <class P> PYCLATHRIN_INLINE SineCosine<P> series_sine_cosine(P x) {
   return {x * sum_series<SineSeries>(x * x), sum_series<CosineSeries>(x * x)};
 }
 
-template <class P> struct Angle {
-  P radians, sine;
-};
-
-// The angle in [0, pi], halved three times to bring it into the arcsine's range.
-template <class P> PYCLATHRIN_INLINE Angle<P> angle_from_cosine(P cosine) {
+// The angle is halved three times to bring it into the arcsine's range.
+template <class P> PYCLATHRIN_INLINE Angle<P> series_angle_from_cosine(P cosine) {
   const P half = splat<P>(0.5);
   const P sine2 = sqrt(max(half - half * cosine, P{}));
   const P cosine2 = sqrt(max(half + half * cosine, P{}));
@@ -78,7 +67,7 @@ template <class P> PYCLATHRIN_INLINE Angle<P> angle_from_cosine(P cosine) {
 
 // For x up to 80. Arguments below -60 count as -60, so that products of results stay normal
 // numbers.
-template <class P> PYCLATHRIN_INLINE P exp(P x) {
+template <class P> PYCLATHRIN_INLINE P series_exp(P x) {
   using Bits = decltype(P{} < P{});
   constexpr bool single = sizeof(Lane<P>) == 4;
   constexpr int mantissa_bits = single ? 23 : 52;
@@ -90,8 +79,27 @@ template <class P> PYCLATHRIN_INLINE P exp(P x) {
   return same_bits<P>(same_bits<Bits>(reduced) + (same_bits<Bits>(rounded) << mantissa_bits));
 }
 
+} // namespace PYCLATHRIN_ISA
+
+template <> PYCLATHRIN_INLINE SineCosine<Floats> sine_cosine(Floats x) {
+  return series_sine_cosine(x);
+}
+template <> PYCLATHRIN_INLINE SineCosine<Doubles> sine_cosine(Doubles x) {
+  return series_sine_cosine(x);
+}
+
+template <> PYCLATHRIN_INLINE Angle<Floats> angle_from_cosine(Floats cosine) {
+  return series_angle_from_cosine(cosine);
+}
+template <> PYCLATHRIN_INLINE Angle<Doubles> angle_from_cosine(Doubles cosine) {
+  return series_angle_from_cosine(cosine);
+}
+
+template <> PYCLATHRIN_INLINE Floats exp(Floats x) { return series_exp(x); }
+template <> PYCLATHRIN_INLINE Doubles exp(Doubles x) { return series_exp(x); }
+
 // For positive normal numbers, written as m 2^e with m between 1/sqrt(2) and sqrt(2).
-PYCLATHRIN_INLINE Floats log(Floats x) {
+template <> PYCLATHRIN_INLINE Floats log(Floats x) {
   constexpr std::int32_t bits_of_root_half = 0x3f3504f3;
   constexpr int mantissa_bits = 23;
   const Ints bits = same_bits<Ints>(x);
@@ -102,5 +110,4 @@ PYCLATHRIN_INLINE Floats log(Floats x) {
          2 * s * sum_series<AreaTangentSeries>(s * s);
 }
 
-} // namespace PYCLATHRIN_ISA
 } // namespace pyclathrin

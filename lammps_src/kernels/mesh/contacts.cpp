@@ -67,9 +67,9 @@ void Contacts::touch(const Placement &placement, const ContactLaw *laws) {
         is_positive(placement, touch.pair) != (law.sides == Sides::positive))
       depth = 0;
     const double distance = std::sqrt(dot(touch.separation, touch.separation));
-    const well::Value found = well::at(distance / law.sigma, depth);
+    const auto found = well::at(distance / law.sigma, depth);
     const double strength = law.epsilon / law.area;
-    touch.exposure = strength * found.energy;
+    touch.exposure = strength * found.value;
     touch.force_over_r = -strength * found.slope / (law.sigma * distance);
     if (site_of[pair.vertex] == none) {
       site_of[pair.vertex] = static_cast<int>(sites.size());

@@ -2,7 +2,6 @@
 
 #include "kernels/cpu/simd_gather.h"
 #include "kernels/cpu/simd_math.h"
-
 #include "kernels/mesh/laws.h"
 
 namespace pyclathrin::mesh {

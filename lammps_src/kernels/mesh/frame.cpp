@@ -101,7 +101,7 @@ public:
     if (near.empty()) return 0;
     const Ring core = frame.zone_core();
     double sum = 0;
-    for (const auto &r : near) sum += frame.zone.repulsion(core.overhang(r)).energy;
+    for (const auto &r : near) sum += frame.zone.repulsion(core.overhang(r)).value;
     return sum;
   }
 
@@ -124,12 +124,11 @@ Vec3<double> Ring::overhang(const Vec3<double> &r) const {
   return {side(r.x) * beyond.x, side(r.y) * beyond.y, side(r.z) * beyond.z};
 }
 
-well::Value Zone::repulsion(const Vec3<double> &beyond) const {
+ValueAndSlope<double> Zone::repulsion(const Vec3<double> &beyond) const {
   const double squared = dot(beyond, beyond);
   if (squared >= range() * range()) return {0, 0};
   if (squared == 0) return {HUGE_VAL, 0};
-  const well::Value found = well::at(std::sqrt(squared) / sigma, 0);
-  return {epsilon * found.energy, epsilon * found.slope / sigma};
+  return well::repulsion(epsilon, sigma, 1 / std::sqrt(squared));
 }
 
 Vec3<double> Frame::overhang(const Vec3<double> &x) const {

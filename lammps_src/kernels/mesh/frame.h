@@ -26,7 +26,7 @@ struct Zone {
 
   double range() const { return well::core_range * sigma; }
   // Of a bead with this overhang from the zone's core.
-  well::Value repulsion(const Vec3<double> &beyond) const;
+  ValueAndSlope<double> repulsion(const Vec3<double> &beyond) const;
 };
 
 struct Frame {

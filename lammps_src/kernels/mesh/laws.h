@@ -1,16 +1,10 @@
 // The local energies of a mesh, written once for the force loop and for Monte Carlo moves.
-// T is double or a pack; a *.simd.cpp file includes simd_math.h first.
 #pragma once
 
-#include "kernels/math/vec3.h"
+#include "kernels/math/real.h"
 #include "kernels/mesh/terms.h"
 
 #include <cmath>
-
-namespace pyclathrin {
-using std::exp;
-using std::sqrt;
-} // namespace pyclathrin
 
 namespace pyclathrin::mesh {
 

@@ -4,7 +4,6 @@
 
 #include "kernels/cpu/simd_gather.h"
 #include "kernels/cpu/simd_math.h"
-
 #include "kernels/mesh/laws.h"
 #include "kernels/mesh/passes.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/cpu/isa.h"
-#include "kernels/math/vec3.h"
+#include "kernels/oriented/pair_law.h"
 
 namespace pyclathrin {
 
@@ -16,11 +16,6 @@ struct Particles {
   double *force, *torque;   // three per particle, added to
   int receivers;            // only particles below this index receive forces and torques
 };
-
-constexpr int max_energy_terms = 3;
-
-// The cutoff of a bond, in rest lengths. One that is longer counts as broken.
-constexpr double longest_stretch = 3;
 
 struct PairResult {
   int i, j;

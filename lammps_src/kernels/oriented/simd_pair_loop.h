@@ -2,28 +2,16 @@
 // into rows, evaluate them a pack at a time, scatter forces and torques.
 #pragma once
 
-#include "kernels/cpu/simd.h"
-#include "kernels/math/quaternion.h"
+#include "kernels/cpu/simd_math.h"
 #include "kernels/oriented/pairs.h"
 
 namespace pyclathrin {
 inline namespace PYCLATHRIN_ISA {
 
-template <class P> struct PairGeometry {
-  P distance, inverse_distance;
-  Vec3<P> direction; // from i to j
-  Quaternion<P> i, j;
-};
+// Internal linkage lets the compiler fold the stages into one function.
+namespace {
 
-template <class P> struct PairResponse {
-  P energy[max_energy_terms];
-  P by_distance;        // dU/dr
-  Vec3<P> by_direction; // dU/dn, of which the part along n is ignored
-  Vec3<P> torque_i, torque_j;
-};
-
-// An Interaction has a `cutoff()`, says whether it is `oriented`, and maps a PairGeometry to a
-// PairResponse.
+// An Interaction is a law as pair_law.h describes it.
 template <class Real, class Interaction> class PairLoop {
 public:
   PairLoop(const Interaction &interaction, const PairTask &task)
@@ -91,23 +79,17 @@ private:
   }
 
   void evaluate(int k) {
-    PairGeometry<P> pair{};
-    const Vec3<P> d = load_vectors(separation, k);
-    pair.distance = sqrt(dot(d, d));
-    pair.inverse_distance = 1 / pair.distance;
-    pair.direction = pair.inverse_distance * d;
+    PairGeometry<P> pair = geometry_of(load_vectors(separation, k));
     if constexpr (Interaction::oriented) {
       pair.i = {load(quaternion_i[0] + k), load_vectors(quaternion_i + 1, k)};
       pair.j = {load(quaternion_j[0] + k), load_vectors(quaternion_j + 1, k)};
     }
     const PairResponse<P> response = interaction(pair);
-    Vec3<P> on_i = response.by_distance * pair.direction;
     if constexpr (Interaction::oriented) {
-      on_i = on_i + pair.inverse_distance * reject(response.by_direction, pair.direction);
       store_vectors(torque_i, k, response.torque_i);
       store_vectors(torque_j, k, response.torque_j);
     }
-    store_vectors(force, k, on_i);
+    store_vectors(force, k, force_on_i<Interaction::oriented>(pair, response));
     for (int term = 0; term < max_energy_terms; ++term)
       store(energy[term] + k, response.energy[term]);
   }
@@ -165,5 +147,6 @@ int evaluate_pairs(const Interaction &interaction, const PairTask &task) {
   return PairLoop<double, Interaction>(interaction, task).run();
 }
 
+} // namespace
 } // namespace PYCLATHRIN_ISA
 } // namespace pyclathrin
