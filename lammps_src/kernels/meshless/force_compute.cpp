@@ -1,10 +1,7 @@
 #include "kernels/meshless/force_compute.h"
 
-#include "kernels/meshless/constants.h"
-
 #include <algorithm>
 #include <atomic>
-#include <cmath>
 
 namespace pyclathrin::meshless {
 namespace {
@@ -133,11 +130,6 @@ double ForceCompute::bytes() const {
     sum += worker.list.bytes() + worker.densities.capacity() * sizeof(double) +
            worker.pulls.capacity() * sizeof(Pull) + worker.shares.capacity() * sizeof(Share);
   return static_cast<double>(sum);
-}
-
-double attraction_energy(double density) {
-  static const double alone = std::log1p(std::exp(4 * saturation));
-  return (std::log1p(std::exp(-4 * (density - saturation))) - alone) / 4;
 }
 
 } // namespace pyclathrin::meshless

@@ -55,7 +55,4 @@ private:
   std::vector<double> double_tables;
 };
 
-// Eq. 2, without its factor epsilon.
-double attraction_energy(double density);
-
 } // namespace pyclathrin::meshless

@@ -1,8 +1,9 @@
 #include "kernels/meshless/passes.h"
 
 #include "kernels/cpu/simd_gather.h"
+#include "kernels/cpu/simd_math.h"
 #include "kernels/math/quaternion.h"
-#include "kernels/meshless/simd_alignment.h"
+#include "kernels/meshless/laws.h"
 
 namespace pyclathrin::meshless {
 namespace {
@@ -35,14 +36,6 @@ template <class P> PYCLATHRIN_INLINE Vec3<P> separation(const Vec3<P> &i, const 
 template <class P> PYCLATHRIN_INLINE P distance_squared(const Vec3<P> &d) {
   const P r2 = splat<P>(unit_of<P> * unit_of<P>) * dot(d, d);
   return r2 > 0 ? r2 : splat<P>(4 * alignment_range * alignment_range);
-}
-
-// Eq. 3
-template <class P> PYCLATHRIN_INLINE Logarithm<P> density_logarithm(P r2) {
-  const P sixth = r2 * r2 * (r2 * splat<P>(1 / cube(density_range * density_range)));
-  const P pole = 1 / (sixth < 1 ? sixth - 1 : sixth);
-  const P exponent = splat<P>(density_steepness) * sixth * pole;
-  return {exponent, -6 * exponent * pole};
 }
 
 // GCC copies a whole struct in pieces of 16 bytes, and a wider load must then wait for them.
@@ -150,10 +143,9 @@ private:
       Pair &pair = pairs[k];
       pair.strength *= weight_of(pair.exponent);
       if (k >= near_rows) continue;
-      const P r = pair.r2 * pair.inverse_r, decay = splat<P>(repulsion_decay);
-      const P repulsion = r < splat<P>(density_range) ? exp(decay - decay * r) : P{};
-      pair.push = decay * r * repulsion;
-      if constexpr (tallied) pair.repulsion = repulsion;
+      const Repulsion<P> repulsion = repulsion_at(pair.r2 * pair.inverse_r);
+      pair.push = repulsion.push;
+      if constexpr (tallied) pair.repulsion = repulsion.energy;
     }
   }
 
@@ -312,7 +304,6 @@ void Passes<isa, Real>::add_densities(const Slices &slices, const Real *places, 
 template <Isa isa, class Real>
 void Passes<isa, Real>::saturate(const Inputs &inputs, Range range, const double *densities,
                                  double *slopes, const Tables<Real> &tables) {
-  using P = Pack<Real>;
   constexpr int batch = 256;
   const Inputs in = inputs;
   Real values[batch] = {};
@@ -320,8 +311,8 @@ void Passes<isa, Real>::saturate(const Inputs &inputs, Range range, const double
     const long count = range.end - first < batch ? range.end - first : batch;
     for (long k = 0; k < count; ++k)
       values[k] = static_cast<Real>(densities[first + k] - saturation);
-    for (long k = 0; k < count; k += lanes<Real>) // -dU_att/d(rho), Eq. 2
-      store(values + k, 1 / (1 + exp(-max(-4 * pyclathrin::load(values + k), splat<P>(-60)))));
+    for (long k = 0; k < count; k += lanes<Real>)
+      store(values + k, attraction_pull(pyclathrin::load(values + k)));
     for (long k = 0, i = first; k < count; ++k, ++i) {
       slopes[i] = -in.coefficients[in.type[i]].epsilon * values[k];
       tables.directors[4 * i + 3] = static_cast<Real>(slopes[i]);

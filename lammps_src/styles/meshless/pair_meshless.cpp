@@ -1,6 +1,6 @@
 #include "styles/meshless/pair_meshless.h"
 
-#include "kernels/meshless/constants.h"
+#include "kernels/meshless/laws.h"
 #include "styles/base/arguments.h"
 #include "styles/base/registry.h"
 #include "styles/base/support.h"
