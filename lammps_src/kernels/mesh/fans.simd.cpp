@@ -29,7 +29,8 @@ public:
     for (int p = 0; p < count; ++p) measure(first + p * width, shapes[p]);
     for (int p = 0; p < count; ++p) {
       Shape &shape = shapes[p];
-      shape.twice_area = shape.twice_area > 0 ? sqrt(shape.twice_area) : splat<Doubles>(NAN);
+      shape.twice_area =
+          shape.twice_area > 0 ? sqrt(shape.twice_area) : splat<Doubles>(not_a_number);
       shape.inverse = 1 / shape.twice_area;
       twice_area += first_lanes<Doubles>(left - p * width) * shape.twice_area;
     }

@@ -1,31 +1,45 @@
 // The local energies of a mesh, written once for the force loop and for Monte Carlo moves.
 #pragma once
 
-#include "kernels/math/real.h"
+#include "kernels/math/fene.h"
 #include "kernels/mesh/terms.h"
-
-#include <cmath>
 
 namespace pyclathrin::mesh {
 
-PYCLATHRIN_INLINE double wall_energy(const Wall &wall, double s) {
-  if (s <= 0) return 0;
-  return s < wall.range ? wall.strength * exp(-1 / s) / (wall.range - s) : HUGE_VAL;
-}
-
-// The slope over the energy, for 0 < s < range.
-PYCLATHRIN_INLINE double wall_steepness(double range, double s) {
-  return 1 / (s * s) + 1 / (range - s);
+// W(depth). From the wall's range on, the value is infinite and the slope is NaN.
+template <class T> PYCLATHRIN_INLINE ValueAndSlope<T> wall_law(const Wall &wall, T depth) {
+  const T range = splat<T>(wall.range);
+  const auto touches = depth > 0, holds = depth < range;
+  const ValueAndSlope<T> broken{splat<T>(infinity), splat<T>(not_a_number)};
+  if (shortcut(depth <= 0)) return {T{}, T{}};
+  if (shortcut(!holds)) return broken;
+  // Below this floor W underflows, and 1 / s^2 might overflow.
+  const T s = max(depth, splat<T>((wall.range < 1 ? wall.range : 1) / 1024));
+  const T inverse = 1 / (s * (range - s)), by_s = inverse * (range - s), by_rest = inverse * s;
+  const T value = splat<T>(wall.strength) * exp(-by_s) * by_rest;
+  const T slope = value * (by_s * by_s + by_rest);
+  return {holds ? (touches ? value : T{}) : broken.value,
+          holds ? (touches ? slope : T{}) : broken.slope};
 }
 
 PYCLATHRIN_INLINE double longest_edge(const Tether &tether) { return tether.length + tether.range; }
 
-PYCLATHRIN_INLINE double tether_energy(const Tether &tether, double length) {
-  const double stretch = length - tether.length;
-  if (tether.kind == TetherKind::wall) return wall_energy({tether.strength, tether.range}, stretch);
-  const double limit = tether.range * tether.range;
-  if (!(stretch * stretch < limit)) return HUGE_VAL;
-  return -0.5 * tether.strength * limit * std::log1p(-stretch * stretch / limit);
+// Infinite where the tether is broken.
+template <class T> PYCLATHRIN_INLINE T tether_energy(const Tether &tether, T length) {
+  const T stretch = length - splat<T>(tether.length);
+  if (tether.kind == TetherKind::wall)
+    return wall_law({tether.strength, tether.range}, stretch).value;
+  return Fene{tether.strength, tether.range}.energy(stretch * stretch);
+}
+
+// NaN where the tether is broken.
+template <class T> PYCLATHRIN_INLINE T tether_slope(const Tether &tether, T length) {
+  const T stretch = length - splat<T>(tether.length);
+  if (tether.kind == TetherKind::wall)
+    return wall_law({tether.strength, tether.range}, stretch).slope;
+  const Fene spring{tether.strength, tether.range};
+  const T slack = spring.slack(stretch * stretch);
+  return slack > 0 ? spring.stiffness_at(slack) * stretch : splat<T>(not_a_number);
 }
 
 // A triangle. Edge k runs from corner k to the next.
@@ -75,13 +89,17 @@ template <class T> PYCLATHRIN_INLINE Vec3<T> misfit(const Fan<T> &fan, T spontan
   return fan.gradient - (spontaneous * fan.cell) * unit_normal(fan);
 }
 
+// Helfrich's energy over the modulus. Without a spontaneous curvature, `off` is the fan's gradient.
+template <class T> PYCLATHRIN_INLINE T helfrich_bending(const Vec3<T> &off, T cell) {
+  return dot(off, off) / (2 * cell);
+}
+
 // The bending energy of an inner vertex, over the modulus.
 template <class T>
 PYCLATHRIN_INLINE T vertex_bending(BendingKind kind, const Fan<T> &fan, T spontaneous) {
   if (kind == BendingKind::laplacian) return dot(fan.umbrella, fan.umbrella) / (2 * fan.area);
   if (kind != BendingKind::helfrich) return T{};
-  const Vec3<T> off = misfit(fan, spontaneous);
-  return dot(off, off) / (2 * fan.cell);
+  return helfrich_bending(misfit(fan, spontaneous), fan.cell);
 }
 
 // An inner vertex's part of the integral of (c1 + c2) / 2.

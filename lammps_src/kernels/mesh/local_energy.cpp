@@ -53,7 +53,7 @@ PYCLATHRIN_INLINE void LocalEnergy::evaluate(int v, Site &site) const {
   if (surface->on_border(v)) return;
   const Fan<double> &fan = site.fan;
   site.bending = terms->modulus *
-                 (is_plain ? dot(fan.gradient, fan.gradient) / (2 * fan.cell)
+                 (is_plain ? helfrich_bending(fan.gradient, fan.cell)
                            : vertex_bending(terms->bending, fan, state->vertices[v].curvature));
   if (terms->bending == BendingKind::helfrich && !(site.fan.cell > 0)) site.bending = HUGE_VAL;
   if (terms->curvature.k != 0) site.curvature = vertex_curvature(site.fan);

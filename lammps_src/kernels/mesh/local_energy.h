@@ -6,6 +6,7 @@
 #include "kernels/mesh/laws.h"
 #include "kernels/mesh/surface.h"
 
+#include <cmath>
 #include <functional>
 #include <vector>
 

@@ -1,4 +1,5 @@
-#include "kernels/mesh/simd_slopes.h"
+#include "kernels/mesh/simd_facets.h"
+#include "kernels/mesh/slopes.h"
 
 namespace pyclathrin::mesh {
 namespace {
@@ -136,7 +137,8 @@ private:
       P spontaneous;
       for (int lane = 0; lane < lanes<Real>; ++lane)
         spontaneous[lane] = static_cast<Real>(patch.curvature[first + lane]);
-      if (terms.bending == BendingKind::helfrich) check += fan.cell > 0 ? P{} : splat<P>(NAN);
+      if (terms.bending == BendingKind::helfrich)
+        check += fan.cell > 0 ? P{} : splat<P>(not_a_number);
       const Fan<P> by = fan_slopes(terms, fan, spontaneous, curvature_slope);
       store_records(scratch.fan[0] + 4L * first, {inner * by.gradient, inner * by.cell});
       store_records(scratch.fan[1] + 4L * first, {inner * by.normal, inner * by.area});
@@ -199,7 +201,7 @@ private:
 
   void tally_edges(const Facets<Real> &facets, int k, P share, P length, P bending) const {
     for (int lane = 0; lane < facets.count; ++lane) {
-      const double tether = tether_energy(terms.tether, length[lane]);
+      const double tether = tether_energy<double>(terms.tether, length[lane]);
       const int ends[] = {facets.corner[k][lane], facets.corner[(k + 1) % 3][lane]};
       for (const int v : ends) {
         if (v >= patch.owned) continue;

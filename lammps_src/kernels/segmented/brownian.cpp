@@ -36,7 +36,7 @@ struct Pull {
 
   PYCLATHRIN_INLINE void add(const Linker &linker, int which, const Vec3<double> &span) {
     slack[which] = linker.slack(span);
-    force = force + (linker.stiffness / std::max(slack[which], least_slack)) * span;
+    force = force + linker.stiffness_at(std::max(slack[which], least_slack)) * span;
   }
 };
 

@@ -1,6 +1,7 @@
 // Triskelia and adaptors beside a membrane: their state, energy and motion. Energies are in kT.
 #pragma once
 
+#include "kernels/math/fene.h"
 #include "kernels/sampling/monte_carlo.h"
 #include "kernels/segmented/sheet.h"
 
@@ -11,22 +12,7 @@ namespace pyclathrin::segmented {
 
 constexpr int core = 0, beta1 = 1, beta2 = 2, beads_per_adaptor = 3;
 
-// FENE, Eq. 15.
-struct Linker {
-  double stiffness = 0, length = 1, inverse_square = 1 / (length * length);
-
-  // It is overstretched unless this is positive.
-  PYCLATHRIN_INLINE double slack(const Vec3<double> &span) const {
-    return 1 - dot(span, span) * inverse_square;
-  }
-  // The energy is minus this times the logarithm of the slack.
-  PYCLATHRIN_INLINE double weight() const { return 0.5 * stiffness * length * length; }
-  double energy(const Vec3<double> &span) const {
-    return slack(span) > 0 ? -weight() * std::log(slack(span)) : HUGE_VAL;
-  }
-  // On the bead from which `span` starts.
-  Vec3<double> force(const Vec3<double> &span) const { return (stiffness / slack(span)) * span; }
-};
+using Linker = Fene; // Eq. 15
 
 // Eq. 17. A bead with a radius of zero never clicks.
 struct Click {

@@ -144,11 +144,10 @@ private:
           "{}: border atom {} is {:.4g} outside the frame at step {}, where the wall ends at "
           "{:.4g}. Shorten the time step",
           command, atom->tag[i], distance, update->ntimestep, frame.wall.range);
-    const double energy = wall_energy(frame.wall, distance);
+    const auto [energy, slope] = wall_law(frame.wall, distance);
     if (energy == 0) return;
     own_wall_energy += energy;
-    add3(atom->f[i],
-         (-energy * mesh::wall_steepness(frame.wall.range, distance) / distance) * beyond);
+    add3(atom->f[i], (-slope / distance) * beyond);
   }
 
   void find_excluded_group() {

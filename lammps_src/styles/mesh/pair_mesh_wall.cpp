@@ -72,9 +72,10 @@ public:
   double single(int /*i*/, int /*j*/, int itype, int jtype, double squared, double /*coulomb*/,
                 double weight, double &force_over_r) override {
     const auto &[wall, onset] = between(itype, jtype);
-    const double distance = std::sqrt(squared), depth = onset - distance;
-    const double energy = weight * wall_energy(wall, depth);
-    force_over_r = energy > 0 ? energy * mesh::wall_steepness(wall.range, depth) / distance : 0;
+    const double distance = std::sqrt(squared);
+    const auto [value, slope] = wall_law(wall, onset - distance);
+    const double energy = weight * value;
+    force_over_r = energy > 0 ? weight * slope / distance : 0;
     return energy;
   }
 
