@@ -2,6 +2,7 @@
 
 #include "kernels/cpu/simd_gather.h"
 #include "kernels/cpu/simd_words.h"
+#include "kernels/segmented/laws.h"
 
 namespace pyclathrin::segmented {
 namespace {
@@ -95,48 +96,21 @@ private:
     waiting = 0;
   }
 
-  // Eqs. 1 to 7. Two segments can be in range one way round only, so they make one row of Table I.
   PYCLATHRIN_INLINE void evaluate(int k) const {
     const Records<P> from = gather_records(middles, firsts + k);
     const Records<P> to = gather_records(middles, seconds + k);
     const Vec3<P> own_half = gather_records(halves, firsts + k).vector;
-    Vec3<P> other_half = gather_records(halves, seconds + k).vector;
+    const Vec3<P> other_half = gather_records(halves, seconds + k).vector;
     const Vec3<P> own_polarity = gather_records(polarities, firsts + k).vector;
     const Vec3<P> other_polarity = gather_records(polarities, seconds + k).vector;
-    const auto alike = from.scalar == to.scalar;
-    const auto parallel = dot(own_half, other_half) > (alike ? splat<P>(-0.125) : P{});
-    const auto repel = alike & parallel;
-    const P way = parallel ? splat<P>(1) : splat<P>(-1);
-    other_half = way * other_half;
-
     const Vec3<P> apart = gather_records(offsets, slots + k).vector + to.vector - from.vector;
-    const Vec3<P> heads = apart + (other_half - own_half), tails = apart - (other_half - own_half);
-    const P tiny = splat<P>(1e-30); // ends that coincide pull in no direction
-    const P head_gap = sqrt(dot(heads, heads) + tiny), tail_gap = sqrt(dot(tails, tails) + tiny);
-    const P distance = 0.5F * (head_gap + tail_gap);
-
-    const auto pick = [&](double repulsive, double attractive) {
-      return repel ? splat<P>(repulsive) : splat<P>(attractive);
-    };
-    const P range = pick(repulsion_range, attraction_range);
-    const P steepness = pick(repulsion_steepness, attraction_steepness);
-    const P scale = pick(0.5 / __builtin_tanh(repulsion_steepness * repulsion_range / 2),
-                         0.5 / __builtin_tanh(attraction_steepness * attraction_range / 2));
-    const P tangent = 1 - 2 / (exp(steepness * (2 * distance - range)) + 1);
-    const P f = 0.5F - scale * tangent, f_slope = scale * steepness * (tangent * tangent - 1);
-    const P facing = way * dot(own_polarity, other_polarity);
-    const P g = repel ? splat<P>(1) : max(facing, P{});
-    P strength = alike ? pick(repulsion_strength * task.eps, -task.eps) : splat<P>(-task.eps / 2);
-    strength = distance < range ? strength : P{};
-
-    const P pull = 0.5F * strength * f_slope * g;
-    const Vec3<P> at_heads = (pull / head_gap) * heads, at_tails = (pull / tail_gap) * tails;
-    const Vec3<P> force = at_heads + at_tails, couple = at_heads - at_tails;
-    const P twisting = (facing > 0) & ~repel ? strength * f * way : P{};
-    const Vec3<P> twist = twisting * cross(own_polarity, other_polarity);
-    const Unpacked<Real> forces({force, strength * f * g}), reactions({-force, P{}});
-    const Unpacked<Real> own({cross(from.vector, force) + cross(own_half, couple) - twist, P{}});
-    const Unpacked<Real> other({twist - cross(to.vector, force) - cross(other_half, couple), P{}});
+    const SegmentResponse<P> found =
+        segment_pair(task.eps, apart, {own_half, own_polarity}, {other_half, other_polarity},
+                     from.scalar == to.scalar);
+    const Vec3<P> &force = found.force;
+    const Unpacked<Real> forces({force, found.energy}), reactions({-force, P{}});
+    const Unpacked<Real> own({cross(from.vector, force) + found.own_torque, P{}});
+    const Unpacked<Real> other({found.other_torque - cross(to.vector, force), P{}});
     for (int lane = 0; lane < lanes<Real> && k + lane < waiting; ++lane) {
       double *first = task.loads + 8L * (firsts[k + lane] / segments);
       double *second = task.loads + 8L * (seconds[k + lane] / segments);
@@ -163,6 +137,7 @@ template <Isa isa, class Real> void segment_loads(const SegmentTask &task, Real 
 template <Isa isa>
 float wall_overlap(const WallTable &table, int cell, float x, float y, float z, float side) {
   const Floats reach = splat<Floats>(table.reach * table.reach);
+  const Floats height = splat<Floats>(table.height), width = splat<Floats>(table.width);
   Floats sum{};
   for (int row = -WallTable::rim; row <= WallTable::rim; ++row) {
     const int *starts = table.starts + (cell + row * table.columns);
@@ -173,11 +148,10 @@ float wall_overlap(const WallTable &table, int cell, float x, float y, float z, 
       const Floats squared = dot(d, d);
       const Floats above = side * dot(d, {load(table.normal[0] + k), load(table.normal[1] + k),
                                           load(table.normal[2] + k)});
-      const Floats spread =
-          max(table.width - sqrt(max(squared - above * above, Floats{})), Floats{});
-      const Floats depth = max(table.height - above, Floats{}), behind = max(-above, Floats{});
+      const Floats aside = sqrt(max(squared - above * above, Floats{}));
+      const Floats overlap = wall_overlap_at(height, width, above, aside).value;
       const auto counts = (squared < reach) & (counting_from(k) < end);
-      sum += counts ? (depth * depth - behind * behind) * spread * spread : Floats{};
+      sum += counts ? overlap : Floats{};
     }
   }
   for (int half = lanes<float> / 2; half > 0; half /= 2)

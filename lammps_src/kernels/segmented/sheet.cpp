@@ -1,5 +1,7 @@
 #include "kernels/segmented/sheet.h"
 
+#include "kernels/segmented/laws.h"
+
 #include <numeric>
 #include <stdexcept>
 
@@ -17,15 +19,14 @@ struct Overlap {
 
 PYCLATHRIN_INLINE Overlap overlap_of(const WallLaw &law, const Vec3<double> &d,
                                      const Vec3<double> &normal, double side) {
-  const double across = dot(d, normal), above = side * across, depth = law.height - above;
-  if (depth <= 0 || dot(d, d) >= law.reach * law.reach) return {};
+  const double across = dot(d, normal), above = side * across;
+  if (above >= law.height || dot(d, d) >= law.reach * law.reach) return {};
   const Vec3<double> sideways = d - across * normal;
-  const double distance = norm(sideways), spread = law.width - distance;
-  if (spread <= 0) return {};
-  const double behind = std::max(-above, 0.0), f = depth * depth - behind * behind;
-  const double by_across = -2 * side * (depth - behind) * spread * spread;
-  const double by_distance = distance > 0 ? -2 * f * spread / distance : 0;
-  return {f * spread * spread, by_across * normal + by_distance * sideways,
+  const double distance = norm(sideways);
+  const auto [value, by_above, by_aside] = wall_overlap_at(law.height, law.width, above, distance);
+  if (value == 0) return {};
+  const double by_across = side * by_above, by_distance = distance > 0 ? by_aside / distance : 0;
+  return {value, by_across * normal + by_distance * sideways,
           (by_across - by_distance * across) * sideways};
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/math/pose.h"
+#include "kernels/subunit/laws.h"
 #include "kernels/subunit/shape.h"
 
 #include <algorithm>
@@ -11,17 +12,12 @@
 
 namespace pyclathrin::subunit {
 
-enum class Potential : std::uint8_t { harmonic, lennard_jones };
-
 // A point of the subunit, and the fixed point that attracts it.
 struct Zone {
   Zone(Potential potential, const Vector &point, double depth, double width);
 
   double energy(double distance_squared) const {
-    if (potential == Potential::harmonic)
-      return std::min(depth * (1 - distance_squared / (width * width)), 0.0);
-    const double s = width / (width + std::sqrt(distance_squared)), cube = s * s * s; // Eq. S26
-    return depth * cube * cube * (2 - cube * cube);
+    return zone_energy(potential, depth, width, distance_squared);
   }
 
   Potential potential;
