@@ -7,6 +7,7 @@ TESTS ?= tests/styles
 BIN := .venv/bin
 BUILD_SOURCES := CMakeLists.txt $(shell find lammps_src -type f ! -name '*.pyc')
 CXX_SOURCES := $(filter %.h %.cpp,$(BUILD_SOURCES))
+CXX_TESTS := $(wildcard tests/kernels/*.cpp)
 
 .PHONY: figures test sanitize bench lint static warnings format install
 
@@ -39,7 +40,7 @@ static: .venv/linters
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/clang-format --dry-run --Werror $(CXX_SOURCES)
+	$(BIN)/clang-format --dry-run --Werror $(CXX_SOURCES) $(CXX_TESTS)
 	$(BIN)/cmake -S . -B build/lint -DPython_EXECUTABLE="$(CURDIR)/$(BIN)/python" \
 	    -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DPYCLATHRIN_WERROR=ON
 	printf '%s\n' $(filter %.cpp,$(CXX_SOURCES)) | xargs -P $(JOBS) -n 1 $(BIN)/clang-tidy -p build/lint --quiet
@@ -47,7 +48,7 @@ static: .venv/linters
 format: .venv/linters
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
-	$(BIN)/clang-format -i $(CXX_SOURCES)
+	$(BIN)/clang-format -i $(CXX_SOURCES) $(CXX_TESTS)
 
 install: .venv/installed
 

@@ -1,4 +1,7 @@
-"""Eqs. 1 and 2 in plain numpy, in units of eps_tt: for building cages and for finding links."""
+"""Eqs. 1 and 2 in plain numpy, in units of eps_tt: for building cages and for finding links.
+
+Both work without LAMMPS, so this repeats lammps_src/kernels/patchy/patch_pair.h.
+"""
 
 from typing import NamedTuple
 
