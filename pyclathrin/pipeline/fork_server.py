@@ -1,4 +1,9 @@
-"""The process that forks a workflow's jobs; see jobs.py. It ends with the one that started it."""
+"""The process that forks a workflow's jobs; see jobs.py. It ends with the one that started it.
+
+It keeps `make figures` under 15 minutes. On two cores of an AMD EPYC (Zen 3), the demo scale's 267
+jobs take 13.4 minutes with it and over 18 without (`--no-hooks`), as each then imports the
+scientific libraries anew. Grouped jobs cannot replace it: Snakemake ignores groups on one machine.
+"""
 
 import atexit
 import json
