@@ -31,6 +31,8 @@ MOVED = {
     "io.trajectory": "run_folder.trajectory",
     "io.universe": "runs.universe",
     "lattices": "cage_graphs.lattices",
+    "model:Component.from_record": "core.registry:components_of",
+    "model:Component.to_record": "core.registry:records_of",
     "models.patchy:design": "protocols.design:design",
     "models.patchy.search:AVERAGED": "protocols.design:AVERAGED",
     "models.patchy.search:Design": "protocols.design:Design",

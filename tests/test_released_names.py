@@ -4,6 +4,7 @@ import pickle
 import subprocess
 import sys
 from importlib import import_module
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
@@ -15,13 +16,21 @@ LINES = (Path(__file__).parent / "data" / "released_names.txt").read_text().spli
 RELEASED = {module: names for module, *names in map(str.split, LINES)}
 
 
+def resolves(module, name):
+    try:
+        attrgetter(name)(import_module(module))
+    except AttributeError:
+        return False
+    return True
+
+
 def test_every_released_name_resolves():
     assert len(RELEASED) > 150
     lost = [
         f"{module}.{name}"
         for module, names in RELEASED.items()
         for name in names
-        if not hasattr(import_module(module), name)
+        if not resolves(module, name)
     ]
     assert lost == []
 
@@ -56,6 +65,20 @@ def test_old_readers_still_give_whole_systems(finished_run):
     for system in (folder.initial_system(), read(finished_run / "system.data", folder.components)):
         assert type(system) is pc.System
         assert len(system) == 28 * 13
+
+
+def test_a_component_still_becomes_its_record_and_back(finished_run):
+    run = pc.load(finished_run)
+    (component,), (record,) = run.frame(0).components, run.metadata["components"]
+    assert component.to_record() == record
+    assert type(component).from_record(record) == component
+
+
+def test_moved_functions_keep_their_keywords(finished_run):
+    system = pc.load(finished_run).frame(0)
+    text = import_module("pyclathrin.io.folder").system_text(system=system)
+    assert text == (finished_run / "system.lammps").read_text()
+    assert import_module("pyclathrin.frames").state_of(system=system)["box"] is system.box
 
 
 def test_a_pickle_that_names_an_old_module_opens():

@@ -56,6 +56,6 @@ class Configuration(Particles, ForceField):
         return np.isin(self.types, self.types_of(name))
 
 
-def state_of(configuration: Configuration) -> dict[str, Any]:
+def state_of(system: Configuration) -> dict[str, Any]:
     """Return the arrays and the components by name, as the arguments of a new system or frame."""
-    return {field.name: getattr(configuration, field.name) for field in fields(Configuration)}
+    return {field.name: getattr(system, field.name) for field in fields(Configuration)}

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
+from pyclathrin._moved import moved_name
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Parameters
 
@@ -195,6 +196,16 @@ class Component:
     def label(self, short: str) -> str:
         """Return the LAMMPS label of its type of particle, bond or angle `short`."""
         return f"{self.name}_{short}"
+
+    def to_record(self) -> dict[str, Any]:
+        """Return its entry in run.json, as `registry.records_of` gives it for this one alone."""
+        return dict(moved_name("pyclathrin.model", "Component.to_record")([self])[0])
+
+    @classmethod
+    def from_record(cls, record: dict[str, Any]) -> Component:
+        """Return the component that `record`, an entry of run.json, describes."""
+        found = moved_name("pyclathrin.model", "Component.from_record")([record])[0]
+        return cls(found.name, found.model)
 
 
 def sharing_observables(components: Sequence[Component]) -> list[list[Component]]:

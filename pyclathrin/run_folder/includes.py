@@ -44,7 +44,7 @@ dump_modify bonds append yes buffer no format float %.0f &
 """
 
 
-def system_text(force_field: ForceField) -> str:
+def system_text(system: ForceField) -> str:
     """Return system.lammps, which reads the particles and gives them their interactions."""
     lines = [
         "# The particles and their interactions; from the checkpoint, if there is one.",
@@ -55,10 +55,10 @@ def system_text(force_field: ForceField) -> str:
         'if "${resumed}" then "read_restart ${checkpoint}" &',
         f'    else "read_data {DATA} extra/atom/types ${{spare_types}}"',
         "",
-        *commands.interactions(force_field),
+        *commands.interactions(system),
         "",
         "# ${observables} lists these for thermo_style.",
-        *commands.observables(force_field).commands,
+        *commands.observables(system).commands,
     ]
     return "\n".join(lines) + "\n"
 
