@@ -16,7 +16,7 @@ figures: install
 	@echo "Open results/$(SCALE)/index.html"
 
 test: install
-	$(BIN)/pytest -n auto --dist worksteal
+	$(BIN)/pytest -n auto
 
 # The sanitizer's runtime must come first in Python and LAMMPS, which were built without it.
 sanitize: .venv/linters
