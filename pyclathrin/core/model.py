@@ -198,7 +198,8 @@ class Component:
         return f"{self.name}_{short}"
 
     def to_record(self) -> dict[str, Any]:
-        """Return its entry in run.json, as `registry.records_of` gives it for this one alone."""
+        """Return the entry that run.json would hold for a system of this component alone."""
+        # The registry imports this file, so both methods find it through the table of moved names.
         return dict(moved_name("pyclathrin.model", "Component.to_record")([self])[0])
 
     @classmethod
