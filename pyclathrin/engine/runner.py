@@ -1,22 +1,24 @@
 """Running a run folder to its end, or on from its checkpoint."""
 
 import contextlib
-import fcntl
 import os
 import signal
 import sys
 import threading
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
-from pyclathrin.core.errors import InputError, SimulationError, unknown
+from pyclathrin.core.errors import InputError, SimulationError
 from pyclathrin.core.parameters import Count, checked
+from pyclathrin.engine.exchange.ladder import Ladder
+from pyclathrin.engine.exchange.ladder_deck import require_fit
+from pyclathrin.engine.knobs import set_knobs
 from pyclathrin.engine.launch import plain_message, start_process, start_program
-from pyclathrin.io.text import replace_text
-from pyclathrin.run_folder import layout, rates
-from pyclathrin.run_folder.deck import knobs_of, with_knobs
+from pyclathrin.run_folder import layout
 from pyclathrin.run_folder.folder import RunFolder
+from pyclathrin.run_folder.lock import locked
 
 Progress = Callable[[int, int | None], None]  # the step reached, and the last one if known
 
@@ -36,11 +38,15 @@ def run_folder(
     ranks, threads = checked("ranks", ranks, Count), checked("threads", threads, Count)
     if "exchange_state" in folder.record:
         raise InputError(f"{path}: is the output of a replica exchange. Run the folder above it.")
-    with _locked(folder) as lock:
-        _set_knobs(folder, knobs or {})
+    with locked(folder.path) as lock:
+        given = set_knobs(folder, knobs or {})
+        if folder.exchanges:
+            require_fit(folder, Ladder.read(folder.path).states_of(folder))
         (folder.path / layout.STOP).unlink(missing_ok=True)
-        folder.note_launch(ranks=ranks, threads=threads)
-        last_step = folder.knobs.get("steps")
+        values = folder.knobs_with(given)
+        folder.note_launch(knobs=values, ranks=ranks, threads=threads)
+        last_step = values.get("steps")
+        variables = [word for name, value in given.items() for word in ("-var", name, value)]
 
         def report(step: int) -> None:
             if progress:
@@ -49,7 +55,7 @@ def run_folder(
         start, command = (
             (start_program, [sys.executable, "-m", "pyclathrin.engine.exchange.worker"])
             if folder.exchanges
-            else (start_process, ["-in", layout.DECK])
+            else (start_process, [*variables, "-in", layout.DECK])
         )
         # LAMMPS inherits the lock, so the folder stays locked for as long as anything writes to it.
         with (
@@ -57,66 +63,18 @@ def run_folder(
             _stopping_on_signals(folder, process.terminate),
         ):
             try:
-                failure, tail = _follow(process.stdout or [], report)
+                failure, tail, cautions = _follow(process.stdout or [], report)
             except BaseException:
                 process.terminate()
                 raise
+    for caution in cautions:
+        warnings.warn(f"{folder.path}: {caution}.", stacklevel=3)
     if failure is None and process.returncode != 0:
         failure = f"LAMMPS ended with status {process.returncode}. Its last output: {tail}"
+        if tail.endswith("Reading restart file ..."):
+            failure += f" Is {layout.CHECKPOINT} damaged?"
     if failure is not None:
         raise SimulationError(f"{folder.path}: {failure}")
-
-
-@contextlib.contextmanager
-def _locked(folder: RunFolder) -> Iterator[int]:
-    with (folder.path / ".lock").open("w") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"{folder.path}: another command is running it.") from None
-        except OSError:
-            pass  # some cluster file systems have no locks
-        yield lock.fileno()
-
-
-def _set_knobs(folder: RunFolder, values: Mapping[str, Any]) -> None:
-    before, built_with = folder.knobs, folder.record["builder_knobs"]
-    if strays := sorted(values.keys() - before.keys()):
-        raise unknown("knob", strays[0], before)
-    in_deck = {name: value for name, value in values.items() if name in knobs_of(folder.deck)}
-    deck = with_knobs(folder.deck, in_deck)
-    after = {**values, **{name: knob.value for name, knob in knobs_of(deck).items()}}
-    for name in (name for name in values if not _same(after[name], before[name])):
-        if name in built_with:
-            cause = f"the system was built with {name} = {before[name]}"
-        elif (folder.started and name not in layout.FREE_KNOBS) or (
-            (folder.path / rates.CHECKPOINT).exists() and not name.endswith(rates.FREE_KNOBS)
-        ):
-            cause = f"the run has started with {name} = {before[name]}"
-        elif folder.started and name == "steps" and after[name] < _step_reached(folder):
-            cause = f"the run has reached step {_step_reached(folder)}"
-        else:
-            continue
-        raise InputError(
-            f"{folder.path}: {name} can no longer be {after[name]}, since {cause}. "
-            "Make a new folder for it."
-        )
-    if in_deck:
-        replace_text(folder.path / layout.DECK, deck)
-
-
-def _same(a: Any, b: Any) -> bool:
-    try:
-        return bool(a == b or (float(a) == float(b) and not isinstance(a, int)))
-    except (TypeError, ValueError):
-        return False
-
-
-def _step_reached(folder: RunFolder) -> int:
-    from pyclathrin.run_folder.thermo import read_thermo
-
-    logs = folder.path.glob(f"**/{layout.THERMO}")  # a replica exchange has one for each state
-    return int(max((step for log in logs for step in read_thermo(log)["step"].tail(1)), default=0))
 
 
 @contextlib.contextmanager
@@ -141,9 +99,12 @@ def _stopping_on_signals(folder: RunFolder, kill: Callable[[], None]) -> Iterato
         (folder.path / layout.STOP).unlink(missing_ok=True)
 
 
-def _follow(screen: Iterable[str], report: Callable[[int], None]) -> tuple[str | None, str]:
-    """Report each thermo row's step. Return why the run did not finish, and its last lines."""
+def _follow(
+    screen: Iterable[str], report: Callable[[int], None]
+) -> tuple[str | None, str, list[str]]:
+    """Report each thermo row's step. Return why the run failed, its last lines, and warnings."""
     problems: list[str] = []
+    cautions: list[str] = []
     tail: deque[str] = deque(maxlen=3)
     width = 0
     for line in screen:
@@ -158,6 +119,12 @@ def _follow(screen: Iterable[str], report: Callable[[int], None]) -> tuple[str |
             problems.append(f"{line.strip()}. Run it again to go on.")
         elif line.startswith(("ERROR", "Last input line", "WARNING: the pyclathrin plugin")):
             problems.append(plain_message(line))
+        elif line.startswith(("WARNING: fix resume", "WARNING: fix checkpoint")):
+            cautions.append(plain_message(line.removeprefix("WARNING: ")))
         if words:
             tail.append(line.strip())
-    return " ".join(dict.fromkeys(problems)) or None, " | ".join(tail)
+    return (
+        " ".join(dict.fromkeys(problems)) or None,
+        " | ".join(tail),
+        list(dict.fromkeys(cautions)),
+    )

@@ -19,6 +19,7 @@ from pyclathrin.core.resources import workflow_folder
 from pyclathrin.io.text import read_json, read_text, replace_text
 from pyclathrin.run_folder.data_file import data_file_text, read_data_file
 from pyclathrin.run_folder.deck import knobs_of
+from pyclathrin.run_folder.given_variables import read_given_variables
 from pyclathrin.run_folder.includes import dynamics_text, output_text, system_text
 from pyclathrin.run_folder.layout import (
     BONDS,
@@ -114,8 +115,13 @@ class RunFolder:
 
     @property
     def knobs(self) -> dict[str, Any]:
-        """The builder's knobs, and the deck's as it now stands."""
-        in_deck = {name: knob.value for name, knob in knobs_of(self.deck).items()}
+        """The builder's knobs, and the deck's as it now stands or as `lmp -var` has set them."""
+        return self.knobs_with(read_given_variables(self.path))
+
+    def knobs_with(self, variables: Mapping[str, str]) -> dict[str, Any]:
+        """Return the knobs of a launch in which `lmp -var` sets these `variables`."""
+        first = "".join(f"variable {name} index {value}\n" for name, value in variables.items())
+        in_deck = {name: knob.value for name, knob in knobs_of(first + self.deck).items()}
         return {**self.record["builder_knobs"], **in_deck}
 
     @property

@@ -152,7 +152,7 @@ def test_plain_lmp_refuses_another_variable(started):
     ("file", "old", "new", "message"),
     [
         ("system.lammps", "epsilon 5", "epsilon 6", "system.lammps has changed"),
-        ("output.lammps", "fix checkpoint all", "fix other all", "did not start from it"),
+        ("output.lammps", "fix checkpoint all", "fix other all", "output.lammps has changed"),
     ],
 )
 def test_edited_inputs_are_refused_and_nothing_is_lost(started, file, old, new, message):

@@ -5,25 +5,28 @@
 #include "styles/base/ranks.h"
 #include "styles/base/registry.h"
 #include "styles/base/support.h"
+#include "styles/checkpoint/checkpoint_commands.h"
+#include "styles/checkpoint/fix_resume.h"
 #include "styles/checkpoint/ledger.h"
+#include "styles/checkpoint/record_text.h"
 
-#include "command.h"
 #include "fix.h"
-#include "info.h"
 #include "input.h"
 #include "timer.h"
-#include "variable.h"
 
 #include <filesystem>
-#include <memory>
 #include <optional>
 #include <set>
 #include <stdexcept>
+#include <utility>
 
 using namespace LAMMPS_NS;
 
 namespace pyclathrin {
 namespace {
+
+// How long a checkpoint may wait for a fix ave/time or the like to finish its average.
+constexpr double seconds_for_an_average = 10;
 
 class FixCheckpoint : public Fix {
 public:
@@ -42,9 +45,11 @@ public:
     }
     restart_global = 1;
     nevery = 1;
+    const FixResume *resume = FixResume::of(lmp);
+    if (!(resume && resume->has_locked(file))) on_first_rank([&] { lock.emplace(file); });
   }
 
-  int setmask() override { return FixConst::END_OF_STEP; }
+  int setmask() override { return FixConst::END_OF_STEP | FixConst::POST_RUN; }
 
   void setup(int /*vflag*/) override { begin(); }
   void min_setup(int /*vflag*/) override { begin(); }
@@ -52,25 +57,31 @@ public:
   void end_of_step() override {
     const bool last = update->ntimestep == update->laststep;
     if (!last && update->ntimestep % interval != 0) return;
+    const FixResume *resume = FixResume::of(lmp);
+    const bool averaging = !last && resume && resume->is_averaging();
     int decision[2] = {}; // the first rank's clock and disk decide for all
     on_first_rank([&] {
-      decision[0] = platform::walltime() - last_written >= seconds;
-      decision[1] = !stop_file.empty() && std::filesystem::remove(stop_file);
+      require_whole_log();
+      const double now = platform::walltime();
+      if (!asked_to_stop && !stop_file.empty() && std::filesystem::remove(stop_file))
+        asked_to_stop = now;
+      const double patience = averaging ? seconds_for_an_average : 0;
+      decision[0] = now - last_written >= (averaging ? std::max(10 * seconds, patience) : seconds);
+      decision[1] = asked_to_stop && now - *asked_to_stop >= patience;
     });
     MPI_Bcast(decision, 2, MPI_INT, 0, world);
     const auto [due, stop] = decision;
-    if (last || due || stop) write_checkpoint();
-    if (!stop || last) return;
-    if (comm->me == 0) utils::logmesg(lmp, "Stopped on request at step {}\n", update->ntimestep);
-    timer->force_timeout();
+    if (last || due || stop) save();
+    if (stop && last) stops_next_run = true; // if there is none, the deck has simply ended
+    else if (stop) stop_runs();
+  }
+
+  void post_run() override {
+    on_first_rank([&] { require_whole_log(); });
   }
 
   void write_restart(FILE *restart_file) override {
-    if (comm->me != 0) return;
-    const std::string text = ledger.serialise();
-    const auto bytes = static_cast<int>(text.size() + 1);
-    write_values(restart_file, bytes);
-    std::fwrite(text.c_str(), 1, bytes, restart_file);
+    if (comm->me == 0) write_text_record(restart_file, ledger.serialise());
   }
 
   // For a fix that brings the atoms up to date only when they are needed.
@@ -89,47 +100,78 @@ private:
   }
 
   void begin() {
-    if (begun) return;
+    FixResume *resume = FixResume::of(lmp);
+    if (!checked) {
+      on_first_rank([&] { check_start(resume != nullptr); });
+      if (resume) resume->note_inputs(free_variables);
+      checked = true;
+    }
+    if (std::exchange(stops_next_run, false)) stop_runs();
+    if (begun || (resume && resume->is_catching_up())) return;
     on_first_rank([&] {
-      note_start();
-      if (resumed_from) {
-        const Ledger before = Ledger::parse(*resumed_from);
-        before.require_same_start(ledger);
-        ledger.output_bytes = before.output_bytes;
-      } else if (std::filesystem::exists(file)) {
-        throw std::runtime_error("it exists, but this run did not start from it. Read it with "
-                                 "read_restart and keep this fix's ID, or delete it");
-      }
+      if (resumed_from) std::fflush(nullptr); // what the deck has logged for a second time
       ledger.rewind_outputs(outputs);
+      write_given_variables(file + ".variables", given_variables);
     });
+    if (resume) resume->go_on_writing();
     begun = true;
     last_written = platform::walltime();
   }
 
-  void note_start() {
-    Info info(lmp);
-    Variable &variables = *input->variable;
-    for (int k = 0; k < variables.nvar; ++k) {
-      const char *name = variables.names[k];
-      const bool is_index = info.get_variable_info(k).find("style = index,") != std::string::npos;
-      if (is_index && free_variables.count(name) == 0)
-        ledger.variables[name] = variables.retrieve(name);
-    }
+  void check_start(bool deck_is_replayed) {
+    const Values index_variables = variables_of(lmp, {"index"});
+    // Without fix resume, a loop is at another turn in each launch.
+    for (const auto &[name, value] :
+         deck_is_replayed ? variables_of(lmp, {"index", "loop"}) : index_variables)
+      if (free_variables.count(name) == 0) ledger.variables[name] = value;
+    const DeckText deck(
+        DeckText::flattened(inputs.empty() ? Words{} : Words{inputs[0]}, index_variables));
     for (const std::string &name : inputs) ledger.inputs[name] = digest_of_file(name);
+    for (const std::string &name : deck.files_read(index_variables))
+      ledger.inputs[name] = digest_of_file(name);
+    Values defaults = deck.index_defaults();
+    for (const auto &[name, value] : index_variables)
+      if (!defaults.empty() &&
+          (defaults.count(name) == 0 || (!defaults.at(name).empty() && defaults.at(name) != value)))
+        given_variables[name] = value;
+    if (resumed_from) {
+      const Ledger before = Ledger::parse(*resumed_from);
+      before.require_same_start(ledger);
+      ledger.output_bytes = before.output_bytes;
+    } else if (std::filesystem::exists(file)) {
+      throw std::runtime_error(
+          lmp->restart_ver >= 0 && !deck_is_replayed
+              ? "it exists, but this run did not start from it, or a `run` or `minimize` before "
+                "this fix has "
+                "discarded its record. Keep this fix's ID, and guard such a command with "
+                "`if \"!${resumed}\"` or add fix resume"
+              : "it exists, but this run did not start from it. Read it with read_restart and keep "
+                "this fix's ID, or delete it");
+    }
   }
 
-  void write_checkpoint() {
-    on_first_rank([&] { ledger.record_outputs(outputs); });
-    // Not through Input::one, which would echo the command into the thermo table.
-    const std::unique_ptr<Command> writer(input->command_map->at("write_restart")(lmp));
-    std::string partial = file + ".partial";
-    std::string in_mid_run = "noinit";
-    char *words[] = {partial.data(), in_mid_run.data()};
-    writer->command(2, words);
+  // LAMMPS never asks whether a line has reached its log.
+  void require_whole_log() const {
+    if (logfile && (std::fflush(logfile) != 0 || std::ferror(logfile)))
+      throw std::runtime_error(
+          "lines of the log could not be written. Is the disk full? Make room "
+          "and run the deck again, which repeats the steps since the checkpoint");
+  }
+
+  void stop_runs() {
+    if (comm->me == 0) utils::logmesg(lmp, "Stopped on request at step {}\n", update->ntimestep);
+    timer->force_timeout();
+    asked_to_stop.reset();
+    if (FixResume *resume = FixResume::of(lmp)) resume->stopped = true;
+  }
+
+  void save() {
+    if (FixResume *resume = FixResume::of(lmp)) resume->note_outputs(outputs);
     on_first_rank([&] {
-      require_complete(partial);
-      replace_atomically(partial, file);
+      ledger.record_outputs(outputs);
+      require_whole_log();
     });
+    write_checkpoint(lmp, file, true);
     last_written = platform::walltime();
   }
 
@@ -140,7 +182,10 @@ private:
   std::set<std::string> free_variables;
   std::optional<std::string> resumed_from;
   Ledger ledger;
-  bool begun = false;
+  Values given_variables; // those that the command line has set
+  std::optional<CheckpointLock> lock;
+  std::optional<double> asked_to_stop; // when
+  bool checked = false, begun = false, stops_next_run = false;
 };
 
 const Registration<FixCheckpoint> registration{"fix", "checkpoint"};

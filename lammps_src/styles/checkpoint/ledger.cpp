@@ -1,19 +1,17 @@
 #include "styles/checkpoint/ledger.h"
 
 #include "styles/base/support.h"
+#include "styles/checkpoint/disk.h"
+#include "styles/checkpoint/record_text.h"
 
-#include <algorithm>
 #include <cerrno>
 #include <cstdio>
-#include <fcntl.h>
 #include <filesystem>
 #include <fstream>
-#include <iomanip>
 #include <iterator>
 #include <sstream>
 #include <stdexcept>
 #include <system_error>
-#include <unistd.h>
 
 namespace fs = std::filesystem;
 
@@ -22,51 +20,25 @@ namespace {
 
 constexpr int format_version = 1;
 
-std::uintmax_t length_of(const std::string &file) {
-  return fs::exists(file) ? fs::file_size(file) : 0;
-}
-
-void put_on_disk(const std::string &file) {
-  const int descriptor = open(file.c_str(), O_RDONLY);
-  const int failure = descriptor < 0 || fsync(descriptor) != 0 ? errno : 0;
-  if (descriptor >= 0) close(descriptor);
-  // EINVAL: the file system has no fsync.
-  if (failure != 0 && failure != EINVAL)
-    throw std::system_error(failure, std::generic_category(), "cannot write " + file);
-}
-
 [[noreturn]] void refuse(const std::string &cause) {
-  throw std::runtime_error(cause + ". Undo the change to resume, or delete the checkpoint to "
-                                   "start again and overwrite the output");
+  throw std::runtime_error(cause + ". Undo the change to resume, go on in a new folder with "
+                                   "`pyclathrin branch`, or delete the checkpoint to start again "
+                                   "and overwrite the output");
 }
 
 } // namespace
 
-std::string Ledger::serialise() const {
-  std::ostringstream text;
-  text << format_version << '\n';
-  for (const auto *section : {&variables, &inputs, &output_bytes}) {
-    text << section->size() << '\n';
-    for (const auto &[name, value] : *section)
-      text << std::quoted(name) << ' ' << std::quoted(value) << '\n';
-  }
-  return text.str();
+std::string Ledger::serialise() {
+  RecordWriter text;
+  text(format_version, *this);
+  return text.text();
 }
 
 Ledger Ledger::parse(const std::string &text) {
-  std::istringstream stream(text);
-  int version = 0;
-  stream >> version;
-  if (version != format_version)
-    throw std::runtime_error("it has format " + std::to_string(version) + ": upgrade pyclathrin");
+  RecordParser parser(text);
+  parser.require_version(format_version);
   Ledger ledger;
-  for (auto *section : {&ledger.variables, &ledger.inputs, &ledger.output_bytes}) {
-    int count = 0;
-    stream >> count;
-    for (std::string name; count > 0 && stream >> std::quoted(name); --count)
-      stream >> std::quoted((*section)[name]);
-  }
-  if (!stream) throw std::runtime_error("it is damaged");
+  parser(ledger);
   return ledger;
 }
 
@@ -117,18 +89,14 @@ std::string digest_of_file(const std::string &file) {
   return std::to_string(digest);
 }
 
-void require_complete(const std::string &restart_file) {
-  constexpr char mark[] = "LammpS RestartT";
-  char ending[sizeof mark] = {};
-  std::ifstream stream(restart_file, std::ios::binary);
-  stream.seekg(-static_cast<std::streamoff>(sizeof mark), std::ios::end).read(ending, sizeof mark);
-  if (!std::equal(std::begin(mark), std::end(mark), ending))
-    throw std::runtime_error(restart_file + " was cut short. Is the disk full?");
-}
-
-void replace_atomically(const std::string &from, const std::string &to) {
-  put_on_disk(from);
-  fs::rename(from, to);
+void write_given_variables(const std::string &file,
+                           const std::map<std::string, std::string> &given) {
+  fs::remove(file);
+  if (given.empty()) return;
+  std::ofstream stream(file);
+  stream << "# pyclathrin variables, format 1: those that lmp -var has set\n";
+  for (const auto &[name, value] : given) stream << name << ' ' << std::quoted(value) << '\n';
+  if (!stream.flush()) throw std::runtime_error("cannot write " + file + ". Is the disk full?");
 }
 
 } // namespace pyclathrin

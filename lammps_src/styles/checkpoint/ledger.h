@@ -14,7 +14,8 @@ struct Ledger {
   std::map<std::string, std::string> inputs;       // file -> digest
   std::map<std::string, std::string> output_bytes; // file -> length
 
-  std::string serialise() const;
+  template <class Text> void pass(Text &text) { text(variables, inputs, output_bytes); }
+  std::string serialise();
   static Ledger parse(const std::string &text);
 
   // Throws if `now` has other variables or inputs.
@@ -28,10 +29,8 @@ struct Ledger {
 // Of a deck's or data file's words, without comments and without `variable NAME index` lines.
 std::string digest_of_file(const std::string &file);
 
-// Throws unless the restart file has its closing mark: LAMMPS misses a disk that fills on close.
-void require_complete(const std::string &restart_file);
-
-// Renames `from`, once it is on the disk, over `to`.
-void replace_atomically(const std::string &from, const std::string &to);
+// Writes the variables that the command line has set, or removes the file if there are none.
+void write_given_variables(const std::string &file,
+                           const std::map<std::string, std::string> &given);
 
 } // namespace pyclathrin

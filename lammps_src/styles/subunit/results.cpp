@@ -1,6 +1,6 @@
 #include "styles/subunit/results.h"
 
-#include "styles/checkpoint/ledger.h"
+#include "styles/checkpoint/disk.h"
 
 #include <cstdio>
 #include <filesystem>

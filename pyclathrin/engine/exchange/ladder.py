@@ -13,10 +13,12 @@ from pyclathrin.core.errors import InputError
 from pyclathrin.core.force_field import ForceField
 from pyclathrin.core.model import Model
 from pyclathrin.core.parameters import Count, Finite, Natural, Parameters, Positive
+from pyclathrin.engine.exchange.ladder_deck import require_fit
 from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.run_folder import commands, layout
 from pyclathrin.run_folder.deck import command_words
 from pyclathrin.run_folder.folder import RunFolder
+from pyclathrin.run_folder.lock import locked
 
 SWAP_EVERY = 2000  # a swap costs about as much as 120 steps
 SWAPS = f"{layout.EXCHANGE}/swaps.csv"
@@ -66,6 +68,15 @@ class Ladder(Parameters):
                 "the ladder again with the values that you want."
             )
         return replace(system, components=registry.components_of(self.states[value]))
+
+    def states_of(self, folder: RunFolder) -> list[ForceField]:
+        """Return the force field of a run folder at each of the values."""
+        start = ForceField(components=folder.components)
+        if self.states is None:
+            start = ForceField(
+                components=registry.with_classes(start.components, "to tune a ladder")
+            )
+        return [self.at(start, value) for value in self.values]
 
     def degree(self, system: ForceField) -> int | None:
         """Return that of the energy as a polynomial in the parameter, if it is one."""
@@ -147,6 +158,7 @@ def add_ladder(
     states = {value: ladder.at(start, value) for value in ladder.values}
     for state in states.values():
         _require_same_styles(parameter, start, state)
+    require_fit(opened, list(states.values()))
     outside = [c.model for c in start.components if not registry.is_ours(c.model)]
     if outside and ladder.tune_steps:
         _require_installed(outside)
@@ -154,7 +166,8 @@ def add_ladder(
         records = {value: registry.records_of(state.components) for value, state in states.items()}
         ladder = ladder.model_copy(update={"format_version": 2, "states": records})
     text = ladder.model_dump_json(indent=2, exclude=None if ladder.states else {"states"})
-    replace_text(opened.path / layout.LADDER, text + "\n")
+    with locked(opened.path):
+        replace_text(opened.path / layout.LADDER, text + "\n")
 
 
 def _require_same_styles(parameter: str, start: ForceField, state: ForceField) -> None:

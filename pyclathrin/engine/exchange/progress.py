@@ -43,7 +43,10 @@ def resume(values: list[float]) -> Progress:
             f"{changed[0]} has changed since the exchange started. Undo the change to resume, or "
             f"delete {OUTPUT}/ to start again."
         )
-    lengths = {Path(name): length for name, length in progress.output_bytes.items()}
+    lengths = {Path(name): length for name, length in progress.output_bytes.items() if length}
+    if not lengths:  # any states are of a launch that left nothing, perhaps at other values
+        for state in OUTPUT.glob("state-*"):
+            shutil.rmtree(state)
     lengths |= {progress.restart_file(k): 1 for k in progress.replicas if progress.rounds}
     for file, length in lengths.items():
         if not file.exists() or file.stat().st_size < length:
@@ -60,9 +63,6 @@ def commit(progress: Progress) -> None:
     for file in [*_outputs(), *restarts.iterdir()]:
         with file.open("rb") as stream:
             os.fsync(stream.fileno())
-    for file in restarts.iterdir():
-        if not file.read_bytes().endswith(b"LammpS RestartT\0"):
-            raise InputError(f"{file} was cut short. Is the disk full?")
     lengths = {str(file): file.stat().st_size for file in _outputs()}
     replace_text(_FILE, progress.model_copy(update={"output_bytes": lengths}).model_dump_json())
     for older in set(OUTPUT.glob("restarts-*")) - {restarts}:

@@ -40,6 +40,9 @@ class Replica:
         variables = ["-var", "seed", str(seed), "-var", "checkpoint", str(restart)]
         self._lammps = start_library(variables, communicator)
         execute(self._lammps, set_up, "thermo_modify norm no", includes.QUATERNION_COMPUTE)
+        if self._lammps.has_id("fix", "resume"):
+            execute(self._lammps, "fix_modify resume done")
+        self._coefficients = commands.coefficient_commands(self._force_field)
         self.visits: list[float] = []  # the coordinate of the weights, at each sample of a round
         self._weighted_fix: str | None = None
         self._has_mesh = len(system.triangles) > 0
@@ -85,14 +88,17 @@ class Replica:
             execute(self._lammps, f"{dump} modify {includes.ANGLE_OPTIONS}")
 
     def write_restart(self, file: Path) -> None:
-        execute(self._lammps, f"write_restart {file}")
+        execute(self._lammps, f"write_checkpoint {file}")
 
     def close(self) -> None:
         self._lammps.close()
 
     def _evaluate(self, value: float) -> float:
-        parameters = commands.coefficient_commands(self._ladder.at(self._force_field, value))
-        execute(self._lammps, *parameters, "run 0 post no")
+        wanted = commands.coefficient_commands(self._ladder.at(self._force_field, value))
+        # Only those that differ, since the deck may have changed the others.
+        changes = [new for new, old in zip(wanted, self._coefficients, strict=True) if new != old]
+        self._coefficients = wanted
+        execute(self._lammps, *changes, "run 0 post no")
         return float(self._lammps.eval("c_thermo_pe"))
 
 

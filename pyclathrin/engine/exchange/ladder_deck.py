@@ -1,0 +1,77 @@
+"""Which edits of a deck a replica exchange can follow. It refuses the others."""
+
+import re
+import warnings
+from collections.abc import Mapping, Sequence
+
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.force_field import ForceField
+from pyclathrin.core.interactions import same_words
+from pyclathrin.run_folder import layout
+from pyclathrin.run_folder.deck_commands import Command, deck_commands, with_values
+from pyclathrin.run_folder.folder import RunFolder
+from pyclathrin.run_folder.overrides import overriding
+
+_ONLY_OUTPUT = re.compile(r"dump|undump|log|print|info|restart|thermo|write_|shell")
+_WITHOUT_EFFECT = re.compile(r"variable|label|compute|region|group|if$")
+_STOCK_THERMOSTATS = ("langevin", "temp/berendsen", "temp/csvr", "temp/csld")
+
+
+def require_fit(folder: RunFolder, states: Sequence[ForceField]) -> None:
+    """Raise an InputError unless the deck lets the replicas be in each of these `states`."""
+    deck = deck_commands(folder.path)
+    words = [command.words for command in deck]
+    if ["include", layout.OUTPUT] not in words:
+        raise InputError(
+            f"{folder.path / layout.DECK}: replica exchange needs its `include {layout.OUTPUT}`."
+        )
+    end = words.index(["include", layout.OUTPUT])
+    if command := next(
+        overriding(deck[:end], ForceField(components=folder.components), states), None
+    ):
+        raise InputError(
+            f"{command} sets coefficients that the ladder swaps, so the states would not be those "
+            "of its values. Take that command out, or leave those coefficients to the model."
+        )
+    knobs = {name: str(value) for name, value in folder.knobs.items()}
+    for command in deck[:end]:
+        _require_own_files(command, folder.started)
+        _require_unit_temperature(command, knobs)
+    _require_only_a_run([own for own in deck[end + 1 :] if own.file.name != layout.OUTPUT])
+
+
+def _require_only_a_run(after_output: Sequence[Command]) -> None:
+    cause = f"replicas carry out the deck only up to `include {layout.OUTPUT}`"
+    runs = [command for command in after_output if command.words[0] == "run"]
+    for command in after_output:
+        name = command.words[0]
+        if _WITHOUT_EFFECT.match(name) or (runs == [command] and "every" not in command.words):
+            continue
+        if not _ONLY_OUTPUT.match(name):
+            raise InputError(f"{command} would be left out, since {cause}. Put it above that line.")
+        if not command.conditional:
+            warnings.warn(f"{command} is left out, since {cause}.", stacklevel=4)
+
+
+def _require_own_files(command: Command, started: bool) -> None:
+    name, *rest = command.words
+    writes = name == "dump" or (name == "fix" and {"file", "append", "colvars"} & set(rest[2:]))
+    if writes and (started or "seed" not in " ".join(rest)):
+        raise InputError(
+            f"{command} writes a file that all replicas would share, or that resuming would "
+            "overwrite. Add the quantity to thermo_style, or measure it in the frames."
+        )
+
+
+def _require_unit_temperature(command: Command, knobs: Mapping[str, str]) -> None:
+    words = [with_values(word, knobs) for word in command.words]
+    if words[0] != "fix" or len(words) < 5:
+        return
+    if words[3] in _STOCK_THERMOSTATS:
+        value = words[4]
+    elif "temp" in words[4:-1]:
+        value = words[words.index("temp", 4) + 1]
+    else:
+        return
+    if re.fullmatch(r"[\d.]+(e[+-]?\d+)?", value) and not same_words([value], ["1"]):
+        raise InputError(f"{command} has the temperature {value}, but swaps are made at kT = 1.")
