@@ -238,7 +238,7 @@ EDITS = [
     ),
     Edit(
         "Several stages, with `run N` or `run N upto`",
-        "A resumed run passes over the stages that are over, and finishes the one that was under way.",
+        "A resumed run skips the stages that are over, and finishes the one that was under way.",
         "minimize 0 0 3 30\ntimestep 0.002\nvariable push equal 5\n"
         "fix push all addforce v_push 0 0\ndump own all atom 5 first.dump\nrun 10\nundump own\n"
         "write_dump all atom between.dump\ntimestep 0.004\nvariable push equal -5\n"
@@ -289,7 +289,7 @@ EDITS = [
     Edit(
         "The same in `pair_coeff` or another setting, and `shell`",
         "A resumed run carries them out again, with the checkpoint's state, and warns.",
-        "bond_coeff 6 k 1600 length 0.81597 bend 0 twist $(0*lx) from 4 1 0 0 0 1 0 to 5 1 0 0 0 1 0",
+        "bond_coeff 6 k 1600 length 0.8 bend 0 twist $(0*lx) from 4 1 0 0 0 1 0 to 5 1 0 0 0 1 0",
         ("patchy",),
         as_if_unbroken(27, warns="'bond_coeff 6 .* was carried out again"),
     ),

@@ -1,5 +1,6 @@
 import os
 import re
+import resource
 import signal
 import subprocess
 import sys
@@ -7,8 +8,9 @@ import sys
 import numpy as np
 import pytest
 from support.command import wait_until
+from support.edits import insert
 
-from pyclathrin import InputError, SimulationError, load
+from pyclathrin import InputError, SimulationError, add_ladder, load
 from pyclathrin.engine.launch import start_process
 from pyclathrin.engine.runner import run_folder
 from pyclathrin.protocols.examples import find_example
@@ -190,3 +192,100 @@ def test_the_same_seed_gives_the_same_files(tmp_path):
     assert record["format_version"] == 1
     assert record["versions"].keys() == {"pyclathrin", "lammps"}
     assert record["launches"][0]["knobs"]["seed"] == 4
+
+
+def test_a_run_goes_on_with_the_variables_of_its_command_line(tmp_path):
+    folder, expected = new_folder(tmp_path / "a", steps=60), new_folder(tmp_path / "b", steps=60)
+    given = ["-var", "seed", "5", "-var", "timestep", "0.004", "-var", "steps", "20"]
+    assert plain_lmp(folder, *given)[1] == 0
+    assert {"seed": 5, "timestep": 0.004, "steps": 20}.items() < load(folder).metadata[
+        "knobs"
+    ].items()
+    with pytest.raises(InputError, match="has started with seed = 5"):
+        run_folder(folder, {"seed": 1})
+    run_folder(folder, {"seed": 5, "steps": 40})
+    run_folder(folder, {"steps": 60})
+    assert load(folder).metadata["launches"][-1]["knobs"]["timestep"] == 0.004
+    assert plain_lmp(expected, *given[:6])[1] == 0
+    np.testing.assert_allclose(load(folder).thermo["pe"], load(expected).thermo["pe"], atol=1e-2)
+
+
+@pytest.mark.parametrize("with_fix_resume", [True, False])
+def test_a_plain_lmp_keeps_all_others_out_of_its_folder(tmp_path, with_fix_resume):
+    folder = new_folder(tmp_path / "run", steps=10**7)
+    insert(folder, "fix steps all print 10 '$(step)' file steps.txt screen no")
+    if not with_fix_resume:
+        system = folder / "system.lammps"
+        system.write_text(system.read_text().replace("fix resume", "#"))
+    with start_process(["-in", "in.lammps", "-screen", "none"], folder) as process:
+        try:
+            wait_until(lambda: (folder / "trajectory.lammpstrj").exists())
+            assert "another simulation is running in this folder" in plain_lmp(folder)[0]
+            for command in (run_folder, lambda path: add_ladder(path, "eps_tt", [5, 6])):
+                with pytest.raises(InputError, match="another command is running it"):
+                    command(folder)
+        finally:
+            (folder / "stop").touch()
+    assert process.returncode == 0
+    steps = load(folder).thermo["step"].tolist()
+    assert steps == list(range(0, steps[-1] + 1, 10))
+    if with_fix_resume:
+        assert np.loadtxt(folder / "steps.txt").tolist() == steps
+
+
+@pytest.mark.parametrize("place", [0.001, 0.02, 0.5, None])
+def test_a_damaged_checkpoint_is_refused(started, place):
+    file = started / "checkpoint.restart"
+    good = file.read_bytes()
+    at = int((place or 0.7) * len(good))
+    file.write_bytes(good[:at] + (b"\x7f" * 8 + good[at + 8 :] if place else b""))
+    with pytest.raises(SimulationError, match=r"checkpoint\.restart: it is damaged"):
+        run_folder(started, {"steps": 60})
+    file.write_bytes(good)
+    run_folder(started)
+    assert_complete(started, 60)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit")
+def test_rows_that_a_full_disk_has_lost_are_written_again(tmp_path):
+    folder = new_folder(tmp_path / "run", steps=10**7, dump_every=10**7)
+    log = folder / "thermo.log"
+    code = "from pyclathrin.engine import launch; launch.start_library().file('in.lammps')"
+    lmp = [sys.executable, "-c", code]
+    with subprocess.Popen(lmp, cwd=folder, stderr=subprocess.PIPE, text=True) as process:
+        wait_until(lambda: log.exists() and log.stat().st_size > 3000)
+        # Python ignores the signal that a write past this limit brings, so the write only fails.
+        resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (log.stat().st_size + 200, -1))
+        try:
+            message = process.communicate(timeout=60)[1]
+        finally:
+            process.kill()
+    assert "lines of the log could not be written. Is the disk full?" in message
+    run_folder(folder, {"steps": 40, "dump_every": 20})
+    assert_complete(folder, 40)
+
+
+def test_a_request_to_stop_in_the_last_interval_of_a_stage_is_obeyed(tmp_path):
+    folder = new_folder(tmp_path / "run", steps=40)
+    stages = "run 10\nif '!$(is_file(asked))' then 'shell touch asked stop'\nrun 10"
+    insert(folder, stages, "run ${steps}")
+    with pytest.raises(SimulationError, match="Stopped on request at step 20"):
+        run_folder(folder)
+    with pytest.warns(UserWarning, match="shell touch"):
+        run_folder(folder)
+    assert_complete(folder, 40)
+
+
+def test_own_files_go_on_with_other_ranks_and_survive_a_refused_launch(tmp_path):
+    folder = new_folder(tmp_path / "run", steps=20)
+    insert(folder, "fix steps all print 10 '$(step)' file steps.txt screen no")
+    run_folder(folder, ranks=2)
+    assert "written with timestep = 0.005" in plain_lmp(folder, "-var", "timestep", "0.001")[0]
+    assert np.loadtxt(folder / "steps.txt").tolist() == [0, 10, 20]
+    (folder / "steps.txt").rename(folder / "steps.txt.resuming")  # as a kill -9 may leave it
+    run_folder(folder, {"steps": 40}, ranks=3)
+    assert np.loadtxt(folder / "steps.txt").tolist() == [0, 10, 20, 30, 40]
+    (folder / "steps.txt").unlink()
+    with pytest.warns(UserWarning, match="steps.txt is missing or shorter"):
+        run_folder(folder, {"steps": 60})
+    assert_complete(folder, 60)

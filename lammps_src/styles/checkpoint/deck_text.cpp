@@ -263,8 +263,9 @@ Words DeckText::unrepeatable(const Words &last, const Names &changed) const {
   of_the_state.insert(changed.begin(), changed.end());
   of_the_state = dependents(of_the_state);
   Words found;
-  for (const Words &command : commands) {
-    if (command == last) break;
+  const auto run = std::find(commands.rbegin(), commands.rend(), last);
+  for (const Words &command :
+       std::vector(commands.begin(), run == commands.rend() ? commands.end() : run.base())) {
     const std::string &name = command[0];
     const bool sets_physics = ends_with(name, "_coeff") || ends_with(name, "_style") ||
                               name.rfind("compute", 0) == 0 || name == "fix_modify";

@@ -276,17 +276,19 @@ void FixResume::warn_of_averages() {
   }
 }
 
-// The checkpoint must see what all other fixes have done in its step.
+// The checkpoint must see what all other fixes have done in its step. Only output comes after it,
+// and fix topology writes along with a dump.
 void FixResume::put_checkpoint_last() {
   const int count = modify->nfix;
-  for (int k = 0; k < count - 1; ++k) {
-    if (std::string_view(modify->fix[k]->style) != "checkpoint") continue;
-    std::rotate(modify->fix + k, modify->fix + k + 1, modify->fix + count);
-    std::rotate(modify->fmask + k, modify->fmask + k + 1, modify->fmask + count);
-    atom->update_callback(k);
-    modify->get_fix_list(); // brings that list up to date
-    return;
-  }
+  for (const char *style : {"^checkpoint$", "^topology$"})
+    for (const Fix *late : modify->get_fix_by_style(style)) {
+      const int k =
+          static_cast<int>(std::find(modify->fix, modify->fix + count, late) - modify->fix);
+      std::rotate(modify->fix + k, modify->fix + k + 1, modify->fix + count);
+      std::rotate(modify->fmask + k, modify->fmask + k + 1, modify->fmask + count);
+      atom->update_callback(k);
+    }
+  modify->get_fix_list(); // brings that list up to date
 }
 
 void FixResume::watch_printed_files() {

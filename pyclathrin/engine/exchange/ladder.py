@@ -131,8 +131,6 @@ def add_ladder(
         iterated; the number of iterations; and the distance between the weights' nodes.
     """
     opened = RunFolder.open(folder)
-    if opened.started or opened.exchanges:
-        raise InputError(f"{folder}: has started or has a ladder already. Make a new folder.")
     ladder = Ladder.parse(
         {
             "parameter": parameter,
@@ -145,19 +143,29 @@ def add_ladder(
             "weight_spacing": weight_spacing,
         }
     )
+    with locked(opened.path):
+        if opened.started or opened.exchanges:
+            raise InputError(f"{folder}: has started or has a ladder already. Make a new folder.")
+        ladder = _fitted(ladder, opened)
+        text = ladder.model_dump_json(indent=2, exclude=None if ladder.states else {"states"})
+        replace_text(opened.path / layout.LADDER, text + "\n")
+
+
+def _fitted(ladder: Ladder, opened: RunFolder) -> Ladder:
+    """Check it against the folder, and return it with the states that the workers may need."""
     if ladder.values != sorted(set(ladder.values)):
         raise InputError(f"values must rise from each to the next, not be {ladder.values}.")
     if ladder.weight_steps:
         weighted_fix(opened)
         if ladder.weight_steps % (ladder.weight_passes * ladder.swap_every):
             raise InputError(
-                f"weight_steps cannot be {weight_steps}: it must be a multiple of weight_passes "
-                f"({ladder.weight_passes}) times swap_every ({ladder.swap_every})."
+                f"weight_steps cannot be {ladder.weight_steps}: it must be a multiple of "
+                f"weight_passes ({ladder.weight_passes}) times swap_every ({ladder.swap_every})."
             )
     start = ForceField(components=registry.with_classes(opened.components, "for a ladder"))
     states = {value: ladder.at(start, value) for value in ladder.values}
     for state in states.values():
-        _require_same_styles(parameter, start, state)
+        _require_same_styles(ladder.parameter, start, state)
     require_fit(opened, list(states.values()))
     outside = [c.model for c in start.components if not registry.is_ours(c.model)]
     if outside and ladder.tune_steps:
@@ -165,9 +173,7 @@ def add_ladder(
     elif outside:
         records = {value: registry.records_of(state.components) for value, state in states.items()}
         ladder = ladder.model_copy(update={"format_version": 2, "states": records})
-    text = ladder.model_dump_json(indent=2, exclude=None if ladder.states else {"states"})
-    with locked(opened.path):
-        replace_text(opened.path / layout.LADDER, text + "\n")
+    return ladder
 
 
 def _require_same_styles(parameter: str, start: ForceField, state: ForceField) -> None:
