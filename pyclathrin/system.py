@@ -148,10 +148,14 @@ class System(Configuration, Displayable):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Frame(System):
-    """A system as it was at one step of a run."""
+    """A system as it was at one step of a run.
+
+    `ids` are the particles' IDs in LAMMPS, which rise with the index. They are None if unknown.
+    """
 
     step: int
     time: float
+    ids: Ints | None = None
 
 
 class SystemFolder(RunFolder):

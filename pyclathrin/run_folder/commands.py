@@ -65,13 +65,11 @@ def dynamics(system: ForceField, thermostat: bool = True) -> list[str]:
 
 def observables(system: ForceField) -> Observables:
     """Return the computes of all models, followed by an equal-style variable for each quantity."""
-    found = Observables(
-        ["compute temperature all temp/asphere"], {}, {"temperature": "c_temperature"}
-    )
+    thermometer = "compute temperature all temp/oriented frozen v_frozen_rotations"
+    found = Observables([thermometer], {}, {"temperature": "c_temperature"})
     for group in sharing_observables(system.components):
         found += group[0].model.observables(group)
-    # A thermostat does not conserve momentum, so the centre of mass counts too.
-    found.commands.append(f"compute_modify temperature extra/dof $({'+'.join(found.frozen) or 0})")
+    found.commands.append(f"variable frozen_rotations equal {'+'.join(found.frozen) or 0}")
     for styles in styles_of(system):
         found += styles.observables()
     quantities = found.energies | found.others

@@ -8,26 +8,38 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pyclathrin.core import additions
 from pyclathrin.core.arrays import Floats, Ints, wrap
 from pyclathrin.core.configuration import Configuration
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.force_field import ForceField
 from pyclathrin.core.model import Component
 from pyclathrin.io.text import number_table, read_text
 
 TITLE = "LAMMPS data file from pyclathrin, format 1"
 ROOM_FOR_FLIPS = 12
 ROOM_FOR_CLICKS = 2
+_ALL_TYPES = re.compile(r"# With the spare ones, it has (\d{1,4}) atom, (\d{1,4}) bond and (\d{1,4}) ")
 
 
 def data_file_text(system: Configuration) -> str:
-    """Return the data file of `system`, with every digit of its numbers."""
+    """Return the data file of `system`, with every digit of its numbers.
+
+    The header counts only the models' types. Those of a deck's own additions are the spare ones
+    that the same deck asks read_data for.
+    """
     ids = np.arange(1, len(system) + 1)
-    diameters = np.sqrt(10 * system.inertias / system.masses)  # LAMMPS takes inertia from shape
-    densities = system.masses / (np.pi / 6 * diameters**3)
-    lines = [TITLE, "", f"{len(system)} atoms", f"{len(system)} ellipsoids"]
-    lines += [f"{len(system.type_labels)} atom types"]
-    lines += [f"{len(system.bonds)} bonds", f"{len(system.bond_labels)} bond types"]
-    lines += [f"{len(system.angles)} angles", f"{len(system.angle_labels)} angle types"]
+    models, shapes = additions.models_of(system), _shapes(system)
+    shaped = shapes.all(axis=1)
+    densities = system.masses / _volumes(shapes)
+    lines = [TITLE, ""]
+    if additions.additions_of(system):
+        counts = "{} atom, {} bond and {} angle types".format(*additions.type_counts(system))
+        lines.insert(1, f"# With the spare ones, it has {counts}.")
+    lines += [f"{len(system)} atoms", f"{shaped.sum()} ellipsoids"]
+    lines += [f"{len(models.type_labels)} atom types"]
+    lines += [f"{len(system.bonds)} bonds", f"{len(models.bond_labels)} bond types"]
+    lines += [f"{len(system.angles)} angles", f"{len(models.angle_labels)} angle types"]
     if len(system.triangles):
         most = np.bincount(system.angles[:, 1]).max()  # LAMMPS keeps an angle at its middle atom
         lines += [f"{max(ROOM_FOR_FLIPS - most, 0)} extra angle per atom"]
@@ -36,16 +48,16 @@ def data_file_text(system: Configuration) -> str:
     lines += [""]
     lines += [f"0 {side!r} {a}lo {a}hi" for a, side in zip("xyz", system.box.tolist(), strict=True)]
     # Without these, write_data would write masses of zero, which read_data refuses.
-    masses = np.array([kind.mass for kind in system.particle_types])
+    masses = np.array([kind.mass for kind in models.particle_types])
     type_ids = np.arange(1, len(masses) + 1)
     lines += _section("Masses # unused: LAMMPS takes the densities in Atoms", type_ids, masses)
     lines += _section(
         "Atoms # hybrid",
         *(ids, system.types + 1, *system.positions.T, system.molecules + 1),
-        *(np.ones_like(ids), densities, *system.images.T),
+        *(shaped.astype(np.int64), densities, *system.images.T),
     )
     lines += _section("Velocities", ids, *system.velocities.T, *system.angular_momenta.T)
-    lines += _section("Ellipsoids", ids, *3 * [diameters], *system.quaternions.T)
+    lines += _section("Ellipsoids", ids[shaped], *shapes[shaped].T, *system.quaternions[shaped].T)
     for title, members, types in (
         ("Bonds", system.bonds, system.bond_types),
         ("Angles", system.angles, system.angle_types),
@@ -53,6 +65,22 @@ def data_file_text(system: Configuration) -> str:
         if len(types):
             lines += _section(title, np.arange(1, len(types) + 1), types + 1, *(members + 1).T)
     return "\n".join(lines) + "\n"
+
+
+def _shapes(system: Configuration) -> Floats:
+    """Return three diameters for each particle, from which LAMMPS takes its inertia."""
+    kinds = additions.models_of(system).particle_types
+    shapes = [3 * (np.sqrt(10 * kind.inertia / kind.mass),) for kind in kinds]
+    for component in system.components:
+        if isinstance(component.model, additions.Additions):
+            shapes += [body.diameters for body in component.model.bodies.values()]
+    return np.array(shapes)[system.types]
+
+
+def _volumes(shapes: Floats) -> Floats:
+    """Return what turns a density into a mass. That of a point particle is its mass already."""
+    x, y, z = shapes.T
+    return np.where(x > 0, np.pi / 6 * np.where((x == y) & (y == z), x**3, x * y * z), 1.0)
 
 
 def _section(title: str, *columns: NDArray[Any]) -> Iterator[str]:
@@ -84,6 +112,12 @@ def read_data_file(path: Path, components: tuple[Component, ...]) -> Configurati
     quaternions = np.zeros((len(ids), 4))
     table = file.by_id("Ellipsoids", "ellipsoids", (8,))
     quaternions[rows_of("Ellipsoids", table[:, 0])] = table[:, 4:]
+    force_field = models = ForceField(components=components)
+    if file.all_type_counts:
+        shapes = np.zeros((len(ids), 3))
+        shapes[rows_of("Ellipsoids", table[:, 0])] = table[:, 1:4]
+        force_field = additions.with_additions(models, file.all_type_counts, _bodies(atoms, shapes))
+        quaternions[(atoms[:, 1] > len(models.type_labels)) & ~shapes.any(axis=1), 0] = 1
     norms = np.linalg.norm(quaternions, axis=1, keepdims=True)
     if norms.min() == 0:
         raise InputError(f"{path}: atom {ids[norms.argmin()]:g} has no orientation in Ellipsoids.")
@@ -91,7 +125,7 @@ def read_data_file(path: Path, components: tuple[Component, ...]) -> Configurati
 
     system = Configuration(
         box=box,
-        components=components,
+        components=force_field.components,
         types=atoms[:, 1].astype(np.int64) - 1,
         molecules=atoms[:, 5].astype(np.int64) - 1,
         positions=positions,
@@ -104,13 +138,22 @@ def read_data_file(path: Path, components: tuple[Component, ...]) -> Configurati
         angles=rows_of("Angles", angles[:, 2:]),
         angle_types=angles[:, 1].astype(np.int64) - 1,
     )
-    labels = system.type_labels
+    labels = models.type_labels
     if (
         file.count("atom types") != len(labels)
-        or not np.isin(system.types, range(len(labels))).all()
+        or not np.isin(system.types, range(len(system.type_labels))).all()
     ):
         raise InputError(f"{path}: expected the {len(labels)} atom types {', '.join(labels)}.")
     return system
+
+
+def _bodies(atoms: Floats, shapes: Floats) -> dict[int, additions.Body]:
+    """Return the mass and shape of each type, from its first atom."""
+    masses = atoms[:, 7] * _volumes(shapes)
+    return {
+        int(number): additions.Body(masses[row], tuple(shapes[row]))
+        for number, row in zip(*np.unique(atoms[:, 1], return_index=True), strict=True)
+    }
 
 
 class _DataFile:
@@ -123,6 +166,9 @@ class _DataFile:
         title, *lines = read_text(path).split("\n")
         if title.startswith(TITLE[:-1]) and title.strip() != TITLE:
             raise InputError(f"{path}, line 1: this format is newer; upgrade pyclathrin.")
+        self.all_type_counts: tuple[int, int, int] | None = None
+        if counts := _ALL_TYPES.match("".join(lines[:1])):
+            self.all_type_counts = (int(counts[1]), int(counts[2]), int(counts[3]))
         body: list[str] | None = None
         for number, line in enumerate(lines, 2):
             code = line.partition("#")[0].strip()

@@ -2,7 +2,7 @@
 
 from pyclathrin.core.configuration import Configuration
 from pyclathrin.core.force_field import ForceField
-from pyclathrin.run_folder import commands
+from pyclathrin.run_folder import commands, spare
 from pyclathrin.run_folder.layout import (
     BONDS,
     CHECKPOINT,
@@ -13,6 +13,7 @@ from pyclathrin.run_folder.layout import (
     STOP,
     SYSTEM,
     THERMO,
+    TOPOLOGY,
     TRAJECTORY,
     TRIANGLES,
 )
@@ -46,19 +47,22 @@ dump_modify bonds append yes buffer no format float %.0f &
 
 def system_text(system: ForceField) -> str:
     """Return system.lammps, which reads the particles and gives them their interactions."""
+    observables = commands.observables(system)
     lines = [
         "# The particles and their interactions; from the checkpoint, if there is one.",
         *commands.BEFORE_DATA,
         f"variable checkpoint index {CHECKPOINT}",
         "variable resumed equal is_file(${checkpoint})",
-        "variable spare_types index 0 # atom types for a deck's own particles",
+        *spare.KNOBS,
         'if "${resumed}" then "read_restart ${checkpoint}" &',
-        f'    else "read_data {DATA} extra/atom/types ${{spare_types}}"',
+        f'    else "read_data {DATA} {spare.READ_DATA_KEYWORDS}"',
         "",
         *commands.interactions(system),
+        *spare.style_lines(system),
         "",
         "# ${observables} lists these for thermo_style.",
-        *commands.observables(system).commands,
+        *observables.commands,
+        *spare.energy_lines(observables),
     ]
     return "\n".join(lines) + "\n"
 
@@ -71,7 +75,9 @@ def dynamics_text(force_field: ForceField) -> str:
 def output_text(system: Configuration) -> str:
     """Return output.lammps, which writes the thermo log, the trajectory and the checkpoints."""
     has_mesh = len(system.triangles) > 0
-    outputs = (TRAJECTORY, THERMO, *[TRIANGLES] * has_mesh, *[BONDS] * system.changes_topology)
+    outputs = [TRAJECTORY, THERMO, TOPOLOGY]
+    outputs += [TRIANGLES] * has_mesh + [BONDS] * system.changes_topology
+    dumped = " angles triangles" * has_mesh + " bonds bonds" * system.changes_topology
     return f"""\
 # Thermo log, trajectory and checkpoints. Include this last, after thermo_style and every fix.
 variable thermo_every index 100
@@ -91,4 +97,5 @@ fix checkpoint all checkpoint ${{thermo_every}} {CHECKPOINT} seconds ${{checkpoi
     {" ".join(f"output {name}" for name in outputs)} stop {STOP} &
     input {DECK} input {DATA} input {SYSTEM} input {DYNAMICS} input {OUTPUT} &
     free steps free checkpoint_seconds
+fix topology all topology trajectory {TOPOLOGY} types {len(system.type_labels)}{dumped}
 """

@@ -12,6 +12,7 @@ OUTPUT = "output.lammps"
 TRAJECTORY = "trajectory.lammpstrj"
 TRIANGLES = "triangles.dump"  # of each frame, for a mesh
 BONDS = "bonds.dump"  # of each frame, where they change
+TOPOLOGY = "topology.txt"  # the bonds, angles and types that the deck has left in each frame
 THERMO = "thermo.log"
 CHECKPOINT = "checkpoint.restart"
 STOP = "stop"

@@ -1,6 +1,7 @@
 """A run folder, opened for analysis."""
 
 import os
+import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, is_dataclass
@@ -11,6 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from pyclathrin.core import additions
 from pyclathrin.core.configuration import state_of
 from pyclathrin.core.display import Displayable
 from pyclathrin.core.errors import InputError
@@ -21,10 +23,17 @@ from pyclathrin.run_folder import includes, layout, rates
 from pyclathrin.run_folder.deck import command_words
 from pyclathrin.run_folder.folder import RunFolder
 from pyclathrin.run_folder.thermo import read_thermo
+from pyclathrin.run_folder.topology import Topology
 from pyclathrin.run_folder.trajectory import Trajectory
 from pyclathrin.runs.exchange import SwapRecord
 from pyclathrin.runs.frames import Frames
 from pyclathrin.system import Frame, System, SystemFolder
+
+# Commands after which the bonds, angles or molecules of the data file no longer hold.
+_REWIRING = re.compile(
+    r"\b(reset_atoms +(id|mol)|create_bonds|delete_bonds|bond/(break|create|swap|react))\b"
+)
+_RENUMBERING = re.compile(r"\b(reset_atoms +(id|mol)|condense +yes)\b")
 
 
 class Run(Displayable):
@@ -72,22 +81,25 @@ class Run(Displayable):
         has_mesh = len(self._initial.triangles) > 0
         triangles = Trajectory(self.path / layout.TRIANGLES) if has_mesh else None
         bonds = Trajectory(self.path / layout.BONDS) if self._initial.changes_topology else None
-        for what, dump in (("triangles", triangles), ("bonds", bonds)):
-            if dump is not None and len(dump) < max(len(trajectory) - 1, 1):
-                raise InputError(
-                    f"{dump.path}: has the {what} of {len(dump)} frames, but "
-                    f"{layout.TRAJECTORY} has {len(trajectory)}."
-                )
-        return Frames(trajectory, triangles, bonds, self._initial, self.thermo)
+        frames = Frames(trajectory, triangles, bonds, self._initial, self.thermo, self._topology())
+        frames.require_dumps()
+        return frames
 
     @cached_property
     def universe(self) -> Any:
-        """An MDAnalysis universe with whole molecules, in the model's units."""
-        from pyclathrin.runs.universe import make_universe, require_same_particles
+        """An MDAnalysis universe with whole molecules, in the model's units.
 
-        # The universe checks each frame that it reads; this finds most changes at once.
-        for frame in self.frames if self._initial.changes_topology else self.frames[-1:]:
-            require_same_particles(self._initial, frame, str(self.path))
+        It has an atom for each particle of any frame. Where one is absent, its position is NaN and
+        `ts.data["present"]` is False.
+        """
+        from pyclathrin.runs.universe import make_universe
+
+        if found := _RENUMBERING.search(self._commands.partition(f"include {layout.OUTPUT}")[2]):
+            warnings.warn(
+                f"{self.path / layout.DECK}: `{found[0]}` renumbers particles between two frames. "
+                "The universe knows them by their IDs and molecules, so it loses track there.",
+                stacklevel=2,
+            )
         return make_universe(self._initial, self.frames, str(self.path / layout.TRAJECTORY))
 
     @cached_property
@@ -102,21 +114,40 @@ class Run(Displayable):
         if index == -1 and finished and frame.step != steps:
             warnings.warn(
                 f"{self.path}: the last frame is of step {frame.step}, though the run ended at "
-                f"{steps}, which is no multiple of dump_every.",
+                f"{steps}. That is no multiple of dump_every, or `undump` or `dump_modify` has "
+                "changed when frames are written.",
                 stacklevel=2,
             )
         return frame
 
     def system(self, frame: int = -1) -> System:
-        """Return a frame, with its velocities, to start again from."""
+        """Return a frame, with its velocities, to start again from.
+
+        A deck's own additions are left out, with a warning, since only the deck has their forces.
+        """
+        models = additions.models_of(self._initial)
         stored = _coefficients(read_text(self.path / layout.SYSTEM))
-        if not same_words(stored, _coefficients(includes.system_text(self._initial))):
+        if not same_words(stored, _coefficients(includes.system_text(models))):
             warnings.warn(
                 f"{self.path / layout.SYSTEM} has other coefficients than {layout.METADATA} gives. "
                 f"The system has those of {layout.METADATA}.",
                 stacklevel=2,
             )
-        return System(**state_of(self.frame(frame)))
+        whole = System(**state_of(self.frame(frame)))
+        if isinstance(self.frames, Frames) and (count := self.frames.left_out(frame)):
+            raise InputError(
+                f"{self.path / layout.TRAJECTORY}: `dump_modify thresh` or `region`, or the dump's "
+                f"group, has left {count} particles out of this frame, so it is no whole system."
+            )
+        system = additions.without_additions(whole)
+        lost = [len(getattr(whole, n)) - len(getattr(system, n)) for n in ("types", "bonds", "angles")]
+        if any(lost):
+            warnings.warn(
+                "{}: the system leaves out the deck's own {} particles, {} bonds and {} angles, "
+                "whose forces only the deck has. pc.branch keeps them.".format(self.path, *lost),
+                stacklevel=2,
+            )
+        return system
 
     def measure(
         self, function: Callable[[Frame], Any], every: int = 1, start: int = 0
@@ -139,6 +170,27 @@ class Run(Displayable):
         if not -count <= index < count:
             raise InputError(f"{self.path}: has no frame {index}, only 0 to {count - 1}.")
         return self.frames[index]
+
+    def _topology(self) -> Topology | None:
+        """Older folders, and the states of a replica exchange, have none."""
+        file = self.path / layout.TOPOLOGY
+        if file.exists() and (topology := Topology(file)).entries:
+            if topology.type_counts < additions.type_counts(additions.models_of(self._initial)):
+                raise InputError(f"{file}: has fewer types than the models of {layout.METADATA}.")
+            return topology
+        if found := _REWIRING.search(self._commands):
+            warnings.warn(
+                f"{self.path}: has no {layout.TOPOLOGY}, so frames keep the bonds and molecules of "
+                f"{layout.DATA} in spite of the deck's `{found[0]}`.",
+                stacklevel=2,
+            )
+        return None
+
+    @property
+    def _commands(self) -> str:
+        """The deck without its comments, or nothing if the folder has none."""
+        deck = self.path / layout.DECK
+        return "\n".join(map(" ".join, command_words(read_text(deck)))) if deck.exists() else ""
 
     @cached_property
     def _initial(self) -> System:
