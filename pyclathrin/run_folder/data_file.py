@@ -19,7 +19,9 @@ from pyclathrin.io.text import number_table, read_text
 TITLE = "LAMMPS data file from pyclathrin, format 1"
 ROOM_FOR_FLIPS = 12
 ROOM_FOR_CLICKS = 2
-_ALL_TYPES = re.compile(r"# With the spare ones, it has (\d{1,4}) atom, (\d{1,4}) bond and (\d{1,4}) ")
+_ALL_TYPES = re.compile(
+    r"# With the spare ones, it has (\d{1,4}) atom, (\d{1,4}) bond and (\d{1,4}) "
+)
 
 
 def data_file_text(system: Configuration) -> str:
@@ -30,7 +32,7 @@ def data_file_text(system: Configuration) -> str:
     """
     ids = np.arange(1, len(system) + 1)
     models, shapes = additions.models_of(system), _shapes(system)
-    shaped = shapes.all(axis=1)
+    shaped = shapes[:, 0] > 0
     densities = system.masses / _volumes(shapes)
     lines = [TITLE, ""]
     if additions.additions_of(system):

@@ -62,7 +62,7 @@ class Connections:
                 raise InputError(
                     f"{dump.path}: has the {dump.path.stem} of {len(dump)} frames, but "
                     f"{layout.TRAJECTORY} has {len(self._trajectory)}. Keep this file whole, and "
-                    "give both dumps the same `dump_modify every`."
+                    "give both dumps the same steps in `dump_modify`."
                 )
 
     def entry_number(self, index: int, step: int) -> int:

@@ -62,12 +62,14 @@ class Frames(Sequence[Frame]):
         """Whether particles or bonds may come and go in a way that the two ends do not show."""
         if "bonds" in self._dumps:
             return True
-        entries = self._topology.entries if self._topology else []
+        if (topology := self._topology) is None:
+            return False
+        entries = topology.entries
         if len({(entry.model_atoms, entry.added_atoms) for entry in entries}) > 1:
             return True
         # Each launch writes the bonds again.
         tables = {entry.bonds for entry in entries if entry.bonds}
-        return bool(self._topology) and len({self._topology.rows(t).tobytes() for t in tables}) > 1
+        return len({topology.rows(table).tobytes() for table in tables}) > 1
 
     def require_dumps(self) -> None:
         """Raise an InputError if the dump of the triangles or bonds lacks frames."""
@@ -113,6 +115,8 @@ class Frames(Sequence[Frame]):
         return self._topology.entries[self._connections.entry_number(index, snapshot.step)]
 
     def _model_atoms(self, snapshot: Snapshot) -> int:
+        if not snapshot.has("type"):
+            return len(snapshot.columns["id"])
         return int(np.sum(snapshot.table("type") <= len(self._models.type_labels)))
 
     def _kinds(self, snapshot: Snapshot, entry: Entry | None) -> dict[str, Ints]:

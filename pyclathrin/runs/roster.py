@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pyclathrin.core.additions import models_of
+from pyclathrin.core.additions import models_of, type_counts
 from pyclathrin.core.arrays import Ints
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.force_field import ForceField
@@ -41,7 +41,7 @@ class Roster:
     def rows_of(self, frame: Frame, place: str) -> Ints:
         """Return the row of each particle of `frame`, or raise an InputError that names `place`."""
         rows = self._find(_keys_of(frame))
-        if (rows < 0).any():
+        if (rows < 0).any() or (frame.types >= len(self.force_field.type_labels)).any():
             raise _unknown_particles(frame, place)
         return rows
 
@@ -56,7 +56,7 @@ class Roster:
         return np.where(self._keys[rows] == keys, rows, -1)
 
     def _add(self, frame: Frame) -> None:
-        if len(frame.components) > len(self.force_field.components):
+        if type_counts(frame) > type_counts(self.force_field):
             self.force_field = ForceField(components=frame.components)
         keys, known = _keys_of(frame), len(self._keys)
         rows = self._find(keys)
@@ -94,7 +94,7 @@ def _keys_of(frame: Frame) -> Ints:
 
 
 def _pair_keys(bonds: Ints) -> Ints:
-    return bonds.min(axis=1) << 32 | bonds.max(axis=1)
+    return np.asarray(bonds.min(axis=1) << 32 | bonds.max(axis=1))
 
 
 def _unknown_particles(frame: Frame, place: str) -> InputError:

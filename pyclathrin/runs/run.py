@@ -33,7 +33,7 @@ from pyclathrin.system import Frame, System, SystemFolder
 _REWIRING = re.compile(
     r"\b(reset_atoms +(id|mol)|create_bonds|delete_bonds|bond/(break|create|swap|react))\b"
 )
-_RENUMBERING = re.compile(r"\b(reset_atoms +(id|mol)|condense +yes)\b")
+_RENUMBERING = re.compile(r"\breset_atoms +(id|mol)\b")
 
 
 class Run(Displayable):
@@ -140,7 +140,9 @@ class Run(Displayable):
                 f"group, has left {count} particles out of this frame, so it is no whole system."
             )
         system = additions.without_additions(whole)
-        lost = [len(getattr(whole, n)) - len(getattr(system, n)) for n in ("types", "bonds", "angles")]
+        lost = [
+            len(getattr(whole, n)) - len(getattr(system, n)) for n in ("types", "bonds", "angles")
+        ]
         if any(lost):
             warnings.warn(
                 "{}: the system leaves out the deck's own {} particles, {} bonds and {} angles, "

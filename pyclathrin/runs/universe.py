@@ -88,7 +88,10 @@ class _Universe(MDAnalysis.Universe):  # type: ignore[misc]
 def require_same_particles(system: System, frame: Frame, place: str) -> None:
     """Raise an InputError that names `place` if `frame` has other particles than `system`."""
     if not np.array_equal(frame.types, system.types):
-        raise InputError(f"{place}: its particles have changed by step {frame.step}.")
+        raise InputError(
+            f"{place}: its particles have changed by step {frame.step}, which MDAnalysis cannot "
+            "follow. Use .frames or .measure."
+        )
 
 
 def make_universe(system: System, frames: Sequence[Frame], filename: str) -> Any:

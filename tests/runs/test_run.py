@@ -1,4 +1,5 @@
 import json
+import pickle
 import shutil
 
 import numpy as np
@@ -66,6 +67,59 @@ def test_universe(run):
     np.testing.assert_allclose(universe.atoms.positions, run.frames[3].unwrapped, atol=1e-5)
     np.testing.assert_array_equal(ts.data["quaternions"], run.frames[3].quaternions)
     np.testing.assert_allclose(universe.bonds.values(), 0.816, atol=0.15)
+
+
+def test_a_copy_of_a_universe_moves_on_its_own(run):
+    run.universe.trajectory[2]
+    for copy in (run.universe.copy(), pickle.loads(pickle.dumps(run.universe))):
+        assert (copy.trajectory.frame, len(copy.bonds)) == (2, 336)
+        copy.trajectory[4]
+        np.testing.assert_allclose(copy.atoms.positions, run.frames[4].unwrapped, atol=1e-5)
+        np.testing.assert_allclose(run.universe.atoms.positions, run.frames[2].unwrapped, atol=1e-5)
+
+
+def test_a_universe_follows_types_that_change(tmp_path):
+    knobs = {"n": 300, "length": 0, "tension": 0.8, "k_r": 2, "c_iso": 0.2}
+    knobs |= {"binding": "yes", "chemical_potential": 0, "binding_every": 10}
+    run = pc.simulate(pc.new("tether", tmp_path, **knobs), steps=40, dump_every=20)
+    counts = [np.sum(frame.types == 1) for frame in run.frames]
+    assert len(set(counts)) == 3
+    run.universe.trajectory[1]
+    for universe in (run.universe.copy(), pickle.loads(pickle.dumps(run.universe)), run.universe):
+        bound = universe.select_atoms("name inclusion", updating=True)
+        assert [len(bound) for _ in universe.trajectory] == counts
+
+
+def test_a_universe_follows_molecules_from_a_reservoir(tmp_path):
+    knobs = {"nodes": 120, "adaptor_concentration": 0.2, "clathrin_concentration": 0.03}
+    knobs |= {"steps": 40, "dump_every": 10, "thermo_every": 10, "timestep": 5e-6}
+    run = pc.simulate(pc.new("adsorption", tmp_path, **knobs))
+    universe = run.universe
+    assert len(universe.atoms) > max(map(len, run.frames)) > min(map(len, run.frames))
+    for ts, frame in zip(universe.trajectory, run.frames, strict=True):
+        here = universe.atoms[ts.data["present"]]
+        found = np.column_stack([here.resids - 1, here.types.astype(int) - 1, here.positions])
+        expected = np.column_stack([frame.molecules, frame.types, frame.unwrapped])
+        found, expected = (rows[np.lexsort(rows[:, :2].T)] for rows in (found, expected))
+        np.testing.assert_allclose(found, expected, atol=1e-4)
+    linkers = [bond for bond in universe.bonds if bond[0].resid == bond[1].resid]
+    assert len(linkers) == 2 * len(universe.select_atoms("name core"))
+
+
+def test_the_topology_file(run, finished_run, tmp_path):
+    file = shutil.copytree(finished_run, tmp_path / "copy") / "topology.txt"
+    text = file.read_text()
+    assert (text.count("\nbonds "), text.count("\nframe ")) == (1, 5)
+    file.write_text(f"{text}bonds 90\n1 1 2\n1 1")  # as a killed run leaves it
+    np.testing.assert_array_equal(pc.load(file.parent).frames[-1].bonds, run.frames[0].bonds)
+    for old, new, message in (
+        ("format 1", "format 2", "upgrade pyclathrin"),
+        ("frame 500", "frame five", r"topology\.txt, byte \d+: is damaged"),
+        ("\n1 1 2\n", "\n9 1 2\n", "names an atom or a type"),
+    ):
+        file.write_text(text.replace(old, new))
+        with pytest.raises(pc.InputError, match=message):
+            pc.load(file.parent).frame()
 
 
 def test_a_folder_with_a_run_is_never_overwritten(finished_run, tmp_path):

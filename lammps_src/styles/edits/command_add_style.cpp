@@ -82,8 +82,7 @@ private:
   }
 
   bool hides_commands(const Words &words) const {
-    return words[0] == "include" ||
-           utils::strmatch(utils::join_words(words, " "), kind + "_coeff");
+    return words[0] == "include" || utils::strmatch(utils::join_words(words, " "), kind + "_coeff");
   }
 
   // A style that is there already is shared, and takes the new settings.

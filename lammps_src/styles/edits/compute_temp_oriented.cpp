@@ -71,26 +71,27 @@ private:
   // Finds twice the kinetic energy, as the tensor of compute temp/asphere, and `dof`.
   void sum_up() {
     double own[tensor_size + 1] = {};
-    const auto add = [&](const Vec3<double> &momentum, const Vec3<double> &velocity) {
-      own[0] += momentum.x * velocity.x;
-      own[1] += momentum.y * velocity.y;
-      own[2] += momentum.z * velocity.z;
-      own[3] += momentum.x * velocity.y;
-      own[4] += momentum.x * velocity.z;
-      own[5] += momentum.y * velocity.z;
+    const auto add = [&](const Vec3<double> &inertia, const Vec3<double> &velocity) {
+      own[0] += inertia.x * velocity.x * velocity.x;
+      own[1] += inertia.y * velocity.y * velocity.y;
+      own[2] += inertia.z * velocity.z * velocity.z;
+      own[3] += inertia.x * velocity.x * velocity.y;
+      own[4] += inertia.y * velocity.x * velocity.z;
+      own[5] += inertia.z * velocity.y * velocity.z;
       own[tensor_size] += 3;
     };
     const Shapes shapes(lmp);
     for (int i = 0; i < atom->nlocal; ++i) {
       if (!(atom->mask[i] & groupbit)) continue;
       const double mass = atom->rmass[i];
-      add(mass * load3(atom->v[i]), load3(atom->v[i]));
+      add({mass, mass, mass}, load3(atom->v[i]));
       if (atom->ellipsoid[i] < 0) continue;
       const auto [radii, orientation] = shapes.of(i);
       const Vec3<double> spin = rotate(inverse(orientation), load3(atom->angmom[i]));
-      const auto inertia = [&](double a, double b) { return 0.2 * mass * (a * a + b * b); };
-      add(spin, {spin.x / inertia(radii.y, radii.z), spin.y / inertia(radii.x, radii.z),
-                 spin.z / inertia(radii.x, radii.y)});
+      const auto moment = [&](double a, double b) { return 0.2 * mass * (a * a + b * b); };
+      const Vec3<double> inertia{moment(radii.y, radii.z), moment(radii.x, radii.z),
+                                 moment(radii.x, radii.y)};
+      add(inertia, {spin.x / inertia.x, spin.y / inertia.y, spin.z / inertia.z});
     }
     MPI_Allreduce(own, sums, tensor_size + 1, MPI_DOUBLE, MPI_SUM, world);
     for (int k = 0; k < tensor_size; ++k) sums[k] *= force->mvv2e;

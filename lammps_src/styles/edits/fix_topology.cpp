@@ -1,5 +1,6 @@
-// fix topology: records what a dump of atoms lacks, so that its frames can be read whatever the deck
-// has done to the system: the bonds, the angles, and the masses and shapes of the deck's own types.
+// fix topology: records what a dump of atoms lacks, so that its frames can be read whatever the
+// deck has done to the system: the bonds, the angles, and the masses and shapes of the deck's own
+// types.
 #include "styles/base/arguments.h"
 #include "styles/base/ranks.h"
 #include "styles/base/registry.h"
