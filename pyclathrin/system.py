@@ -148,14 +148,19 @@ class System(Configuration, Displayable):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Frame(System):
-    """A system as it was at one step of a run.
-
-    `ids` are the particles' IDs in LAMMPS, which rise with the index. They are None if unknown.
-    """
+    """A system as it was at one step of a run."""
 
     step: int
     time: float
-    ids: Ints | None = None
+    dumped_ids: range | Ints | None = None  # a range where they have no gap
+
+    @property
+    def ids(self) -> Ints:
+        """Each particle's ID in LAMMPS; they rise with the index. If unknown, they count from 1."""
+        ids = self.dumped_ids
+        if ids is None or len(ids) != len(self):
+            ids = range(1, len(self) + 1)
+        return np.arange(ids.start, ids.stop) if isinstance(ids, range) else ids
 
 
 class SystemFolder(RunFolder):

@@ -44,6 +44,8 @@ class Frames(Sequence[Frame]):
             self._force_field = additions.with_additions(
                 self._models, topology.type_counts, topology.bodies
             )
+        self._model_counts = additions.type_counts(self._models)
+        self._type_counts = additions.type_counts(self._force_field)
 
     def __len__(self) -> int:
         return self._connections.frame_count
@@ -91,7 +93,7 @@ class Frames(Sequence[Frame]):
         entry = self._entry(index, snapshot)
         state |= self._kinds(snapshot, entry)
         is_whole = entry is None or count >= entry.model_atoms + entry.added_atoms
-        _, bond_types, angle_types = additions.type_counts(self._force_field)
+        _, bond_types, angle_types = self._type_counts
         for kind, types in (("bonds", bond_types), ("angles", angle_types)):
             if (found := self._connections.table(kind, index, snapshot.step)) is not None:
                 state[kind], state[f"{kind[:-1]}_types"] = _by_index(*found, ids, types, is_whole)
@@ -107,7 +109,8 @@ class Frames(Sequence[Frame]):
             state[key] = snapshot.table(names) if snapshot.has(names) else np.zeros((count, 3))
         if entry is not None:
             state["components"] = self._shown(state, is_whole).components
-        return Frame(step=snapshot.step, time=self._time(snapshot.step, index), ids=ids, **state)
+        state["dumped_ids"] = ids if count and ids[-1] != count else range(1, count + 1)
+        return Frame(step=snapshot.step, time=self._time(snapshot.step, index), **state)
 
     def _entry(self, index: int, snapshot: Snapshot) -> Entry | None:
         if self._topology is None:
@@ -117,7 +120,7 @@ class Frames(Sequence[Frame]):
     def _model_atoms(self, snapshot: Snapshot) -> int:
         if not snapshot.has("type"):
             return len(snapshot.columns["id"])
-        return int(np.sum(snapshot.table("type") <= len(self._models.type_labels)))
+        return int(np.sum(snapshot.table("type") <= self._model_counts[0]))
 
     def _kinds(self, snapshot: Snapshot, entry: Entry | None) -> dict[str, Ints]:
         """Return the types and the molecules, where they may differ from those of the start."""
@@ -132,7 +135,7 @@ class Frames(Sequence[Frame]):
                 )
             return {"types": self._types(snapshot)} if snapshot.has("type") else {}
         types, molecules = snapshot.table("type mol").astype(np.int64).T - 1
-        if not np.isin(types, range(len(self._force_field.type_labels))).all():
+        if ((types < 0) | (types >= self._type_counts[0])).any():
             raise InputError(f"{snapshot.place}: has a type of atom that {layout.DATA} lacks.")
         if entry is not None and self._model_atoms(snapshot) < entry.model_atoms:
             warnings.warn(
@@ -145,16 +148,16 @@ class Frames(Sequence[Frame]):
 
     def _shown(self, state: dict[str, Any], is_whole: bool) -> ForceField:
         """Additions that are kept out of the trajectory, such as a solvent, are no component."""
-        atoms, bonds, angles = additions.type_counts(self._models)
+        atoms, bonds, angles = self._model_counts
         in_use = (
             (state["types"] >= atoms).any()
             or (state["bond_types"] >= bonds).any()
             or (state["angle_types"] >= angles).any()
         )
         assert self._topology is not None
-        if self._topology.uneven_types & set(np.unique(state["types"] + 1).tolist()):
+        if uneven := [k for k in self._topology.uneven_types if k - 1 in state["types"]]:
             warnings.warn(
-                f"{self._topology.path}: the atoms of type {min(self._topology.uneven_types)} "
+                f"{self._topology.path}: the atoms of type {min(uneven)} "
                 "differ in mass or shape, as `set` has left them. Frames give them all the same.",
                 stacklevel=2,
             )
@@ -192,7 +195,7 @@ class Frames(Sequence[Frame]):
 def _by_index(table: Ints, place: str, ids: Ints, types: int, is_whole: bool) -> tuple[Ints, Ints]:
     """Return the members, as indices into `ids`, and the types of the rows of `table`."""
     present = np.isin(table[:, 1:], ids).all(axis=1)
-    if (is_whole and not present.all()) or not np.isin(table[:, 0], range(1, types + 1)).all():
+    if (is_whole and not present.all()) or ((table[:, 0] < 1) | (table[:, 0] > types)).any():
         raise InputError(
             f"{place}: names an atom or a type that the frame lacks. `delete_atoms` takes an "
             "atom's bonds and angles with it only if it has `bond yes` or `mol yes`."

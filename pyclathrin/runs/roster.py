@@ -34,7 +34,7 @@ class Roster:
         is_steady = isinstance(frames, Frames) and not frames.may_change
         is_steady = is_steady and np.array_equal(_keys_of(first), _keys_of(last))
         for frame in [first, last] if is_steady else frames:
-            if frame.ids is None and len(frame) != len(first):
+            if frame.dumped_ids is None and len(frame) != len(first):
                 raise _unknown_particles(frame, place)
             self._add(frame)
 
@@ -64,7 +64,7 @@ class Roster:
             rows[new] = known + np.arange(new.sum())
             self._keys = np.concatenate([self._keys, keys[new]])
             self._order = np.argsort(self._keys, kind="stable")
-            self.ids = np.concatenate([self.ids, _ids_of(frame)[new]])
+            self.ids = np.concatenate([self.ids, frame.ids[new]])
             self.types = np.concatenate([self.types, frame.types[new]])
             self.molecules = np.concatenate([self.molecules, frame.molecules[new]])
         bonds = rows[frame.bonds]
@@ -73,17 +73,13 @@ class Roster:
         self.bonds = np.vstack([self.bonds[lasting], bonds[(bonds >= known).any(axis=1)]])
 
 
-def _ids_of(frame: Frame) -> Ints:
-    return np.arange(1, len(frame) + 1) if frame.ids is None else frame.ids
-
-
 def _keys_of(frame: Frame) -> Ints:
     """Return a number by which each particle is known again in other frames.
 
     That is made of its molecule and its ID. Models whose particles come and go hand out the IDs
     anew, so there its rank within the molecule and its type take the ID's place.
     """
-    within = _ids_of(frame).copy()
+    within = frame.ids.copy()
     changing = [c.name for c in frame.components if c.model.changes_topology]
     own = np.flatnonzero(np.any([frame.select(name) for name in changing], axis=0))
     own = own[np.argsort(frame.molecules[own], kind="stable")]
