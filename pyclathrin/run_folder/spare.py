@@ -38,6 +38,8 @@ def style_lines(force_field: ForceField) -> list[str]:
             f"variable {name} equal {count + 1}"
             for name, count in zip(names, type_counts(force_field), strict=True)
         ),
+        # Unused, but a restart or data file would else hold masses that were never set.
+        'if "${spare_types} > 0" then "mass ${first_spare_type}* 1.0"',
         *(
             f'if "$({_HAS[kind]})" then "add_style {kind} {SYSTEM} ${{spare_{kind}_style}}"'
             for kind in _KINDS

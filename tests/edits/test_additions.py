@@ -543,3 +543,11 @@ def test_a_folder_without_a_topology_file_warns_of_rewiring(tmp_path):
     (folder / "topology.txt").unlink()
     with pytest.warns(match="keep the bonds .* in spite of the deck's `reset_atoms id`"):
         _ = pc.load(folder).frames
+
+
+def test_a_bead_whose_mass_is_never_set_resumes(tmp_path):
+    folder = prepare(new_folder("mesh vesicle", tmp_path / "run"))
+    insert(folder, FORCES + 'if "!${resumed}" then "create_atoms bead single 1 1 1"' + MOVE)
+    pc.simulate(folder, steps=20)
+    frame = pc.simulate(folder, steps=40).frame()
+    assert (frame.step, frame.masses[frame.select("additions")].tolist()) == (40, [1.0])

@@ -96,6 +96,7 @@ private:
 
   // Appends the tables that have changed, and then the line of the frame.
   template <class Writes> void record(Writes writes) {
+    require_masses_in_effect(lmp, known_types); // a fix may have created atoms since init
     std::string text;
     const auto table = [&](const char *name, const std::string &rows) {
       text += fmt::format("{} {}\n{}", name, rows.size(), rows);
