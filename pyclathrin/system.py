@@ -152,6 +152,15 @@ class Frame(System):
 
     step: int
     time: float
+    dumped_ids: range | Ints | None = None  # a range where they have no gap
+
+    @property
+    def ids(self) -> Ints:
+        """Each particle's ID in LAMMPS; they rise with the index. If unknown, they count from 1."""
+        ids = self.dumped_ids
+        if ids is None or len(ids) != len(self):
+            ids = range(1, len(self) + 1)
+        return np.arange(ids.start, ids.stop) if isinstance(ids, range) else ids
 
 
 class SystemFolder(RunFolder):

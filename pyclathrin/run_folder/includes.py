@@ -2,7 +2,7 @@
 
 from pyclathrin.core.configuration import Configuration
 from pyclathrin.core.force_field import ForceField
-from pyclathrin.run_folder import commands
+from pyclathrin.run_folder import commands, spare
 from pyclathrin.run_folder.layout import (
     BONDS,
     CHECKPOINT,
@@ -13,6 +13,7 @@ from pyclathrin.run_folder.layout import (
     STOP,
     SYSTEM,
     THERMO,
+    TOPOLOGY,
     TRAJECTORY,
     TRIANGLES,
 )
@@ -31,35 +32,44 @@ ANGLE_OPTIONS = (
     "    colname 1 id colname 2 type colname 3 atom1 colname 4 atom2 colname 5 atom3"
 )
 
+BOND_COMPUTE = "compute bonds all property/local btype batom1 batom2"
+BOND_COLUMNS = "index c_bonds[*]"
+BOND_OPTIONS = (
+    "append yes buffer no format float %.0f &\n"
+    "    colname 1 id colname 2 type colname 3 atom1 colname 4 atom2"
+)
+
 _TRIANGLES_TEXT = f"""
 {ANGLE_COMPUTE}
 dump triangles all local ${{dump_every}} {TRIANGLES} {ANGLE_COLUMNS}
 dump_modify triangles {ANGLE_OPTIONS}
 """
 _BONDS_TEXT = f"""
-compute bonds all property/local btype batom1 batom2
-dump bonds all local ${{dump_every}} {BONDS} index c_bonds[*]
-dump_modify bonds append yes buffer no format float %.0f &
-    colname 1 id colname 2 type colname 3 atom1 colname 4 atom2
+{BOND_COMPUTE}
+dump bonds all local ${{dump_every}} {BONDS} {BOND_COLUMNS}
+dump_modify bonds {BOND_OPTIONS}
 """
 
 
 def system_text(system: ForceField) -> str:
     """Return system.lammps, which reads the particles and gives them their interactions."""
+    observables = commands.observables(system)
     lines = [
         "# The particles and their interactions; from the checkpoint, if there is one.",
         *commands.BEFORE_DATA,
         f"variable checkpoint index {CHECKPOINT}",
         "variable resumed equal is_file(${checkpoint})",
-        "variable spare_types index 0 # atom types for a deck's own particles",
+        *spare.KNOBS,
         'if "${resumed}" then "read_checkpoint ${checkpoint}" &',
-        f'    else "read_data {DATA} extra/atom/types ${{spare_types}}"',
+        f'    else "read_data {DATA} {spare.READ_DATA_KEYWORDS}"',
         "fix resume all resume ${checkpoint} # so that no command of the deck acts twice",
         "",
         *commands.interactions(system),
+        *spare.style_lines(system),
         "",
         "# ${observables} lists these for thermo_style.",
-        *commands.observables(system).commands,
+        *observables.commands,
+        *spare.energy_lines(observables),
     ]
     return "\n".join(lines) + "\n"
 
@@ -72,9 +82,11 @@ def dynamics_text(force_field: ForceField) -> str:
 def output_text(system: Configuration) -> str:
     """Return output.lammps, which writes the thermo log, the trajectory and the checkpoints."""
     has_mesh = len(system.triangles) > 0
-    outputs = (TRAJECTORY, THERMO, *[TRIANGLES] * has_mesh, *[BONDS] * system.changes_topology)
+    outputs = [TRAJECTORY, THERMO, TOPOLOGY]
+    outputs += [TRIANGLES] * has_mesh + [BONDS] * system.changes_topology
+    dumped = " angles triangles" * has_mesh + " bonds bonds" * system.changes_topology
     return f"""\
-# Thermo log, trajectory and checkpoints. Include this last, after thermo_style and every fix.
+# Thermo log, trajectory and checkpoints. Include this after thermo_style, before `run`.
 variable thermo_every index 100
 variable dump_every index 1000
 variable checkpoint_seconds index 60
@@ -92,4 +104,5 @@ fix checkpoint all checkpoint ${{thermo_every}} {CHECKPOINT} seconds ${{checkpoi
     {" ".join(f"output {name}" for name in outputs)} stop {STOP} &
     input {DECK} input {DATA} input {SYSTEM} input {DYNAMICS} input {OUTPUT} &
     free steps free checkpoint_seconds
+fix topology all topology trajectory {TOPOLOGY} types {len(system.type_labels)}{dumped}
 """

@@ -8,7 +8,7 @@ from support.lammps import evaluate, run_deck, set_up
 from support.plain_meshless import meshless_terms
 from support.systems import jiggled
 
-from pyclathrin import InputError, SimulationError, load, new, simulate
+from pyclathrin import SimulationError, load, new, simulate
 from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.models import meshless, stock
 
@@ -91,8 +91,6 @@ def test_a_run_with_binding_loads_and_resumes(tmp_path):
     np.testing.assert_allclose(types[:, 39:].mean(axis=1), whole.thermo["coverage"], atol=1e-9)
     assert np.mean(types[-1] != types[-2]) > 0.1
     assert evaluate(resumed.system()).energy == pytest.approx(whole.thermo["pe"].iloc[-1], abs=0.02)
-    with pytest.raises(InputError, match="changed by step 240, which MDAnalysis cannot follow"):
-        _ = whole.universe
 
     own = load(whole.path, like=whole.system(0))
     np.testing.assert_array_equal(own.frames[-1].types, types[-1])

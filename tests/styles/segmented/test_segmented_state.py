@@ -44,8 +44,6 @@ def test_frames_follow_the_changing_molecules_and_clicks(folder):
         assert len(frame.clicks) == row.clicked_cores + row.clicked_toes + row.clicked_ankles
         assert pits.coverage(frame).total == pytest.approx(row.coverage)
         assert plain.linkers(frame) == pytest.approx(row.linkers, rel=1e-5)
-    with pytest.raises(pc.InputError, match="MDAnalysis cannot follow"):
-        _ = run.universe
 
 
 def test_a_restart_keeps_clicks_and_inserted_molecules(folder):
