@@ -11,6 +11,7 @@ from pyclathrin.core.errors import InputError, SimulationError
 if TYPE_CHECKING:
     from pyclathrin.engine.exchange.ladder import add_ladder
     from pyclathrin.engine.simulation import Simulation
+    from pyclathrin.protocols.branching import branch
     from pyclathrin.protocols.running import new, simulate
     from pyclathrin.runs.load import load
     from pyclathrin.runs.run import Run
@@ -23,6 +24,7 @@ __all__ = [
     "SimulationError",
     "System",
     "add_ladder",
+    "branch",
     "load",
     "new",
     "simulate",
@@ -31,6 +33,7 @@ __all__ = [
 # Imported on first use: `lmp` imports this package just to find the plugin.
 _HOMES = {
     "add_ladder": "engine.exchange.ladder",
+    "branch": "protocols.branching",
     "Run": "runs.run",
     "load": "runs.load",
     "new": "protocols.running",

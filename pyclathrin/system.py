@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Sequence, Sized
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -30,6 +31,8 @@ class System(Configuration, Displayable):
 
     All indices start at zero. Arrays have a row per particle unless noted.
     """
+
+    _of_its_run: tuple[str, ...] = ()  # what the deck did that no system holds
 
     @staticmethod
     def at_rest(
@@ -139,11 +142,23 @@ class System(Configuration, Displayable):
         )
         names = [entry.name for entry in fields(Particles) if entry.name != "box"]
         arrays = {n: np.concatenate([getattr(self, n), getattr(renumbered, n)]) for n in names}
-        return System(box=self.box, components=both.components, **arrays)
+        notes = self._of_its_run + other._of_its_run
+        return System(box=self.box, components=both.components, _of_its_run=notes, **arrays)
 
     def write(self, folder: str | os.PathLike[str]) -> Path:
-        """Write a new run folder, in which `lmp -in in.lammps` runs the usual dynamics."""
-        return RunFolder.create(folder, self).path
+        """Write a new run folder, in which `lmp -in in.lammps` runs the usual dynamics.
+
+        A system from a run warns of what that run's deck did besides; `branch` keeps the deck.
+        """
+        path = RunFolder.create(folder, self).path
+        if notes := self._of_its_run:
+            listed = ", ".join(notes[:6]) + f" and {len(notes) - 6} more" * (len(notes) > 6)
+            warnings.warn(
+                f"{path}: has the usual dynamics, and leaves behind what the deck of the system's "
+                f"run had: {listed}. pc.branch keeps the deck.",
+                stacklevel=2,
+            )
+        return path
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -20,6 +20,7 @@ for command in (
     runs.new,
     runs.ladder,
     runs.run,
+    runs.branch,
     cages.cages,
     design.design,
     mesh.mesh,

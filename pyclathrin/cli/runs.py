@@ -1,11 +1,12 @@
-"""pyclathrin examples, new, ladder and run."""
+"""pyclathrin examples, new, ladder, run and branch."""
 
 import shlex
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from pyclathrin.cli.options import Folder, Settings, parse_settings
+from pyclathrin.cli.options import Folder, FrameIndex, Settings, parse_settings
 
 
 def examples(example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]")] = None) -> None:
@@ -87,3 +88,16 @@ def run(
         print(f"{folder}: finished. The table is in {rates.TABLE}.")
     else:
         print(f"{folder}: finished at step {bar.tasks[0].completed:.0f}.")
+
+
+def branch(
+    source: Annotated[Path, typer.Argument(metavar="FROM", help="A run folder.")],
+    target: Annotated[Path, typer.Argument(metavar="TO", help="The new folder.")],
+    frame: FrameIndex = -1,
+    settings: Settings = None,
+) -> None:
+    """Write a run folder that goes on from a frame, with the same deck and new values."""
+    from pyclathrin.protocols.branching import write_branch
+
+    write_branch(source, target, frame, parse_settings(settings))
+    print(f"Wrote {target}. Start it with: pyclathrin run {shlex.quote(str(target))}")

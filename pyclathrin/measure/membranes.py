@@ -1,12 +1,14 @@
 """Shapes of meshless tubes and vesicles, and where their rods and inclusions are.
 
 Each function takes a frame that holds one membrane, so it can be given to `run.measure`.
+A deck's own additions, such as a polymer, are left out.
 """
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from pyclathrin.core.additions import without_additions
 from pyclathrin.core.arrays import Floats, nearest_image
 from pyclathrin.core.errors import InputError
 from pyclathrin.measure.shape import gyration_eigenvalues
@@ -19,6 +21,7 @@ def tube(frame: System) -> dict[str, float]:
     `r_theta` and `r_z` are |r_qθ| and |r_qz| of the shape. `n_theta` and `n_z` are those of the
     rods' centres, or else of the inclusions; random places give about 1 / sqrt(their number).
     """
+    frame = without_additions(frame)
     centre = _centre(frame)
     across = nearest_image(frame.positions - centre, frame.box)
     radii = np.hypot(*across[:, :2].T)
@@ -61,7 +64,7 @@ def inclusion_profile(frame: System, bin_width: float = 2.0) -> pd.DataFrame:
     That axis has no sign, so heights are distances from the middle. The ratio of the two columns'
     sums over frames is the paper's P_iso / P_mb.
     """
-    points, included = centred(frame), _inclusions(frame)
+    points, included = centred(frame), _inclusions(without_additions(frame))
     if not included.any():
         raise InputError("The system has no inclusions.")
     heights = np.abs(points @ np.linalg.eigh(points.T @ points)[1][:, 0])
@@ -77,6 +80,7 @@ def inclusion_profile(frame: System, bin_width: float = 2.0) -> pd.DataFrame:
 
 def centred(frame: System) -> Floats:
     """Return positions about the centre of a membrane, which may lie across the boundary."""
+    frame = without_additions(frame)
     return nearest_image(frame.positions - _centre(frame), frame.box)
 
 

@@ -10,6 +10,7 @@ from pyclathrin.core.interactions import same_words
 from pyclathrin.run_folder import layout
 from pyclathrin.run_folder.deck import knobs_of, with_knobs
 from pyclathrin.run_folder.deck_commands import Command, commands_in, edited
+from pyclathrin.system import Frame
 
 # The knobs by which a branch's formulas go on from the step and the time of its first frame.
 CLOCKS = {"step": "parent_step", "time": "parent_time"}
@@ -106,7 +107,7 @@ def with_first_line(deck: str, line: str) -> str:
     return f"{deck[:start]}{line}\n{deck[start:]}"
 
 
-def cautions(deck: Sequence[Command]) -> Iterator[str]:
+def cautions(deck: Sequence[Command], frame: Frame) -> Iterator[str]:
     """Yield what the deck will do anew in a branch, where it might be expected to go on."""
     later = deck[set_up_end(deck) :] if set_up_end(deck) else []
     if sum(command.words[0] in ("run", "jump") for command in later) > 1:
@@ -114,6 +115,8 @@ def cautions(deck: Sequence[Command]) -> Iterator[str]:
     for command in deck:
         if _OF_THE_START.search(" ".join(command.words)):
             yield f"{command} starts anew from the frame, or depends on the run's length."
+        if command.words[0] == "group" and "id" in command.words and frame.ids[-1] != len(frame):
+            yield f"{command} may name other atoms, since the branch numbers them without gaps."
 
 
 def with_new_commands(file: Path, text: str, before: str, after: str) -> str:

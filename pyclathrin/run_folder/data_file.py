@@ -1,7 +1,7 @@
 """LAMMPS data files for atom_style hybrid molecular ellipsoid."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -24,8 +24,8 @@ _ALL_TYPES = re.compile(
 )
 
 
-def data_file_text(system: Configuration) -> str:
-    """Return the data file of `system`, with every digit of its numbers.
+def data_file_text(system: Configuration, origin: Sequence[float] = (0, 0, 0)) -> str:
+    """Return the data file of `system`, with every digit, and its box's corner at `origin`.
 
     The header counts only the models' types. Those of a deck's own additions are the spare ones
     that the same deck asks read_data for.
@@ -48,14 +48,15 @@ def data_file_text(system: Configuration) -> str:
     if system.changes_topology:
         lines += [f"{ROOM_FOR_CLICKS} extra bond per atom"]
     lines += [""]
-    lines += [f"0 {side!r} {a}lo {a}hi" for a, side in zip("xyz", system.box.tolist(), strict=True)]
+    sides = zip("xyz", origin, system.box.tolist(), strict=True)
+    lines += [f"{low!r} {low + side!r} {a}lo {a}hi" for a, low, side in sides]
     # Without these, write_data would write masses of zero, which read_data refuses.
     masses = np.array([kind.mass for kind in models.particle_types])
     type_ids = np.arange(1, len(masses) + 1)
     lines += _section("Masses # unused: LAMMPS takes the densities in Atoms", type_ids, masses)
     lines += _section(
         "Atoms # hybrid",
-        *(ids, system.types + 1, *system.positions.T, system.molecules + 1),
+        *(ids, system.types + 1, *(system.positions + origin).T, system.molecules + 1),
         *(shaped.astype(np.int64), densities, *system.images.T),
     )
     lines += _section("Velocities", ids, *system.velocities.T, *system.angular_momenta.T)

@@ -35,6 +35,7 @@ from pyclathrin.run_folder.layout import (
     OUTPUT,
     SYSTEM,
     THERMO,
+    TOPOLOGY,
     TRAJECTORY,
     TRIANGLES,
 )
@@ -76,12 +77,9 @@ class RunFolder:
             SYSTEM: system_text(system),
             DYNAMICS: dynamics_text(system),
             OUTPUT: output_text(system),
-            METADATA: _json(record),  # last: it marks the folder as whole
+            METADATA: record_text(record),  # last: it marks the folder as whole
         }
-        try:
-            _write_all(target, files)
-        except OSError as error:
-            raise InputError(f"{target}: cannot be written: {error.strerror}.") from None
+        write_folder(target, files)
         return cls(target)
 
     @cached_property
@@ -142,7 +140,7 @@ class RunFolder:
         """Add the versions, the knobs and these `details` to the launches in run.json."""
         launch = {"versions": installed_versions(), "knobs": self.knobs, **details}
         self.record.setdefault("launches", []).append(launch)
-        replace_text(self.path / METADATA, _json(self.record))
+        replace_text(self.path / METADATA, record_text(self.record))
 
 
 def new_record(components: list[Any], origin: Mapping[str, Any] | None = None) -> dict[str, Any]:
@@ -168,7 +166,7 @@ def require_vacant(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: is a file, not a folder. Nothing was written.")
     inputs = (METADATA, DECK, DATA, SYSTEM, DYNAMICS, OUTPUT)
-    for name in (*inputs, TRAJECTORY, TRIANGLES, BONDS, THERMO, CHECKPOINT):
+    for name in (*inputs, TRAJECTORY, TRIANGLES, BONDS, TOPOLOGY, THERMO, CHECKPOINT):
         if (folder / name).exists():
             raise InputError(
                 f"{folder}: already holds a run ({name} is there). Nothing was overwritten; "
@@ -181,22 +179,31 @@ def installed_versions() -> dict[str, str]:
     return {name: metadata.version(name) for name in ("pyclathrin", "lammps")}
 
 
-def _json(record: Mapping[str, Any]) -> str:
+def record_text(record: Mapping[str, Any]) -> str:
+    """Return the text of a run.json."""
     return json.dumps(record, indent=2) + "\n"
 
 
-def _write_all(target: Path, files: Mapping[str, str]) -> None:
-    """Write into a scratch folder first, so that a full disk leaves no half of a run behind."""
+def write_folder(target: Path, files: Mapping[str, str | Path]) -> None:
+    """Write these texts, or copies of these files, by name and in this order.
+
+    They go into a scratch folder first, so that a full disk leaves no half of a run behind.
+    """
     existed = target.exists()
     scratch = (target if existed else target.parent) / f".pyclathrin-{uuid.uuid4().hex}"
-    scratch.mkdir(parents=True)
     try:
-        for name, text in files.items():
-            (scratch / name).write_text(text, encoding="utf-8")
-        if existed:
-            for name in files:
-                (scratch / name).rename(target / name)
-        else:
+        for name, content in files.items():
+            (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+            if isinstance(content, Path):
+                shutil.copy(content, scratch / name)
+            else:
+                (scratch / name).write_text(content, encoding="utf-8")
+        if not existed:
             scratch.rename(target)
+        for name in files if existed else ():
+            (target / name).parent.mkdir(parents=True, exist_ok=True)
+            (scratch / name).rename(target / name)
+    except OSError as error:
+        raise InputError(f"{target}: cannot be written: {error.strerror}.") from None
     finally:
         shutil.rmtree(scratch, ignore_errors=True)

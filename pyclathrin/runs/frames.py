@@ -110,6 +110,7 @@ class Frames(Sequence[Frame]):
         if entry is not None:
             state["components"] = self._shown(state, is_whole).components
         state["dumped_ids"] = ids if count and ids[-1] != count else range(1, count + 1)
+        state["_of_its_run"] = self._initial._of_its_run
         return Frame(step=snapshot.step, time=self._time(snapshot.step, index), **state)
 
     def _entry(self, index: int, snapshot: Snapshot) -> Entry | None:

@@ -4,7 +4,7 @@ import os
 import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, is_dataclass
+from dataclasses import asdict, is_dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ from pyclathrin.io.text import read_text
 from pyclathrin.run_folder import includes, layout, rates
 from pyclathrin.run_folder.deck import command_words
 from pyclathrin.run_folder.folder import RunFolder
+from pyclathrin.run_folder.own_protocol import own_protocol
 from pyclathrin.run_folder.thermo import read_thermo
 from pyclathrin.run_folder.topology import Topology
 from pyclathrin.run_folder.trajectory import Trajectory
@@ -133,7 +134,7 @@ class Run(Displayable):
                 f"The system has those of {layout.METADATA}.",
                 stacklevel=2,
             )
-        whole = System(**state_of(self.frame(frame)))
+        whole = System(**state_of(self.frame(frame)), _of_its_run=self._initial._of_its_run)
         if isinstance(self.frames, Frames) and (count := self.frames.left_out(frame)):
             raise InputError(
                 f"{self.path / layout.TRAJECTORY}: `dump_modify thresh` or `region`, or the dump's "
@@ -196,7 +197,11 @@ class Run(Displayable):
 
     @cached_property
     def _initial(self) -> System:
-        return self._folder.initial_system()
+        system = self._folder.initial_system()
+        if not (self.path / layout.DECK).exists():
+            return system
+        notes = own_protocol(self._folder, additions.models_of(system))
+        return replace(system, _of_its_run=tuple(notes))
 
 
 class Exchange(SwapRecord):

@@ -35,6 +35,11 @@ def require_fit(folder: RunFolder, states: Sequence[ForceField]) -> None:
         )
     knobs = {name: str(value) for name, value in folder.knobs.items()}
     for command in deck[:end]:
+        if command.words[0] == "variable" and re.fullmatch(r"spare_\w+_style", command.words[1]):
+            raise InputError(
+                f"{command} adds a style, which a ladder cannot follow. Make the addition a model "
+                "of your own."
+            )
         _require_own_files(command, folder.started)
         _require_unit_temperature(command, knobs)
     _require_only_a_run([own for own in deck[end + 1 :] if own.file.name != layout.OUTPUT])

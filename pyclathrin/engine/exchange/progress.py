@@ -70,10 +70,8 @@ def commit(progress: Progress) -> None:
 
 
 def _outputs() -> list[Path]:
-    patterns = (
-        "*.csv",
-        *(f"*/{name}" for name in (layout.THERMO, layout.TRAJECTORY, layout.TRIANGLES)),
-    )
+    of_states = (layout.THERMO, layout.TRAJECTORY, layout.TRIANGLES, layout.BONDS)
+    patterns = ("*.csv", *(f"*/{name}" for name in of_states))
     return [file for pattern in patterns for file in OUTPUT.glob(pattern)]
 
 

@@ -45,9 +45,15 @@ class Replica:
         self._coefficients = commands.coefficient_commands(self._force_field)
         self.visits: list[float] = []  # the coordinate of the weights, at each sample of a round
         self._weighted_fix: str | None = None
-        self._has_mesh = len(system.triangles) > 0
-        if self._has_mesh:
+        self._dumps = [("custom", layout.TRAJECTORY, includes.DUMP_COLUMNS, includes.DUMP_OPTIONS)]
+        if len(system.triangles):
             execute(self._lammps, includes.ANGLE_COMPUTE)
+            self._dumps += [
+                ("local", layout.TRIANGLES, includes.ANGLE_COLUMNS, includes.ANGLE_OPTIONS)
+            ]
+        if system.changes_topology:
+            execute(self._lammps, includes.BOND_COMPUTE)
+            self._dumps += [("local", layout.BONDS, includes.BOND_COLUMNS, includes.BOND_OPTIONS)]
 
     def use_weights(self, fix: str, weights: Weights | None, state: int) -> None:
         self._weighted_fix = fix
@@ -81,11 +87,10 @@ class Replica:
         return np.asarray(polynomial(values))
 
     def write_frame(self, folder: Path) -> None:
-        dump = f"write_dump all custom {folder / layout.TRAJECTORY} {includes.DUMP_COLUMNS}"
-        execute(self._lammps, f"{dump} modify {includes.DUMP_OPTIONS}")
-        if self._has_mesh:
-            dump = f"write_dump all local {folder / layout.TRIANGLES} {includes.ANGLE_COLUMNS}"
-            execute(self._lammps, f"{dump} modify {includes.ANGLE_OPTIONS}")
+        for style, name, columns, options in self._dumps:
+            execute(
+                self._lammps, f"write_dump all {style} {folder / name} {columns} modify {options}"
+            )
 
     def write_restart(self, file: Path) -> None:
         execute(self._lammps, f"write_checkpoint {file}")
