@@ -1,8 +1,6 @@
 """pyclathrin reproduce and sweep: the two commands that run Snakemake."""
 
 import json
-import subprocess
-import sys
 from pathlib import Path
 from typing import Annotated, Any
 from urllib.parse import quote
@@ -49,7 +47,7 @@ def sweep(
 
     scan, options = Sweep.read(file), [*_profile(profile), *context.args]
     if paper := scan.settings.paper:
-        values = {f"{paper}.{name}": json.dumps(own) for name, own in scan.settings.set.items()}
+        values = {f"{paper}.{name}": json.dumps(own) for name, own in scan.paper_settings.items()}
         _reproduce(paper, {"scale": scan.settings.scale, **values}, ranks, options, dry_run)
     elif dry_run:
         print(forecast([run for _, run in scan.runs]))
@@ -109,12 +107,13 @@ def _profile(name: str | None) -> list[str]:
 
 def _snakemake(snakefile: str, target: str, config: list[str], options: list[str]) -> None:
     from pyclathrin.core.resources import workflow_folder
+    from pyclathrin.pipeline.supervisor import run_snakemake
 
-    command = [sys.executable, "-m", "snakemake", target, "--config", *config]
+    command = [target, "--config", *config]
     command += ["--snakefile", str(workflow_folder() / snakefile), "--rerun-incomplete"]
     command += ["--scheduler", "greedy"]
     command += [*(["--cores", "all"] if "--profile" not in options else []), *options]
-    if subprocess.run(command, check=False).returncode != 0:
+    if run_snakemake(command) != 0:
         raise SimulationError(
             "The pipeline did not finish; Snakemake's messages above, or their logs, say why."
         )

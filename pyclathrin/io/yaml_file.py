@@ -29,8 +29,14 @@ class _Loader(yaml.SafeLoader):
         plain = re.fullmatch(r"[-+]?\d[\d_]*", node.value)
         return int(node.value.replace("_", "")) if plain else str(node.value)
 
+    def truth(self, node: yaml.ScalarNode) -> bool | str:
+        """yes, no, on and off stay words, as LAMMPS needs them. A switch still takes them."""
+        return {"true": True, "false": False}.get(node.value.lower(), str(node.value))
+
 
 _Loader.add_constructor("tag:yaml.org,2002:int", _Loader.whole_number)
+_Loader.add_constructor("tag:yaml.org,2002:bool", _Loader.truth)
+_Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.construct_yaml_str)
 
 
 def parse_yaml(text: str, source: str) -> Any:

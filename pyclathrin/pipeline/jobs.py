@@ -15,10 +15,13 @@ from collections.abc import Callable, Mapping
 from pyclathrin.core.errors import InputError, SimulationError
 
 SOCKET = "PYCLATHRIN_JOB_SOCKET"
+STOPPING = "PYCLATHRIN_STOPPING"  # names a file that exists once the workflow was asked to stop
 
 
 def run_job(module: str, jobs: Mapping[str, Callable[..., None]]) -> None:
     """Do the job that the command line of `python -m module` names."""
+    if os.path.exists(os.environ.get(STOPPING, "")):  # noqa: PTH110
+        sys.exit("Error: the workflow was asked to stop.")
     if (status := hand_over(module)) is not None:
         sys.exit(status)
     try:

@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import math
 from abc import abstractmethod
 from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar
@@ -20,12 +22,23 @@ FINISHED = "finished"  # the only declared output: Snakemake deletes those when 
 
 
 def as_list(values: Any) -> Any:
-    if isinstance(values, dict) and values.keys() == {"from", "to", "step"}:
-        first, last, step = (float(values[key]) for key in ("from", "to", "step"))
-        if not (step > 0 and 0 <= (last - first) / step <= 10_000):
-            raise ValueError("a range must rise, by at most 10000 positive steps")
-        return [round(first + k * step, 12) for k in range(round((last - first) / step) + 1)]
+    """Return a list for a value, a list, or a range {from, to, step}, which never passes `to`."""
+    if isinstance(values, dict) and values.keys() & {"from", "to", "step"}:
+        return _range(values)
     return values if isinstance(values, list | tuple) else [values]
+
+
+def _range(ends: dict[str, Any]) -> list[float]:
+    try:  # as decimals, so that three steps of 0.1 reach 0.3
+        first, last, step = (Decimal(str(ends[key])) for key in ("from", "to", "step"))
+    except (KeyError, InvalidOperation):
+        first = last = step = Decimal("nan")
+    if len(ends) != 3 or not all(math.isfinite(number) for number in (first, last, step)):
+        raise ValueError("a range has `from`, `to` and `step`, with a number for each")
+    if not (float(step) and 0 <= (steps := (last - first) / step) <= 10_000):
+        raise ValueError("a range must lead from `from` to `to` in at most 10000 steps")
+    slack = Decimal("0.0001")  # of a step, for one that was rounded, as 0.1666667 is
+    return [float(first + k * step) for k in range(int(steps + slack) + 1)]
 
 
 def _ascending(values: list[Any]) -> list[Any]:
@@ -61,9 +74,8 @@ class RunSpec:
         example = source_of(self.example)
         builder_knobs, deck = example.resolve({**self.knobs, "seed": self.seed})
         built_with = builder_knobs.model_dump(mode="json")
-        key = _digest(
-            example.name, built_with, command_words(deck), example.physics_versions, *self._ladder
-        )
+        others = example.depends_on(builder_knobs, deck)
+        key = _digest(example.name, built_with, command_words(deck), others, *self._ladder)
         return RUNS / f"{example.name}-{key[:12]}"
 
     def to_json(self) -> str:

@@ -7,7 +7,6 @@ import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from modulefinder import ModuleFinder
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +17,14 @@ from pyclathrin.core.parameters import Parameters
 from pyclathrin.core.resources import workflow_folder
 from pyclathrin.io.text import read_text
 from pyclathrin.model import Model
+from pyclathrin.protocols import input_files
 from pyclathrin.run_folder import layout
 from pyclathrin.run_folder.deck import Knob, knobs_of, with_knobs
+from pyclathrin.run_folder.deck_files import files_read
 from pyclathrin.run_folder.folder import RunFolder, plain_deck, require_vacant
 from pyclathrin.system import System
 
+_GENERATED = (layout.DECK, layout.DATA, layout.SYSTEM, layout.DYNAMICS, layout.OUTPUT)
 OWN_SECONDS = 1200  # a guess; a job that runs out of time goes on from its checkpoint
 # Python would drop the classes of a user's file, which its run folders may still ask for.
 _OWN_MODELS: dict[Path, list[type[Model]]] = {}
@@ -82,6 +84,12 @@ class Example:
         fields = self._builder_knobs.model_fields
         return self._builder_knobs.parse({k: v for k, v in known.items() if k in fields}), deck
 
+    def depends_on(self, knobs: Parameters, deck: str) -> list[int | str]:
+        """Return what a run depends on besides the two results of `resolve`."""
+        of_deck = (self.builder.parent / name for name in self._deck_inputs(deck))
+        files = [*input_files.named_by_knobs(knobs.model_dump()), *of_deck]
+        return [*self.physics_versions, *input_files.digests(files)]
+
     def write(self, folder: str | os.PathLike[str], values: Mapping[str, Any]) -> Path:
         """Write a new run folder, with `values` for any of the knobs."""
         knobs, deck = self.resolve(values)
@@ -90,7 +98,12 @@ class Example:
         system = self._module["build"](knobs)
         if not isinstance(system, System):
             raise InputError(f"{self.builder}: build gave a {type(system).__name__}, not a System.")
+        names = input_files.to_copy(self.builder.with_name(layout.DECK), self._deck_inputs(deck))
+        input_files.copy_files(names, self.builder.parent, Path(folder))
         return RunFolder.create(folder, system, deck, origin).path
+
+    def _deck_inputs(self, deck: str) -> list[Path]:
+        return []  # ours read only what every run folder has
 
     @property
     def _builder_knobs(self) -> type[Parameters]:
@@ -111,7 +124,7 @@ class OwnExample(Example):
 
     @property
     def physics_versions(self) -> list[int | str]:
-        return [*super().physics_versions, *self._sources]
+        return [*super().physics_versions, *self._sources, *input_files.digests(self._data_files)]
 
     @cached_property
     def deck(self) -> str:
@@ -120,11 +133,18 @@ class OwnExample(Example):
 
     @cached_property
     def _sources(self) -> list[str]:
-        """Its text, and that of the modules beside it that it imports, directly or not."""
-        finder = ModuleFinder([str(self.builder.parent)], excludes=["pyclathrin"])
-        finder.run_script(str(self.builder))
-        files = (vars(finder.modules[name])["__file__"] for name in sorted(finder.modules))
-        return [read_text(Path(file)) for file in files if file and file.endswith(".py")]
+        return input_files.python_sources(self.builder)
+
+    @cached_property
+    def _data_files(self) -> list[Path]:
+        found = input_files.named_in_python(self._sources, self.builder.parent)
+        return [file for file in found if file.name != layout.DECK]
+
+    def _deck_inputs(self, deck: str) -> list[Path]:
+        deck_file = self.builder.with_name(layout.DECK)
+        names = [name for name in files_read(deck_file, deck) if str(name) not in _GENERATED]
+        input_files.to_copy(deck_file, names)  # refuses before anything is built
+        return names
 
     @cached_property
     def _module(self) -> dict[str, Any]:

@@ -63,6 +63,10 @@ def _deck_word(name: str, value: Any, knob: Knob) -> str:
         return str(checked(name, value, kind))
     if not isinstance(knob.value, str):
         return repr(checked(name, value, Finite)).removesuffix(".0")
+    if value is None:
+        raise InputError(f"{name} needs a value.")
+    if isinstance(value, bool):
+        value = str(value).lower()  # LAMMPS knows no True
     choices = re.match(r"one of (\w+(?:, \w+)+)", knob.description)
     if choices and value not in choices[1].split(", "):
         raise InputError(f"{name} cannot be {value!r}: it must be {choices[0]}.")

@@ -13,6 +13,7 @@ from pyclathrin.core.arrays import unit_rows
 from pyclathrin.core.configuration import state_of
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Count
+from pyclathrin.io.compressed import head
 from pyclathrin.model import Component, Model, ParticleType
 from pyclathrin.run_folder import layout
 from pyclathrin.run_folder.folder import RunFolder
@@ -71,7 +72,8 @@ class PlainRun(Run):
 
     @cached_property
     def frames(self) -> Sequence[Frame]:
-        trajectory = Trajectory(self._only(self._found(_is_dump), "text dump"))
+        labels = () if self._like is None else self._like.type_labels
+        trajectory = Trajectory(self._only(self._found(_is_dump), "text dump"), labels)
         if len(trajectory) == 0:
             raise InputError(f"{trajectory.path}: holds no whole frame.")
         try:
@@ -104,12 +106,18 @@ class PlainRun(Run):
         """Return the files of one kind, by their first bytes and their names."""
 
         def fits(file: Path) -> bool:
-            with file.open("rb") as stream:
-                return matches(stream.read(2000).removeprefix(b"\xef\xbb\xbf"), file.name)
+            return matches(head(file, 2000).removeprefix(b"\xef\xbb\xbf").lstrip(), file.name)
+
+        def fits_if_readable(file: Path) -> bool:
+            try:
+                return file.is_file() and fits(file)
+            except InputError as error:
+                warnings.warn(str(error), stacklevel=2)
+                return False
 
         if self._given.is_file():
             return [self._given] if fits(self._given) else []
-        return [file for file in sorted(self.path.iterdir()) if file.is_file() and fits(file)]
+        return list(filter(fits_if_readable, sorted(self.path.iterdir())))
 
     def _only(self, files: list[Path], kind: str) -> Path:
         if len(files) != 1:
@@ -129,7 +137,8 @@ class _PlainFrames(Frames):
     def _read(self, index: int) -> Frame:
         snapshot = self._trajectory[index]
         state = state_of(_bare_system(snapshot))
-        return Frame(step=snapshot.step, time=self._time(snapshot.step), **state)
+        time = self._time(snapshot.step) if snapshot.time is None else snapshot.time
+        return Frame(step=snapshot.step, time=time, **state)
 
 
 def _bare_system(snapshot: Snapshot) -> System:
@@ -162,19 +171,19 @@ def _bare_system(snapshot: Snapshot) -> System:
     )
 
 
-def _is_dump(head: bytes, _: str) -> bool:
-    return head.startswith(b"ITEM: ") and b"ITEM: NUMBER OF ATOMS" in head
+def _is_dump(start: bytes, _: str) -> bool:
+    return start.startswith(b"ITEM: ") and b"ITEM: NUMBER OF ATOMS" in start
 
 
-def _is_log(head: bytes, name: str) -> bool:
-    return head.startswith(b"LAMMPS (") or name.startswith("log.") or name.endswith(".log")
+def _is_log(start: bytes, name: str) -> bool:
+    return start.startswith(b"LAMMPS (") or name.startswith("log.") or name.endswith(".log")
 
 
 def _what_else(path: Path) -> str:
     if path.is_dir():
         return f"is not a run folder: it has no {layout.METADATA}, LAMMPS log or text dump."
-    if path.suffix in (".gz", ".bz2", ".zst", ".xz"):
-        return "is compressed, and frames are read by seeking. Unpack it first."
+    if path.suffix in (".zst", ".lz4", ".zip"):
+        return "is compressed, but not by gzip, bzip2 or xz. Unpack it first."
     return (
         "is neither a LAMMPS log nor a text dump. A data file alone names no models: load the "
         "folder or the dump."

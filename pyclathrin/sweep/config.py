@@ -17,11 +17,13 @@ from pyclathrin.core.parameters import Count, Parameters
 from pyclathrin.io.csv_table import read_rows
 from pyclathrin.io.yaml_file import read_yaml
 from pyclathrin.pipeline.plan import RunSpec, as_list, source_of
+from pyclathrin.protocols.input_files import is_file_name
 from pyclathrin.run_folder import layout
 from pyclathrin.sweep import measures
 
 MOST_RUNS = 100_000
 _List = BeforeValidator(as_list)
+_SWITCHES = {"yes": True, "on": True, "no": False, "off": False}
 
 
 class Plot(Parameters):
@@ -76,7 +78,10 @@ class Sweep:
     @cached_property
     def points(self) -> list[dict[str, Any]]:
         """The knobs that vary: each row of the CSV file with each point of the grid."""
-        grid = self.settings.grid
+        grid = {
+            name: [self._switched(name, value) for value in values]
+            for name, values in self.settings.grid.items()
+        }
         rows = list(self._rows()) if self.settings.points else [{}]
         if (
             count := len(rows) * math.prod(map(len, grid.values())) * self.settings.repeats
@@ -84,7 +89,7 @@ class Sweep:
             raise InputError(f"It has {count} runs, but the limit is {MOST_RUNS}.")
         found = [
             {
-                name: _plain(value)
+                name: self._one_form(name, value)
                 for name, value in (row | dict(zip(grid, values, strict=True))).items()
             }
             for row in rows
@@ -94,9 +99,8 @@ class Sweep:
 
     @cached_property
     def runs(self) -> list[tuple[dict[str, Any], RunSpec]]:
-        fixed = {name: _plain(value) for name, value in self.settings.set.items()}
         return [
-            (point, RunSpec(self.source, self._located(fixed | point), repeat))
+            (point, RunSpec(self.source, self._located(self._fixed | point), repeat))
             for point in self.points
             for repeat in range(self.settings.repeats)
         ]
@@ -118,20 +122,45 @@ class Sweep:
         ]
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:8]
 
+    @property
+    def paper_settings(self) -> dict[str, Any]:
+        """What `set` gives to a paper."""
+        return self._located(self.settings.set)
+
+    @cached_property
+    def _fixed(self) -> dict[str, Any]:
+        given = self.settings.set.items()
+        return {name: self._one_form(name, self._switched(name, value)) for name, value in given}
+
+    @cached_property
+    def _text_knobs(self) -> list[str]:
+        knobs = source_of(self.source).knobs
+        return [name for name, knob in knobs.items() if isinstance(knob.value, str)]
+
+    def _switched(self, name: str, value: Any) -> Any:
+        """yes and no are words to a knob of text, and true and false to any other."""
+        is_word = isinstance(value, str) and name not in self._text_knobs
+        return _SWITCHES.get(value.lower(), value) if is_word else value
+
+    def _one_form(self, name: str, value: Any) -> Any:
+        is_text = name in self._text_knobs and isinstance(value, str)
+        return value if is_text and re.match(r"(?i)0\d|true|false", value) else _plain(value)
+
     def _located(self, knobs: dict[str, Any]) -> dict[str, Any]:
         """A knob of an example that names a file beside the sweep's is found from any folder."""
 
-        def whole(value: Any) -> Any:
-            is_file = (
-                isinstance(value, str) and "." in value and (self.file.parent / value).is_file()
-            )
-            return str(self.file.parent / value) if is_file and self.settings.example else value
+        def whole(name: str, value: Any) -> Any:
+            if isinstance(value, list):
+                return [whole(name, each) for each in value]
+            is_file = not self.settings.deck and is_file_name(name, value, self.file.parent)
+            return str(self.file.parent / value) if is_file else value
 
-        return {name: whole(value) for name, value in knobs.items()}
+        return {name: whole(name, value) for name, value in knobs.items()}
 
     def _rows(self) -> Iterator[dict[str, str]]:
         source = source_of(self.source)
-        fixed = self.settings.set | {name: values[0] for name, values in self.settings.grid.items()}
+        first = {name: self._switched(name, own[0]) for name, own in self.settings.grid.items()}
+        fixed = self._fixed | first
         for place, row in read_rows(self.file.parent / str(self.settings.points), source.knobs):
             try:
                 source.resolve(self._located(fixed | row))

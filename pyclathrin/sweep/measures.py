@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from pyclathrin import measure as our_measures
 from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.io.text import read_text
+from pyclathrin.protocols.input_files import python_sources
 
 if TYPE_CHECKING:
     from pyclathrin.runs.run import Run
@@ -39,7 +40,8 @@ def located(entry: str, home: Path) -> str:
 
 
 def source_text(entry: str) -> str:
-    return read_text(Path(entry.rpartition(":")[0])) if ":" in entry else ""
+    """Return the text of a user's function's file, and of the modules beside it that it imports."""
+    return "".join(python_sources(Path(entry.rpartition(":")[0]))) if ":" in entry else ""
 
 
 def measure(run: "Run", entries: list[str], discard: float) -> Results:
