@@ -101,4 +101,12 @@ else()
   endif()
 endif()
 
+# So that another LAMMPS can open the plugin, and be told why it does not fit.
+find_package(Python COMPONENTS Interpreter)
+if(Python_FOUND AND CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
+  add_custom_command(TARGET pyclathrinplugin POST_BUILD VERBATIM COMMAND "${Python_EXECUTABLE}"
+    "${CMAKE_CURRENT_SOURCE_DIR}/weaken_imports.py" "$<TARGET_FILE:pyclathrinplugin>")
+endif()
+target_link_libraries(pyclathrinplugin PRIVATE ${CMAKE_DL_LIBS})
+
 install(TARGETS pyclathrinplugin LIBRARY DESTINATION pyclathrin/plugin)

@@ -1,6 +1,8 @@
 """Free triskelia coat a framed membrane and pull a bud from it, as in Matthews 2013."""
 
-from pydantic import Field
+from typing import Self
+
+from pydantic import Field, model_validator
 
 from pyclathrin.core.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.models import patchy, triangulated
@@ -9,6 +11,7 @@ from pyclathrin.system import System
 SECONDS = 180
 MODELS = [patchy.Triskelia, triangulated.Membrane]
 MOVE_INTERVAL = 0.1  # t0 between sweeps of flips, which sets the membrane's viscosity
+SOLVENT_DENSITY, MOST_SOLVENT = 5, 1e8  # particles in sigma^3; in all, which take several GB
 _EPS_MT = patchy.Triskelia.model_fields["eps_mt"]
 
 
@@ -22,6 +25,17 @@ class Knobs(patchy.Legs):
     box: Positive = Field(default=30.0, description="side of the box in sigma; the paper has 45")
     seed: Natural
     timestep: Positive
+    solvent: str = Field(default="srd", exclude=True)  # the deck's; nothing is built from it
+
+    @model_validator(mode="after")
+    def _solvent_fits(self) -> Self:
+        largest = (MOST_SOLVENT / SOLVENT_DENSITY) ** (1 / 3)
+        if self.solvent != "langevin" and self.box > largest:
+            raise ValueError(
+                f"box cannot be {self.box:g}: the solvent would have over {MOST_SOLVENT:g} "
+                f"particles. Keep box to {int(largest)}, or set solvent=langevin"
+            )
+        return self
 
 
 def build(knobs: Knobs) -> System:

@@ -8,6 +8,7 @@ import typer
 
 from pyclathrin.cli.hubs import read_hubs
 from pyclathrin.cli.options import FrameIndex
+from pyclathrin.cli.outputs import require_writable
 from pyclathrin.core.errors import InputError
 
 MOST_NAMED = 4  # of the cages that an open one could be; the table and JSON have all
@@ -39,6 +40,8 @@ def cages(
     outputs = [path.resolve() for path in (table, census) if path]
     if len({file.resolve(), *outputs}) <= len(outputs):
         raise InputError("--table, --census and the input must be different files.")
+    for path in filter(None, (table, census)):
+        require_writable(path, file, own_mark=b",format_version")
     graph = read_hubs(file, frame, cutoff, pixel_size)
     parts, unit = clusters(graph), graph.graph["unit"]
     found = [survey(part) | {"unit": unit} for part in parts if len(part) > 1]
@@ -61,8 +64,6 @@ def _write(path: Path, table: Any, unit: str) -> None:
     from pyclathrin.io.csv_table import write_table
     from pyclathrin.measure.cages.tables import FORMAT_VERSION
 
-    if not path.parent.is_dir() or path.is_dir():
-        raise InputError(f"{path}: is a folder, or its folder does not exist.")
     write_table(path, table.assign(unit=unit, format_version=FORMAT_VERSION))
 
 

@@ -7,6 +7,7 @@ import typer
 
 from pyclathrin.cli.hubs import read_hubs
 from pyclathrin.cli.options import Settings, parse_settings
+from pyclathrin.cli.outputs import require_writable
 from pyclathrin.core.errors import InputError
 
 
@@ -25,6 +26,7 @@ def design(
 
     if file.exists() or not file.parent.is_dir():
         raise InputError(f"{file}: {'exists already' if file.exists() else 'is in no folder'}.")
+    require_writable(file, Path(cage))
     graph = cage if cage in polyhedra.SPIRALS or not Path(cage).exists() else _largest(Path(cage))
     published = relaxed_cage(polyhedra.cage_of(graph), patchy.PUBLISHED)
     found = search(graph, **parse_settings(settings))

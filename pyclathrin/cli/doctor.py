@@ -38,15 +38,18 @@ def _versions() -> str:
 
 
 def _plugin() -> str:
-    from pyclathrin.engine.launch import start_process
+    from pyclathrin.engine.launch import plain_message, start_process
 
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "in.lammps").write_text("pair_style patchy\n")
         process = start_process(["-in", "in.lammps", "-log", "none"], Path(scratch))
         screen = process.communicate(timeout=60)[0]
     kernels = re.search(r"pyclathrin \S+ kernels: (\w+)", screen)
+    if refusal := re.search(r"the pyclathrin plugin was not loaded: .*", screen):
+        raise SimulationError(f"{refusal[0]}.")
     if process.returncode != 0 or not kernels:
-        raise SimulationError(f"LAMMPS does not have our styles. It said:\n{screen.strip()}")
+        said = "\n".join(map(plain_message, screen.strip().splitlines()))
+        raise SimulationError(f"LAMMPS does not have our styles. It said:\n{said}")
     return f"loads, with {kernels[1]} kernels"
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from pyclathrin.cli.options import FrameIndex
+from pyclathrin.cli.outputs import require_writable
 from pyclathrin.core.errors import InputError
 
 if TYPE_CHECKING:
@@ -33,6 +34,11 @@ def mesh(
     from pyclathrin.runs.load import load
     from pyclathrin.surface import cleaned
 
+    if vtk is not None:
+        if file.resolve().parent == vtk.resolve().with_name(f"{vtk.stem}_frames"):
+            raise InputError(f"{file}: is a frame of {vtk}. Nothing was overwritten.")
+        if vtk.exists():
+            require_writable(vtk, file)
     if file.is_dir():
         run = load(file)
         chosen = run.frame(frame)

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from pyclathrin.cli.options import Folder, FrameIndex
+from pyclathrin.cli.outputs import require_writable
 from pyclathrin.core.errors import InputError
 
 Output = Annotated[Path | None, typer.Option("--output", "-o", help="By default, a file in DIR.")]
@@ -39,18 +40,18 @@ def render(
         draw = subunits.pictures
     movie = movie or (output is not None and output.suffix.lower() == ".gif")
     if output is not None and output.suffix.lower() == ".xyz":
-        limbs.write_beads(run.frames, target := _target(output, output, ".xyz"))
+        limbs.write_beads(run.frames, target := _target(folder, output, output, ".xyz"))
     elif output is not None and output.suffix.lower() == ".vmd":
         vmd.write_script(
-            run.frames[0], folder / TRAJECTORY, target := _target(output, output, ".vmd")
+            run.frames[0], folder / TRAJECTORY, target := _target(folder, output, output, ".vmd")
         )
     elif movie:
-        target = _target(output, folder / "movie.gif", ".gif", ".webp")
+        target = _target(folder, output, folder / "movie.gif", ".gif", ".webp")
         frames = run.frames[:: -(-len(run.frames) // MOST_MOVIE_FRAMES)]
         first, *rest = map(Image.fromarray, draw(frames, pixels=pixels or 400, samples=16))
         first.save(target, save_all=True, append_images=rest, duration=120, loop=0)
     else:
-        target = _target(output, folder / "snapshot.png", ".png", ".jpg", ".tiff")
+        target = _target(folder, output, folder / "snapshot.png", ".png", ".jpg", ".tiff")
         Image.fromarray(next(draw([run.frame(frame)], pixels=pixels or 1000, samples=36))).save(
             target
         )
@@ -63,15 +64,14 @@ def plot(folder: Folder, output: Output = None) -> None:
     from pyclathrin.view.series import plot_thermo
 
     thermo = load(folder).thermo
-    target = _target(output, folder / "thermo.png", ".png", ".pdf", ".svg")
+    target = _target(folder, output, folder / "thermo.png", ".png", ".pdf", ".svg")
     plot_thermo(thermo, str(folder)).savefig(target)
     print(f"Wrote {target}.")
 
 
-def _target(output: Path | None, default: Path, *suffixes: str) -> Path:
+def _target(source: Path, output: Path | None, default: Path, *suffixes: str) -> Path:
     target = output or default
     if target.suffix.lower() not in suffixes:
         raise InputError(f"{target}: the name must end in {' or '.join(suffixes)}.")
-    if not target.parent.is_dir():
-        raise InputError(f"{target.parent}: there is no such folder.")
+    require_writable(target, source, b":molecule:I:1" if suffixes == (".xyz",) else b"")
     return target

@@ -9,6 +9,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
@@ -16,6 +17,10 @@ from typing import Any
 
 from pyclathrin.core.errors import SimulationError
 from pyclathrin.core.resources import PLUGIN_FILE, plugin_folder
+
+# LAMMPS keeps one list of plugins for the whole process, and does not guard it. Nor does MPI guard
+# its start, or the making and freeing of communicators.
+SHARED_STATE = threading.RLock()
 
 
 def start_process(
@@ -73,15 +78,16 @@ def start_program(
 
 def start_library(arguments: Sequence[str] = (), communicator: Any = None) -> Any:
     """Return a silent `lammps.lammps` instance in this process, with the plugin loaded."""
-    load_mpi()
-    import lammps
+    with SHARED_STATE:
+        load_mpi()
+        import lammps
 
-    os.environ["LAMMPS_PLUGIN_PATH"] = _plugin_path()
-    quiet = ["-log", "none", "-screen", "none", "-nocite"]
-    instance = lammps.lammps(cmdargs=[*quiet, *arguments], comm=communicator)
-    if not instance.has_style("fix", "checkpoint"):  # a failed load is only logged
-        instance.close()
-        raise SimulationError("LAMMPS did not load the plugin. `pyclathrin doctor` says why.")
+        os.environ["LAMMPS_PLUGIN_PATH"] = _plugin_path()
+        quiet = ["-log", "none", "-screen", "none", "-nocite"]
+        instance = lammps.lammps(cmdargs=[*quiet, *arguments], comm=communicator)
+        if not instance.has_style("fix", "checkpoint"):  # a failed load is only logged
+            instance.close()
+            raise SimulationError("LAMMPS did not load the plugin. `pyclathrin doctor` says why.")
     return instance
 
 
@@ -101,7 +107,17 @@ def plain_message(error: str) -> str:
     """Return a LAMMPS error without its prefix, its place in the C++ source and its web link."""
     message = re.sub(r"^ERROR( on proc \d+)?: ", "", error.strip())
     message = re.sub(r"\s*\([^()]*\.(cpp|h):\d+\)", "", message)
+    if message.startswith("Unrecognized") and _own_lammps_lacks_plugin():
+        message += (
+            f". With PYCLATHRIN_LMP, LAMMPS_PLUGIN_PATH must name a folder with {PLUGIN_FILE}."
+        )
     return " ".join(re.sub(r"For more information see \S+", "", message).split())
+
+
+def _own_lammps_lacks_plugin() -> bool:
+    listed = os.environ.get("LAMMPS_PLUGIN_PATH", "").split(os.pathsep)
+    has_plugin = any(Path(folder, PLUGIN_FILE).exists() for folder in listed)
+    return bool(os.environ.get("PYCLATHRIN_LMP")) and not has_plugin
 
 
 def _installed_file(distribution: str, pattern: str) -> Path:

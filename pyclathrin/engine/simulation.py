@@ -9,9 +9,10 @@ from typing import Any, Self
 
 from pyclathrin.core.errors import InputError, SimulationError
 from pyclathrin.core.parameters import Count, Natural, Positive, checked
-from pyclathrin.engine.launch import execute, start_library
+from pyclathrin.engine.launch import SHARED_STATE, execute, start_library
 from pyclathrin.run_folder import commands
 from pyclathrin.run_folder.data_file import data_file_text
+from pyclathrin.run_folder.limits import require_runnable
 from pyclathrin.system import System, read_system
 
 _LONGEST_RUN = 2**31 - 1
@@ -35,6 +36,7 @@ class Simulation:
     ) -> None:
         if not isinstance(system, System):
             raise InputError(f"system must be a System, not a {type(system).__name__}.")
+        require_runnable(system)
         variables = {"seed": checked("seed", seed, Natural)}
         for name, value in (("damp", damp), ("timestep", timestep)):
             if value is not None:
@@ -47,7 +49,8 @@ class Simulation:
             with tempfile.TemporaryDirectory() as scratch:
                 data = Path(scratch, "system.data")
                 data.write_text(data_file_text(system))
-                self._command(*commands.BEFORE_DATA, f'read_data """{data}"""')
+                with SHARED_STATE:
+                    self._command(*commands.BEFORE_DATA, f'read_data """{data}"""')
             self._command(
                 *(f"variable {name} index {value}" for name, value in variables.items()),
                 *commands.interactions(system),
@@ -74,7 +77,8 @@ class Simulation:
 
     def close(self) -> None:
         if self._lammps is not None:
-            self._lammps.close()
+            with SHARED_STATE:
+                self._lammps.close()
             self._lammps = None
 
     def energy(self) -> dict[str, float]:

@@ -20,7 +20,9 @@ _WRITING_CALL = re.compile(r"save|write|dump|^to_")
 
 def digests(files: Iterable[Path]) -> list[str]:
     """Return a hash of each file's content."""
-    return [_digest(file.absolute(), file.stat().st_mtime_ns, file.stat().st_size) for file in files]
+    return [
+        _digest(file.absolute(), file.stat().st_mtime_ns, file.stat().st_size) for file in files
+    ]
 
 
 def is_file_name(knob: str, value: Any, home: Path = Path()) -> bool:

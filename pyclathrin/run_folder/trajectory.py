@@ -16,8 +16,9 @@ import numpy as np
 from pyclathrin.core.arrays import Floats, Ints, wrap
 from pyclathrin.core.errors import InputError
 from pyclathrin.io.compressed import UNPACKERS, chunks, open_bytes
-from pyclathrin.io.text import number_table
+from pyclathrin.io.text import number_table, read_text
 from pyclathrin.run_folder import layout
+from pyclathrin.run_folder.deck import command_words
 from pyclathrin.run_folder.dump_columns import QUATERNION, quaternion_columns
 
 _MARK = b"ITEM: TIMESTEP"
@@ -73,8 +74,8 @@ class Snapshot:
 class Trajectory:
     """The whole frames that a dump file held when it was opened.
 
-    `type_labels` are those of types 1, 2, ..., for a dump that has labels for numbers. Without
-    them, labels are numbered as they first appear, or refused in a run folder of our models.
+    `type_labels` are those of types 1, 2, ..., for a dump that has labels for numbers. By default
+    they are those of the run folder, or else numbered as they first appear.
     """
 
     def __init__(self, path: Path, type_labels: Sequence[str] = ()) -> None:
@@ -83,7 +84,7 @@ class Trajectory:
         self._edges: list[int] = []
         self._low, self._high = [math.inf] * 3, [-math.inf] * 3  # of open axes, in any frame
         self._labels = list(type_labels)
-        self._labels_are_known = bool(type_labels) or path.name == layout.TRAJECTORY
+        self._labels_are_known = bool(type_labels)
         self._quaternions: dict[tuple[str, ...], list[str] | None] = {}  # by the columns' names
         if self.path.exists() and self.path.stat().st_size > 0:
             self._index()
@@ -161,10 +162,14 @@ class Trajectory:
         return float(origin), float(length)
 
     def _types(self, labels: list[str], index: int, place: str) -> Floats:
+        if not self._labels and (system := self.path.with_name(layout.SYSTEM)).exists():
+            for words in command_words(read_text(system)):
+                self._labels += words[3::2] if words[:2] == ["labelmap", "atom"] else []
+            self._labels_are_known = True
         if (strays := set(labels) - set(self._labels)) and self._labels_are_known:
             raise InputError(
                 f"{place}: has the type label {min(strays)!r}, which its system lacks. "
-                "Dump the types as numbers, without `dump_modify types labels`."
+                "Dump the types as numbers."
             )
         for earlier in range(index + 1) if strays else ():  # whichever frame is read first
             block = self._block(earlier)

@@ -96,7 +96,7 @@ def test_public_logs(public_data, name, step, pe):
     ("name", "message"),
     [
         ("albite_triclinic.dump", "triclinic boxes"),
-        ("spce_no_coords.lammpstrj.bz2", "is compressed"),
+        ("spce_no_coords.lammpstrj.bz2", "line 42: expected 2 numbers"),
         ("image_vf.data", "A data file alone"),
         ("additional_columns.data", "A data file alone"),
     ],

@@ -7,7 +7,9 @@ from support.command import output_of
 
 import pyclathrin as pc
 from pyclathrin.io.csv_table import write_table
+from pyclathrin.pipeline import plan
 from pyclathrin.pipeline.__main__ import simulate
+from pyclathrin.run_folder.folder import plain_deck
 from pyclathrin.sweep import measures
 from pyclathrin.sweep.config import Sweep
 
@@ -75,6 +77,79 @@ def test_what_a_run_depends_on(tmp_path):
     assert not before & folders(sweep_of(tmp_path, text, atoms_inc=ATOMS.replace("200", "100")))
 
 
+def test_a_run_depends_on_the_file_that_a_knob_names(tmp_path, monkeypatch):
+    text = "example: on-rate\nset: {file: own.yaml}"
+    before = folders(sweep_of(tmp_path, text, own_yaml="a: 1"))
+    assert folders(sweep_of(tmp_path, text, own_yaml="a: 1")) == before
+    assert folders(sweep_of(tmp_path, text, own_yaml="a: 22")) != before
+    monkeypatch.chdir(tmp_path)
+    plain = folders(sweep_of(tmp_path, "example: cage\nset: {cage: barrel}"))
+    assert folders(sweep_of(tmp_path, "example: cage\nset: {cage: barrel}", barrel="")) == plain
+
+
+def test_each_run_gets_the_files_that_its_knobs_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    deck = "variable k index a\n" + GAS.replace("atoms.inc", "${k}.inc")
+    text = "deck: gas.in\nset: {steps: 0}\ngrid: {k: [yes, no]}"
+    sweep = sweep_of(tmp_path, text, gas_in=deck, yes_inc=ATOMS, no_inc=ATOMS.replace("200", "9"))
+    for (_, run), count in zip(sweep.runs, (200, 9), strict=True):
+        simulate(run.to_json())
+        assert len(pc.load(run.folder).frame()) == count
+    changed = sweep_of(tmp_path, text, no_inc=ATOMS)
+    assert folders(changed) & folders(sweep) == {sweep.runs[0][1].folder}
+
+
+BUILDER = """
+from pathlib import Path
+import numpy as np
+from pyclathrin.core.parameters import Parameters as Knobs
+from pyclathrin.models import stock
+
+def build(knobs):
+    np.savetxt(Path(__file__).parent / "note.txt", [1])
+    return stock.spheres(np.loadtxt(Path(__file__).parent / "places.txt", ndmin=2), 9)
+"""
+
+
+def test_the_files_beside_ones_own_builder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    deck = plain_deck().replace("include output", "include more.inc\ninclude output")
+    files = {"in_lammps": deck, "more_inc": "timestep 0.25\n", "places_txt": "1 2 3"}
+
+    def only_run(**changed):
+        plan._example.cache_clear()  # as in a new process
+        return sweep_of(tmp_path, "example: own.py\nset: {steps: 2}", **changed).runs[0][1]
+
+    simulate((first := only_run(own_py=BUILDER, **files)).to_json())
+    assert pc.load(first.folder).thermo["time"].iloc[-1] == 0.5
+    assert only_run().folder == first.folder  # though it has written note.txt
+    later = only_run(places_txt="1 2 4.5").folder, only_run(more_inc="timestep 0.1\n").folder
+    assert len({first.folder, *later}) == 3
+
+
+@pytest.mark.parametrize(
+    ("grid", "values"),
+    [
+        ("eps: {from: 4, to: 10, step: 4}", [4, 8]),
+        ("eps: {from: 0.1, to: 0.3, step: 0.1}", [0.1, 0.2, 0.3]),
+        ("eps: {from: 8, to: 2.5, step: -2}", [8, 6, 4]),
+        ("eps: {from: 1e-13, to: 2e-13, step: 1e-13}", [1e-13, 2e-13]),
+        ("reservoir: [yes, Off]", [True, False]),
+    ],
+)
+def test_the_values_of_a_grid(tmp_path, grid, values):
+    points = sweep_of(tmp_path, f"example: coated-pit\ngrid: {{{grid}}}").points
+    assert [value for point in points for value in point.values()] == values
+
+
+def test_words_reach_a_deck_as_they_were_typed(tmp_path):
+    words = ["no", "on", "true", "2024-02-30", "2024-01-02", "007"]
+    text = f"deck: a.in\ngrid: {{k: [{', '.join(words[:-1])}, '007']}}"
+    sweep = sweep_of(tmp_path, text, a_in="variable k index a\n")
+    decks = [plan.source_of(run.example).resolve(run.knobs)[1] for _, run in sweep.runs]
+    assert decks == [f"variable k index {word}\n" for word in words]
+
+
 @pytest.mark.parametrize(
     "points",
     [
@@ -116,6 +191,10 @@ def test_an_edited_run_folder_keeps_its_models(tmp_path, monkeypatch):
         ("example: cage\npoints: p.csv", r"p\.csv, line 3: eps_tt cannot be '#N/A'"),
         ("deck: gas.in\nset: {kt: 1; shell ls}", "kt cannot be"),
         ("example: cage\ngrid: {cage: [barrel, BARREL]}", "Did you mean 'barrel'"),
+        ("example: cage\ngrid: {eps_tt: {from: , to: 3, step: 1}}", "a number for each"),
+        ("example: cage\ngrid: {eps_tt: {from: 1, to: 3}}", "a range has `from`, `to` and `step`"),
+        ("example: cage\ngrid: {eps_tt: {from: 1, to: 3, step: -1}}", "must lead from"),
+        ("example: cage\nset: {eps_tt: 2024-01-02}", "eps_tt cannot be '2024-01-02'"),
         ("deck: absent.in", "cannot be read"),
         ("paper: matthews2013\ngrid: {eps_tt: 1}", "takes only `scale` and `set`"),
     ],

@@ -41,6 +41,7 @@ enum class Record : std::uint8_t { nothing, trials, paths };
 struct Settings {
   bool fast = true;
   double divisor = 10;
+  double most_steps = 1e9; // of one trial
   Record record = Record::nothing;
 
   bool until_arrival = false; // on, capture

@@ -43,9 +43,9 @@ Pose displaced(const Pose &pose, const Mobility &mobility, double time, const Ve
           turned(pose.turn, mobility, time, turn)};
 }
 
-Motion::Motion(const Site &site, double divisor, RandomStream &rng)
+Motion::Motion(const Site &site, double divisor, double most_steps, RandomStream &rng)
     : site(site), rng(rng), divisor(divisor),
-      memory(std::sqrt(site.mobility.mean() / site.mobility.tumbling)),
+      memory(std::sqrt(site.mobility.mean() / site.mobility.tumbling)), most_steps(most_steps),
       fastest(std::max(site.mobility.parallel, site.mobility.perpendicular)), obstacles(site),
       noise(rng) {}
 
@@ -61,6 +61,9 @@ bool Motion::try_move(Walker &walker, const Pose &pose, int contacts) {
 }
 
 double Motion::step(Walker &walker) {
+  if (steps > most_steps)
+    throw std::runtime_error("one trial has taken more steps than the whole budget, and may never "
+                             "end. Make the wells shallower or 'divisor' lower, or raise 'budget'");
   const double distance = std::max(std::sqrt(walker.contacts.nearest_squared), site.binding_radius);
   double length = distance / divisor * (distance > long_strides_beyond ? 2 : 1);
   // Far from the site but near the lattice, a step of the paper's length could pass through it.

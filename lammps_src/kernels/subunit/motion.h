@@ -23,8 +23,8 @@ inline bool metropolis_accepts(double rise, RandomStream &rng) {
 
 class Motion {
 public:
-  // `divisor` is the paper's lambda.
-  Motion(const Site &site, double divisor, RandomStream &rng);
+  // `divisor` is the paper's lambda. A step after `most_steps` throws std::runtime_error.
+  Motion(const Site &site, double divisor, double most_steps, RandomStream &rng);
 
   // Returns the time that has passed, which it does for a rejected step too.
   double step(Walker &walker);
@@ -50,7 +50,7 @@ private:
   double time_of(double length) const { return length * length / (6 * fastest); } // Eq. S6
   bool try_move(Walker &walker, const Pose &pose, int contacts);
 
-  const double fastest;
+  const double most_steps, fastest;
   Obstacles obstacles;
   Noise noise;
 };

@@ -1,5 +1,7 @@
 #include "kernels/subunit/tally.h"
 
+#include <stdexcept>
+
 namespace pyclathrin::subunit {
 namespace {
 
@@ -37,6 +39,9 @@ void Tally::add(const Trial &trial) {
     sums[i] += trial.scores[i];
     events[i] += 1;
     for (int j = 0; j < scores; ++j) products[i][j] += trial.scores[i] * trial.scores[j];
+    if (!std::isfinite(products[i][i]))
+      throw std::runtime_error("the result is too large to have an error. For 'constant', the "
+                               "wells must together be shallower than about -350 kT");
   }
   for (std::size_t level = 0; learning && level < trial.traffic.work.size(); ++level) {
     traffic.arrivals[level] += trial.traffic.arrivals[level];

@@ -22,6 +22,7 @@ class Tally {
 public:
   explicit Tally(const Experiment &experiment);
 
+  // Throws std::runtime_error if the sums overflow.
   void add(const Trial &trial);
   // Trials may run ahead as far as this before the ladder changes.
   double horizon() const { return learning ? next_review : INFINITY; }

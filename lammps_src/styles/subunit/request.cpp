@@ -109,6 +109,18 @@ subunit::Settings Request::settings_for(const subunit::Site &place) const {
     throw std::runtime_error(
         "the radii are out of order: 'unbinding' must exceed the distance of a "
         "bound subunit, and it and 'from' must be below the launch radius");
+  own.most_steps = std::max(own.most_steps, budget);
+  if (what == "diffusion" && own.time / own.timestep > own.most_steps)
+    throw std::runtime_error("one trial of 'time' over 'timestep' steps would take more than the "
+                             "whole budget. Change one of them, or raise 'budget'");
+  // An escape takes about exp(-depth) steps, times a share of the poses that is far above this.
+  constexpr double least_share = 1e-11;
+  const bool until_escape = what == "off" && !own.fast && !std::isfinite(own.limit);
+  for (const subunit::Zone &zone : place.zones)
+    if (until_escape && least_share * std::exp(-zone.depth) > own.most_steps)
+      throw std::runtime_error(fmt::format("with 'method plain' no subunit would leave a well of "
+                                           "{:g} kT. Give a 'limit', or use 'method fast'",
+                                           zone.depth));
   return own;
 }
 

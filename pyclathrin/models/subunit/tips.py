@@ -18,6 +18,7 @@ from pyclathrin.models.subunit.site import Negative, Potential, Shape, Site, Zon
 PROTOFILAMENTS, STARTS = 13, 3  # one turn of the lattice rises by three monomers
 OPPOSITE_SEAM = PROTOFILAMENTS // 2
 BINDING_RADIUS = 0.5
+LONGEST = 10_000  # subunits in a protofilament
 ZONES = 3  # in each bond
 LJ_DEEPENING = 30 / 20.4  # of the paper's longitudinal bond; we apply it to lateral ones too
 
@@ -152,6 +153,8 @@ def _subunits(lengths: Sequence[int], target: int, count: int) -> tuple[Floats, 
     sizes = checked("lengths", lengths, list[Natural])
     if len(sizes) != count:
         raise InputError(f"lengths must be {count} numbers, one a protofilament, not {len(sizes)}.")
+    if max(sizes) > LONGEST:
+        raise InputError(f"A protofilament cannot be {max(sizes)} long: the limit is {LONGEST}.")
     if not 0 <= checked("target", target, int) < count:
         raise InputError(f"target cannot be {target}: it must be from 0 to {count - 1}.")
     top = checked(f"the length of protofilament {target}", sizes[target], Count)

@@ -22,6 +22,7 @@ from pyclathrin.system import System
 NAME = "mesh"
 FEWEST_VERTICES, MOST_VERTICES = 12, 20_000_000
 MARGIN = 10.0  # of empty space on each side, in edges
+TALLEST_DOME = 10  # in sides of the box
 VIOLENT = 2.0  # kT for each vertex in the area or volume term; more tears a start apart
 
 VesicleStart = Literal["oblate", "prolate"]
@@ -54,6 +55,8 @@ def sheet(
         return _system(Surface(vertices, triangles, box), model, name)
     if area is not None:
         raise InputError("A dome takes its area from the box, so area cannot be given with it.")
+    if abs(dome) > TALLEST_DOME * side:
+        raise InputError(f"dome cannot be {dome}: this sheet allows {TALLEST_DOME * side:.0f}.")
     radii = np.minimum(np.linalg.norm(places - 0.5, axis=1) * 4, 1)
     vertices[:, 2] += dome * np.cos(np.pi / 2 * radii) ** 2
     return _system(_evened(Surface(vertices, triangles, box), model), model, name)
