@@ -74,8 +74,9 @@ const char *check_host(void *host, void *handle) {
   const std::string built = "it was built for LAMMPS " LAMMPS_VERSION ", ";
   const std::string advice = ". Use the lmp that came with pyclathrin, or build the plugin for "
                              "this LAMMPS with LAMMPS_SOURCE_DIR set; see docs/installation.md";
-  const std::string release = release_of(lammps_version(host));
-  if (release != LAMMPS_VERSION)
+  const int date = lammps_version(host); // a development version may count one day on
+  const std::string release = release_of(date);
+  if (release != LAMMPS_VERSION && release_of(date - 1) != LAMMPS_VERSION)
     throw std::runtime_error(built + "but this is LAMMPS " + release + advice);
   if (const char *symbol = missing_symbol(handle))
     throw std::runtime_error(built + "as this is, but with other packages, MPI or OpenMP (" +

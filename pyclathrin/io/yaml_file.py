@@ -29,6 +29,10 @@ class _Loader(yaml.SafeLoader):
         plain = re.fullmatch(r"[-+]?\d[\d_]*", node.value)
         return int(node.value.replace("_", "")) if plain else str(node.value)
 
+    def as_typed(self, node: yaml.ScalarNode) -> str:
+        """A date is a word like any other."""
+        return str(node.value)
+
     def truth(self, node: yaml.ScalarNode) -> bool | str:
         """yes, no, on and off stay words, as LAMMPS needs them. A switch still takes them."""
         return {"true": True, "false": False}.get(node.value.lower(), str(node.value))
@@ -36,7 +40,7 @@ class _Loader(yaml.SafeLoader):
 
 _Loader.add_constructor("tag:yaml.org,2002:int", _Loader.whole_number)
 _Loader.add_constructor("tag:yaml.org,2002:bool", _Loader.truth)
-_Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.construct_yaml_str)
+_Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.as_typed)
 
 
 def parse_yaml(text: str, source: str) -> Any:

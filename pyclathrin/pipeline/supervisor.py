@@ -8,6 +8,7 @@ a thread sends that signal when a pipe from the command closes, as it does even 
 import contextlib
 import os
 import runpy
+import select
 import signal
 import subprocess
 import sys
@@ -19,6 +20,7 @@ from pathlib import Path
 from pyclathrin.core.errors import SimulationError
 from pyclathrin.pipeline.jobs import STOPPING
 
+GRACE_SECONDS = 30  # to reach a checkpoint, which a user's own deck may never do
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
@@ -56,8 +58,12 @@ def _watch(pipe: int, stopping: Path) -> None:
     request = os.read(pipe, 1)
     stopping.touch()  # for a job that starts too late for the signal
     os.killpg(0, signal.SIGINT)
-    while request and (request := os.read(pipe, 1)):
-        os.killpg(0, signal.SIGINT)  # a second one stops the simulations at once
+    while True:  # a second signal stops the simulations at once
+        if select.select([pipe] if request else [], [], [], GRACE_SECONDS)[0]:
+            request = os.read(pipe, 1)
+            if not request:
+                continue
+        os.killpg(0, signal.SIGINT)
 
 
 def _main() -> None:

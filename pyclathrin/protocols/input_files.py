@@ -58,7 +58,7 @@ def python_sources(script: Path) -> list[str]:
 
 def named_in_python(sources: Iterable[str], home: Path) -> list[Path]:
     """Return the files in `home` that Python texts name in strings, other than to write them."""
-    named, written = set(), set()
+    named, written = set[str](), set[str]()
     for node in (node for source in sources for node in ast.walk(ast.parse(source))):
         if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Div):
             named.add("/".join(_strings(node)))  # as in HERE / "data" / "sites.csv"

@@ -228,7 +228,7 @@ def _columns(lines: list[str], place: str) -> tuple[dict[str, Floats], list[str]
     """Return a frame's columns of numbers, and its type labels if it has no numbers for types."""
     names, listed = lines[_HEADER_LINES - 1].split()[2:], lines[_HEADER_LINES:][: int(lines[3])]
     first = dict(zip(names, listed[0].split() if listed else [], strict=False))
-    text = [name for name in ("element", "typelabel") if name in first]
+    text: list[str] = [name for name in ("element", "typelabel") if name in first]
     text += ["type"] * first.get("type", "")[:1].isalpha()
     words: dict[str, Sequence[str]] = {}
     if text and all(len(line.split()) == len(names) for line in listed):

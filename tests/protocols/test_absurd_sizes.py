@@ -36,6 +36,7 @@ def test_a_simulation_refuses_the_box_too():
     [
         ("constant", "wells must together be shallower"),
         ("off method plain", "no subunit would leave a well of -133"),
+        ("on divisor 1e6", "more than the whole budget"),
         ("diffusion time 1e9 timestep 1e-3", "more than the whole budget"),
     ],
 )

@@ -113,6 +113,9 @@ subunit::Settings Request::settings_for(const subunit::Site &place) const {
   if (what == "diffusion" && own.time / own.timestep > own.most_steps)
     throw std::runtime_error("one trial of 'time' over 'timestep' steps would take more than the "
                              "whole budget. Change one of them, or raise 'budget'");
+  if (own.divisor * own.divisor > own.most_steps)
+    throw std::runtime_error(
+        "with this 'divisor', one trial would take more than the whole budget");
   // An escape takes about exp(-depth) steps, times a share of the poses that is far above this.
   constexpr double least_share = 1e-11;
   const bool until_escape = what == "off" && !own.fast && !std::isfinite(own.limit);
