@@ -238,6 +238,7 @@ def _own_files(home: RunFolder, deck: str, target: Path) -> dict[str, Path]:
 def _start(parent: RunFolder, frame: Frame, index: int) -> str:
     """Return the frame's data file in LAMMPS's own coordinates, which the deck's commands use."""
     snapshot = Trajectory(parent.path / layout.TRAJECTORY)[index]
+    assert snapshot.bounds is not None
     positions, (low, high) = frame.positions + snapshot.origin, snapshot.bounds
     # A shrinking box follows its atoms a little late, and read_data would wrap those outside.
     low = np.minimum(low, positions.min(axis=0))

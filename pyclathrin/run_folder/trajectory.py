@@ -45,6 +45,7 @@ class Snapshot:
     box: Floats
     columns: dict[str, Floats]
     time: float | None = None  # with `dump_modify time yes`
+    bounds: Floats | None = None  # the lowest and the highest corner of LAMMPS's own box
 
     def has(self, names: str) -> bool:
         """Return whether it has all the columns in `names`, which spaces separate."""
@@ -116,7 +117,7 @@ class Trajectory:
         step = int(number_table(lines[1:2], place, 2)[0, 0])
         clock = re.findall(r"TIME\s+(\S+)", preamble.decode(errors="replace"))
         time = float(number_table(clock, place, 0)[0, 0]) if clock else None
-        return Snapshot(place, step, origin, box, columns, time)
+        return Snapshot(place, step, origin, box, columns, time, np.array([low, high]))
 
     def _index(self) -> None:
         end, block = 0, b""

@@ -138,7 +138,12 @@ class _PlainFrames(Frames):
         snapshot = self._trajectory[index]
         state = state_of(_bare_system(snapshot))
         time = self._time(snapshot.step) if snapshot.time is None else snapshot.time
-        return Frame(step=snapshot.step, time=time, **state)
+        return Frame(
+            step=snapshot.step,
+            time=time,
+            dumped_ids=snapshot.columns["id"].astype(np.int64),
+            **state,
+        )
 
 
 def _bare_system(snapshot: Snapshot) -> System:

@@ -10,11 +10,10 @@ import pytest
 from support.edits import ALL, Edit, insert, lmp, on_each_model
 
 import pyclathrin as pc
-from pyclathrin.run_folder.trajectory import Trajectory
 
-FEW = ("patchy", "meshless", "mesh vesicle")
 DYNAMIC = ("patchy", "meshless")
 RUN = "run ${steps}"
+OURS = {"triangles.dump", "bonds.dump", "topology.txt"}
 COLVARS = """colvarsTrajFrequency 5
 colvar {
   name gap
@@ -45,12 +44,7 @@ def with_fatal_step(folder):
 
 def own_output(folder):
     names = {file.name for file in folder.iterdir() if file.suffix in (".txt", ".dump", ".traj")}
-    return {name: (folder / name).read_text() for name in names - {"triangles.dump", "bonds.dump"}}
-
-
-def unwrapped(snapshot):
-    positions, images = snapshot.positions_and_images()
-    return positions + images * snapshot.box
+    return {name: (folder / name).read_text() for name in names - OURS}
 
 
 def assert_same_text(found, expected):
@@ -83,10 +77,10 @@ def as_if_unbroken(*fatal_steps, files=0, then=None, warns=None):
         assert found.thermo["step"].tolist() == expected.thermo["step"].tolist()
         for column in {"pe", "time"} & set(found.thermo):
             np.testing.assert_allclose(found.thermo[column], expected.thermo[column], 1e-4, 0.02)
-        dumps = [Trajectory(own / "trajectory.lammpstrj") for own in (folder, unbroken)]
-        assert len(dumps[0]) == len(dumps[1]) > 1
-        for k in range(len(dumps[0])):
-            np.testing.assert_allclose(unwrapped(dumps[0][k]), unwrapped(dumps[1][k]), atol=2e-3)
+        assert len(found.frames) > 1
+        for frame, same in zip(found.frames, expected.frames, strict=True):
+            np.testing.assert_allclose(frame.unwrapped, same.unwrapped, atol=2e-3)
+            np.testing.assert_array_equal(frame.bonds, same.bonds)
         if not warns:
             assert own_output(folder).keys() == own_output(unbroken).keys()
             assert len(own_output(folder)) == files

@@ -71,7 +71,7 @@ def test_set_up_is_not_repeated_while_edits_files_and_coordinates_stay(tmp_path)
         "change_box all x scale 1.5 &\n  y scale 1.5\nif '!${resumed}' then 'displace_atoms all move 1 0 0'\n"
         "fix hold all spring tether 10 3 4 5 0\nfix_modify hold energy yes\n"
     )
-    insert(folder, "include own/start.lammps\nminimize 0 0 2 20\nreset_timestep 0\nprint '$(pe)'")
+    insert(folder, "include own/start.lammps\nminimize 0 0 2 20\nprint '$(pe)'\nreset_timestep 0")
     system = folder / "system.lammps"
     system.write_text(system.read_text().replace("DE k 1600.0", "DE k 800.0"))
     assert lmp(folder, "-var", "timestep", 0.004, "-var", "seed", 9)[1] == 0
@@ -150,10 +150,12 @@ def test_a_folder_of_the_first_release_gains_fix_resume(tmp_path):
         archive.extractall(tmp_path / "a")
     folder = next((tmp_path / "a").rglob("run.json")).parent
     child = pc.branch(folder, tmp_path / "b", steps=10)
-    insert(child, "change_box all x scale 2")
+    insert(child, "change_box all x scale 1.01 remap")
     pc.simulate(child)
     assert lmp(child, "-var", "steps", 1000)[1] == 0
-    assert pc.load(child).frames[-1].box[0] == 2 * pc.load(folder).frames[-1].box[0]
+    assert pc.load(child).frames[-1].box[0] == pytest.approx(
+        1.01 * pc.load(folder).frames[-1].box[0]
+    )
 
 
 @pytest.mark.parametrize(

@@ -251,9 +251,16 @@ bool DeckText::evaluates_computes() const {
 
 Values DeckText::index_defaults() const {
   Values found;
-  for (const Words &command : commands)
-    if (command[0] == "variable" && command.size() > 3 && command[2] == "index")
-      found.emplace(command[1], command.size() == 4 ? command[3] : "");
+  const auto note = [&](const Words &command, bool certain) {
+    if (command.size() < 4 || command[0] != "variable" || command[2] != "index") return;
+    const bool plain = certain && command.size() == 4 && command[3].find('$') == std::string::npos;
+    found.emplace(command[1], plain ? command[3] : "");
+  };
+  for (const Words &command : commands) {
+    note(command, true);
+    if (command[0] == "if")
+      for (const std::string &branch : command) note(words_of(branch), false);
+  }
   return found;
 }
 

@@ -41,7 +41,7 @@ public:
   Names dependents(Names names) const;
   // Whether it asks for the value of a compute or fix between runs.
   bool evaluates_computes() const;
-  // The first value of each index variable that has only one.
+  // The value that it gives each index variable, or "" where the text alone does not tell.
   Values index_defaults() const;
   // The commands before `last` that would not do again what they did, now that the state and the
   // variables and groups in `changed` are others.

@@ -12,6 +12,7 @@ from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.io.text import read_json, read_text, replace_text
 from pyclathrin.run_folder import layout
 from pyclathrin.run_folder.deck import command_words, with_knobs
+from pyclathrin.run_folder.deck_files import files_read
 
 OUTPUT = Path(layout.EXCHANGE)
 _FILE = Path(layout.EXCHANGE_CHECKPOINT)
@@ -38,7 +39,9 @@ def resume(values: list[float]) -> Progress:
     progress = Progress(inputs=inputs, values=values, replicas=list(range(len(values))))
     if _FILE.exists():
         progress = Progress.parse(read_json(_FILE))
-    if changed := [name for name in inputs if inputs[name] != progress.inputs.get(name)]:
+    if changed := [
+        name for name in inputs if inputs[name] != progress.inputs.get(name, inputs[name])
+    ]:
         raise InputError(
             f"{changed[0]} has changed since the exchange started. Undo the change to resume, or "
             f"delete {OUTPUT}/ to start again."
@@ -79,7 +82,10 @@ def _digests() -> dict[str, str]:
     names = (layout.DECK, layout.DATA, layout.SYSTEM, layout.DYNAMICS, layout.LADDER)
     texts = {name: read_text(Path(name)) for name in names}
     texts[layout.DECK] = with_knobs(texts[layout.DECK], {"steps": 0})
-    return {
+    others = (
+        file for file in files_read(Path(layout.DECK)) if str(file) not in (*names, layout.OUTPUT)
+    )
+    return {str(file): hashlib.sha256(file.read_bytes()).hexdigest() for file in others} | {
         name: hashlib.sha256(repr(command_words(text)).encode()).hexdigest()
         for name, text in texts.items()
     }
