@@ -21,6 +21,7 @@ OUTCOMES = {
     "docs/performance.md": "-m benchmarks patchy meshless",
     "docs/pipeline.md": "core-",
     "docs/replica-exchange.md": "ladder/exchange/checkpoint.json",
+    "docs/run-folders.md": "stiffer/checkpoint.restart",
     "docs/sweeps.md": "core-",
     "docs/tethers.md": "table",
     "docs/tomograms.md": "barrel: 36 hubs",

@@ -16,6 +16,7 @@ from pyclathrin.engine.exchange.ladder import Ladder
 from pyclathrin.engine.exchange.ladder_deck import require_fit
 from pyclathrin.engine.knobs import set_knobs
 from pyclathrin.engine.launch import plain_message, start_process, start_program
+from pyclathrin.engine.older_folders import require_safe_to_resume
 from pyclathrin.run_folder import layout
 from pyclathrin.run_folder.folder import RunFolder
 from pyclathrin.run_folder.lock import locked
@@ -39,6 +40,7 @@ def run_folder(
     if "exchange_state" in folder.record:
         raise InputError(f"{path}: is the output of a replica exchange. Run the folder above it.")
     with locked(folder.path) as lock:
+        require_safe_to_resume(folder)
         given = set_knobs(folder, knobs or {})
         if folder.exchanges:
             require_fit(folder, Ladder.read(folder.path).states_of(folder))

@@ -289,3 +289,15 @@ def test_own_files_go_on_with_other_ranks_and_survive_a_refused_launch(tmp_path)
     with pytest.warns(UserWarning, match="steps.txt is missing or shorter"):
         run_folder(folder, {"steps": 60})
     assert_complete(folder, 60)
+
+
+@pytest.mark.parametrize("edit", ["displace_atoms all move 1 0 0", "dump own all atom 10 own.dump"])
+def test_a_folder_from_before_fix_resume_warns_and_refuses(tmp_path, edit):
+    folder = new_folder(tmp_path / "run", steps=20)
+    system = folder / "system.lammps"
+    system.write_text(system.read_text().replace("fix resume", "#"))
+    insert(folder, edit)
+    with pytest.warns(UserWarning, match=f"each launch carries out '{edit}' anew"):
+        run_folder(folder)
+    with pytest.raises(InputError, match=f"`{edit}` would .* older than fix resume"):
+        run_folder(folder, {"steps": 40})

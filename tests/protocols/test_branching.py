@@ -68,7 +68,8 @@ def test_set_up_is_not_repeated_while_edits_files_and_coordinates_stay(tmp_path)
     folder = new_folder("patchy", tmp_path / "a")
     (folder / "own").mkdir()
     (folder / "own/start.lammps").write_text(
-        "change_box all x scale 1.5 &\n  y scale 1.5\nif '!${resumed}' then 'displace_atoms all move 1 0 0'\n"
+        "change_box all x scale 1.5 &\n  y scale 1.5\n"
+        "if '!${resumed}' then 'displace_atoms all move 1 0 0'\n"
         "fix hold all spring tether 10 3 4 5 0\nfix_modify hold energy yes\n"
     )
     insert(folder, "include own/start.lammps\nminimize 0 0 2 20\nprint '$(pe)'\nreset_timestep 0")
@@ -180,7 +181,7 @@ def test_nothing_is_overwritten_or_overridden(sheet, tmp_path):
         pc.branch(sheet, sheet.path)
     folder = shutil.copytree(sheet.path, tmp_path / "a")
     insert(folder, "pair_coeff 1 1 epsilon 5 stiffness 11")
-    with pytest.raises(pc.InputError, match="`pair_coeff 1 1 .* would override the new k_mb"):
+    with pytest.raises(pc.InputError, match=r"`pair_coeff 1 1 .* would override the new k_mb"):
         pc.branch(folder, tmp_path / "b", k_mb=20)
     deck = (pc.branch(folder, tmp_path / "b") / "in.lammps").read_text()
     assert command_words(deck) == command_words((folder / "in.lammps").read_text())

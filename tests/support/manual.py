@@ -40,6 +40,7 @@ SHORTER = {
         "steps=100000": f"steps=120 --set n=600 --set length=12 --set rods=4 {OFTEN}",
         "--tune-steps 20000": "--tune-steps 80 --swap-every 20",
     },
+    "docs/run-folders.md": {"steps=2000": f"steps=20 {OFTEN}"},
     "docs/sweeps.md": {
         "steps: 20000": "steps: 100, thermo_every: 10, dump_every: 50",
         "to: 8": "to: 4",

@@ -284,4 +284,27 @@ Words DeckText::unrepeatable(const Words &last, const Names &changed) const {
   return found;
 }
 
+std::string DeckText::first_unguarded() const {
+  const Names set_up{"change_box", "create_atoms", "create_bonds", "displace_atoms", "replicate"};
+  std::set<Words> guarded;
+  Names appending;
+  for (const Words &command : commands) {
+    for (const std::string &word : command)
+      if (command[0] == "if") guarded.insert(words_of(word));
+      else if (command[0] == "dump_modify" && word == "append") appending.insert(command[1]);
+  }
+  for (const Words &command : commands) {
+    const std::string &name = command[0];
+    const bool empties =
+        (name == "dump" && !appending.count(command[1]) && command.size() > 5 &&
+         command[5].find('*') == std::string::npos) ||
+        (name == "fix" && std::any_of(command.begin(), command.end(), [](const std::string &word) {
+           return word == "file" || word == "colvars";
+         }));
+    if ((set_up.count(name) || empties) && !guarded.count(command))
+      return utils::join_words(command, " ");
+  }
+  return "";
+}
+
 } // namespace pyclathrin

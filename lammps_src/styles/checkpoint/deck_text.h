@@ -46,6 +46,8 @@ public:
   // The commands before `last` that would not do again what they did, now that the state and the
   // variables and groups in `changed` are others.
   Words unrepeatable(const Words &last, const Names &changed) const;
+  // The first command that, without fix resume, would act twice or empty its file; or else "".
+  std::string first_unguarded() const;
 
 private:
   std::vector<Words> commands;

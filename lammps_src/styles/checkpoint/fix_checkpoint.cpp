@@ -114,6 +114,12 @@ private:
       write_given_variables(file + ".variables", given_variables);
     });
     if (resume) resume->go_on_writing();
+    if (!unguarded.empty())
+      error->warning(
+          FLERR,
+          "fix checkpoint: the deck has no fix resume, so each launch carries out '{}' anew, "
+          "which repeats its effect or empties its file",
+          unguarded);
     begun = true;
     last_written = platform::walltime();
   }
@@ -129,7 +135,8 @@ private:
     for (const std::string &name : inputs) ledger.inputs[name] = digest_of_file(name);
     for (const std::string &name : deck.files_read(index_variables))
       ledger.inputs[name] = digest_of_file(name);
-    Values defaults = deck.index_defaults();
+    if (!deck_is_replayed) unguarded = deck.first_unguarded();
+    const Values defaults = deck.index_defaults();
     for (const auto &[name, value] : index_variables)
       if (!defaults.empty() &&
           (defaults.count(name) == 0 || (!defaults.at(name).empty() && defaults.at(name) != value)))
@@ -177,7 +184,7 @@ private:
 
   std::int64_t interval = 1;
   double seconds = 0, last_written = 0;
-  std::string file, stop_file;
+  std::string file, stop_file, unguarded;
   std::vector<std::string> outputs, inputs;
   std::set<std::string> free_variables;
   std::optional<std::string> resumed_from;
