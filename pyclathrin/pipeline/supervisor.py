@@ -66,8 +66,14 @@ def _watch(pipe: int, stopping: Path) -> None:
         os.killpg(0, signal.SIGINT)
 
 
+def _interrupt_once(*_: object) -> None:
+    """Later signals are for the jobs. They would break off Snakemake's tidying up."""
+    signal.signal(signal.SIGINT, lambda *_: None)
+    raise KeyboardInterrupt
+
+
 def _main() -> None:
-    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGINT, _interrupt_once)
     with tempfile.TemporaryDirectory(prefix="pyclathrin-") as scratch:
         os.environ[STOPPING] = str(stopping := Path(scratch, "stopping"))
         threading.Thread(target=_watch, args=[int(sys.argv.pop(1)), stopping], daemon=True).start()
