@@ -86,8 +86,10 @@ def run(
     if (folder / rates.TABLE).exists():
         print(rates.summary(rates.read_rates(folder)))
         print(f"{folder}: finished. The table is in {rates.TABLE}.")
-    else:
-        print(f"{folder}: finished at step {bar.tasks[0].completed:.0f}.")
+    elif step := bar.tasks[0].completed:
+        print(f"{folder}: finished at step {step:.0f}.")
+    else:  # the screen's thermo table may lack the step, or have another layout
+        print(f"{folder}: finished.")
 
 
 def branch(

@@ -123,9 +123,8 @@ def with_new_commands(file: Path, text: str, before: str, after: str) -> str:
     """Return the `text` of an include file, changed as the text written for it has changed."""
     old, new = (list(_whole_commands(file, own)) for own in (before, after))
     present = list(_whole_commands(file, text))
-    matcher = difflib.SequenceMatcher(
-        None, *([tuple(c.words) for c in own] for own in (old, new)), False
-    )
+    old_words, new_words = ([tuple(command.words) for command in own] for own in (old, new))
+    matcher = difflib.SequenceMatcher(a=old_words, b=new_words, autojunk=False)
     changes = []
     for kind, first, end, new_first, new_end in matcher.get_opcodes():
         if kind == "equal":

@@ -22,7 +22,6 @@ from pyclathrin.run_folder import layout
 from pyclathrin.run_folder.deck import Knob, knobs_of, with_knobs
 from pyclathrin.run_folder.deck_files import files_read
 from pyclathrin.run_folder.folder import RunFolder, plain_deck, require_vacant
-from pyclathrin.run_folder.limits import require_runnable
 from pyclathrin.system import System
 
 _GENERATED = (layout.DECK, layout.DATA, layout.SYSTEM, layout.DYNAMICS, layout.OUTPUT)
@@ -99,7 +98,6 @@ class Example:
         system = self._module["build"](knobs)
         if not isinstance(system, System):
             raise InputError(f"{self.builder}: build gave a {type(system).__name__}, not a System.")
-        require_runnable(system)
         names = input_files.to_copy(self.builder.with_name(layout.DECK), self._deck_inputs(deck))
         input_files.copy_files(names, self.builder.parent, Path(folder))
         return RunFolder.create(folder, system, deck, origin).path

@@ -39,6 +39,7 @@ from pyclathrin.run_folder.layout import (
     TRAJECTORY,
     TRIANGLES,
 )
+from pyclathrin.run_folder.limits import require_runnable
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ class RunFolder:
         """Write a folder for `system`. `origin` says which example made it, with which knobs."""
         target = Path(path)
         require_vacant(target)
+        require_runnable(system)
         deck = deck or plain_deck()
         record = new_record(registry.records_of(system.components), origin)
         files = {

@@ -111,7 +111,8 @@ class Frames(Sequence[Frame]):
             state["components"] = self._shown(state, is_whole).components
         state["dumped_ids"] = ids if count and ids[-1] != count else range(1, count + 1)
         state["_of_its_run"] = self._initial._of_its_run
-        return Frame(step=snapshot.step, time=self._time(snapshot.step, index), **state)
+        time = self._time(snapshot.step, index) if snapshot.time is None else snapshot.time
+        return Frame(step=snapshot.step, time=time, **state)
 
     def _entry(self, index: int, snapshot: Snapshot) -> Entry | None:
         if self._topology is None:

@@ -273,7 +273,8 @@ def test_a_request_to_stop_in_the_last_interval_of_a_stage_is_obeyed(tmp_path):
         run_folder(folder)
     with pytest.warns(UserWarning, match="shell touch"):
         run_folder(folder)
-    assert_complete(folder, 40)
+    assert load(folder).thermo["step"].tolist() == [0, 10, 20, 30, 40]
+    assert [frame.step for frame in load(folder).frames] == [0, 20, 40]
 
 
 def test_own_files_go_on_with_other_ranks_and_survive_a_refused_launch(tmp_path):
