@@ -61,4 +61,6 @@ def _step_reached(folder: RunFolder) -> int:
     from pyclathrin.run_folder.thermo import read_thermo
 
     logs = folder.path.glob(f"**/{layout.THERMO}")  # a replica exchange has one for each state
-    return int(max((step for log in logs for step in read_thermo(log)["step"].dropna().tail(1)), default=0))
+    return int(
+        max((step for log in logs for step in read_thermo(log)["step"].dropna().tail(1)), default=0)
+    )

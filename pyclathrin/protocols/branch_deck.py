@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from pyclathrin.core import additions
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.interactions import same_words
 from pyclathrin.run_folder import layout
@@ -17,12 +18,12 @@ CLOCKS = {"step": "parent_step", "time": "parent_time"}
 
 _IN_EVERY_FRAME = (
     *("create_bonds", "delete_atoms", "displace_atoms", "read_dump", "replicate"),
-    *("reset_atoms", "velocity"),
+    *("create_atoms", "reset_atoms", "velocity"),
 )
 _SET_IN_FRAMES = re.compile(r"type.*|mol|v?[xyz]|quat.*|angmom|image|bond|angle")
 _SET_ELSEWHERE = {"mass", "density", "shape"}
 _OF_THE_START = re.compile(
-    r"^group \S+ (region|variable) |^fix \S+ \S+ (spring/self|move|deform|store/state) "
+    r"^group \S+ (region|variable) |^fix \S+ \S+ (spring/self|move|deform|store/state|patchy/search) "
     r"|\b(ramp|vdisplace|swiggle|cwiggle)\(|^variable .*\bstep\b.*(v_steps\b|\{steps\})"
 )
 
@@ -37,13 +38,12 @@ def set_up_end(deck: Sequence[Command]) -> int:
     return 0  # it makes no frames, so a branch has the same start
 
 
-def without_set_up(
-    set_up: Sequence[Command], text: str, model_types: Sequence[str], has_additions: bool
-) -> str:
-    """Return the text of one file without those of its `set_up` commands that the frame shows."""
+def without_set_up(set_up: Sequence[Command], file: Path, text: str, frame: Frame) -> str:
+    """Return the `text` of `file` without those of its `set_up` commands that the frame shows."""
+    unseen = _of_unseen_atoms(set_up, frame)
     changes = []
     for command in set_up:
-        if (rest := _left_of(command.words, model_types, has_additions)) is None:
+        if command.file != file or command in unseen or (rest := _left_of(command.words)) is None:
             continue
         if command.conditional and not text[: command.start].endswith("\n"):
             changes.append((command, rest or "label done_in_the_parent"))
@@ -53,7 +53,24 @@ def without_set_up(
     return edited(text, changes)
 
 
-def _left_of(words: list[str], model_types: Sequence[str], has_additions: bool) -> str | None:
+def _of_unseen_atoms(set_up: Sequence[Command], frame: Frame) -> list[Command]:
+    """Return the commands that make and move atoms which the deck keeps out of the frames."""
+    models = additions.models_of(frame)
+    count = len(models.type_labels)
+    if (frame.types >= count).any():
+        return []
+    in_frames = {"all", *models.type_labels, *(component.name for component in models.components)}
+    in_frames |= {str(number + 1) for number in range(count)}
+    commands = [
+        command
+        for command in set_up
+        if command.words[0] in ("create_atoms", "velocity", "displace_atoms")
+        and command.words[1] not in in_frames
+    ]
+    return commands if any(command.words[0] == "create_atoms" for command in commands) else []
+
+
+def _left_of(words: list[str]) -> str | None:
     """Return what is left to do of a command whose effect a frame has, or None for any other."""
     name = words[0]
     if name in ("run", "minimize"):
@@ -63,8 +80,6 @@ def _left_of(words: list[str], model_types: Sequence[str], has_additions: bool) 
         if words[2:] == boundary:
             return None
         return " ".join([*words[:2], *boundary]) if boundary else ""
-    if name == "create_atoms":  # a deck may keep its own atoms out of the frames
-        return "" if has_additions or words[1] in model_types else None
     if name == "set":
         changes_frames = any(map(_SET_IN_FRAMES.fullmatch, words[3:]))
         return "" if changes_frames and not _SET_ELSEWHERE & set(words) else None

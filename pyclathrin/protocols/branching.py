@@ -123,13 +123,9 @@ def _decks_going_on(
 ) -> dict[str, str]:
     """Return the text of the deck and of each file that it includes, by name."""
     set_up = commands[: branch_deck.set_up_end(commands) * has_run]
-    model_types = additions.models_of(frame).type_labels
-    model_types += [str(number + 1) for number in range(len(model_types))]
-    has_additions = bool((frame.types >= len(model_types) // 2).any())
     texts = {}
     for file in dict.fromkeys(command.file for command in commands):
-        own = [command for command in set_up if command.file == file]
-        text = branch_deck.without_set_up(own, read_text(file), model_types, has_additions)
+        text = branch_deck.without_set_up(set_up, file, read_text(file), frame)
         text = branch_deck.with_clocks_going_on(file, text) if has_run else text
         if not (name := os.path.relpath(file, home.path)).startswith(".."):
             texts[name] = text

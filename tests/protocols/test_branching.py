@@ -120,6 +120,20 @@ def test_a_decks_own_polymer_and_open_boundaries_go_on(tmp_path):
     assert child.thermo["spare_energy"][0] > 0
 
 
+def test_atoms_that_are_in_no_frame_are_made_again(tmp_path):
+    folder = new_folder("patchy", tmp_path / "a")
+    insert(folder, "variable spare_types index 1", "include system")
+    insert(
+        folder,
+        "create_atoms 6 single 1 1 1\npair_coeff * 6 epsilon 0\nset type 6 shape 1 1 1\ngroup own type 6\n"
+        "velocity own set 3 0 0\nvariable drift equal vcm(own,x)",
+    )
+    insert(folder, "thermo_style custom step time pe v_drift", "include output")
+    insert(folder, "dump_modify trajectory thresh type < 6", "run ${steps}")
+    pc.simulate(folder)
+    assert pc.simulate(pc.branch(folder, tmp_path / "b")).thermo["drift"][0] == pytest.approx(3)
+
+
 def test_what_starts_anew_is_named(tmp_path):
     folder = new_folder("patchy", tmp_path / "a")
     insert(folder, "fix hold all spring/self 1\nrun 20", "run ${steps}")

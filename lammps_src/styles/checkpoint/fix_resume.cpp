@@ -61,10 +61,10 @@ FixResume::FixResume(LAMMPS *lmp, int narg, char **arg) : Fix(lmp, narg, arg) {
   restart_global = 1;
   record.start = Clock::of(lmp);
   record.first_variables = variables_of(lmp, {"index", "loop"});
-  hooks.emplace(*this);
+  hooks = std::make_unique<Hooks>(*this);
   on_first_rank([&] {
     lock.emplace(file);
-    own_files.emplace();
+    own_files = std::make_unique<OwnFiles>();
     decks = hooks->open_decks();
     if (!decks.empty()) record.deck = digest_of_file(decks[0]);
     if (logfile) first_log = path_of_descriptor(fileno(logfile));

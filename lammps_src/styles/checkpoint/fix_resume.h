@@ -10,6 +10,7 @@
 
 #include "fix.h"
 
+#include <memory>
 #include <optional>
 
 namespace pyclathrin {
@@ -97,8 +98,8 @@ private:
   Values given_variables; // when it was read
   Record record;
   std::optional<CheckpointLock> lock;
-  std::optional<OwnFiles> own_files; // on the first rank
-  std::optional<Hooks> hooks;
+  std::unique_ptr<OwnFiles> own_files; // on the first rank
+  std::unique_ptr<Hooks> hooks;
   std::map<std::string, Words> fixes, dumps; // the last definition of each ID
 
   bool catching_up = false, journaling = true, busy = false, has_run = false;
