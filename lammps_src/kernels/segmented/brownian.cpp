@@ -81,7 +81,7 @@ PYCLATHRIN_INLINE Coat::Tethers Coat::tethers_of(const Triskelion &triskelion,
 }
 
 bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobility &mobility,
-                           const float *noise, double threshold) {
+                           const float *noise, double threshold, const Freedom *pin) {
   const auto rider_at = [&](int site) -> Bead & {
     return adaptors[triskelion.held[site]].beads[site < legs ? beta1 : beta2];
   };
@@ -94,8 +94,16 @@ bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobil
     }
   const Tethers before = tethers_of(triskelion, arms);
   const Axes old_axes = triskelion.axes;
-  const Load steady{old_axes.to_body(load.force), old_axes.to_body(load.torque)};
-  const auto drive = [&](const Axes &axes, const Load &tethered) {
+  const Vec3<double> &hub = parameters.shape.site[hub_site];
+  const auto let_through = [&](const Axes &axes, const Load &given) {
+    if (!pin) return given;
+    const Vec3<double> about_hub = given.torque - cross(axes.to_lab(hub), given.force);
+    return Load{(*pin)(given.force), pin->turns ? about_hub : Vec3<double>{}};
+  };
+  const Load felt = let_through(old_axes, load);
+  const Load steady{old_axes.to_body(felt.force), old_axes.to_body(felt.torque)};
+  const auto drive = [&](const Axes &axes, const Load &pulled) {
+    const Load tethered = let_through(axes, pulled);
     return Load{steady.force + axes.to_body(tethered.force),
                 steady.torque + axes.to_body(tethered.torque)};
   };
@@ -105,13 +113,14 @@ bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobil
   const Vec3<double> angle =
       times(mobility.drift.torque, first.torque) + times(mobility.spread.torque, three(noise + 3));
   // Striding halfway through the turn makes (-stride, -angle) the exact reverse.
-  const Quaternion<double> half_turn = normalised({1, 0.25 * angle});
+  const Quaternion<double> half_turn = normalised({1, (pin && !pin->turns ? 0 : 0.25) * angle});
   const Quaternion<double> halfway = triskelion.turn * half_turn;
-  const Vec3<double> shift = rotate(halfway, stride);
+  Vec3<double> shift = rotate(halfway, stride);
   Triskelion moved = triskelion;
-  moved.centre = moved.centre + shift;
   moved.turn = renormalised(halfway * half_turn);
   moved.axes = axes_of(moved.turn);
+  if (pin) shift = (*pin)(shift) + old_axes.to_lab(hub) - moved.axes.to_lab(hub);
+  moved.centre = moved.centre + shift;
 
   Vec3<double> old_places[click_sites];
   double old_walls[click_sites];
@@ -161,16 +170,23 @@ void Coat::step_beads(double time, const float *noise, const float *thresholds,
                       const Forces &outside) {
   const double mobility = parameters.bead_diffusion[bead] * time, spread = std::sqrt(2 * mobility);
   const Linker linkers[] = {parameters.linkers[0], parameters.linkers[1]};
+  const Freedom *const pins = freedoms.beads.empty() ? nullptr : freedoms.beads.data();
   for (std::size_t a = 0; a < adaptors.size(); ++a) {
     Adaptor &adaptor = adaptors[a];
     Bead &own = adaptor.beads[bead];
     if (own.partner != unbound) continue;
     const std::size_t k = beads_per_adaptor * a + bead;
     const Vec3<double> steady = outside.beads.empty() ? Vec3<double>{} : outside.beads[k];
+    const Freedom *pin = pins ? pins + k : nullptr;
     const Bead old = own;
-    const Pull before = pull_on<bead>(linkers, adaptor, old.position);
-    const Vec3<double> step = mobility * (before.force + steady) + spread * three(noise + 3 * k);
-    const Pull after = pull_on<bead>(linkers, adaptor, old.position + step);
+    Pull before = pull_on<bead>(linkers, adaptor, old.position);
+    Vec3<double> step = mobility * (before.force + steady) + spread * three(noise + 3 * k);
+    if (pin) step = (*pin)(step);
+    Pull after = pull_on<bead>(linkers, adaptor, old.position + step);
+    if (pin) {
+      before.force = (*pin)(before.force + steady) - steady;
+      after.force = (*pin)(after.force + steady) - steady;
+    }
     counts.bead_steps.tried += 1;
     if (after.slack[0] <= 0 || after.slack[1] <= 0) {
       counts.overstretched += 1;
@@ -191,6 +207,20 @@ void Coat::step_beads(double time, const float *noise, const float *thresholds,
   }
 }
 
+// That on the triskelion, and on the beads that it carries.
+Load Coat::outside_load(std::size_t t, const Forces &outside) const {
+  Load load = outside.triskelia[t];
+  for (int site = 0; site < click_sites; ++site) {
+    const int rider = triskelia[t].held[site], bead = site < legs ? beta1 : beta2;
+    if (rider == unbound) continue;
+    const Vec3<double> &force = outside.beads[beads_per_adaptor * rider + bead];
+    const Vec3<double> arm =
+        box.shortest(adaptors[rider].beads[bead].position - triskelia[t].centre);
+    load = {load.force + force, load.torque + cross(arm, force)};
+  }
+  return load;
+}
+
 void Coat::diffuse(double time, const RandomKey &key, std::uint64_t step, const Forces &outside) {
   const std::size_t bodies = triskelia.size(), beads = beads_per_adaptor * adaptors.size();
   fill_normals(key, step, 0, 6 * bodies + 3 * beads, normals);
@@ -206,10 +236,11 @@ void Coat::diffuse(double time, const RandomKey &key, std::uint64_t step, const 
   for (std::size_t t = 0; t < bodies; ++t) {
     Load load{load3(&loads[8 * t]), load3(&loads[8 * t + 4])};
     if (!outside.triskelia.empty()) {
-      load = {load.force + outside.triskelia[t].force, load.torque + outside.triskelia[t].torque};
+      const Load added = outside_load(t, outside);
+      load = {load.force + added.force, load.torque + added.torque};
     }
     counts.triskelion_steps.count(
-        step_triskelion(triskelia[t], load, mobility, &normals[6 * t], exponentials[t]));
+        step_triskelion(triskelia[t], load, mobility, &normals[6 * t], exponentials[t], pin_of(t)));
   }
   step_beads<core>(time, normals.data() + 6 * bodies, exponentials.data() + bodies, outside);
   step_beads<beta1>(time, normals.data() + 6 * bodies, exponentials.data() + bodies, outside);

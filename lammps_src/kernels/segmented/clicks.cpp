@@ -37,10 +37,14 @@ void Coat::click(int a, int bead, RandomStream &rng) {
   bind(a, bead, free ? unbound : choices[rng.below(count)]);
 }
 
-bool Coat::try_place(Adaptor &adaptor, int bead, const Vec3<double> &position, double threshold) {
+bool Coat::try_place(int a, int bead, const Vec3<double> &position, double threshold,
+                     const Forces &outside) {
+  Adaptor &adaptor = adaptors[a];
   Bead &own = adaptor.beads[bead];
   const Bead old = own;
   threshold += linker_energy(adaptor) + old.wall;
+  if (!outside.beads.empty())
+    threshold += dot(outside.beads[beads_per_adaptor * a + bead], position - old.position);
   own.position = position;
   own.wall = wall_energy(adaptor, bead);
   if (linker_energy(adaptor) + own.wall < threshold) return true;
@@ -49,7 +53,7 @@ bool Coat::try_place(Adaptor &adaptor, int bead, const Vec3<double> &position, d
 }
 
 // The core keeps its offset from the node. The odds make up for unequal numbers of neighbours.
-bool Coat::try_jump(int a, RandomStream &rng) {
+bool Coat::try_jump(int a, RandomStream &rng, const Forces &outside) {
   const Bead &own = adaptors[a].beads[core];
   const mesh::Surface &surface = *sheet.surface;
   choices.clear();
@@ -59,14 +63,14 @@ bool Coat::try_jump(int a, RandomStream &rng) {
   if (node_holders[node] != unbound) return false;
   const Vec3<double> hop = box.shortest(sheet.nodes[node] - sheet.nodes[own.partner]);
   const double odds = static_cast<double>(neighbours) / surface.triangles_at(node);
-  if (!try_place(adaptors[a], core, own.position + hop, rng.metropolis_threshold(odds)))
+  if (!try_place(a, core, own.position + hop, rng.metropolis_threshold(odds), outside))
     return false;
   bind(a, core, node);
   return true;
 }
 
 // Beads are drawn whatever their state, so that the odds of a move and of its reverse are equal.
-void Coat::rebind(double time, RandomStream &rng) {
+void Coat::rebind(double time, RandomStream &rng, const Forces &outside) {
   const auto count = static_cast<int>(adaptors.size()), beads = beads_per_adaptor * count;
   if (count == 0) return;
   if (!triskelia.empty()) list_neighbours();
@@ -76,16 +80,16 @@ void Coat::rebind(double time, RandomStream &rng) {
   }
   for (auto left = rng.rounded(parameters.reshuffle_rate * time * beads); left > 0; --left) {
     const int drawn = rng.below(beads), bead = drawn % beads_per_adaptor;
-    Adaptor &adaptor = adaptors[drawn / beads_per_adaptor];
-    const Bead &own = adaptor.beads[bead];
+    const int a = drawn / beads_per_adaptor;
+    const Bead &own = adaptors[a].beads[bead];
     if (own.partner == unbound) continue;
     const Vec3<double> site = own.position + box.shortest(anchor(bead, own.partner) - own.position);
     const Vec3<double> position = site + rng.in_ball(parameters.clicks[bead].radius);
-    counts.reshuffles.count(try_place(adaptor, bead, position, rng.metropolis_threshold()));
+    counts.reshuffles.count(try_place(a, bead, position, rng.metropolis_threshold(), outside));
   }
   for (auto left = rng.rounded(parameters.jump_rate * time * count); left > 0; --left)
     if (const int a = rng.below(count); adaptors[a].beads[core].partner != unbound)
-      counts.jumps.count(try_jump(a, rng));
+      counts.jumps.count(try_jump(a, rng, outside));
 }
 
 } // namespace pyclathrin::segmented

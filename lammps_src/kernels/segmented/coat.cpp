@@ -227,19 +227,23 @@ bool Coat::try_stretch(const double scales[2], double threshold) {
   const auto shift_of = [&](const Vec3<double> &point) {
     return Vec3<double>{(scales[0] - 1) * point.x, (scales[1] - 1) * point.y, 0};
   };
+  // The point of a triskelion that scales.
+  const auto pivot = [&](std::size_t t) {
+    return pin_of(t) ? site_of(triskelia[t], hub_site) : triskelia[t].centre;
+  };
   for (Adaptor &adaptor : adaptors)
     for (int k = 0; k < beads_per_adaptor; ++k) {
       Bead &bead = adaptor.beads[k];
       Vec3<double> scaled = bead.position; // for a clicked bead, the nearest image of its carrier
       if (bead.partner != unbound) {
         const Vec3<double> carrier =
-            k == core ? sheet.nodes[bead.partner] : triskelia[bead.partner / click_sites].centre;
+            k == core ? sheet.nodes[bead.partner] : pivot(bead.partner / click_sites);
         scaled = scaled + box.shortest(carrier - scaled);
       }
       bead.position = bead.position + shift_of(scaled);
     }
-  for (Triskelion &triskelion : triskelia)
-    triskelion.centre = triskelion.centre + shift_of(triskelion.centre);
+  for (std::size_t t = 0; t < triskelia.size(); ++t)
+    triskelia[t].centre = triskelia[t].centre + shift_of(pivot(t));
   for (Vec3<double> &node : sheet.nodes) node = node + shift_of(node);
   box.size = box.size + shift_of(box.size);
   listed_centres.clear();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/math/fene.h"
+#include "kernels/sampling/freedom.h"
 #include "kernels/sampling/monte_carlo.h"
 #include "kernels/segmented/sheet.h"
 
@@ -66,6 +67,11 @@ struct Forces {
   std::vector<Vec3<double>> beads, nodes;
 };
 
+// Of each hub, bead and node; all are empty if nothing is pinned. A pinned bead must never click.
+struct Freedoms {
+  std::vector<Freedom> hubs, beads, nodes;
+};
+
 struct Counts {
   Acceptance triskelion_steps, bead_steps, reshuffles, jumps, exchanges;
   double overstretched = 0; // steps rejected for that
@@ -89,7 +95,7 @@ public:
   // One Brownian step of all molecules, with `outside` forces if it is not empty.
   void diffuse(double time, const RandomKey &key, std::uint64_t step, const Forces &outside);
   // The clicks, reshuffles and jumps that are due in this time.
-  void rebind(double time, RandomStream &rng);
+  void rebind(double time, RandomStream &rng, const Forces &outside);
   // The same for the chemostat. Returns whether a molecule came or went.
   bool exchange(double time, RandomStream &rng);
   void require_clear_slab() const;
@@ -119,6 +125,7 @@ public:
   std::vector<Triskelion> triskelia;
   std::vector<Adaptor> adaptors;
   std::vector<int> node_holders;
+  Freedoms freedoms;
   Counts counts;
 
 private:
@@ -141,15 +148,23 @@ private:
   struct Mobility;
   struct Tethers;
   Tethers tethers_of(const Triskelion &triskelion, const Vec3<double> *arms) const;
+  // A pinned one steps and turns about its hub; `pin` is null for the others.
   bool step_triskelion(Triskelion &triskelion, const Load &load, const Mobility &mobility,
-                       const float *noise, double threshold);
+                       const float *noise, double threshold, const Freedom *pin);
+  Load outside_load(std::size_t triskelion, const Forces &outside) const;
+  const Freedom *pin_of(std::size_t triskelion) const {
+    return freedoms.hubs.empty() || freedoms.hubs[triskelion].is_free()
+               ? nullptr
+               : &freedoms.hubs[triskelion];
+  }
   template <int bead>
   void step_beads(double time, const float *noise, const float *thresholds, const Forces &outside);
 
   void click(int adaptor, int bead, RandomStream &rng);
   void list_vacant_sites(const Adaptor &adaptor, int bead);
-  bool try_place(Adaptor &adaptor, int bead, const Vec3<double> &position, double threshold);
-  bool try_jump(int adaptor, RandomStream &rng);
+  bool try_place(int adaptor, int bead, const Vec3<double> &position, double threshold,
+                 const Forces &outside);
+  bool try_jump(int adaptor, RandomStream &rng, const Forces &outside);
 
   bool in_slab(const Vec3<double> &point) const;
   double energy_with_others(int triskelion);

@@ -85,14 +85,23 @@ void AngleMesh::init_style() {
   if (!force->newton_bond)
     error->all(FLERR, Error::NOLASTLINE, "{} needs newton on for bonds", command);
   if (domain->triclinic || domain->dimension != 3)
-    error->all(FLERR, Error::NOLASTLINE, "{} needs an orthogonal box in three dimensions", command);
+    error->all(FLERR, Error::NOLASTLINE,
+               "{} needs an orthogonal box in three dimensions, not a triclinic one", command);
   if (atom->molecular != Atom::MOLECULAR)
     error->all(FLERR, Error::NOLASTLINE, "{} cannot use atom_style template", command);
   membranes.clear();
   for (const auto &[type, given] : coefficients) {
     check_reach(mesh::longest_edge(given.terms.tether));
-    membranes.push_back(std::make_shared<TriangulatedMembrane>(lmp, type, given));
-    if (membranes.back()->ids.empty()) membranes.pop_back();
+    auto surfaces = Triangles::surfaces_of(lmp, type);
+    if (surfaces.size() > 1 && given.has_total_target && comm->me == 0)
+      error->warning(
+          FLERR,
+          "{}: angle type {} has {} separate molecules, and each gets the whole target of "
+          "'area', 'volume' or 'area_difference'. To share it, give them one molecule ID",
+          command, type, surfaces.size());
+    for (auto &triangles : surfaces)
+      membranes.push_back(
+          std::make_shared<TriangulatedMembrane>(lmp, type, std::move(triangles), given));
   }
 }
 

@@ -1,7 +1,9 @@
 // angle_style mesh: the angles of each type are the triangles of one fluid surface.
 #pragma once
 
+#include "styles/base/dump_readers.h"
 #include "styles/base/force_style.h"
+#include "styles/mesh/flips_in_dump.h"
 #include "styles/mesh/triangulated_membrane.h"
 
 #include "angle.h"
@@ -44,6 +46,9 @@ private:
 
   std::map<int, MeshCoefficients> coefficients; // by angle type
   Membranes membranes;
+  DumpGuard guard{lmp, command, [this](const std::string &path) {
+                    return std::string(may_have_flipped(lmp, path) ? "triangles" : "");
+                  }};
 };
 
 } // namespace pyclathrin

@@ -32,6 +32,7 @@ MeshCoefficients::MeshCoefficients(LAMMPS *lmp, std::vector<std::string> argumen
     const std::string family = key.substr(0, key.find('/'));
     if (!families.insert(family).second && family != "curvature")
       args.fail("there can be only one '" + family + "' term");
+    has_total_target |= key == "area" || key == "volume" || key == "area_difference";
     if (family == "tether") {
       read_tether(args, key == "tether/wall");
     } else if (family == "bending") {

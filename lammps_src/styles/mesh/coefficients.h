@@ -21,6 +21,7 @@ public:
   mesh::Terms terms;
   std::vector<double> curvatures; // by atom type
   bool needs_volume = false;
+  bool has_total_target = false; // one that does not follow the number of triangles
 
 private:
   void read_tether(Arguments &args, bool wall);

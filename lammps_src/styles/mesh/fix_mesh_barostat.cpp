@@ -1,6 +1,9 @@
 // fix mesh/barostat: Monte Carlo moves of the box's sides in x and y, at a set tension.
 #include "styles/base/fix_monte_carlo.h"
+#include "styles/base/other_fixes.h"
+#include "styles/base/pins.h"
 #include "styles/base/registry.h"
+#include "styles/base/watching_forces.h"
 #include "styles/mesh/deformable_fix.h"
 
 #include "angle.h"
@@ -12,6 +15,7 @@
 #include "neighbor.h"
 #include "pair.h"
 
+#include <array>
 #include <vector>
 
 using namespace LAMMPS_NS;
@@ -30,9 +34,9 @@ private:
   std::vector<double> copy;
 };
 
-class FixMeshBarostat : public FixMonteCarlo {
+class FixMeshBarostat : public WatchingForces<FixMonteCarlo> {
 public:
-  FixMeshBarostat(LAMMPS *lmp, int narg, char **arg) : FixMonteCarlo(lmp, narg, arg) {
+  FixMeshBarostat(LAMMPS *lmp, int narg, char **arg) : WatchingForces(lmp, narg, arg) {
     while (!args.done()) {
       const std::string name =
           args.keyword({"temp", "seed", "step", "tension", "couple", "attempts"});
@@ -52,18 +56,60 @@ public:
     FixMonteCarlo::init();
     tension.init(lmp, command);
     if (domain->triclinic || !domain->xperiodic || !domain->yperiodic)
-      fail("it needs an orthogonal box that is periodic in x and y");
+      fail("it needs an orthogonal box that is periodic in x and y: boundary p p, and not "
+           "triclinic");
     if (force->kspace) fail("it cannot be used with kspace_style");
-    deformable = nullptr;
-    for (Fix *fix : modify->get_fix_list()) {
-      const bool matters = fix->rigid_flag || (fix->energy_global_flag && fix->thermo_energy);
-      const std::string name = fmt::format("fix {} ({})", fix->id, fix->style);
-      if (auto *carrier = dynamic_cast<DeformableFix *>(fix)) deformable = carrier;
-      else if (matters) fail("its moves would ignore " + name);
-    }
+    sort_fixes();
+    pins = Pins(lmp, command, groupbit);
+    watch = ForceWatch(
+        lmp, *this,
+        [this](Fix &fix, int i, const Vec3<double> &push) {
+          if (std::max(std::abs(push.x), std::abs(push.y)) < negligible_force) return false;
+          // The atoms of a deformable fix do not simply scale.
+          return (deformable && deformable->carries(i)) || effect_of(lmp, fix) != Effect::potential;
+        },
+        "They count no energy for that force along x or y. Let it act along z only, or remove the "
+        "barostat; fix spring, spring/self, indent, restrain and walls are counted, except on the "
+        "proteins of fix segmented");
   }
 
 private:
+  void sort_fixes() {
+    deformable = nullptr;
+    potentials.clear();
+    for (Fix *fix : modify->get_fix_list()) {
+      const std::string kind = style_of(*fix);
+      const Effect effect = effect_of(lmp, *fix);
+      const bool has_energy = fix->energy_global_flag && fix->thermo_energy;
+      if (auto *carrier = dynamic_cast<DeformableFix *>(fix)) {
+        deformable = carrier;
+      } else if (effect == Effect::potential) {
+        potentials.push_back(fix);
+      } else if (fix->rigid_flag || kind == "move" || (has_energy && effect == Effect::none)) {
+        fail("its moves would ignore " + name_of(*fix));
+      }
+    }
+  }
+
+  // A pinned coordinate scales with the box, as under the stock barostats, but is no variable.
+  void count_pinned_coordinates() {
+    pinned = {};
+    if (pins.empty()) return;
+    const std::vector<Freedom> &left = pins.responses();
+    for (int i = 0; i < atom->nlocal; ++i) {
+      const Vec3<double> x = left[i].of_x, y = left[i].of_y;
+      const double askew = std::abs(x.x * (1 - x.x)) + std::abs(x.y) + std::abs(x.z) +
+                           std::abs(y.y * (1 - y.y)) + std::abs(y.x) + std::abs(y.z);
+      if (askew > 1e-9)
+        pins.refuse(fmt::format("ties the x or y of atom {} to other coordinates, which a stretch "
+                                "would not keep. Pin along the axes, or remove the barostat",
+                                atom->tag[i]));
+      pinned[0] += 1 - x.x;
+      pinned[1] += 1 - y.y;
+    }
+    MPI_Allreduce(MPI_IN_PLACE, pinned.data(), 2, MPI_DOUBLE, MPI_SUM, world);
+  }
+
   void make_moves(RandomStream &rng) override {
     const double pull = tension.value(lmp);
     // All the attempts together must stay within the skin of the new neighbour lists.
@@ -71,13 +117,11 @@ private:
         static_cast<double>(attempts) * step / std::min(domain->xprd, domain->yprd);
     if (force->pair && strain * neighbor->cutneighmax > neighbor->skin)
       fail("'attempts' times 'step' could outrun the neighbour skin. Lower either");
-    const int values = 3 * (atom->nlocal + atom->nghost);
-    const Backup forces(flat(atom->f), values), torques(flat(atom->torque), values);
+    count_pinned_coordinates();
+    const SavedForces saved(lmp);
     double energy = total_energy();
     for (std::int64_t k = 0; k < attempts; ++k)
       state.moves[0].count(try_stretch(rng, pull, energy));
-    forces.restore();
-    torques.restore();
   }
 
   // Steps are uniform in one side, and every atom's coordinates scale with the area.
@@ -89,9 +133,11 @@ private:
     share(scales);
     const double growth = scales[0] * scales[1];
     const bigint points = atom->natoms + (deformable ? deformable->extra_points() : 0);
-    const double limit = energy + rng.metropolis_threshold() +
-                         pull * domain->xprd * domain->yprd * (growth - 1) +
-                         rng.thermal_energy * static_cast<double>(points) * std::log(growth);
+    double limit = energy + rng.metropolis_threshold() +
+                   pull * domain->xprd * domain->yprd * (growth - 1) +
+                   rng.thermal_energy * static_cast<double>(points) * std::log(growth);
+    limit -=
+        rng.thermal_energy * (pinned[0] * std::log(scales[0]) + pinned[1] * std::log(scales[1]));
     const Backup positions(flat(atom->x), 3 * (atom->nlocal + atom->nghost)),
         far_sides(domain->boxhi, 2);
     stretch(scales);
@@ -144,10 +190,17 @@ private:
     add(force->dihedral);
     add(force->improper);
     MPI_Allreduce(&own, &total, 1, MPI_DOUBLE, MPI_SUM, world);
+    for (Fix *fix : potentials) {
+      fix->post_force(0);
+      total += fix->compute_scalar();
+    }
     return total;
   }
 
   DeformableFix *deformable = nullptr;
+  std::vector<Fix *> potentials;
+  Pins pins;
+  std::array<double, 2> pinned{}; // how many coordinates, in x and in y
   Ramped tension;
   double step = 0;
   std::int64_t attempts = 1;

@@ -2,6 +2,7 @@
 #include "kernels/mesh/contacts.h"
 #include "styles/base/law_table.h"
 #include "styles/base/registry.h"
+#include "styles/base/special_pairs.h"
 #include "styles/mesh/angle_mesh.h"
 
 #include "domain.h"
@@ -156,6 +157,7 @@ private:
     }
     for (int row = 0; row < list->inum; ++row)
       for (int i = list->ilist[row], k = 0; k < list->numneigh[i]; ++k) {
+        if (is_switched_off(lmp, command, i, list->firstneigh[i][k])) continue;
         const int j = list->firstneigh[i][k] & NEIGHMASK;
         if (!vertex_of[j].first == !vertex_of[i].first)
           error->one(FLERR, Error::NOLASTLINE,

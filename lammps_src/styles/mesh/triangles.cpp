@@ -8,6 +8,8 @@
 #include "update.h"
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 
 using namespace LAMMPS_NS;
 
@@ -22,10 +24,66 @@ mesh::Triangle canonical(mesh::Triangle corners) {
   return corners;
 }
 
+std::vector<mesh::Triangle> gather(LAMMPS *lmp, int angle_type) {
+  const Atom &atom = *lmp->atom;
+  std::vector<mesh::Triangle> own;
+  for (int i = 0; i < atom.nlocal; ++i)
+    for (int k = 0; k < atom.num_angle[i]; ++k)
+      if (atom.angle_type[i][k] == angle_type)
+        own.push_back({atom.angle_atom1[i][k], atom.angle_atom2[i][k], atom.angle_atom3[i][k]});
+  return gather_all(lmp->world, own);
+}
+
+constexpr tagint no_atom = -1;
+
+// By atom ID, up to the highest of a corner.
+std::vector<tagint> molecules_of(LAMMPS *lmp, const std::vector<mesh::Triangle> &triangles) {
+  const Atom &atom = *lmp->atom;
+  int highest = 0;
+  for (const auto &[a, b, c] : triangles) highest = std::max({highest, a, b, c});
+  std::vector<tagint> molecules(highest + 1, no_atom);
+  for (int i = 0; i < atom.nlocal; ++i)
+    if (atom.tag[i] <= highest) molecules[atom.tag[i]] = atom.molecule[i];
+  MPI_Allreduce(MPI_IN_PLACE, molecules.data(), highest + 1, MPI_LMP_TAGINT, MPI_MAX, lmp->world);
+  return molecules;
+}
+
 } // namespace
 
-Triangles::Triangles(LAMMPS *lmp, int angle_type) : angle_type(angle_type), lmp(lmp) {
-  std::vector<mesh::Triangle> triangles = gather();
+std::vector<std::vector<mesh::Triangle>> Triangles::surfaces_of(LAMMPS *lmp, int angle_type) {
+  const std::vector<mesh::Triangle> triangles = gather(lmp, angle_type);
+  const std::vector<tagint> molecules = molecules_of(lmp, triangles);
+  std::vector<int> parent(molecules.size()); // union-find, whose roots are the least IDs
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [&](int id) {
+    while (parent[id] != id) id = parent[id] = parent[parent[id]];
+    return id;
+  };
+  const auto join = [&](int a, int b) {
+    const int first = root(a), second = root(b);
+    parent[std::max(first, second)] = std::min(first, second);
+  };
+  std::map<tagint, int> member_of; // each molecule
+  for (const mesh::Triangle &corners : triangles)
+    for (const int id : corners) {
+      if (molecules[id] == no_atom)
+        lmp->error->all(FLERR, Error::NOLASTLINE,
+                        "angle_style mesh: a triangle has atom {}, which does not exist. After "
+                        "delete_atoms, its triangles go too only with the keywords 'bond yes'",
+                        id);
+      join(id, corners[0]);
+      join(id, member_of.try_emplace(molecules[id], id).first->second);
+    }
+  std::map<int, std::vector<mesh::Triangle>> by_root;
+  for (const mesh::Triangle &corners : triangles) by_root[root(corners[0])].push_back(corners);
+  std::vector<std::vector<mesh::Triangle>> surfaces;
+  surfaces.reserve(by_root.size());
+  for (auto &[least, own] : by_root) surfaces.push_back(std::move(own));
+  return surfaces;
+}
+
+Triangles::Triangles(LAMMPS *lmp, int angle_type, std::vector<mesh::Triangle> triangles)
+    : angle_type(angle_type), lmp(lmp) {
   for (const mesh::Triangle &corners : triangles)
     ids.insert(ids.end(), corners.begin(), corners.end());
   std::sort(ids.begin(), ids.end());
@@ -45,16 +103,6 @@ Triangles::Triangles(LAMMPS *lmp, int angle_type) : angle_type(angle_type), lmp(
                     angle_type, fault.what(), ids_of(fault.vertices));
   }
   stored_count = surface.triangle_count();
-}
-
-std::vector<mesh::Triangle> Triangles::gather() const {
-  const Atom &atom = *lmp->atom;
-  std::vector<mesh::Triangle> own;
-  for (int i = 0; i < atom.nlocal; ++i)
-    for (int k = 0; k < atom.num_angle[i]; ++k)
-      if (atom.angle_type[i][k] == angle_type)
-        own.push_back({atom.angle_atom1[i][k], atom.angle_atom2[i][k], atom.angle_atom3[i][k]});
-  return gather_all(lmp->world, own);
 }
 
 std::string Triangles::ids_of(const std::vector<int> &vertices) const {

@@ -1,4 +1,4 @@
-// The triangles of one angle type. Every rank holds them all, as a Surface. LAMMPS's own angles
+// The triangles of one surface. Every rank holds them all, as a Surface. LAMMPS's own angles
 // are kept equal to it, so that data files, restarts and `compute property/local` are always right.
 #pragma once
 
@@ -13,7 +13,12 @@ namespace pyclathrin {
 
 class Triangles {
 public:
-  Triangles(LAMMPS_NS::LAMMPS *lmp, int angle_type);
+  // The triangles of an angle type, by atom IDs, as separate surfaces. Pieces that do not touch are
+  // one surface only if they share a molecule ID, so each copy that `replicate` makes is its own.
+  static std::vector<std::vector<mesh::Triangle>> surfaces_of(LAMMPS_NS::LAMMPS *lmp,
+                                                              int angle_type);
+
+  Triangles(LAMMPS_NS::LAMMPS *lmp, int angle_type, std::vector<mesh::Triangle> triangles);
 
   // Prepares LAMMPS's angles for `share_edits`; an error of `command` if atoms lack room for them.
   void make_editable(const std::string &command);
@@ -29,7 +34,6 @@ public:
   int revision = 0; // rises with every change of the surface
 
 private:
-  std::vector<mesh::Triangle> gather() const;
   void store_at(int v);
 
   LAMMPS_NS::LAMMPS *lmp;

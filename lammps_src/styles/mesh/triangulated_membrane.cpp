@@ -19,8 +19,10 @@ constexpr int vertices_per_thread = 600;
 
 } // namespace
 
-TriangulatedMembrane::TriangulatedMembrane(LAMMPS *lmp, int angle_type, MeshCoefficients given)
-    : Triangles(lmp, angle_type), coefficients(std::move(given)), lmp(lmp) {
+TriangulatedMembrane::TriangulatedMembrane(LAMMPS *lmp, int angle_type,
+                                           std::vector<mesh::Triangle> triangles,
+                                           MeshCoefficients given)
+    : Triangles(lmp, angle_type, std::move(triangles)), coefficients(std::move(given)), lmp(lmp) {
   coefficients.init(lmp);
   choose_volume_axis();
 }
@@ -94,8 +96,9 @@ void TriangulatedMembrane::choose_volume_axis() {
                     "angle_style mesh: 'volume' and 'pressure' need a closed surface or a periodic "
                     "tube, but that of angle type {} {}",
                     angle_type,
-                    surface.border_count() ? "has a border"
-                                           : "spans the box as a sheet, or has wrong image flags");
+                    surface.border_count()
+                        ? "has a border, as delete_atoms or delete_bonds may leave"
+                        : "spans the box as a sheet, or has wrong image flags");
 }
 
 void TriangulatedMembrane::cut_patches() {

@@ -13,7 +13,8 @@ namespace pyclathrin {
 
 class TriangulatedMembrane : public Triangles {
 public:
-  TriangulatedMembrane(LAMMPS_NS::LAMMPS *lmp, int angle_type, MeshCoefficients coefficients);
+  TriangulatedMembrane(LAMMPS_NS::LAMMPS *lmp, int angle_type,
+                       std::vector<mesh::Triangle> triangles, MeshCoefficients coefficients);
 
   // Adds the forces, and with `tally` leaves energies and virial in the patches.
   // Returns false if the mesh is broken on this rank.

@@ -2,6 +2,7 @@
 #include "kernels/meshless/rod_bond.h"
 #include "styles/base/arguments.h"
 #include "styles/base/registry.h"
+#include "styles/base/special_pairs.h"
 #include "styles/base/support.h"
 #include "styles/meshless/pair_meshless.h"
 #include "styles/oriented/compute_bond_energy.h"
@@ -78,6 +79,11 @@ protected:
                  "{}: all atoms of a bond type must have one atom type, but at step {} atoms {} "
                  "and {} are not both of type {}",
                  command, update->ntimestep, atom->tag[first], atom->tag[second], bead_type[type]);
+    if (neighbor->exclude && are_atoms_excluded(*lmp, first, second))
+      error->one(FLERR, Error::NOLASTLINE,
+                 "{}: neigh_modify exclude takes out the pair of atoms {} and {}, whose energy "
+                 "their bond only corrects. Keep the pairs within rods",
+                 command, atom->tag[first], atom->tag[second]);
     return {first, second};
   }
 

@@ -4,6 +4,7 @@
 #include "styles/base/fix_monte_carlo.h"
 #include "styles/base/orientations.h"
 #include "styles/base/registry.h"
+#include "styles/base/special_pairs.h"
 
 #include "domain.h"
 #include "neigh_list.h"
@@ -52,6 +53,12 @@ public:
     for (int c = 0; c < 3; ++c)
       if (domain->periodicity[c] && domain->prd[c] < meshless::alignment_range)
         fail("the box is so thin that a site would be its own neighbour");
+    for (int type = 1; type <= atom->ntypes; ++type)
+      if (are_types_excluded(*neighbor, free_type, type) !=
+          are_types_excluded(*neighbor, bound_type, type))
+        fail(fmt::format("neigh_modify exclude treats types {} and {} differently, and its moves "
+                         "would ignore that. Exclude by group",
+                         free_type, bound_type));
     neighbor->add_request(this, NeighConst::REQ_FULL);
   }
 

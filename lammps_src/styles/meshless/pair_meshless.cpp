@@ -86,10 +86,19 @@ meshless::TypeCoefficients PairMeshless::coefficients_of(int type) const {
 void PairMeshless::init_style() {
   orientations.require_atom_style(command);
   for (int distance = 1; distance <= 3; ++distance)
-    if (atom->molecular != Atom::ATOMIC && atom->nbonds > 0 && force->special_lj[distance] != 1)
+    if (atom->molecular != Atom::ATOMIC && atom->nbonds > 0 && force->special_lj[distance] != 1 &&
+        has_bonded_beads())
       error->all(FLERR, "pair_style meshless needs special_bonds lj 1 1 1: the beads of a rod keep "
                         "all their pair terms");
   neighbor->add_request(this);
+}
+
+bool PairMeshless::has_bonded_beads() const {
+  int found = 0;
+  for (int i = 0; i < atom->nlocal; ++i)
+    if (setflag[atom->type[i]][atom->type[i]] && atom->nspecial[i][0] > 0) found = 1;
+  MPI_Allreduce(MPI_IN_PLACE, &found, 1, MPI_INT, MPI_MAX, world);
+  return found != 0;
 }
 
 double PairMeshless::init_one(int /*i*/, int /*j*/) { return meshless::alignment_range; }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/meshless/force_compute.h"
+#include "styles/base/dump_readers.h"
 #include "styles/base/force_style.h"
 
 #include "pair.h"
@@ -35,6 +36,7 @@ private:
 
   void allocate();
   void store(int type, const meshless::TypeCoefficients &given);
+  bool has_bonded_beads() const;
   void tally(int receivers);
   void tally_energy(int i, Term term, double energy);
 
@@ -42,6 +44,7 @@ private:
   double energy_terms[4] = {};
   std::vector<meshless::TypeCoefficients> coefficients;
   meshless::ForceCompute kernel;
+  DumpGuard guard{lmp, command, lacks_orientations};
 };
 
 } // namespace pyclathrin

@@ -1,4 +1,7 @@
 // fix langevin/oriented: Langevin dynamics of positions and orientations.
+#include "kernels/math/quaternion.h"
+#include "styles/base/other_fixes.h"
+#include "styles/base/pins.h"
 #include "styles/base/ramped.h"
 #include "styles/base/registry.h"
 #include "styles/base/support.h"
@@ -41,6 +44,7 @@ public:
     // As a force, friction is a first-order term that heats by dt / (2 damp).
     if (!time_integrate && update->dt > 0.1 * damping_time)
       error->all(FLERR, "{}: with 'integrate no', damp must be at least ten time steps", command());
+    if (time_integrate && update->whichflag == 1) find_pins();
   }
 
   void setup(int vflag) override {
@@ -49,18 +53,53 @@ public:
 
   void initial_integrate(int /*vflag*/) override {
     const oriented::Bath now = bath();
-    kick_and_drift(&now);
+    if (pins.empty()) kick_and_drift(&now);
+    else kick_and_drift_around([&](const oriented::Spheres &all) { bathe_through_pins(all, now); });
   }
 
-  void post_force(int /*vflag*/) override {
-    const oriented::Bath now = bath();
-    const oriented::Spheres all = spheres(nullptr);
+  void post_force(int /*vflag*/) override { add_bath_forces(spheres(nullptr), bath()); }
+
+private:
+  void add_bath_forces(const oriented::Spheres &all, const oriented::Bath &now) const {
     on_threads([&](Range range) {
       dispatch([&](auto isa) { oriented::add_bath_forces<isa>(all, range, step(), now); });
     });
   }
 
-private:
+  void find_pins() {
+    pins = Pins(lmp, command(), groupbit);
+    for (const Fix *pin : pins.list()) {
+      const auto is_outside = [this](int i) { return !(atom->mask[i] & groupbit); };
+      if (style_of(*pin) == "aveforce" && igroup != 0 && acts_on(lmp, *pin, is_outside))
+        error->all(FLERR, Error::NOLASTLINE,
+                   "{} would share the noise of {} with atoms that another fix moves, or none. Put "
+                   "its whole group under one thermostat",
+                   name_of(*pin), name_of(*this));
+    }
+  }
+
+  // Friction and noise pass through the pins as forces, as those of the stock fix langevin do.
+  void bathe_through_pins(const oriented::Spheres &all, oriented::Bath now) {
+    // The bath whose forces, held for a step, give the exact Ornstein-Uhlenbeck step of this one.
+    const double loss = -std::expm1(-update->dt / damping_time);
+    now.damping_time = update->dt / loss;
+    now.thermal_energy *= 1 - loss / 2;
+    const oriented::Step whole_kick{2 * update->dt, force->ftm2v};
+    pins.filter([&] { add_bath_forces(all, now); },
+                [&] {
+                  on_threads([&](Range range) {
+                    dispatch([&](auto isa) { oriented::half_kick<isa>(all, range, whole_kick); });
+                  });
+                });
+    if (spin || !rotate) return;
+    on_threads([&](Range range) {
+      for (long i = range.begin; i < range.end; ++i)
+        if (all.inverse_inertia[i] > 0)
+          store3(atom->angmom[i],
+                 reject(load3(atom->angmom[i]), director(load4(all.quaternion + 4 * i))));
+    });
+  }
+
   oriented::Bath bath() {
     const double target = temperature.value(lmp);
     if (!(target >= 0))
@@ -70,6 +109,7 @@ private:
             static_cast<std::uint64_t>(update->ntimestep)};
   }
 
+  Pins pins;
   Ramped temperature;
   double damping_time = 0;
   bool spin = true;

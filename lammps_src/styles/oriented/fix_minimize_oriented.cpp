@@ -4,6 +4,7 @@
 #include "kernels/math/quaternion.h"
 #include "styles/base/arguments.h"
 #include "styles/base/orientations.h"
+#include "styles/base/pins.h"
 #include "styles/base/registry.h"
 #include "styles/base/support.h"
 
@@ -34,7 +35,7 @@ public:
     if (rigid && !atom->molecule_flag) args.fail("'rigid yes' needs molecule IDs");
   }
 
-  int setmask() override { return FixConst::MIN_ENERGY; }
+  int setmask() override { return FixConst::MIN_ENERGY | FixConst::MIN_PRE_FORCE; }
 
   void init() override {
     const std::string minimiser = update->minimize_style;
@@ -52,6 +53,22 @@ public:
     body_count = highest[1];
   }
 
+  // A pin takes away an atom's force, but the torques of its molecule would still move it.
+  void setup_pre_force(int /*vflag*/) override {
+    held.assign(body_count, false);
+    Pins pins(lmp, "fix minimize/oriented", groupbit);
+    if (!rigid || pins.empty()) return;
+    const std::vector<Freedom> &freedoms = pins.responses();
+    std::vector<double> counts(2 * body_count); // of each body's atoms: fixed, and all others
+    for_members([&](int i) { ++counts[2 * body(i) + freedoms[i].moves()]; });
+    sum_over_ranks(counts.data(), counts.size());
+    for (long k = 0; k < body_count; ++k) {
+      held[k] = counts[2 * k] > 0;
+      if (held[k] && counts[2 * k + 1] > 0)
+        pins.refuse(fmt::format("pins only a part of the rigid molecule {}. Pin all of it", k + 1));
+    }
+  }
+
   int min_dof() override { return static_cast<int>(stride() * body_count); }
 
   // Hands over each body's torque, and for a rigid one its force in place of its atoms'.
@@ -59,6 +76,7 @@ public:
     std::fill_n(downhill, min_dof(), 0.0);
     if (rigid) find_centres();
     for_members([&](int i) {
+      if (held[body(i)]) return;
       double *own = downhill + stride() * body(i);
       add3(own, load3(atom->torque[i]));
       if (!rigid) return;
@@ -140,6 +158,7 @@ private:
   Orientations orientations;
   bool rigid = false;
   long atom_count = 0, body_count = 0;
+  std::vector<bool> held;    // bodies whose atoms are all pinned
   std::vector<double> start; // at the start of the line search
   std::vector<double> sums;  // the summed positions and the number of atoms of each body
 };

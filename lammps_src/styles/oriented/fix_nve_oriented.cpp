@@ -1,10 +1,13 @@
 #include "styles/oriented/fix_nve_oriented.h"
 
+#include "styles/base/fix_monte_carlo_base.h"
+#include "styles/base/other_fixes.h"
 #include "styles/base/registry.h"
 #include "styles/base/support.h"
 
 #include "domain.h"
 #include "force.h"
+#include "group.h"
 
 #include <atomic>
 #include <cmath>
@@ -35,6 +38,23 @@ int FixNveOriented::setmask() {
 void FixNveOriented::init() {
   if (domain->dimension != 3) error->all(FLERR, "{} needs three dimensions", command());
   if (!runs_with_verlet(*update)) error->all(FLERR, "{} needs run_style verlet", command());
+  check_other_integrators();
+}
+
+void FixNveOriented::check_other_integrators() {
+  steered = 0;
+  if (!time_integrate || update->whichflag != 1) return;
+  for (const Fix *other : modify->get_fix_list()) {
+    if (other == this || !other->time_integrate || group->dynamic[other->igroup] ||
+        dynamic_cast<const FixMonteCarloBase *>(other))
+      continue;
+    if (style_of(*other) == "move") steered |= other->groupbit;
+    else if (acts_on(lmp, *other, groupbit))
+      error->all(FLERR, Error::NOLASTLINE,
+                 "{} moves some of the atoms of {}, so they would take each step twice. Remove one "
+                 "with unfix, or give the two separate groups",
+                 name_of(*other), name_of(*this));
+  }
 }
 
 void FixNveOriented::setup_post_neighbor() { post_neighbor(); }
@@ -48,7 +68,7 @@ void FixNveOriented::post_neighbor() {
   for (int i = 0; i < atom->nlocal; ++i) {
     if (!(atom->mask[i] & groupbit)) continue;
     span = {span.end > 0 ? span.begin : i, i + 1};
-    inverse_mass[i] = 1 / atom->rmass[i];
+    if (!(atom->mask[i] & steered)) inverse_mass[i] = 1 / atom->rmass[i];
     const double inertia = rotate ? orientations.sphere_inertia(name, i) : 0;
     if (inertia > 0) inverse_inertia[i] = 1 / inertia;
   }
@@ -84,6 +104,23 @@ void FixNveOriented::kick_and_drift(const oriented::Bath *bath) {
   if (rotate) orientations.write();
 }
 
+void FixNveOriented::kick_and_drift_around(
+    const std::function<void(const oriented::Spheres &)> &middle) {
+  const oriented::Spheres all = spheres(rotate ? orientations.read(span.end, span.begin) : nullptr);
+  // Two steps of half the length; the first has the kick of both.
+  const auto half_drift = [&](double kicks) {
+    const oriented::Step half{update->dt / 2, kicks * force->ftm2v};
+    on_threads([&](Range range) {
+      dispatch([&](auto isa) { return oriented::kick_and_drift<isa>(all, range, half, nullptr); });
+    });
+  };
+  half_drift(2);
+  middle(all);
+  half_drift(0);
+  report_runaway();
+  if (rotate) orientations.write();
+}
+
 void FixNveOriented::final_integrate() {
   const oriented::Spheres all = spheres(nullptr);
   on_threads([&](Range range) {
@@ -91,6 +128,7 @@ void FixNveOriented::final_integrate() {
   });
 }
 
+// Stops the run at the first atom that has run away, if one has.
 void FixNveOriented::report_runaway() const {
   for (int i = 0; i < atom->nlocal; ++i) {
     const Vec3<double> velocity = load3(atom->v[i]);

@@ -28,16 +28,20 @@ protected:
   oriented::Spheres spheres(double *quaternions) const;
   oriented::Step step() const;
   void kick_and_drift(const oriented::Bath *bath);
+  // The same step with the bath's part, which takes `all` at the middle, left to the caller.
+  void kick_and_drift_around(const std::function<void(const oriented::Spheres &all)> &middle);
   // Calls `work` on each thread's share of `span`.
   void on_threads(const std::function<void(Range)> &work) const;
 
   bool rotate = true;
 
 private:
+  void check_other_integrators();
   void report_runaway() const;
 
   Orientations orientations;
-  Range span{}; // from the first owned atom of the group to its last
+  int steered = 0; // the groups whose paths `fix move` sets
+  Range span{};    // from the first owned atom of the group to its last
   std::vector<double> inverse_mass, inverse_inertia; // of owned atoms; zero outside the group
 };
 

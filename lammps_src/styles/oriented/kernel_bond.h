@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/oriented/pair_batches.h"
+#include "styles/base/dump_readers.h"
 #include "styles/base/force_style.h"
 
 #include "bond.h"
@@ -40,6 +41,7 @@ private:
 
   PairBatches batches;
   std::vector<int> bonded; // atoms
+  DumpGuard guard{lmp, command, lacks_orientations};
 };
 
 } // namespace pyclathrin

@@ -2,8 +2,10 @@
 #pragma once
 
 #include "kernels/oriented/pair_batches.h"
+#include "styles/base/dump_readers.h"
 #include "styles/base/force_style.h"
 #include "styles/base/law_table.h"
+#include "styles/base/special_pairs.h"
 
 #include "force.h"
 #include "neigh_list.h"
@@ -101,6 +103,7 @@ private:
       for (int k = 0; k < near.numneigh[i]; ++k) {
         const int j = near.firstneigh[i][k] & NEIGHMASK;
         if (own != 0 && own == atoms.molecule[j]) continue;
+        if (is_switched_off(this->lmp, this->command, i, near.firstneigh[i][k])) continue;
         const int batch = this->index_of(type[i], type[j]);
         if (type[i] <= type[j]) batches.add(batch, i, j);
         else batches.add(batch, j, i);
@@ -140,6 +143,11 @@ private:
 
   double energy_terms[2] = {};
   std::vector<int> types_when_sorted, oriented_atoms;
+  DumpGuard guard{this->lmp, this->command, [this](const std::string &path) {
+                    for (int index = 0; index < this->law_count(); ++index)
+                      if (is_oriented(this->law_at(index))) return lacks_orientations(path);
+                    return std::string();
+                  }};
 };
 
 } // namespace pyclathrin

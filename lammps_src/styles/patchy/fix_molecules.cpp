@@ -1,10 +1,13 @@
 #include "styles/patchy/fix_molecules.h"
 
+#include "styles/base/other_fixes.h"
+#include "styles/base/special_pairs.h"
 #include "styles/base/support.h"
 #include "styles/patchy/bond_oriented.h"
 
 #include "domain.h"
 #include "force.h"
+#include "group.h"
 
 #include <set>
 #include <utility>
@@ -28,6 +31,9 @@ void FixMolecules::init() {
   check_system();
   time_integrate = !beside_dynamics;
   read_topology();
+  check_exclusions();
+  pins = Pins(lmp, command, groupbit);
+  molecules.freedoms.clear();
 }
 
 void FixMolecules::check_system() {
@@ -39,13 +45,40 @@ void FixMolecules::check_system() {
          "molecules), but the system has other styles");
   if (!atom->molecule_flag || atom->map_style == Atom::MAP_NONE) fail("atoms need molecule IDs");
   if (domain->dimension != 3 || domain->triclinic || domain->nonperiodic)
-    fail("it needs an orthogonal box that is periodic in three dimensions");
+    fail("it needs an orthogonal box that is periodic in three dimensions: boundary p p p, and not "
+         "triclinic");
   beside_dynamics = false;
-  for (const Fix *other : modify->get_fix_list()) {
-    if (other->rigid_flag || other->energy_global_flag)
-      fail(fmt::format("its moves would ignore fix {} ({})", other->id, other->style));
+  for (Fix *other : modify->get_fix_list()) {
+    const Effect effect = effect_of(lmp, *other);
+    if (other->rigid_flag || other->energy_global_flag || style_of(*other) == "move" ||
+        (effect != Effect::none && effect != Effect::pin))
+      fail("its moves would ignore " + name_of(*other) +
+           ". Use dynamics alone, such as fix langevin/oriented");
     beside_dynamics |= other->time_integrate && !dynamic_cast<const FixMolecules *>(other);
   }
+}
+
+// Pairs within a molecule never count, and `read_atoms` takes out those of excluded types.
+void FixMolecules::check_exclusions() const {
+  const int *within = neighbor->ex_mol_intra;
+  if (neighbor->nex_group > 0 || std::count(within, within + neighbor->nex_mol, 0) > 0)
+    fail("its moves would ignore neigh_modify exclude by group or between molecules. Exclude by "
+         "type, or use dynamics alone");
+  if (neighbor->includegroup != 0 && group->count(neighbor->includegroup) < atom->natoms)
+    fail("its moves would ignore neigh_modify include");
+}
+
+void FixMolecules::read_pins() {
+  const std::vector<Freedom> &freedoms = pins.lasting_freedoms();
+  molecules.freedoms.resize(ids.size());
+  for (int i = 0; i < atom->nlocal; ++i) molecules.freedoms[bead_of[atom->tag[i]]] = freedoms[i];
+  if (!molecules.rigid()) return;
+  for (const Range range : molecules.ranges)
+    for (int bead = range.begin; bead < range.end; ++bead)
+      if (molecules.freedoms[bead].moves() && molecules.has_pin(range))
+        pins.refuse(fmt::format("leaves atom {} of a pinned, rigid molecule free to move. Pin all "
+                                "of its atoms along all three axes",
+                                ids[bead]));
 }
 
 void FixMolecules::read_topology() {
@@ -56,6 +89,15 @@ void FixMolecules::read_topology() {
     orientations.require_orientation(command, i);
     for (int k = 0; k < atom->num_bond[i]; ++k) {
       const int other = atom->bond_atom[i][k], type = atom->bond_type[i][k];
+      if (other > highest || atom->map(other) < 0)
+        fail(
+            fmt::format("atom {} is bonded to atom {}, which does not exist. Give delete_atoms the "
+                        "keywords 'mol yes'",
+                        atom->tag[i], other));
+      if (type <= 0 && dynamic_cast<const BondOriented *>(force->bond))
+        fail(fmt::format("delete_bonds has turned off a bond of atom {}, but its moves need whole "
+                         "molecules",
+                         atom->tag[i]));
       joints[atom->tag[i]].push_back({other, type});
       if (force->newton_bond) joints[other].push_back({atom->tag[i], type});
     }
@@ -76,7 +118,9 @@ void FixMolecules::read_topology() {
       return atom->molecule[atom->map(member)] == molecule;
     });
     if (!whole || (molecule != 0 ? !seen.insert(molecule).second : !joints[root].empty()))
-      fail(fmt::format("the bonds of atom {} must join all of its molecule and no other", root));
+      fail(fmt::format("the bonds of atom {} must join all of its molecule and no other, also "
+                       "after delete_bonds or delete_atoms",
+                       root));
   }
   if (ids.empty()) fail("there are no atoms");
 }
@@ -101,7 +145,11 @@ void FixMolecules::read_atoms() {
   molecules.box.size = load3(domain->prd);
   molecules.set_type_count(atom->ntypes + 1);
   for (int i = 1; i <= atom->ntypes; ++i)
-    for (int j = i; j <= atom->ntypes; ++j) molecules.set_law(i, j, pair->between(i, j));
+    for (int j = i; j <= atom->ntypes; ++j) {
+      patchy::PairCoefficients law = pair->between(i, j);
+      if (are_types_excluded(*neighbor, i, j)) law.epsilon = 0;
+      molecules.set_law(i, j, law);
+    }
   if (molecules.box.narrowest() < 3 * molecules.cutoff())
     fail("the box must be at least three cutoffs wide");
   const auto *bond = dynamic_cast<const BondOriented *>(force->bond);
@@ -149,6 +197,7 @@ void FixMolecules::pre_exchange() {
   if (!is_due()) return;
   RandomStream rng = rng_of_this_step();
   read_atoms();
+  if (!pins.empty()) read_pins();
   make_moves(rng);
   write_atoms();
   schedule();

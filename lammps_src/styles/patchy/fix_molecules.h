@@ -5,6 +5,7 @@
 #include "kernels/patchy/sampler/molecules.h"
 #include "styles/base/fix_monte_carlo_base.h"
 #include "styles/base/orientations.h"
+#include "styles/base/pins.h"
 #include "styles/patchy/pair_patchy.h"
 
 #include <vector>
@@ -26,6 +27,7 @@ protected:
 
   patchy::Molecules molecules;
   PairPatchy *pair = nullptr;
+  Pins pins;
   bool beside_dynamics = false;
 
 private:
@@ -34,6 +36,8 @@ private:
   };
 
   void check_system();
+  void check_exclusions() const;
+  void read_pins();
   void read_topology();
   void add_branch(int atom_id, Joint from, const std::vector<std::vector<Joint>> &joints);
   void write_atoms();

@@ -36,7 +36,8 @@ public:
     read_atoms();
     const patchy::Schedule &plan = sampler.schedule;
     if (!(link().has_patches && link().epsilon > 0))
-      fail("the types of 'link' must have patches that attract each other");
+      fail("the types of 'link' must have patches that attract each other, and that neigh_modify "
+           "does not exclude");
     if (plan.rates[patchy::dock] > 0 && !has_site())
       fail("'dock' needs beads of the two types of 'link' that are bonded, the one nearer to its "
            "molecule's first atom first");

@@ -35,6 +35,8 @@ public:
   void init() override {
     FixMolecules::init();
     if (beside_dynamics) fail("another fix integrates in time");
+    if (!pins.empty()) pins.refuse("would pin atoms, but the search reshapes every molecule");
+    if (neighbor->nex_type > 0) fail("its moves would ignore neigh_modify exclude");
     read_atoms();
     if (!molecules.rigid()) fail("the molecules must be rigid, with bond_style zero");
     require_equal_legs();

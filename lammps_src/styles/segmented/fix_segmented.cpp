@@ -1,5 +1,6 @@
 // fix segmented: rigid triskelia and AP2 beside a membrane, after Giani et al. (2017). One step of
 // LAMMPS is one of the slow membrane, and many of the proteins.
+#include "styles/base/dump_readers.h"
 #include "styles/base/fix_record.h"
 #include "styles/base/registry.h"
 #include "styles/mesh/angle_mesh.h"
@@ -42,10 +43,11 @@ public:
 
   int setmask() override {
     return FixConst::INITIAL_INTEGRATE | FixConst::PRE_EXCHANGE | FixConst::POST_FORCE |
-           FixConst::MIN_POST_FORCE | FixConst::POST_RUN;
+           FixConst::PRE_REVERSE | FixConst::MIN_POST_FORCE | FixConst::POST_RUN;
   }
 
   void init() override {
+    const auto is_moved = [this](int i) { return carries(i) || is_node(i); };
     settings.pucker.init(lmp, "fix segmented");
     guarded([&] {
       pucker = settings.pucker.value(lmp);
@@ -54,8 +56,27 @@ public:
         coat.parameters.slab[k] = settings.parameters.slab[k] - domain->boxlo[2];
       check_box(lmp, coat.parameters);
       find_membrane();
-      others = OtherFixes(lmp, *this);
+      others = OtherFixes(lmp, *this, is_moved);
+      if (coat.parameters.has_chemostat()) check_pushed_groups(lmp, settings);
     });
+    pins = Pins(lmp, "fix segmented", is_moved);
+    coat.freedoms = {};
+    stock_forces = nullptr;
+    for (int type = 1; type <= atom->ntypes; ++type)
+      if (mirror.is_protein(type) && has_pair_force(lmp, type)) stock_forces = "pair_style";
+  }
+
+  void setup_pre_reverse(int eflag, int vflag) override {
+    shown = true;
+    pre_reverse(eflag, vflag);
+  }
+
+  // Only the pair and bonded styles have added their forces so far.
+  void pre_reverse(int /*eflag*/, int /*vflag*/) override {
+    if (!shown || stock_forces) return;
+    for (int i = 0; i < atom->nlocal + atom->nghost; ++i)
+      if (carries(i) && norm(load3(atom->f[i])) + norm(load3(atom->torque[i])) != 0)
+        stock_forces = "pair_style, bond_style, angle_style or dihedral_style";
   }
 
   void setup(int vflag) override {
@@ -81,7 +102,9 @@ public:
 
   void initial_integrate(int /*vflag*/) override {
     guarded([&] {
+      if (stock_forces) admit_stock_forces();
       if (others.push) mirror.take_other_forces(forces);
+      if (!pins.empty()) read_pins();
       follow_pucker();
       if (settings.node_diffusion > 0) move_nodes();
       move_proteins();
@@ -120,6 +143,8 @@ public:
       points += static_cast<std::int64_t>(coat.adaptors.size()) - coat.count_clicked(bead);
     return points - mirror.atom_count;
   }
+
+  bool carries(int i) const override { return mirror.is_protein(atom->type[i]); }
 
   bool try_stretch(const double scales[2], double threshold) override {
     bool accepted = false;
@@ -196,6 +221,38 @@ private:
       };
   }
 
+  bool is_node(int i) const {
+    return membrane && std::binary_search(membrane->ids.begin(), membrane->ids.end(), atom->tag[i]);
+  }
+
+  // They are short-ranged and stiff, so they must be new in each of the proteins' steps, and the
+  // Monte Carlo moves do not know their energy.
+  void admit_stock_forces() {
+    const Parameters &given = coat.parameters;
+    const bool clicks = !coat.adaptors.empty() && given.reshuffle_rate + given.jump_rate > 0;
+    if (steps_of_proteins() > 1 || clicks || given.has_chemostat() || others.barostat)
+      throw std::runtime_error(fmt::format(
+          "the {} puts forces on the proteins. That needs a timestep of at most {}, and no clicks, "
+          "chemostat or barostat, whose moves would ignore them",
+          stock_forces, settings.longest_step));
+    others.push = true;
+  }
+
+  void read_pins() {
+    const std::vector<Freedom> &freedoms = pins.lasting_freedoms();
+    coat.freedoms = {};
+    if (membrane) mirror.pin_nodes(freedoms, *membrane);
+    if (others.push) mirror.pin_proteins(freedoms);
+    check_pinned_proteins(coat, pins);
+  }
+
+  const Forces &outside_forces() const { return others.push ? forces : no_forces; }
+
+  std::int64_t steps_of_proteins() const {
+    return std::max<std::int64_t>(
+        std::llround(std::ceil(update->dt / settings.longest_step - 1e-9)), 1);
+  }
+
   // Whether output or another fix will look at the atoms in this step.
   bool is_watched() const {
     const bigint now = update->ntimestep;
@@ -248,20 +305,19 @@ private:
 
   void move_nodes() {
     node_steps.take(lmp, membrane->ids, settings.node_diffusion * update->dt,
-                    {key.seed, key.stream + node_stream, key.replica}, coat);
+                    {key.seed, key.stream + node_stream, key.replica}, coat, outside_forces());
     follow_membrane();
     coat.require_clear_slab();
   }
 
   void move_proteins() {
-    const auto steps = std::max<std::int64_t>(
-        std::llround(std::ceil(update->dt / settings.longest_step - 1e-9)), 1);
+    const std::int64_t steps = steps_of_proteins();
     const double time = update->dt / static_cast<double>(steps);
     RandomStream rng({key.seed, key.stream + move_stream, key.replica}, update->ntimestep, 1);
-    const Forces none;
+
     for (std::int64_t k = 0; k < steps; ++k) {
-      coat.diffuse(time, key, update->ntimestep * steps + k, others.push ? forces : none);
-      coat.rebind(time, rng);
+      coat.diffuse(time, key, update->ntimestep * steps + k, outside_forces());
+      coat.rebind(time, rng, outside_forces());
       // Outside forces belong to the molecules as they are listed now.
       if (!others.push) exchanged = coat.exchange(time, rng) || exchanged;
     }
@@ -274,8 +330,13 @@ private:
   std::shared_ptr<TriangulatedMembrane> membrane;
   RandomKey key{};
   Forces forces;
+  const Forces no_forces;
   Energies energies;
   OtherFixes others;
+  Pins pins;
+  const char *stock_forces = nullptr; // the commands whose forces act on the proteins
+  DumpGuard guard{lmp, "fix segmented",
+                  [](const std::string &) { return "orientations and clicks"; }};
   NodeSteps node_steps;
   double pucker = 0;
   int revision = 0;       // of the triangles that the coat knows

@@ -31,6 +31,12 @@ public:
   // Leaves in `forces` what the atoms have beyond them.
   void take_other_forces(Forces &forces) const;
 
+  // Give the coat the `freedoms` of the owned atoms. The proteins' atoms must be up to date.
+  void pin_proteins(const std::vector<Freedom> &freedoms);
+  void pin_nodes(const std::vector<Freedom> &freedoms, const TriangulatedMembrane &membrane);
+
+  bool is_protein(int type) const { return kind_of(type) != unbound; }
+
   LAMMPS_NS::bigint atom_count = 0; // of the coat, as LAMMPS last saw it
   int last_molecule = 0;
 

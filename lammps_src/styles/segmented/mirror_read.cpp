@@ -65,6 +65,23 @@ void Mirror::read_nodes(const TriangulatedMembrane &membrane) {
   }
 }
 
+void Mirror::pin_nodes(const std::vector<Freedom> &freedoms, const TriangulatedMembrane &membrane) {
+  for (const tagint id : membrane.ids) coat.freedoms.nodes.push_back(freedoms[index_of(id)]);
+}
+
+void Mirror::pin_proteins(const std::vector<Freedom> &freedoms) {
+  Freedoms &own = coat.freedoms;
+  for (const Triskelion &triskelion : coat.triskelia)
+    own.hubs.push_back(freedoms[index_of(triskelion.names.atoms[0])]);
+  for (const Adaptor &adaptor : coat.adaptors)
+    for (const int id : adaptor.names.atoms) own.beads.push_back(freedoms[index_of(id)]);
+
+  // The chemostat changes the lists of molecules.
+  const auto is_free = [](const Freedom &freedom) { return freedom.is_free(); };
+  for (std::vector<Freedom> *list : {&own.hubs, &own.beads})
+    if (std::all_of(list->begin(), list->end(), is_free)) list->clear();
+}
+
 void Mirror::read_molecules() {
   const Atom &atom = *lmp->atom;
   std::map<int, int> by_id;
@@ -119,7 +136,9 @@ void Mirror::read_molecules() {
 void Mirror::require_whole(const Adaptor &adaptor) const {
   const int *ids = adaptor.names.atoms;
   if (std::count(ids, ids + beads_per_adaptor, 0) > 0)
-    fail(fmt::format("molecule {} lacks one of an adaptor's three beads", adaptor.names.molecule));
+    fail(fmt::format("molecule {} lacks one of an adaptor's three beads. Give delete_atoms the "
+                     "keywords 'mol yes'",
+                     adaptor.names.molecule));
   for (int k = 0; k < 2; ++k)
     if (const Linker &linker = coat.parameters.linkers[k]; !(linker.slack(adaptor.span(k)) > 0))
       fail(fmt::format("the linker between atoms {} and {} is overstretched: its length is {:.4g}, "
@@ -140,7 +159,14 @@ void Mirror::read_clicks(const TriangulatedMembrane *membrane) {
   const auto is_bead = [&](int id) { return kind(id) != unbound && kind(id) != hub; };
   for (int i = 0; i < atom.nlocal; ++i)
     for (int k = 0; k < atom.num_bond[i]; ++k) {
+      if (atom.bond_type[i][k] == -settings.linker_type)
+        fail(fmt::format("delete_bonds has turned off a linker of atom {}, but adaptors stay whole",
+                         atom.tag[i]));
       if (atom.bond_type[i][k] != settings.click_type) continue;
+      if (index_of(atom.bond_atom[i][k]) < 0)
+        fail(fmt::format("atom {} is clicked to an atom that does not exist. Give delete_atoms the "
+                         "keywords 'bond yes'",
+                         atom.tag[i]));
       int bead = atom.tag[i], other = atom.bond_atom[i][k];
       if (!is_bead(bead)) std::swap(bead, other);
       if (!is_bead(bead) || owners.count(other) == 0 ||

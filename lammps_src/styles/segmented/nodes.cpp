@@ -14,7 +14,7 @@ namespace pyclathrin::segmented {
 // The mean of two steps' noise makes averages second order in the time step (Leimkuhler and
 // Matthews 2013). A node carries the core that is clicked to it.
 void NodeSteps::take(LAMMPS *lmp, const std::vector<tagint> &ids, double mobility,
-                     const RandomKey &key, Coat &coat) {
+                     const RandomKey &key, Coat &coat, const Forces &outside) {
   Atom *const atom = lmp->atom;
   const bigint now = lmp->update->ntimestep;
   const auto count = static_cast<int>(ids.size());
@@ -30,11 +30,16 @@ void NodeSteps::take(LAMMPS *lmp, const std::vector<tagint> &ids, double mobilit
     const auto kick = [&](int c) { return noise[0][3 * v + c] + noise[1][3 * v + c]; };
     Vec3<double> step =
         mobility * load3(atom->f[i]) + spread * Vec3<double>{kick(0), kick(1), kick(2)};
+    const Freedom *pin = coat.freedoms.nodes.empty() ? nullptr : &coat.freedoms.nodes[v];
+    if (pin) step = (*pin)(step);
     if (holder != unbound) {
       Adaptor &adaptor = coat.adaptors[holder];
       // A soft linker is often nearly taut, where its force has no bound.
       const Vec3<double> drift = mobility * linker.force(adaptor.span(0));
       step = step + (2 * spread / std::max(2 * spread, norm(drift))) * drift;
+      if (!outside.beads.empty())
+        step = step + mobility * outside.beads[std::size_t{beads_per_adaptor} * holder + core];
+      if (pin) step = (*pin)(step);
       if (linker.slack(adaptor.span(0) - step) <= 0) {
         coat.counts.overstretched += 1;
         continue;

@@ -13,7 +13,7 @@ class NodeSteps {
 public:
   // `ids` are the nodes' atoms, and `mobility` is D dt. Throws std::runtime_error if one flies off.
   void take(LAMMPS_NS::LAMMPS *lmp, const std::vector<LAMMPS_NS::tagint> &ids, double mobility,
-            const RandomKey &key, Coat &coat);
+            const RandomKey &key, Coat &coat, const Forces &outside);
 
 private:
   std::vector<float> noise[2]; // of this step and the last

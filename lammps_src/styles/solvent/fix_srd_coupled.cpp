@@ -1,4 +1,6 @@
 // fix srd/coupled: a stochastic-rotation-dynamics solvent whose collisions the group's atoms join.
+#include "kernels/sampling/monte_carlo.h"
+#include "styles/base/pins.h"
 #include "styles/base/registry.h"
 #include "styles/base/support.h"
 #include "styles/solvent/delivery.h"
@@ -27,7 +29,7 @@ public:
     extvector = 0; // thermo must not divide the solvent's sums by the number of atoms
   }
 
-  int setmask() override { return FixConst::END_OF_STEP; }
+  int setmask() override { return FixConst::PRE_FORCE | FixConst::END_OF_STEP; }
 
   void init() override {
     find_variables();
@@ -38,6 +40,7 @@ public:
           command, layout.description());
     if (update->whichflag != 1) return;
     settings.steps_per_collision(lmp);
+    pins = Pins(lmp, command, groupbit);
     bool before_this = true;
     for (const Fix *other : modify->get_fix_list()) {
       before_this = before_this && other != this;
@@ -48,6 +51,11 @@ public:
   void setup(int /*vflag*/) override {
     filled();
     read_conditions();
+  }
+
+  void pre_force(int /*vflag*/) override {
+    if (!pins.empty() && update->ntimestep % settings.steps_per_collision(lmp) == 0)
+      freedoms = pins.freedoms();
   }
 
   void end_of_step() override {
@@ -164,14 +172,37 @@ private:
       return solvent->rank_of(grid.cell_of(particle.position));
     });
     list_solutes(grid);
+    if (!pins.empty()) warm_pinned_solutes(now.thermal_speed);
     Delivery<Solute> visit(world, solutes,
                            [&](const Solute &solute) { return solvent->rank_of(solute.cell); });
     solvent->collide(migration.received(), visit.received(),
                      {settings.degrees, settings.thermostat, now.thermal_speed, key, collisions});
     visit.send_back();
     auto solute = solutes.begin();
-    for (int i = 0; i < atom->nlocal; ++i)
-      if (atom->mask[i] & groupbit) std::copy_n((solute++)->velocity, 3, atom->v[i]);
+    for (int i = 0; i < atom->nlocal; ++i) {
+      if (!(atom->mask[i] & groupbit)) continue;
+      const Vec3<double> after = load3((solute++)->velocity), before = load3(atom->v[i]);
+      store3(atom->v[i], is_pinned(i) ? before + freedoms[i](after - before) : after);
+    }
+  }
+
+  // A rerun has no pre_force, and so no freedoms.
+  bool is_pinned(int i) const {
+    return !pins.empty() && i < static_cast<int>(freedoms.size()) && !freedoms[i].is_free();
+  }
+
+  // Where it cannot move, an atom collides with a thermal velocity, lest it cool its cell.
+  void warm_pinned_solutes(double thermal_speed) {
+    auto solute = solutes.begin();
+    for (int i = 0; i < atom->nlocal; ++i) {
+      if (!(atom->mask[i] & groupbit)) continue;
+      Solute &own = *solute++;
+      if (!is_pinned(i)) continue;
+      const auto tag = static_cast<std::uint32_t>(atom->tag[i]);
+      RandomStream rng({key.seed, key.stream + tag, key.replica}, collisions, 1);
+      const Vec3<double> thermal = (thermal_speed / std::sqrt(own.mass)) * rng.normals();
+      add3(own.velocity, thermal - freedoms[i](thermal));
+    }
   }
 
   void list_solutes(const Grid &grid) {
@@ -224,6 +255,8 @@ private:
   std::unique_ptr<Solvent> solvent;
   std::uint64_t collisions = 0; // counts the random numbers, so reset_timestep does not replay them
   std::vector<Solute> solutes;
+  Pins pins;
+  std::vector<Freedom> freedoms; // of the owned atoms, if there are pins
   std::array<double, 7> observed{};
   bool observed_is_current = false;
 };

@@ -41,10 +41,14 @@ public:
     return true;
   }
 
+  // Whether a pin forbids a move of these beads together. Such an attempt says nothing of its size.
+  bool meets_pin(Range beads) { return met_pin = molecules.has_pin(beads); }
+
   // Tries a rigid motion of a molecule whose contact energy is `energy`, which it keeps up to date.
   // odds(new energy) is only asked for if the molecule fits.
   template <class Odds>
   bool try_motion(int molecule, const Pose &motion, double &energy, Odds odds) {
+    if (meets_pin(molecules.ranges[molecule])) return false;
     const double after = molecules.energy_after(molecule, motion, energy, trial);
     if (!(after < HUGE_VAL) || !accept(after - energy, 0, odds(after))) return false;
     molecules.place(molecules.ranges[molecule], trial.data());
@@ -61,6 +65,7 @@ public:
   RandomStream &rng;
   double contact_energy;
   std::vector<Pose> trial; // scratch space
+  bool met_pin = false;
 
 private:
   const Weights &weights;

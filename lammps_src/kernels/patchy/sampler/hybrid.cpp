@@ -55,6 +55,7 @@ void Hybrid::start(Chain &chain) {
     store3(&angular_momentum[3L * body],
            std::sqrt(kt / inverse_inertia[body]) * chain.rng.normals());
   }
+  pin(all, velocity, angular_momentum);
   bonds.reset(static_cast<int>(all.bonds.size()));
   for (int bead = 0; bead < all.bead_count() && !rigid; ++bead)
     if (const Bead &own = all.beads[bead]; own.parent >= 0) bonds.add(own.bond, own.parent, bead);
@@ -157,6 +158,19 @@ void Hybrid::find_forces(const Molecules &all) {
   }
 }
 
+// A molecule that moves as one body stays put if any of its beads is pinned.
+void Hybrid::pin(const Molecules &all, std::vector<double> &along,
+                 std::vector<double> &about) const {
+  if (all.freedoms.empty()) return;
+  constexpr Freedom held{{}, {}, {}, false};
+  for (long body = 0; body < static_cast<long>(inverse_mass.size()); ++body) {
+    if (rigid && !all.has_pin(all.ranges[body])) continue;
+    const Freedom &freedom = rigid ? held : all.freedoms[body];
+    store3(&along[3 * body], freedom(load3(&along[3 * body])));
+    if (!freedom.turns) store3(&about[3 * body], {});
+  }
+}
+
 double Hybrid::kinetic_energy() const {
   double twice = 0;
   for (std::size_t body = 0; body < inverse_mass.size(); ++body) {
@@ -183,11 +197,13 @@ bool Hybrid::attempt(Chain &chain, double time_step, int steps) {
   const oriented::Step step{time_step, 1};
   const double others_before = kinetic_energy() + all.total_elastic_energy();
   find_forces(all);
+  pin(all, force, torque);
   for (int k = 0; k < steps; ++k) {
     const int runaways = dispatch(
         [&](auto isa) { return oriented::kick_and_drift<isa>(bodies, every, step, nullptr); });
     if (runaways > 0) return false;
     find_forces(all);
+    pin(all, force, torque);
     dispatch([&](auto isa) { oriented::half_kick<isa>(bodies, every, step); });
   }
   for (int bead = 0; bead < all.bead_count(); ++bead)

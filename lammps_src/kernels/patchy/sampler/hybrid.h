@@ -28,6 +28,8 @@ private:
   bool list_is_stale() const;
   void list_pairs(const Molecules &all);
   void find_forces(const Molecules &all);
+  // Takes from a vector and an axial vector of each body what its pins forbid.
+  void pin(const Molecules &all, std::vector<double> &along, std::vector<double> &about) const;
   double kinetic_energy() const;
 
   bool rigid; // the bodies are molecules

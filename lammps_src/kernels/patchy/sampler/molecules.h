@@ -4,6 +4,7 @@
 #include "kernels/cpu/threads.h"
 #include "kernels/patchy/sampler/energies.h"
 #include "kernels/sampling/cell_lists.h"
+#include "kernels/sampling/freedom.h"
 
 #include <vector>
 
@@ -23,6 +24,15 @@ public:
   std::vector<Bead> beads;
   std::vector<Range> ranges;           // the beads of each molecule
   std::vector<BondCoefficients> bonds; // end i is the parent's; none for rigid molecules
+
+  std::vector<Freedom> freedoms; // of each bead; none if nothing is pinned
+
+  bool has_pin(Range range) const {
+    if (freedoms.empty()) return false;
+    for (int bead = range.begin; bead < range.end; ++bead)
+      if (!freedoms[bead].is_free()) return true;
+    return false;
+  }
 
   int count() const { return static_cast<int>(ranges.size()); }
   int bead_count() const { return static_cast<int>(beads.size()); }

@@ -42,7 +42,13 @@ bool move_bead(Chain &chain, double step) {
   Molecules &all = chain.molecules;
   const int bead = chain.rng.below(all.bead_count());
   const Pose before = all[bead];
-  const Pose after = small_motion(chain.rng, before.position, step, 0.7) * before;
+  Pose after = small_motion(chain.rng, before.position, step, 0.7) * before;
+  if (all.has_pin({bead, bead + 1})) {
+    const Freedom &freedom = all.freedoms[bead];
+    chain.met_pin = !freedom.moves() && !freedom.turns;
+    after = {before.position + freedom(after.position - before.position),
+             freedom.turns ? after.turn : before.turn};
+  }
   if (!chain.accept(all.contact_energy(bead, after) - all.contact_energy(bead, before),
                     all.elastic_energy(bead, after) - all.elastic_energy(bead, before)))
     return false;
@@ -62,6 +68,9 @@ bool move_cluster(Chain &chain, double step) {
   const double largest = 1 / chain.rng.uniform();
   const Cluster cluster = cluster_of(all, chain.rng.below(all.count()), largest);
   if (static_cast<double>(cluster.members.size()) > largest) return false;
+
+  for (const int member : cluster.members)
+    if (chain.meets_pin(all.ranges[member])) return false;
 
   std::vector<int> beads;
   std::vector<Pose> &poses = chain.trial;

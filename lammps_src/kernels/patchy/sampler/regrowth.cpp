@@ -83,6 +83,7 @@ bool regrow_branch(Chain &chain, int trials) {
   if (end - root < 2) return false;
   const int first = root + 1 + chain.rng.below(end - root - 1);
   const Range branch{first, all.beads[first].branch_end};
+  if (chain.meets_pin(branch)) return false;
   chain.trial.resize(branch.end - branch.begin);
   const Growth fresh = grow(chain, branch, trials, false, chain.trial.data());
   const Growth old = grow(chain, branch, trials, true, nullptr);

@@ -21,7 +21,9 @@ void Sampler::sweep(Chain &chain, double epsilon, bool tuning) {
     TunedStep &step = state.steps[move];
     if (step.size == 0) step.size = largest / (move == bodies ? 1.5 : 5);
     repeat(move, per_rate, [&] {
+      chain.met_pin = false;
       const bool accepted = attempt(step.size * std::exp2(-octaves * rng.uniform()));
+      if (chain.met_pin) return;
       state.moves[move].count(accepted);
       if (tuning) step.tune(accepted, wanted, largest);
     });
