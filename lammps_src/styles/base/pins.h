@@ -26,6 +26,9 @@ public:
   bool empty() const { return fixes.empty(); }
   const std::vector<LAMMPS_NS::Fix *> &list() const { return fixes; }
 
+  // Lets them act on the atoms' present forces.
+  void apply() const;
+
   // Calls `push`, which adds to zeroed forces and torques, and then `use`, which finds in them what
   // the pins let through. The atoms get their own back.
   void filter(const std::function<void()> &push, const std::function<void()> &use);
@@ -42,7 +45,6 @@ public:
   [[noreturn]] void refuse(const std::string &cause) const;
 
 private:
-  void apply() const;
   void measure_offsets();
   void apply_without_offsets() const;
 

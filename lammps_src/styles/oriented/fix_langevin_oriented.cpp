@@ -48,7 +48,12 @@ public:
   }
 
   void setup(int vflag) override {
-    if (!time_integrate) post_force(vflag);
+    if (time_integrate) return;
+    post_force(vflag);
+    // fix rigid sums the first forces before a later pin acts, and nothing would brake that kick.
+    const auto &fixes = modify->get_fix_list();
+    if (std::any_of(fixes.begin(), fixes.end(), [](const Fix *fix) { return fix->rigid_flag; }))
+      Pins(lmp, command(), groupbit).apply();
   }
 
   void initial_integrate(int /*vflag*/) override {

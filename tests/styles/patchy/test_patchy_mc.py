@@ -11,6 +11,7 @@ from pyclathrin.measure import cages
 from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.models import patchy, triangulated
 from pyclathrin.run_folder.thermo import read_thermo
+from pyclathrin.run_folder.trajectory import Trajectory
 
 LINK = "link triskelia_B triskelia_C"
 MC = f"fix mc all patchy/mc 1 temp 1 seed 5 {LINK}"
@@ -57,6 +58,24 @@ def test_each_move_gives_the_integrated_binding_constant(tmp_path, rigid, patche
     assert np.hypot(odds[1], exact[1]) < 0.18 * exact[0], (odds, exact)
     assert agree(pressed, plain_dimer.chance_of_pressing(rigid, patches)), pressed
     assert agree(elastic, (plain_dimer.integrand(rigid, patches)[2], 0.15))
+
+
+@pytest.mark.parametrize(
+    ("pin", "moves"),
+    [
+        ("0 0 0", "bead 4 avb 4 regrow 1"),
+        ("NULL 0 NULL", "hybrid 1 steps 20"),
+    ],
+)
+def test_a_pin_on_one_of_two_molecules_leaves_their_binding_as_it_is(tmp_path, pin, moves):
+    lines = f"group pinned id 3\nfix pin pinned setforce {pin}\n"
+    lines += "dump last pinned custom 2500 pinned.dump id y"
+    odds, elastic, _ = sample_dimer(tmp_path, False, WIDE, moves, lines)
+    exact = plain_dimer.binding_odds(False, WIDE)
+    assert agree(odds, exact), (odds, exact)
+    assert odds[1] < 0.18 * exact[0]
+    assert agree(elastic, (plain_dimer.integrand(False, WIDE)[2], 0.15))
+    assert Trajectory(tmp_path / "pinned.dump")[-1].columns["y"] == pytest.approx(1)
 
 
 def test_weights_tilt_the_distribution_as_stated(tmp_path):

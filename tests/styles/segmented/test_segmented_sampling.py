@@ -108,6 +108,30 @@ def test_a_clicked_bead_is_boltzmann(mover):
     assert_mean(energies, mean_linker_energy(100, 1.5), 0.04)
 
 
+@pytest.mark.parametrize("pin", ["0 0 0", "NULL NULL 0"])
+def test_a_pinned_triskelion_turns_to_the_force_on_its_clicked_bead(pin):
+    """The ankle is on a sphere round the hub, and the bead in a ball round the ankle."""
+    count, force, ball = 20, 1.2, 1.0
+    moves = {"reshuffle_rate": 2e6, "rho_ca": ball, "protein_step": 2e-7, "rotation": (5e4, 8e4)}
+    moves |= {"bead_diffusion": (2e5, 2e5, 2e5), "k01": 2, "k12": 2}  # taut linkers would brake it
+    system = tethered(count, **NO_MOVES | moves)
+    arm = np.linalg.norm(plain.sites_of(system)[0, 4] - system.unwrapped[0])
+    lines = ["group hubs type 1", "group riders type 4", f"fix pull riders addforce 0 0 {force}"]
+    lines.append(f"fix pin hubs setforce {pin}")
+    riders, hubs = series(system, ["xcm(riders,z)", "xcm(hubs,z)"], 200, 1, 1e-5, 10, lines)
+    z = np.linspace(-ball, ball, 2001)
+    in_ball = np.average(z, weights=(ball**2 - z**2) * np.exp(force * z))
+    assert hubs == pytest.approx(system.unwrapped[:count, 2].mean(), abs=1e-9)
+    assert_mean(riders - hubs, arm / np.tanh(force * arm) - 1 / force + in_ball, 0.04)
+
+
+def test_linkers_of_beads_that_are_held_in_planes_are_boltzmann():
+    system = segmented.bulk(0, 100, 10, protein_step=1e-7)
+    lines = ["group middles type 3", "fix pin middles planeforce 1 2 2"]
+    (energies,) = series(system, ["v_linkers/100"], 200, 1, 3e-6, 30, lines)
+    assert_mean(energies, mean_linker_energy(50, 0.9) + mean_linker_energy(30, 1.5), 0.02)
+
+
 def test_the_wall_is_sampled_exactly_at_the_papers_step():
     # Cores stay on their nodes. An Euler step would be five times beyond its stability.
     pinned = {"adaptors": 100, "adsorbed": True, "interior": True, "eps_am": 40, **NO_MOVES}
