@@ -26,7 +26,7 @@ def length(vector, side):
     return np.linalg.norm(vector - period * np.round(vector / period), axis=-1)
 
 
-# The command, its energy at the positions x in a box of that side, and the coordinates that it pins.
+# The command, its energy at positions x in a box of that side, and how many coordinates it pins.
 RESTRAINTS = {
     "spring/self": ("spring/self 0.1", lambda x, _: 0.05 * np.sum((x - SITES) ** 2), 0),
     "spring": ("spring tether 8 2 2 NULL 0", lambda x, _: 4 * np.sum((x.mean(0)[:2] - 2) ** 2), 0),
