@@ -86,14 +86,14 @@ EDITS = [
         "Triangles would be left without a corner, so it is refused.",
         "group gone id 20\ndelete_atoms group gone",
         ("mesh sheet",),
-        refused="delete_atoms",
+        refused="After delete_atoms",
     ),
     edit_of(
         "`delete_atoms` or `delete_bonds` on a vesicle that keeps its volume",
         "A surface with a hole has no volume, so it is refused.",
         "group gone id 20\ndelete_atoms group gone bond yes",
         ("mesh vesicle",),
-        refused="delete_atoms",
+        refused="has a border, as delete_atoms",
     ),
     edit_of(
         "`delete_atoms ... mol yes`",
@@ -107,14 +107,14 @@ EDITS = [
         "The moves need whole molecules, so it is refused.",
         "group gone id 12\ndelete_atoms group gone",
         ("patchy Monte Carlo", "segmented"),
-        refused="delete_atoms",
+        refused="Give delete_atoms",
     ),
     edit_of(
         "`delete_bonds` under Monte Carlo or Brownian moves",
         "It is refused for the same reason.",
         "delete_bonds all bond 1",
         ("patchy Monte Carlo", "segmented"),
-        refused="delete_bonds",
+        refused="delete_bonds has turned off",
     ),
     edit_of(
         "`reset_atoms id sort yes`",
@@ -142,7 +142,7 @@ EDITS = [
         "They need an orthogonal box, so it is refused.",
         "change_box all triclinic",
         ("patchy Monte Carlo", "mesh vesicle", "segmented"),
-        refused="triclinic",
+        refused="not (a )?triclinic",
     ),
     edit_of(
         "`boundary f f f` or `s s s`",

@@ -185,7 +185,7 @@ EDITS = [
         "Our models need three dimensions, so LAMMPS refuses it. Use `fix setforce NULL NULL 0`.",
         "fix flat all enforce2d",
         ("meshless",),
-        refused="enforce2d",
+        refused="fix enforce2d",
     ),
 ]
 

@@ -29,6 +29,14 @@ PYCLATHRIN_INLINE double bias(const Vec3<double> &step, const Vec3<double> &mobi
   return dot(before + after, 0.5 * step + 0.25 * times(mobility, after - before));
 }
 
+// The part of a load about the centre that drives a triskelion whose hub has this pin, if any.
+PYCLATHRIN_INLINE Load let_through(const Freedom *pin, const Vec3<double> &hub, const Axes &axes,
+                                   const Load &load) {
+  if (!pin) return load;
+  const Vec3<double> about_hub = load.torque - cross(axes.to_lab(hub), load.force);
+  return {(*pin)(load.force), pin->turns ? about_hub : Vec3<double>{}};
+}
+
 // What its linkers do to a bead.
 struct Pull {
   Vec3<double> force{};
@@ -95,15 +103,10 @@ bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobil
   const Tethers before = tethers_of(triskelion, arms);
   const Axes old_axes = triskelion.axes;
   const Vec3<double> &hub = parameters.shape.site[hub_site];
-  const auto let_through = [&](const Axes &axes, const Load &given) {
-    if (!pin) return given;
-    const Vec3<double> about_hub = given.torque - cross(axes.to_lab(hub), given.force);
-    return Load{(*pin)(given.force), pin->turns ? about_hub : Vec3<double>{}};
-  };
-  const Load felt = let_through(old_axes, load);
+  const Load felt = let_through(pin, hub, old_axes, load);
   const Load steady{old_axes.to_body(felt.force), old_axes.to_body(felt.torque)};
   const auto drive = [&](const Axes &axes, const Load &pulled) {
-    const Load tethered = let_through(axes, pulled);
+    const Load tethered = let_through(pin, hub, axes, pulled);
     return Load{steady.force + axes.to_body(tethered.force),
                 steady.torque + axes.to_body(tethered.torque)};
   };

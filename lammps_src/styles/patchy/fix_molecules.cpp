@@ -81,6 +81,17 @@ void FixMolecules::read_pins() {
                                 ids[bead]));
 }
 
+void FixMolecules::check_bond(int i, int other, int type) const {
+  if (other > atom->map_tag_max || atom->map(other) < 0)
+    fail(fmt::format("atom {} is bonded to atom {}, which does not exist. Give delete_atoms the "
+                     "keywords 'mol yes'",
+                     atom->tag[i], other));
+  if (type <= 0 && dynamic_cast<const BondOriented *>(force->bond))
+    fail(fmt::format("delete_bonds has turned off a bond of atom {}, but its moves need whole "
+                     "molecules",
+                     atom->tag[i]));
+}
+
 void FixMolecules::read_topology() {
   const int highest = atom->nlocal ? *std::max_element(atom->tag, atom->tag + atom->nlocal) : 0;
   std::vector<std::vector<Joint>> joints(highest + 1);
@@ -89,15 +100,7 @@ void FixMolecules::read_topology() {
     orientations.require_orientation(command, i);
     for (int k = 0; k < atom->num_bond[i]; ++k) {
       const int other = atom->bond_atom[i][k], type = atom->bond_type[i][k];
-      if (other > highest || atom->map(other) < 0)
-        fail(
-            fmt::format("atom {} is bonded to atom {}, which does not exist. Give delete_atoms the "
-                        "keywords 'mol yes'",
-                        atom->tag[i], other));
-      if (type <= 0 && dynamic_cast<const BondOriented *>(force->bond))
-        fail(fmt::format("delete_bonds has turned off a bond of atom {}, but its moves need whole "
-                         "molecules",
-                         atom->tag[i]));
+      check_bond(i, other, type);
       joints[atom->tag[i]].push_back({other, type});
       if (force->newton_bond) joints[other].push_back({atom->tag[i], type});
     }

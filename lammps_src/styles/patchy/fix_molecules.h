@@ -37,6 +37,7 @@ private:
 
   void check_system();
   void check_exclusions() const;
+  void check_bond(int i, int other, int type) const;
   void read_pins();
   void read_topology();
   void add_branch(int atom_id, Joint from, const std::vector<std::vector<Joint>> &joints);

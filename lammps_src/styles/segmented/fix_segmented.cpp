@@ -55,6 +55,7 @@ public:
       for (int k = 0; k < 2; ++k)
         coat.parameters.slab[k] = settings.parameters.slab[k] - domain->boxlo[2];
       check_box(lmp, coat.parameters);
+      check_bonds(lmp, settings);
       find_membrane();
       others = OtherFixes(lmp, *this, is_moved);
       if (coat.parameters.has_chemostat()) check_pushed_groups(lmp, settings);

@@ -159,14 +159,7 @@ void Mirror::read_clicks(const TriangulatedMembrane *membrane) {
   const auto is_bead = [&](int id) { return kind(id) != unbound && kind(id) != hub; };
   for (int i = 0; i < atom.nlocal; ++i)
     for (int k = 0; k < atom.num_bond[i]; ++k) {
-      if (atom.bond_type[i][k] == -settings.linker_type)
-        fail(fmt::format("delete_bonds has turned off a linker of atom {}, but adaptors stay whole",
-                         atom.tag[i]));
       if (atom.bond_type[i][k] != settings.click_type) continue;
-      if (index_of(atom.bond_atom[i][k]) < 0)
-        fail(fmt::format("atom {} is clicked to an atom that does not exist. Give delete_atoms the "
-                         "keywords 'bond yes'",
-                         atom.tag[i]));
       int bead = atom.tag[i], other = atom.bond_atom[i][k];
       if (!is_bead(bead)) std::swap(bead, other);
       if (!is_bead(bead) || owners.count(other) == 0 ||

@@ -81,6 +81,22 @@ void check_sheet(const Coat &coat) {
           "the mesh must be a sheet that spans the box in x and y, with its normals up");
 }
 
+void check_bonds(LAMMPS *lmp, const Settings &settings) {
+  Atom &atom = *lmp->atom;
+  for (int i = 0; i < atom.nlocal; ++i)
+    for (int k = 0; k < atom.num_bond[i]; ++k) {
+      const tagint other = atom.bond_atom[i][k];
+      if (other > atom.map_tag_max || atom.map(other) < 0)
+        throw std::runtime_error(fmt::format("atom {} is bonded to atom {}, which does not exist. "
+                                             "Give delete_atoms the keywords 'mol yes bond yes'",
+                                             atom.tag[i], other));
+      if (atom.bond_type[i][k] == -settings.linker_type)
+        throw std::runtime_error(
+            fmt::format("delete_bonds has turned off a linker of atom {}, but adaptors stay whole",
+                        atom.tag[i]));
+    }
+}
+
 void check_pushed_groups(LAMMPS *lmp, const Settings &settings) {
   const Atom &atom = *lmp->atom;
   const int *beads = settings.bead_types;

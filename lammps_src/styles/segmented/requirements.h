@@ -20,6 +20,7 @@ void require(bool condition, const std::string &cause);
 void check_box(LAMMPS_NS::LAMMPS *lmp, const Parameters &parameters);
 void check_width(const Coat &coat);
 void check_sheet(const Coat &coat);
+void check_bonds(LAMMPS_NS::LAMMPS *lmp, const Settings &settings);
 
 // With a chemostat, all atoms of a type get the same groups, so a force must act on all or none.
 void check_pushed_groups(LAMMPS_NS::LAMMPS *lmp, const Settings &settings);
