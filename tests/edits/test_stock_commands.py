@@ -68,11 +68,17 @@ EDITS = [
     ),
     edit_of(
         "`replicate` of a periodic mesh",
-        "With the keyword `bond/periodic` it makes one larger sheet. Without it, triangles join "
-        "the wrong copies and the run stops.",
+        "With the keyword `bond/periodic` it makes one larger sheet.",
         "replicate 2 1 1 bond/periodic",
         ("mesh sheet",),
         check=same_as_unedited("v_mesh_tethers v_mesh_bending v_surface_area", 2),
+    ),
+    edit_of(
+        "`replicate` of a periodic mesh without `bond/periodic`",
+        "Triangles would join the wrong copies, so it is refused.",
+        "replicate 2 1 1",
+        ("mesh sheet", "coated pit"),
+        refused="To replicate .* bond/periodic",
     ),
     edit_of(
         "`delete_atoms ... bond yes` on a sheet",

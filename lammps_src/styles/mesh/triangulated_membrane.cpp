@@ -177,8 +177,10 @@ void TriangulatedMembrane::report_break() const {
   const auto edge = [&](int h) {
     return box.between(place(surface.origin(h)), place(surface.target(h)));
   };
-  const char *remedy = lmp->update->setupflag ? "Start from a mesh with even edges in that range"
-                                              : "Shorten the time step";
+  const char *remedy = lmp->update->setupflag
+                           ? "Start from a mesh with even edges in that range. To replicate a "
+                             "periodic mesh, add the keyword bond/periodic"
+                           : "Shorten the time step";
   for (const int v : owned)
     surface.around(v, [&](int first) {
       for (const int h : {first, mesh::Surface::next(first), mesh::Surface::previous(first)}) {

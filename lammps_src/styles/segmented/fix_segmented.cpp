@@ -214,7 +214,8 @@ private:
     if (!settings.has_membrane) return;
     const Membranes &all = AngleMesh::of(lmp, "'membrane' of fix segmented").all();
     require(all.size() == 1 && all[0]->surface.border_count() == 0,
-            "'membrane' needs exactly one mesh, a periodic sheet");
+            "'membrane' needs exactly one mesh, a periodic sheet. To replicate one, add the "
+            "keyword bond/periodic");
     membrane = all[0];
     if (settings.wall.strength > 0)
       membrane->local_energy.contact_energy = [this](const mesh::Triangle &corners) {
