@@ -15,11 +15,10 @@ def require_safe_to_resume(folder: RunFolder) -> None:
     appending = {c.words[1] for c in deck if c.words[0] == "dump_modify" and "append" in c.words}
     for command in (command for command in deck if not command.conditional):
         name, *rest = command.words
+        dumps_anew = name == "dump" and rest[0] not in appending and "*" not in "".join(rest[4:5])
         if name in _ACT_AGAIN or (name == "change_box" and {"scale", "delta"} & set(rest)):
             cause = "would act a second time"
-        elif name == "dump" and len(rest) > 4 and rest[0] not in appending and "*" not in rest[4]:
-            cause = "would empty its file"
-        elif name == "fix" and {"file", "colvars"} & set(rest[2:]):
+        elif dumps_anew or (name == "fix" and {"file", "colvars"} & set(rest[2:])):
             cause = "would empty its file"
         else:
             continue

@@ -23,7 +23,8 @@ _IN_EVERY_FRAME = (
 _SET_IN_FRAMES = re.compile(r"type.*|mol|v?[xyz]|quat.*|angmom|image|bond|angle")
 _SET_ELSEWHERE = {"mass", "density", "shape"}
 _OF_THE_START = re.compile(
-    r"^group \S+ (region|variable) |^fix \S+ \S+ (spring/self|move|deform|store/state|patchy/search) "
+    r"^group \S+ (region|variable) "
+    r"|^fix \S+ \S+ (spring/self|move|deform|store/state|patchy/search) "
     r"|\b(ramp|vdisplace|swiggle|cwiggle)\(|^variable .*\bstep\b.*(v_steps\b|\{steps\})"
 )
 

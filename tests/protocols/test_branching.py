@@ -125,8 +125,8 @@ def test_atoms_that_are_in_no_frame_are_made_again(tmp_path):
     insert(folder, "variable spare_types index 1", "include system")
     insert(
         folder,
-        "create_atoms 6 single 1 1 1\npair_coeff * 6 epsilon 0\nset type 6 shape 1 1 1\ngroup own type 6\n"
-        "velocity own set 3 0 0\nvariable drift equal vcm(own,x)",
+        "create_atoms 6 single 1 1 1\npair_coeff * 6 epsilon 0\nset type 6 shape 1 1 1\n"
+        "group own type 6\nvelocity own set 3 0 0\nvariable drift equal vcm(own,x)",
     )
     insert(folder, "thermo_style custom step time pe v_drift", "include output")
     insert(folder, "dump_modify trajectory thresh type < 6", "run ${steps}")

@@ -4,6 +4,7 @@ Each `tests/edits/test_*.py` lists its edits in `EDITS`. The manual's table is w
 """
 
 import atexit
+import re
 import shutil
 import tempfile
 from collections.abc import Callable
@@ -50,8 +51,10 @@ class Edit:
         if self.check:
             self.check(folder)
         else:
-            with pytest.raises((pc.InputError, pc.SimulationError), match=self.refused):
+            with pytest.raises((pc.InputError, pc.SimulationError)) as caught:
                 pc.simulate(folder)
+            # The folder is named after the test, and so after the command.
+            assert re.search(self.refused, str(caught.value).replace(str(folder), ""))
 
 
 def on_each_model(edits):

@@ -268,7 +268,17 @@ def _check_start(surface: Surface, model: Membrane) -> None:
         raise InputError("boundary='barostat' needs a sheet that is periodic in x and y.")
     if model.boundary == "frame" and not len(surface.boundary_edges):
         raise InputError("boundary='frame' needs a sheet with a border.")
-    rest_area = len(surface.triangles) * network.triangle
+    piece_of_triangle = surface.piece_of_vertex[surface.triangles[:, 0]]
+    for piece in np.unique(piece_of_triangle):
+        used, corners = np.unique(
+            surface.triangles[piece_of_triangle == piece], return_inverse=True
+        )
+        _check_size(Surface(surface.vertices[used], corners.reshape(-1, 3), surface.box), model)
+
+
+def _check_size(surface: Surface, model: Membrane) -> None:
+    """Each piece of a mesh has an area and a volume of its own."""
+    rest_area = len(surface.triangles) * model.kind.network.triangle
     most = VIOLENT * len(surface.vertices)
     if model.area_spring * (surface.area - rest_area) ** 2 > most:
         raise InputError(

@@ -55,6 +55,17 @@ def test_a_vesicle_starts_at_its_reduced_volume(start, volume):
     assert (sizes[2] < sizes[0]) == (start == "oblate")
 
 
+def test_each_piece_of_a_mesh_has_the_reduced_volume():
+    one = triangulated.vesicle(162, reduced_volume=0.9).surface
+    corners = np.vstack([one.triangles, one.triangles + 162])
+    two = type(one)(np.vstack([one.vertices, np.add(one.vertices, [15, 0, 0])]), corners, None)
+    system = triangulated.from_mesh(two, bending="helfrich", reduced_volume=0.9)
+    with Simulation(system) as simulation:
+        assert simulation.energy()["mesh_volume"] < 20
+    with pytest.raises(InputError, match=r"this shape has 0\.(89|90)"):
+        triangulated.from_mesh(two, bending="helfrich", reduced_volume=0.9 / 2**0.5)
+
+
 def test_without_a_thermostat_a_framed_sheet_conserves_energy():
     with Simulation(triangulated.framed_sheet(144)) as sim:
         sim.run(2000)
