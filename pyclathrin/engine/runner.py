@@ -12,8 +12,6 @@ from typing import Any
 
 from pyclathrin.core.errors import InputError, SimulationError
 from pyclathrin.core.parameters import Count, checked
-from pyclathrin.engine.exchange.ladder import Ladder
-from pyclathrin.engine.exchange.ladder_deck import require_fit
 from pyclathrin.engine.knobs import set_knobs
 from pyclathrin.engine.launch import plain_message, start_process, start_program
 from pyclathrin.engine.older_folders import require_safe_to_resume
@@ -42,8 +40,6 @@ def run_folder(
     with locked(folder.path) as lock:
         require_safe_to_resume(folder)
         given = set_knobs(folder, knobs or {})
-        if folder.exchanges:
-            require_fit(folder, Ladder.read(folder.path).states_of(folder))
         (folder.path / layout.STOP).unlink(missing_ok=True)
         values = folder.knobs_with(given)
         folder.note_launch(knobs=values, ranks=ranks, threads=threads)
@@ -121,7 +117,7 @@ def _follow(
             problems.append(f"{line.strip()}. Run it again to go on.")
         elif line.startswith(("ERROR", "Last input line", "WARNING: the pyclathrin plugin")):
             problems.append(plain_message(line))
-        elif line.startswith(("WARNING: fix resume", "WARNING: fix checkpoint")):
+        elif line.startswith(("WARNING: fix resume", "WARNING: fix checkpoint", "WARNING: ladder")):
             cautions.append(plain_message(line.removeprefix("WARNING: ")))
         if words:
             tail.append(line.strip())

@@ -22,11 +22,7 @@ _IN_EVERY_FRAME = (
 )
 _SET_IN_FRAMES = re.compile(r"type.*|mol|v?[xyz]|quat.*|angmom|image|bond|angle")
 _SET_ELSEWHERE = {"mass", "density", "shape"}
-_OF_THE_START = re.compile(
-    r"^group \S+ (region|variable) "
-    r"|^fix \S+ \S+ (spring/self|move|deform|store/state|patchy/search) "
-    r"|\b(ramp|vdisplace|swiggle|cwiggle)\(|^variable .*\bstep\b.*(v_steps\b|\{steps\})"
-)
+_COUNTS_STEPS = re.compile(r"dump_modify|thermo|restart|fix \S+ \S+ (halt|print)")
 
 
 def set_up_end(deck: Sequence[Command]) -> int:
@@ -92,19 +88,21 @@ def _left_of(words: list[str]) -> str | None:
     )
 
 
-def with_clocks_going_on(file: Path, text: str) -> str:
+def with_clocks_going_on(file: Path, text: str, deck: Sequence[Command]) -> str:
     """Return `text` with formulas that count steps and time from the parent's start."""
+    # Schedules of output, and conditions for halting, are of the branch's own steps.
+    schedules = [c.words for c in deck if _COUNTS_STEPS.match(" ".join(c.words))]
+    own = {word for words in schedules if words[0] != "thermo_style" for word in words}
     changes = []
     for command in commands_in(file, text):
-        if command.words[0] == "variable" and command.words[2:3] in (["equal"], ["atom"]):
-            head, style, formula = text[command.start : command.end].partition(
-                f" {command.words[2]}"
-            )
-            for clock, knob in CLOCKS.items():
-                formula = re.sub(
-                    rf"(?<![\w{{]){clock}\b(?!\+v_{knob})", f"({clock}+v_{knob})", formula
-                )
-            changes.append((command, head + style + formula))
+        name, *rest = command.words
+        if name != "variable" or rest[1:2] not in (["equal"], ["atom"]) or f"v_{rest[0]}" in own:
+            continue
+        *head, formula = re.split(r"(\s+)", text[command.start : command.end], maxsplit=3)
+        for clock, knob in CLOCKS.items():
+            bare = rf"(?<![\w{{]){clock}\b(?!\+v_{knob})"
+            formula = re.sub(bare, f"({clock}+v_{knob})", formula)
+        changes.append((command, "".join([*head, formula])))
     return edited(text, changes)
 
 
@@ -121,18 +119,6 @@ def with_first_line(deck: str, line: str) -> str:
     """Return the deck with `line` above its first command."""
     start = deck.rfind("\n", 0, next(commands_in(Path(), deck)).start) + 1
     return f"{deck[:start]}{line}\n{deck[start:]}"
-
-
-def cautions(deck: Sequence[Command], frame: Frame) -> Iterator[str]:
-    """Yield what the deck will do anew in a branch, where it might be expected to go on."""
-    later = deck[set_up_end(deck) :] if set_up_end(deck) else []
-    if sum(command.words[0] in ("run", "jump") for command in later) > 1:
-        yield f"{later[0]} and the stages after it all run again from the frame."
-    for command in deck:
-        if _OF_THE_START.search(" ".join(command.words)):
-            yield f"{command} starts anew from the frame, or depends on the run's length."
-        if command.words[0] == "group" and "id" in command.words and frame.ids[-1] != len(frame):
-            yield f"{command} may name other atoms, since the branch numbers them without gaps."
 
 
 def with_new_commands(file: Path, text: str, before: str, after: str) -> str:

@@ -1,6 +1,7 @@
 """A new run folder that goes on from a frame of another, with that one's deck and files."""
 
 import os
+import re
 import shlex
 import warnings
 from collections.abc import Mapping
@@ -15,10 +16,12 @@ from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.core.force_field import ForceField
 from pyclathrin.io.text import read_text
 from pyclathrin.protocols import branch_deck
+from pyclathrin.protocols.branch_cautions import cautions
+from pyclathrin.protocols.examples import all_examples
 from pyclathrin.run_folder import includes, layout
 from pyclathrin.run_folder.data_file import data_file_text
 from pyclathrin.run_folder.deck import knobs_of, with_knobs
-from pyclathrin.run_folder.deck_commands import Command, deck_commands
+from pyclathrin.run_folder.deck_commands import Command, commands_in, deck_commands
 from pyclathrin.run_folder.deck_files import files_read
 from pyclathrin.run_folder.folder import (
     RunFolder,
@@ -98,6 +101,7 @@ def write_branch(
     knobs = {name: values[name] for name in values if name in knobs_of(texts[layout.DECK])}
     models = _with_values(parent, values, knobs)
     _require_effect(parent, commands, {n: values[n] for n in values if n not in knobs})
+    _require_still_in_use(parent, commands, texts, knobs)
     texts[layout.DECK] = with_knobs(texts[layout.DECK], knobs)
     _give_parameters(texts, home, models)
 
@@ -113,7 +117,10 @@ def write_branch(
         _record(parent, target, frame, index, models, values, texts)
     )
     write_folder(target, files)
-    for caution in branch_deck.cautions(deck_commands(target), frame):
+    example = all_examples().get(parent.record["example"] or "")
+    of_example = list(commands_in(target, example.deck)) if example else []
+    words = {name: str(value) for name, value in RunFolder.open(target).knobs.items()}
+    for caution in cautions(deck_commands(target), frame, of_example, words):
         warnings.warn(caution, stacklevel=3)
     return target
 
@@ -126,7 +133,7 @@ def _decks_going_on(
     texts = {}
     for file in dict.fromkeys(command.file for command in commands):
         text = branch_deck.without_set_up(set_up, file, read_text(file), frame)
-        text = branch_deck.with_clocks_going_on(file, text) if has_run else text
+        text = branch_deck.with_clocks_going_on(file, text, commands) if has_run else text
         if not (name := os.path.relpath(file, home.path)).startswith(".."):
             texts[name] = text
         elif text != read_text(file):
@@ -197,6 +204,20 @@ def _require_effect(
             f"{command} would override the new {' or '.join(parameters)}. Branch without it, and "
             "edit that command in the new folder."
         )
+
+
+def _require_still_in_use(
+    parent: RunFolder, before: list[Command], texts: Mapping[str, str], knobs: Mapping[str, Any]
+) -> None:
+    after = [command for text in texts.values() for command in commands_in(parent.path, text)]
+    for name in knobs:
+        use = re.compile(rf"\$\{{{name}\}}|\bv_{name}\b" + rf"|\${name}" * (len(name) == 1))
+        old, new = ([c for c in own if use.search(" ".join(c.words))] for own in (before, after))
+        if old and not new:
+            raise InputError(
+                f"{old[0]} is the only use of {name}, and the frame already has its effect. Branch "
+                "without it, and add a command to the new deck."
+            )
 
 
 def _give_parameters(texts: dict[str, str], home: RunFolder, models: ForceField) -> None:

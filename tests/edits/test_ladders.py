@@ -74,7 +74,8 @@ EDITS = [
     Edit(
         "Another temperature",
         "It is refused, since swaps are made at kT = 1.",
-        "fix triskelia_move triskelia langevin/oriented temp 1.5 damp 1 seed 1",
+        "variable warm equal 1.5\n"
+        "fix triskelia_move triskelia langevin/oriented temp ${warm} damp 1 seed 1",
         ("patchy",),
         ladder_is_refused("has the temperature 1.5"),
     ),

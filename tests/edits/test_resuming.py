@@ -7,7 +7,8 @@ import warnings
 
 import numpy as np
 import pytest
-from support.edits import ALL, Edit, insert, lmp, on_each_model
+from MDAnalysis.lib.formats.libmdaxdr import XTCFile
+from support.edits import ALL, Edit, insert, lmp, new_folder, on_each_model
 
 import pyclathrin as pc
 
@@ -254,9 +255,10 @@ EDITS = [
         before=RUN,
     ),
     Edit(
-        "A ramp over the run, as in `ramp()` or `fix deform`",
+        "A ramp over the run, as in `ramp()`, `elapsed` or `fix deform`",
         "It goes on from where it was. Raising `steps` stretches it.",
-        "variable push equal ramp(0,50)\nfix push all addforce v_push 0 0\n"
+        "fix grow all deform 1 y scale 1.1 remap none\nrun 5\nunfix grow\n"
+        "variable push equal ramp(0,50)+elapsed\nfix push all addforce v_push 0 0\n"
         "fix grow all deform 1 z scale 1.2 remap none",
         ("patchy",),
         as_if_unbroken(27),
@@ -274,7 +276,10 @@ EDITS = [
         "`$(lx)`, `$(xcm(all,x))` and the like in a variable, fix or region",
         "They keep the values of the first launch.",
         "velocity all set 3 0 0\nvariable home equal $(xcm(all,x))\n"
-        "variable back equal 200*(v_home-xcm(all,x))\nfix back all addforce v_back 0 0\n"
+        "variable a index $(xcm(all,x))\nvariable b internal $(xcm(all,x))\n"
+        "variable c vector [$(xcm(all,x)),1]\n"
+        "variable back equal 200*(v_home+v_a+v_b+v_c[1]-4*xcm(all,x))\n"
+        "fix back all addforce v_back 0 0\n"
         "fix hold all spring tether 1e5 $(xcm(all,x)) NULL NULL 0\nfix own all spring/self 5\n"
         "run 0\nprint '$(pe)'",
         ("patchy",),
@@ -286,6 +291,31 @@ EDITS = [
         "bond_coeff 6 k 1600 length 0.8 bend 0 twist $(0*lx) from 4 1 0 0 0 1 0 to 5 1 0 0 0 1 0",
         ("patchy",),
         as_if_unbroken(27, warns="'bond_coeff 6 .* was carried out again"),
+    ),
+    Edit(
+        "`$(f_ID)` of an average after a run",
+        "It has its value even if the run was resumed at its last step.",
+        "fix mean all ave/time 2 5 10 c_temperature c_thermo_pe\nrun 20\n"
+        "print '$(f_mean[1]) $(f_mean[2])' append mean.txt\nunfix mean",
+        ("patchy",),
+        as_if_unbroken(23, 27, files=1),
+        before=RUN,
+    ),
+    Edit(
+        "An `if` on the atoms or the box",
+        "It is decided again with the checkpoint's state. If that gives other fixes, the run "
+        "refuses to resume; if it may give other coefficients, it warns.",
+        "if '$(lx) < 21' then 'change_box all x scale 1.1' 'fix push all addforce 5 0 0'",
+        ("patchy",),
+        resuming_is_refused("'fix push' is not as it was .* an `if` on the state"),
+    ),
+    Edit(
+        "`shell cp` or `shell mv` between stages",
+        "The run refuses to resume, since that would overwrite the copy.",
+        "run 5\nshell cp thermo.log first.log",
+        ("patchy",),
+        resuming_is_refused("carry out 'shell cp thermo.log first.log' again"),
+        before=RUN,
     ),
     Edit(
         "`group ID region`",
@@ -304,6 +334,23 @@ EDITS = [
         before=RUN,
     ),
 ]
+
+
+def test_an_xtc_dump_goes_on(tmp_path):
+    folder = new_folder("patchy", tmp_path / "run", steps=20)
+    insert(folder, "dump own all xtc 10 own.xtc")
+    pc.simulate(folder)
+    pc.simulate(folder, steps=40)
+    with XTCFile(str(folder / "own.xtc")) as frames:
+        assert [frame.step for frame in frames] == [0, 10, 20, 30, 40]
+
+
+def test_a_halted_run_halts_again_at_the_same_step(tmp_path):
+    folder = new_folder("patchy", tmp_path / "run")
+    insert(folder, "variable now equal step\nfix end all halt 10 v_now == 20")
+    for _ in range(2):
+        assert lmp(folder, "-var", "checkpoint_seconds", 0)[1] == 0
+        assert pc.load(folder).thermo["step"].tolist() == [0, 10, 20]
 
 
 @on_each_model(EDITS)

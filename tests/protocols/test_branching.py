@@ -135,15 +135,36 @@ def test_atoms_that_are_in_no_frame_are_made_again(tmp_path):
 
 
 def test_what_starts_anew_is_named(tmp_path):
-    folder = new_folder("patchy", tmp_path / "a")
-    insert(folder, "fix hold all spring/self 1\nrun 20", "run ${steps}")
+    folder = new_folder("meshless", tmp_path / "a")
+    anew = [
+        "fix hold all spring/self 1",
+        "variable first_area equal $(lx*ly)",
+        "fix warm all temp/rescale 10 1.0 2.0 0.1 1",
+        "dump own all atom 20 ../own.dump",
+    ]
+    quiet = "fix same all temp/rescale 10 1.0 1.0 0.1 1\nfix box all print 20 '$(lx)'"
+    insert(folder, "\n".join([*anew, quiet, "run 20"]), "run ${steps}")
     pc.simulate(folder)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         pc.branch(folder, tmp_path / "b")
-    stages, anchors = (str(warning.message) for warning in caught)
-    assert "`run 20` and the stages after it all run again" in stages
-    assert "`fix hold all spring/self 1` starts anew" in anchors
+    assert [str(warning.message).split("`")[1] for warning in caught] == ["run 20", *anew]
+
+
+def test_schedules_count_the_branchs_own_steps_and_spent_knobs_are_refused(tmp_path):
+    folder = new_folder("patchy", tmp_path / "a")
+    insert(
+        folder,
+        "variable shift index 1\ndisplace_atoms all move ${shift} 0 0\n"
+        "variable next equal step+20\ndump own all atom 1 own.dump\ndump_modify own every v_next\n"
+        "variable\tclock\tequal\tstep\nfix clock all ave/time 20 1 20 v_clock file clock.txt",
+    )
+    pc.simulate(folder)
+    with pytest.raises(pc.InputError, match=r"`displace_atoms .* is the only use of shift"):
+        pc.branch(folder, tmp_path / "b", shift=2)
+    child = pc.simulate(pc.branch(folder, tmp_path / "b"))
+    assert (child.path / "own.dump").read_text().count("TIMESTEP") == 2
+    assert np.loadtxt(child.path / "clock.txt")[:, 1].tolist() == [40, 60, 80]
 
 
 def test_a_state_of_a_ladder_goes_on_at_its_value(tmp_path):

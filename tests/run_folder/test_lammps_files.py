@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from support.systems import heated, jiggled
 
-from pyclathrin import InputError, Simulation, System
+from pyclathrin import InputError, Simulation
+from pyclathrin.core.configuration import Configuration
 from pyclathrin.models import patchy, stock
 from pyclathrin.run_folder.data_file import data_file_text, read_data_file
 from pyclathrin.run_folder.deck import knobs_of, with_knobs
@@ -19,7 +20,7 @@ def system():
 
 def assert_equal_systems(a, b):
     assert a.components == b.components
-    for field in fields(System):
+    for field in fields(Configuration):
         if field.name != "components":
             np.testing.assert_allclose(getattr(a, field.name), getattr(b, field.name), atol=1e-14)
 

@@ -85,7 +85,7 @@ def evaluate(system, lines="", *, steps=0, every=None, before="", extra="", acti
         thermo["pe"].iloc[-1],
         last.table("fx fy fz"),
         last.table("tqx tqy tqz"),
-        thermo.filter(like="c_virial").iloc[-1].to_numpy() * last.box.prod(),
+        thermo.filter(like="c_virial").iloc[-1].to_numpy() * np.diff(last.bounds, axis=0).prod(),
         last.columns["c_own_energy"],
         -last.table(" ".join(f"c_own_stress[{k}]" for k in range(1, 7))),
     )

@@ -44,6 +44,12 @@ bool uses_compute(const std::string &text) {
          });
 }
 
+bool sets_physics(const std::string &command) {
+  return (ends_with(command, "_coeff") || ends_with(command, "_style") ||
+          command.rfind("compute", 0) == 0 || command == "fix_modify") &&
+         command != "thermo_style";
+}
+
 // One past the end of the ${name}, $(formula) or $x that starts at `start`.
 std::size_t end_of_variable(const std::string &text, std::size_t start) {
   int depth = 0;
@@ -231,13 +237,17 @@ Names DeckText::dependents(Names names) const {
   return names;
 }
 
-bool DeckText::evaluates_computes() const {
+Names DeckText::computed_variables() const {
   Names computed;
   for (const Words &command : commands)
     if (command[0] == "variable" && command.size() > 3 && command[2] != "string" &&
         command[2] != "index" && uses_compute(command[3]))
       computed.insert(command[1]);
-  computed = dependents(computed);
+  return dependents(computed);
+}
+
+bool DeckText::evaluates_computes() const {
+  const Names computed = computed_variables();
   return std::any_of(commands.begin(), commands.end(), [&](const Words &command) {
     const bool by_variable =
         command[0] == "group" && command.size() > 3 && command[2] == "variable";
@@ -264,24 +274,63 @@ Values DeckText::index_defaults() const {
   return found;
 }
 
+std::vector<Words> DeckText::read_before(const Words &last) const {
+  const auto run = std::find(commands.rbegin(), commands.rend(), last);
+  const bool loops = std::any_of(commands.begin(), commands.end(),
+                                 [](const Words &command) { return command[0] == "jump"; });
+  return {commands.begin(), loops || run == commands.rend() ? commands.end() : run.base()};
+}
+
+bool DeckText::is_guarded(const Words &line) const {
+  return std::any_of(commands.begin(), commands.end(), [&](const Words &command) {
+    return command[0] == "if" && mentions(command[1], dependents({"resumed"})) &&
+           std::any_of(command.begin(), command.end(),
+                       [&](const std::string &branch) { return words_of(branch) == line; });
+  });
+}
+
+Words DeckText::settings_that_use(const Words &last, const Names &variables) const {
+  const Names names = dependents(variables);
+  Words found;
+  for (const Words &command : read_before(last))
+    if (sets_physics(command[0]) && mentions(immediate_parts(command), names))
+      found.push_back(utils::join_words(command, " "));
+  return found;
+}
+
 Words DeckText::unrepeatable(const Words &last, const Names &changed) const {
   Names of_the_state{"lx",  "ly",  "lz",  "xlo", "xhi",      "ylo",   "yhi",
                      "zlo", "zhi", "vol", "xcm", "gyration", "bound", "density"};
   of_the_state.insert(changed.begin(), changed.end());
+  of_the_state.merge(computed_variables());
   of_the_state = dependents(of_the_state);
+  const auto follows_the_state = [&](const Words &words) {
+    const std::string parts = immediate_parts(words);
+    return mentions(parts, of_the_state) || uses_compute(parts);
+  };
+  const auto steers = [](const std::string &branch) {
+    const Words words = words_of(branch);
+    return !words.empty() &&
+           (words[0] == "jump" || words[0] == "include" || sets_physics(words[0]));
+  };
   Words found;
-  const auto run = std::find(commands.rbegin(), commands.rend(), last);
-  for (const Words &command :
-       std::vector(commands.begin(), run == commands.rend() ? commands.end() : run.base())) {
+  for (const Words &command : read_before(last)) {
     const std::string &name = command[0];
-    const bool sets_physics = ends_with(name, "_coeff") || ends_with(name, "_style") ||
-                              name.rfind("compute", 0) == 0 || name == "fix_modify";
-    const std::string parts = immediate_parts(command);
-    if ((sets_physics && (mentions(parts, of_the_state) || uses_compute(parts))) ||
+    if ((sets_physics(name) && follows_the_state(command)) ||
+        (name == "if" && follows_the_state({command[1]}) &&
+         std::any_of(command.begin(), command.end(), steers)) ||
+        (name == "compute" && std::count(command.begin(), command.end(), "once") > 0) ||
         (name == "shell" && command[1] != "mkdir" && command[1] != "putenv"))
       found.push_back(utils::join_words(command, " "));
   }
   return found;
+}
+
+std::string DeckText::first_copy(const Words &last) const {
+  for (const Words &command : read_before(last))
+    if (command[0] == "shell" && (command[1] == "cp" || command[1] == "mv"))
+      return utils::join_words(command, " ");
+  return "";
 }
 
 std::string DeckText::first_unguarded() const {

@@ -48,8 +48,17 @@ public:
   Words unrepeatable(const Words &last, const Names &changed) const;
   // The first command that, without fix resume, would act twice or empty its file; or else "".
   std::string first_unguarded() const;
+  // The first `shell cp` or `mv` before `last`, which would overwrite what it has saved; or "".
+  std::string first_copy(const Words &last) const;
+  // The settings before `last`, such as pair_coeff, that take a value from these variables.
+  Words settings_that_use(const Words &last, const Names &variables) const;
+  // Whether the command is a branch of an `if` on the variable `resumed`.
+  bool is_guarded(const Words &line) const;
 
 private:
+  std::vector<Words> read_before(const Words &last) const;
+  Names computed_variables() const;
+
   std::vector<Words> commands;
 };
 

@@ -57,6 +57,7 @@ public:
   void end_of_step() override {
     const bool last = update->ntimestep == update->laststep;
     if (!last && update->ntimestep % interval != 0) return;
+    if (!last && timer->is_timeout()) return; // a resumed run must meet the same fix halt
     const FixResume *resume = FixResume::of(lmp);
     const bool averaging = !last && resume && resume->is_averaging();
     int decision[2] = {}; // the first rank's clock and disk decide for all
@@ -126,10 +127,6 @@ private:
 
   void check_start(bool deck_is_replayed) {
     const Values index_variables = variables_of(lmp, {"index"});
-    // Without fix resume, a loop is at another turn in each launch.
-    for (const auto &[name, value] :
-         deck_is_replayed ? variables_of(lmp, {"index", "loop"}) : index_variables)
-      if (free_variables.count(name) == 0) ledger.variables[name] = value;
     const DeckText deck(
         DeckText::flattened(inputs.empty() ? Words{} : Words{inputs[0]}, index_variables));
     for (const std::string &name : inputs) ledger.inputs[name] = digest_of_file(name);
@@ -137,6 +134,11 @@ private:
       ledger.inputs[name] = digest_of_file(name);
     if (!deck_is_replayed) unguarded = deck.first_unguarded();
     const Values defaults = deck.index_defaults();
+    for (const auto &[name, value] : index_variables) {
+      const auto plain = defaults.find(name);
+      const bool worked_out = deck_is_replayed && plain != defaults.end() && plain->second.empty();
+      if (free_variables.count(name) == 0 && !worked_out) ledger.variables[name] = value;
+    }
     for (const auto &[name, value] : index_variables)
       if (!defaults.empty() &&
           (defaults.count(name) == 0 || (!defaults.at(name).empty() && defaults.at(name) != value)))

@@ -122,6 +122,11 @@ void FixResume::restart(char *text) {
     for (const auto &[name, value] : record.free_variables) before.variables.erase(name);
     now.variables = variables_of(lmp, {"index", "loop"});
     before.require_same_start(now);
+    if (const std::string copy = record.in_run ? deck.first_copy(record.journal.back().line) : "";
+        !copy.empty())
+      throw std::runtime_error("resuming would carry out '" + copy +
+                               "' again, and overwrite what it has saved. "
+                               "Go on in a new folder with `pyclathrin branch`");
     warnings = own_files->set_aside(record.files);
   });
   for (const std::string &name : record.shared_files)
@@ -138,15 +143,19 @@ void FixResume::on_command(const std::string &name, const Words &arguments, cons
   if (busy || !journaling) return act(arguments);
   if (stopped && advances(name) && ++runs_after_stop > most_runs_after_stop)
     error->all(FLERR, Error::NOLASTLINE, "Stopped on request, in a loop that would never end");
-  if (advances(name)) put_checkpoint_last();
+  if (advances(name)) {
+    AverageStandIn::take_all_out(*modify);
+    put_checkpoint_last();
+  }
   if (catching_up) {
     Entry *done = find_again();
     if (done && record.in_run && done == &record.journal.back())
       return finish_run(*done, arguments, act);
     if (done) return pass_over(name, *done, arguments, act);
-    if (!advances(name)) { // a command that only resumed launches give
+    if (!advances(name)) { // the first launch did not come here
       const Raised within(busy);
-      return act(arguments);
+      if (deck.is_guarded(hooks->present_line())) act(arguments);
+      return;
     }
     require_last_run_over();
     end_catching_up(!record.in_run);
@@ -170,8 +179,17 @@ void FixResume::on_definition(const std::string &name, const Words &arguments, c
       taken = done->arguments;
       done->before.set(lmp);
     }
+    const auto is_again = [&](const Entry &later) {
+      return later.line[0] == "fix" && later.arguments[0] == arguments[0];
+    };
+    if (name == "fix") hidden_records.show(arguments[0]);
+    if (name == "fix" && !deck.is_guarded(hooks->present_line()) &&
+        std::any_of(record.journal.begin() + static_cast<long>(next_entry), record.journal.end(),
+                    is_again))
+      hidden_records.hide(lmp, arguments[0]);
     if (name == "fix" && checks_the_step(arguments[2])) checkpoint_clock.set(lmp);
   }
+  if (deck.is_guarded(hooks->present_line())) guarded.insert(name + ' ' + taken[0]);
   const Raised within(busy);
   act(taken);
   if (name == "fix") fixes[taken[0]] = taken;
@@ -218,8 +236,59 @@ void FixResume::finish_run(Entry &broken_off, const Words &arguments, const Acti
     error->all(FLERR, Error::NOLASTLINE,
                "Checkpoint {}: it is of step {}, but '{}' now ends at step {}", file,
                checkpoint_clock.step, line, request.last_step());
+  require_same_path();
   end_catching_up(true);
+  const auto averages = record.averages;
+  if (!request.has_periods()) first_step = broken_off.before.step;
   carry_out(request.rest_from(checkpoint_clock.step), act);
+  first_step.reset();
+  if (request.last_step() == checkpoint_clock.step)
+    for (const auto &[name, last] : averages) AverageStandIn::put_in(lmp, name, last);
+}
+
+// For `elapsed`. Not before now, since fix deform tells a resumed run by its first step.
+void FixResume::setup_pre_exchange() {
+  if (first_step) update->firststep = *first_step;
+}
+
+// An `if` on the atoms is decided by those of the checkpoint, and so may go the other way.
+void FixResume::require_same_path() const {
+  Values both = standing_definitions();
+  const Values now = both;
+  both.insert(record.standing.begin(), record.standing.end());
+  Words differing;
+  for (const auto &[name, words] : both) {
+    const bool same = now.count(name) && record.standing.count(name) &&
+                      (record.standing.at(name) == words || !freely_changed().empty());
+    if (!same && guarded.count(name) == 0) differing.push_back(name);
+  }
+  Names counters;
+  for (const auto &[name, turn] : variables_of(lmp, {"loop"}))
+    if (record.counters.count(name) && record.counters.at(name) != turn) counters.insert(name);
+  for (const std::string &setting : deck.settings_that_use(record.journal.back().line, counters))
+    differing.push_back(setting);
+  if (differing.empty()) return;
+  error->all(
+      FLERR, Error::NOLASTLINE,
+      "Checkpoint {}: '{}' is not as it was when this was written, since an `if` on the state "
+      "has gone the other way. Go on in a new folder with `pyclathrin branch`, and test only "
+      "the step in a deck that is to be resumed",
+      file, differing[0]);
+}
+
+void FixResume::restore_variables() {
+  const Names renewed = freely_changed();
+  const Values defaults = deck.index_defaults();
+  auto present = definitions_of_variables(lmp);
+  for (const auto &[name, definition] : record.definitions) {
+    if (renewed.count(name) || name == "resumed" || present[name] == definition) continue;
+    // Of the index variables, only those that the deck works out; fix checkpoint guards the knobs.
+    const bool worked_out = defaults.count(name) && defaults.at(name).empty() &&
+                            definition[1].find(' ') == std::string::npos;
+    if (definition[0] == "index" && !worked_out) continue;
+    define_variable(lmp, name, definition);
+    changed.insert(name);
+  }
 }
 
 void FixResume::require_last_run_over() const {
@@ -242,15 +311,7 @@ void FixResume::end_catching_up(bool where_it_was_written) {
   groups = {};
   if (where_it_was_written) {
     update->dt = checkpoint_timestep;
-    const Names renewed = freely_changed();
-    auto present = definitions_of_variables(lmp);
-    for (auto [name, definition] : record.definitions) {
-      if (renewed.count(name) || name == "resumed" || present[name] == definition) continue;
-      std::string copy = name;
-      char *words[] = {copy.data(), definition[0].data(), definition[1].data()};
-      input->variable->set(3, words);
-      changed.insert(name);
-    }
+    restore_variables();
   }
   input->variable->set("resumed equal 0");
   // With `first yes`, a dump that has not written yet would write now.
@@ -339,6 +400,15 @@ std::vector<Words> FixResume::present_fixes() const {
   return present;
 }
 
+Values FixResume::standing_definitions() const {
+  Values found;
+  for (const Words &fix : present_fixes()) found["fix " + fix[0]] = utils::join_words(fix, " ");
+  for (const auto &[name, dump] : dumps)
+    if (output->get_dump_by_id(name)) found["dump " + name] = utils::join_words(dump, " ");
+  for (const std::string &name : guarded) found.erase(name);
+  return found;
+}
+
 bool FixResume::is_averaging() const {
   const std::vector<Words> present = present_fixes();
   return std::any_of(present.begin(), present.end(),
@@ -371,6 +441,12 @@ void FixResume::go_on_writing() {
 }
 
 void FixResume::note_outputs(const Words &listed_elsewhere) {
+  record.standing = standing_definitions();
+  record.counters = variables_of(lmp, {"loop"});
+  record.averages.clear();
+  if (update->ntimestep == update->laststep && deck.evaluates_computes())
+    for (Fix *average : modify->get_fix_by_style("^ave/"))
+      record.averages[average->id] = LastAverage(*average);
   for (Fix *colvars : modify->get_fix_by_style("^colvars")) colvars->post_run();
   on_first_rank([&] {
     // What is appended after the checkpoint must be taken back, even in a file that is yet to come.

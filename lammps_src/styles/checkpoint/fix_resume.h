@@ -6,6 +6,7 @@
 #include "styles/checkpoint/disk.h"
 #include "styles/checkpoint/interception.h"
 #include "styles/checkpoint/kept_state.h"
+#include "styles/checkpoint/last_average.h"
 #include "styles/checkpoint/own_files.h"
 
 #include "fix.h"
@@ -20,7 +21,8 @@ public:
   FixResume(LAMMPS_NS::LAMMPS *lmp, int narg, char **arg);
   ~FixResume() override;
 
-  int setmask() override { return 0; }
+  int setmask() override { return LAMMPS_NS::FixConst::PRE_EXCHANGE; }
+  void setup_pre_exchange() override;
   int modify_param(int narg, char **arg) override;
   void write_restart(FILE *restart_file) override;
   void restart(char *text) override;
@@ -55,10 +57,12 @@ private:
     std::map<std::string, Words> definitions;
     OwnFiles::Notes files;
     Words shared_files;
+    Values counters, standing; // the turn of each loop; the fixes and dumps, with their arguments
+    std::map<std::string, LastAverage> averages;
 
     template <class Text> void pass(Text &text) {
       text(start, journal, in_run, deck, inputs, first_variables, free_variables, definitions,
-           files, shared_files);
+           files, shared_files, counters, standing, averages);
     }
   };
 
@@ -82,6 +86,8 @@ private:
   void finish_run(Entry &broken_off, const Words &arguments, const Action &act);
   void end_catching_up(bool where_it_was_written);
   void require_last_run_over() const;
+  void require_same_path() const;
+  void restore_variables();
   void warn_of_averages();
   void put_checkpoint_last();
   void watch_printed_files();
@@ -90,6 +96,7 @@ private:
   Names freely_changed() const;
   Values text_variables() const;
   std::vector<Words> present_fixes() const;
+  Values standing_definitions() const;
   void on_first_rank(const std::function<void()> &action) const;
 
   std::string file, first_log;
@@ -101,6 +108,8 @@ private:
   std::unique_ptr<OwnFiles> own_files; // on the first rank
   std::unique_ptr<Hooks> hooks;
   std::map<std::string, Words> fixes, dumps; // the last definition of each ID
+  Names guarded; // those that an `if` on `resumed` has made, as "fix ID" or "dump ID"
+  std::optional<std::int64_t> first_step; // of the run that is being finished
 
   bool catching_up = false, journaling = true, busy = false, has_run = false;
   int runs_after_stop = 0;
@@ -111,6 +120,7 @@ private:
   Clock checkpoint_clock;
   double checkpoint_timestep = 0;
   GroupMembers groups;
+  HiddenRecords hidden_records;
   Names changed; // the groups and variables that the deck would have given other values
 };
 

@@ -67,9 +67,35 @@ std::map<std::string, Words> definitions_of_variables(LAMMPS *lmp) {
   for_each_variable(lmp, [&](const char *name, const std::string &style, const std::string &text) {
     // A formula is followed by its last value.
     if (style == "equal") found[name] = {style, text.substr(0, text.rfind(' '))};
-    if (style == "atom" || style == "string") found[name] = {style, text};
+    if (style == "atom" || style == "string" || style == "index") found[name] = {style, text};
+    if (style == "vector")
+      found[name] = {style, text.substr(0, text[0] == '[' ? text.find("] ") + 1 : text.rfind(' '))};
+    if (style != "internal") return;
+    Variable &all = *lmp->input->variable;
+    found[name] = {style, fmt::format("{}", all.compute_equal(all.find(name)))};
   });
   return found;
+}
+
+void define_variable(LAMMPS *lmp, std::string name, Words definition) {
+  if (definition[0] == "index") lmp->input->variable->set(name + " delete");
+  char *words[] = {name.data(), definition[0].data(), definition[1].data()};
+  lmp->input->variable->set(3, words);
+}
+
+void HiddenRecords::hide(LAMMPS *lmp, const std::string &id) {
+  struct OpenModify : Modify {
+    using Modify::id_restart_global;
+  };
+  for (int k = 0; k < lmp->modify->nfix_restart_global; ++k)
+    if (char *stored = (lmp->modify->*&OpenModify::id_restart_global)[k]; stored == id) {
+      first_letters[id] = stored;
+      *stored = '\0';
+    }
+}
+
+void HiddenRecords::show(const std::string &id) {
+  if (const auto found = first_letters.extract(id)) *found.mapped() = id[0];
 }
 
 AtomTable::AtomTable(LAMMPS *lmp, int width, const Row &fill) {

@@ -25,6 +25,18 @@ Values variables_of(LAMMPS_NS::LAMMPS *lmp, const Names &styles);
 // The style and the formula or text of each variable that a deck can define anew.
 std::map<std::string, Words> definitions_of_variables(LAMMPS_NS::LAMMPS *lmp);
 
+void define_variable(LAMMPS_NS::LAMMPS *lmp, std::string name, Words definition);
+
+// Keeps a fix's record in the restart file from an earlier fix that had the same ID.
+class HiddenRecords {
+public:
+  void hide(LAMMPS_NS::LAMMPS *lmp, const std::string &id);
+  void show(const std::string &id);
+
+private:
+  std::map<std::string, char *> first_letters; // of the IDs that LAMMPS has stored
+};
+
 // Numbers of each atom, which find it again on any rank. All ranks must make it together.
 class AtomTable {
 public:

@@ -102,8 +102,9 @@ std::map<std::string, int> OwnFiles::open_files() const {
   for (const auto &entry : fs::directory_iterator("/dev/fd", ignored))
     descriptors.push_back(std::stoi(entry.path().filename()));
   for (const int descriptor : descriptors) {
-    if ((fcntl(descriptor, F_GETFL) & O_ACCMODE) != O_WRONLY) continue; // MPI's files are read too
-    const std::string file = path_of_descriptor(descriptor);
+    const int mode = fcntl(descriptor, F_GETFL) & O_ACCMODE;
+    const std::string file = mode == O_RDONLY ? "" : path_of_descriptor(descriptor);
+    if (mode == O_RDWR && fs::path(file).is_absolute()) continue; // MPI's shared memory
     if (!file.empty() && foreign.count(file) == 0) found[file] = descriptor;
   }
   return found;

@@ -34,6 +34,7 @@ public:
   }
 
   std::int64_t last_step() const { return last; }
+  bool has_periods() const { return !every.empty(); }
 
   // The keywords that give a run of no steps, at the last one, the same values of ramp().
   std::string ramp() const {

@@ -1,6 +1,7 @@
 """ladder.json, which makes a run folder a replica exchange, and the layout of its output."""
 
 import os
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -68,15 +69,6 @@ class Ladder(Parameters):
                 "the ladder again with the values that you want."
             )
         return replace(system, components=registry.components_of(self.states[value]))
-
-    def states_of(self, folder: RunFolder) -> list[ForceField]:
-        """Return the force field of a run folder at each of the values."""
-        start = ForceField(components=folder.components)
-        if self.states is None:
-            start = ForceField(
-                components=registry.with_classes(start.components, "to tune a ladder")
-            )
-        return [self.at(start, value) for value in self.values]
 
     def degree(self, system: ForceField) -> int | None:
         """Return that of the energy as a polynomial in the parameter, if it is one."""
@@ -166,7 +158,8 @@ def _fitted(ladder: Ladder, opened: RunFolder) -> Ladder:
     states = {value: ladder.at(start, value) for value in ladder.values}
     for state in states.values():
         _require_same_styles(ladder.parameter, start, state)
-    require_fit(opened, list(states.values()))
+    for caution in require_fit(opened, list(states.values())):
+        warnings.warn(f"{caution}.", stacklevel=3)
     outside = [c.model for c in start.components if not registry.is_ours(c.model)]
     if outside and ladder.tune_steps:
         _require_installed(outside)

@@ -1,8 +1,7 @@
 """Which edits of a deck a replica exchange can follow. It refuses the others."""
 
 import re
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.force_field import ForceField
@@ -17,8 +16,8 @@ _WITHOUT_EFFECT = re.compile(r"variable|label|compute|region|group|if$")
 _STOCK_THERMOSTATS = ("langevin", "temp/berendsen", "temp/csvr", "temp/csld")
 
 
-def require_fit(folder: RunFolder, states: Sequence[ForceField]) -> None:
-    """Raise an InputError unless the deck lets the replicas be in each of these `states`."""
+def require_fit(folder: RunFolder, states: Sequence[ForceField]) -> list[str]:
+    """Raise an InputError unless the deck lets replicas be in these `states`. Return warnings."""
     deck = deck_commands(folder.path)
     words = [command.words for command in deck]
     if ["include", layout.OUTPUT] not in words:
@@ -34,18 +33,22 @@ def require_fit(folder: RunFolder, states: Sequence[ForceField]) -> None:
             "of its values. Take that command out, or leave those coefficients to the model."
         )
     knobs = {name: str(value) for name, value in folder.knobs.items()}
+    cautions = []
     for command in deck[:end]:
+        if command.words[0] == "variable" and command.words[2:3] in (["equal"], ["string"]):
+            knobs[command.words[1]] = with_values("".join(command.words[3:]), knobs)
         if command.words[0] == "variable" and re.fullmatch(r"spare_\w+_style", command.words[1]):
             raise InputError(
                 f"{command} adds a style, which a ladder cannot follow. Make the addition a model "
                 "of your own."
             )
-        _require_own_files(command, folder.started)
+        cautions += _of_own_files(command, folder.started)
         _require_unit_temperature(command, knobs)
-    _require_only_a_run([own for own in deck[end + 1 :] if own.file.name != layout.OUTPUT])
+    after = [command for command in deck[end + 1 :] if command.file.name != layout.OUTPUT]
+    return [*cautions, *_of_left_out(after)]
 
 
-def _require_only_a_run(after_output: Sequence[Command]) -> None:
+def _of_left_out(after_output: Sequence[Command]) -> Iterator[str]:
     cause = f"replicas carry out the deck only up to `include {layout.OUTPUT}`"
     runs = [command for command in after_output if command.words[0] == "run"]
     for command in after_output:
@@ -55,10 +58,10 @@ def _require_only_a_run(after_output: Sequence[Command]) -> None:
         if not _ONLY_OUTPUT.match(name):
             raise InputError(f"{command} would be left out, since {cause}. Put it above that line.")
         if not command.conditional:
-            warnings.warn(f"{command} is left out, since {cause}.", stacklevel=4)
+            yield f"{command} is left out, since {cause}"
 
 
-def _require_own_files(command: Command, started: bool) -> None:
+def _of_own_files(command: Command, started: bool) -> Iterator[str]:
     name, *rest = command.words
     writes = name == "dump" or (name == "fix" and {"file", "append", "colvars"} & set(rest[2:]))
     if writes and (started or "seed" not in " ".join(rest)):
@@ -66,6 +69,8 @@ def _require_own_files(command: Command, started: bool) -> None:
             f"{command} writes a file that all replicas would share, or that resuming would "
             "overwrite. Add the quantity to thermo_style, or measure it in the frames."
         )
+    if writes:
+        yield f"{command} writes files that resuming would overwrite, so it must run in one launch"
 
 
 def _require_unit_temperature(command: Command, knobs: Mapping[str, str]) -> None:
@@ -78,5 +83,6 @@ def _require_unit_temperature(command: Command, knobs: Mapping[str, str]) -> Non
         value = words[words.index("temp", 4) + 1]
     else:
         return
+    value = knobs.get(value.removeprefix("v_"), value)
     if re.fullmatch(r"[\d.]+(e[+-]?\d+)?", value) and not same_words([value], ["1"]):
         raise InputError(f"{command} has the temperature {value}, but swaps are made at kT = 1.")

@@ -14,9 +14,11 @@ import numpy as np
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError, SimulationError
+from pyclathrin.core.force_field import ForceField
 from pyclathrin.core.registry import with_classes
 from pyclathrin.engine.exchange import progress, swaps
 from pyclathrin.engine.exchange.ladder import SWAPS, WEIGHTS, Ladder, state_folder, weighted_fix
+from pyclathrin.engine.exchange.ladder_deck import require_fit
 from pyclathrin.engine.exchange.replica import Replica
 from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.engine.launch import load_mpi
@@ -38,6 +40,10 @@ class Worker:
             components = with_classes(self.system.components, "to tune a ladder")
             self.system = replace(self.system, components=components)
         self._check_steps()
+        models = ForceField(components=self.system.components)
+        states = [self.ladder.at(models, value) for value in self.ladder.values]
+        for caution in self._on_first(require_fit, self.folder, states):
+            self._on_first(print, f"WARNING: ladder: {caution}")
         self.weighted_fix = weighted_fix(self.folder) if self.ladder.weight_steps else None
         self.progress: progress.Progress = self._on_first(progress.resume, self.ladder.values)
         self.replicas = {
