@@ -1,7 +1,12 @@
 cmake_minimum_required(VERSION 3.20)
 project(pyclathrin LANGUAGES CXX)
 
-add_subdirectory(lammps_src)
+set(PYCLATHRIN_PLUGIN "" CACHE FILEPATH "A plugin built from these sources, to pack without compiling")
+if(PYCLATHRIN_PLUGIN)
+  install(FILES "${PYCLATHRIN_PLUGIN}" DESTINATION pyclathrin/plugin)
+else()
+  add_subdirectory(lammps_src)
+endif()
 
 # An editable install reads these from the checkout instead.
 if(SKBUILD_STATE STREQUAL "wheel")

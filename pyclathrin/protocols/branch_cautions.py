@@ -18,7 +18,7 @@ _STARTS_ANEW = re.compile(
             r"^group \S+ (region|variable) ",
             r"^set region ",
             r"^fix \S+ \S+ (spring/self|move|deform|store/state|colvars|patchy/search) ",
-            r"^fix \S+ \S+ (langevin|temp/rescale \S+|temp/\w+|n[vp]t\S* temp) "
+            r"^fix \S+ \S+ (langevin|temp/rescale \S+|temp/(?!rescale)\w+|n[vp]t\S* temp) "
             r"(?P<first>\S+) (?!(?P=first) )\d",
             r"\b(ramp|vdisplace|swiggle|cwiggle)\(|^variable .*\b(elapsed|elaplong)\b",
             r"^variable .*\bstep\b.*(v_steps\b|\{steps\})|^variable \S+ string .*\bstep\b",

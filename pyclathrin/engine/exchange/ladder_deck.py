@@ -33,7 +33,7 @@ def require_fit(folder: RunFolder, states: Sequence[ForceField]) -> list[str]:
             "of its values. Take that command out, or leave those coefficients to the model."
         )
     knobs = {name: str(value) for name, value in folder.knobs.items()}
-    cautions = []
+    cautions: list[str] = []
     for command in deck[:end]:
         if command.words[0] == "variable" and command.words[2:3] in (["equal"], ["string"]):
             knobs[command.words[1]] = with_values("".join(command.words[3:]), knobs)
