@@ -74,6 +74,7 @@ rule write_report:
         results=[file for paper in plans for file in outputs_of(paper)],
     output:
         page=pipeline.report,
+        findings=pipeline.folder / "findings.csv",
         claims=pipeline.folder / "claims.csv",
     log:
         f"results/logs/{pipeline.scale}-report.log",

@@ -4,11 +4,8 @@ import pandas as pd
 
 from analysis.castle2013 import sites
 from analysis.castle2013.plan import NEIGHBOURS, Castle2013
-from pyclathrin.measure.rates import ratio
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-
-AGREEMENT = 1.5  # in rates that span a factor of 2000
 
 
 def make(plan: Castle2013) -> Result:
@@ -26,20 +23,6 @@ def make(plan: Castle2013) -> Result:
     axes.set(xlabel="lateral neighbours", ylabel=sites.K_OFF, xticks=NEIGHBOURS)
     sites.log_scale(axes, [*split, *balanced])
     axes.legend()
-    claims = [
-        sites.near(
-            f"Ours: k_on / k_off is the integrated constant with {n} neighbours",
-            ratio(a, b),
-            1,
-            AGREEMENT,
-        )
-        for n, a, b in zip(NEIGHBOURS, balanced, split, strict=True)
-    ]
-    claims.append(
-        sites.near(
-            "Ours: splitting gives the off-rate of plain runs", ratio(split[0], plain), 1, AGREEMENT
-        )
-    )
     columns = {
         "k_on": [s.get("k_on") for s in found],
         "k_off": split,
@@ -52,7 +35,7 @@ def make(plan: Castle2013) -> Result:
     tables = [sites.rows(name, points, neighbours=NEIGHBOURS) for name, points in columns.items()]
     return Result(
         figure,
-        claims,
+        [],
         "K is the integral of the Boltzmann factor over bound poses. With two neighbours the paper "
         f"saw no escape, and gives only a bound. {sites.RECONSTRUCTED} {sites.BARS}",
         pd.concat([*tables, sites.rows("k_off_plain", [plain], neighbours=0)]),

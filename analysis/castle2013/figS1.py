@@ -9,9 +9,7 @@ from analysis.castle2013.plan import Castle2013
 from analysis.castle2013.sites import Site, draw
 from pyclathrin import load
 from pyclathrin.core.arrays import Floats
-from pyclathrin.measure.statistics import Estimate, mean_of_points
 from pyclathrin.models.subunit import Survey
-from pyclathrin.pipeline.claims import Claim, close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.run_folder.rates import read_record
 from pyclathrin.view import style
@@ -20,7 +18,7 @@ LONG, SHORT = (10, 100, 1000), (0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 1)  # ns, as in 
 TIMES = {"free": LONG, "driven": LONG, "centred": SHORT, "displaced": SHORT}
 TITLES = ("A  No force", "B  A force of 2 pN", "C  A spring, from 0", "D  A spring, from 0.2 nm")
 MARKERS = {"gaussian": "o", "uniform": "s"}
-START, TOLERANCE = 0.2, 0.1
+START = 0.2
 
 
 def make(plan: Castle2013) -> Result:
@@ -71,7 +69,7 @@ def make(plan: Castle2013) -> Result:
         axes.legend()
     return Result(
         figure,
-        _claims(table),
+        [],
         "Circles: Gaussian steps; squares: uniform steps; lines: theory. "
         f"{knobs['trials']} trajectories for each time in A and B, and {knobs['spring_trials']} in "
         f"C to F. Time steps are fixed: 1 ns, {knobs['drift_step']} ns, and the paper's shortest, "
@@ -90,29 +88,3 @@ def _distribution(
     for kind, marker in MARKERS.items():
         found = np.histogram(ends[kind]["position"], edges)[0] / len(ends[kind]) / np.diff(edges)
         axes.plot((edges[1:] + edges[:-1]) / 2, found, marker, color=colour, mfc="none", ms=3.5)
-
-
-def _claims(table: pd.DataFrame) -> list[Claim]:
-    def relative(query: str, steps: str = "gaussian") -> Estimate:
-        chosen = table[table["steps"] == steps].query(query)
-        return mean_of_points(
-            [Estimate(r.value, r.error).times(1 / r.theory) for r in chosen.itertuples()]
-        )
-
-    held = "case in ['centred', 'displaced'] and quantity == 'variance'"
-    tests = {
-        "Free diffusion has the variance 2Dt": "case == 'free' and quantity == 'variance'",
-        "A force gives the drift DFt": "case == 'driven' and quantity == 'mean' and time > 10",
-        "A force leaves the variance as it is": "case == 'driven' and quantity == 'variance'",
-        "On a spring the variance reaches kT/k": f"{held} and time == 1",
-        "On a spring the variance grows by Eq. S14": f"{held} and time < 1",
-        "On a spring the mean decays by Eq. S13, up to 0.3 ns": (
-            "case == 'displaced' and quantity == 'mean' and time <= 0.3"
-        ),
-    }
-    claims = [close_to(k, relative(v), 1, TOLERANCE, "times theory") for k, v in tests.items()]
-    gap = relative(held).minus(relative(held, "uniform"))
-    return [
-        *claims,
-        close_to("Gaussian and uniform steps agree", gap, 0, TOLERANCE, "times theory"),
-    ]

@@ -5,17 +5,14 @@ import pandas as pd
 from scipy import stats
 
 from analysis.castle2013 import sites
+from analysis.castle2013.claims.figS3 import BREAKS
 from analysis.castle2013.plan import Castle2013
-from pyclathrin.core.arrays import Floats
 from pyclathrin.measure.statistics import Estimate
-from pyclathrin.pipeline.claims import Claim, holds, positive, untested
 from pyclathrin.pipeline.result import Result
 from pyclathrin.run_folder.rates import read_record
 from pyclathrin.view import style
 
 RADII, DIVISORS = (9, 9.5, 10, 11, 12), (5, 10, 20)  # as in the deck
-BREAKS = 17.7
-FEWEST_ESCAPES = 25  # for a test of a distribution
 
 
 def make(plan: Castle2013) -> Result:
@@ -54,15 +51,6 @@ def make(plan: Castle2013) -> Result:
     steps.set(ylabel="losses of all contacts per escape", xlim=(0, 22), ylim=(0, 25))
     steps.legend(loc="lower right")
 
-    at_11 = rebinding[RADII.index(11)]
-    rare = positive(sites.log_ratio(Estimate(0.01, 0), at_11))
-    claims = [
-        sites.near("Losses of all contacts per escape", by_step[1], BREAKS, sites.ON_FACTOR),
-        _fits("The number of those losses is geometric", _as_exponential(breaks)),
-        sites.exceeds("Rebinding is likelier from 9 nm than from 11 nm", rebinding[0], at_11),
-        Claim.of("Rebinding from 11 nm is rare", "below 0.01", at_11, rare),
-        _fits("Lifetimes are exponential", lifetimes),
-    ]
     off_rates = [site.get("k_off", f"divisor_{divisor}") for divisor in DIVISORS]
     table = pd.concat(
         [
@@ -74,29 +62,8 @@ def make(plan: Castle2013) -> Result:
     )
     return Result(
         figure,
-        claims,
+        [],
         f"A and C: of {len(runs)} plain runs of up to {plan.lifetime_limit / 1000:g} µs, "
         f"{len(escapes)} escaped. B and D: by splitting. {sites.RECONSTRUCTED} {sites.BARS}",
         table,
     )
-
-
-def _as_exponential(counts: Floats) -> Floats:
-    """Spread each count over the unit below it, so that geometric ones become exponential."""
-    if len(counts) == 0:
-        return counts
-    chance, uniform = 1 / max(counts.mean(), 1.001), np.random.default_rng(0).random(len(counts))
-    return np.asarray(counts - 1 + np.log1p(-chance * uniform) / np.log1p(-chance))
-
-
-def _fits(claim: str, sample: Floats) -> Claim:
-    """The Kolmogorov-Smirnov test of an exponential, allowing for its fitted mean."""
-    if len(sample) < FEWEST_ESCAPES:
-        return untested(claim, "p > 0.05", f"only {len(sample)} runs escaped")
-    size = len(sample)
-    draws = np.vstack([sample, np.random.default_rng(0).exponential(size=(2000, size))])
-    gaps = stats.ks_1samp(
-        draws / draws.mean(axis=1)[:, None], stats.expon.cdf, axis=1, method="asymp"
-    ).statistic
-    chance = float(np.mean(gaps >= gaps[0]))
-    return Claim(claim, "p > 0.05", f"p = {chance:.2g}", "", holds(chance > 0.05))

@@ -4,7 +4,6 @@ import pandas as pd
 
 from analysis.castle2013 import sites
 from analysis.castle2013.plan import STIFFNESS, Castle2013
-from pyclathrin.pipeline.claims import Claim, close_to, positive
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -38,19 +37,9 @@ def make(plan: Castle2013) -> Result:
     off_axes.legend()
     energy_axes.legend(ncols=3, loc=(0.02, 0.62), columnspacing=0.6, handletextpad=0.1)
 
-    cost = ordered[-1].by_integral.entropy_cost.minus(ordered[0].by_integral.entropy_cost)
-    baseline = found[STIFFNESS].by_integral.free_energy
-    claims = [
-        sites.exceeds("A softer bond binds faster", on[0], on[-1]),
-        sites.exceeds("A stiffer bond lets go sooner", off[-1], off[0]),
-        Claim.of("A stiffer bond costs more entropy", "a rise above 0 kT", cost, positive(cost)),
-        sites.calibrated(
-            close_to("ΔG⁰ at a depth of −20.4 kT", baseline, -6.8, sites.ENERGY_TOLERANCE, "kT")
-        ),
-    ]
     return Result(
         figure,
-        claims,
+        [],
         "The well's depth is −20.4 kT throughout. In C, points are from the rates and lines from "
         f"the integral of the binding constant K. {sites.RECONSTRUCTED} {sites.BARS}",
         pd.concat(table.assign(stiffness=x) for table in tables),

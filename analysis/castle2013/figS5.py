@@ -7,9 +7,7 @@ import pandas as pd
 
 from analysis.castle2013 import sites
 from analysis.castle2013.plan import Castle2013
-from pyclathrin.measure.rates import logarithm
-from pyclathrin.measure.statistics import Estimate, mean_of_points
-from pyclathrin.pipeline.claims import Claim, close_to, positive, untested
+from pyclathrin.measure.statistics import Estimate
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -20,8 +18,6 @@ QUANTITIES: dict[str, tuple[str, Callable[[sites.Site], Estimate]]] = {
     "entropy_cost": ("ΔG$_S$ (kT)", lambda site: site.by_integral.entropy_cost),
 }
 COLOURS = (style.BLUE, style.RED, "black", *style.PALETTE[2:])
-# The signs of the changes that the paper reports for a deeper well, and for a wider one.
-TRENDS = {"k_on": (1, 1), "k_off": (-1, -1), "free_energy": (-1, -1), "entropy_cost": (1, -1)}
 
 
 def make(plan: Castle2013) -> Result:
@@ -31,20 +27,19 @@ def make(plan: Castle2013) -> Result:
         for u, sigma in product(depths, widths)
     }
     figure = style.new_figure(7, 9)
-    tables, claims = [], []
+    tables = []
     for row, (name, (label, find)) in zip(figure.subplots(4, 2), QUANTITIES.items(), strict=True):
         found = {key: find(site) for key, site in grid.items()}
         by_depth = {f"σ = {s:g} nm": [found[u, s] for u in depths] for s in widths}
         by_width = {f"U = {u:g} kT": [found[u, s] for s in widths] for u in depths}
-        sweeps = (("deeper", depths, by_depth), ("wider", widths, by_width))
-        for axes, (change, x, curves), sign in zip(row, sweeps, TRENDS[name], strict=True):
+        sweeps = ((depths, by_depth), (widths, by_width))
+        for axes, (x, curves) in zip(row, sweeps, strict=True):
             for (legend, points), colour in zip(curves.items(), COLOURS, strict=False):
                 draw = sites.draw_rates if name.startswith("k_") else sites.draw
                 draw(axes, x, points, color=colour, label=legend.replace("-", "−"))
             axes.set(ylabel=label, xticks=x)
             if name == "k_off":
                 sites.log_scale(axes, list(found.values()))
-            claims.append(_trend(name, change, sign, list(curves.values())))
         tables.append(
             pd.DataFrame(grid.keys(), columns=["u_long", "sigma"]).join(
                 sites.rows(name, list(found.values()))
@@ -57,28 +52,10 @@ def make(plan: Castle2013) -> Result:
     ):
         top.legend()
         bottom.set_xlabel(label)
-    if baseline := grid.get((-30, 0.6)):
-        energy, tolerance = baseline.by_integral.free_energy, sites.ENERGY_TOLERANCE
-        claims.append(
-            sites.calibrated(close_to("ΔG⁰ at −30 kT and 0.6 nm", energy, -6.8, tolerance, "kT"))
-        )
     return Result(
         figure,
-        claims,
+        [],
         f"{len(grid)} of the paper's 9 conditions. Energies are from the integral of the binding "
         f"constant, and off-rates by splitting. {sites.RECONSTRUCTED} {sites.BARS}",
         pd.concat(tables),
     )
-
-
-def _trend(name: str, change: str, sign: int, curves: list[list[Estimate]]) -> Claim:
-    """Test the change from end to end, averaged over the curves."""
-    words = {"free_energy": "ΔG⁰", "entropy_cost": "ΔG_S"}.get(name, f"ln {name}")
-    claim = f"A {change} well {'raises' if sign > 0 else 'lowers'} {words}"
-    expected = f"a change {'above' if sign > 0 else 'below'} 0"
-    if len(curves[0]) < 2:
-        return untested(claim, expected, "this grid is too small")
-    if name.startswith("k_"):
-        curves = [[logarithm(point) for point in curve] for curve in curves]
-    step = mean_of_points([curve[-1].minus(curve[0]) for curve in curves])
-    return Claim.of(claim, expected, step, positive(step.times(sign)))

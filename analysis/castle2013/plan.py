@@ -10,12 +10,15 @@ from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 STIFFNESS = 54.4  # kT/nm^2, of the default longitudinal zone
 NEIGHBOURS = [0, 1, 2]
+TIPS = ["leading", "lagging"]
 
 
 class Castle2013(Plan):
     title: ClassVar[str] = (
         "Castle and Odde (2013): Brownian dynamics of subunit addition and loss (its supplement)"
     )
+    order: ClassVar[int] = 4
+    cover: ClassVar[str] = "figS6"
 
     rate_error: Positive  # relative; a rate stops there, or at its share of the budget
     rate_budget: Count  # Brownian steps for a typical rate
@@ -60,8 +63,11 @@ class Castle2013(Plan):
 
     def capture_run(self) -> RunSpec:
         budgets = {"budget": 1.5 * self.rate_budget, "return_budget": self.rate_budget / 50}
-        knobs = {"tip": ["leading", "lagging"], "error": self.rate_error, "path_budget": 0}
+        knobs = {"tip": TIPS, "error": self.rate_error, "path_budget": 0}
         return RunSpec("capture", knobs | budgets)
+
+    def tips_run(self) -> RunSpec:
+        return self._rates(1.5, 0, tip=TIPS)
 
     def approach_paths_run(self) -> RunSpec:
         budgets = {"budget": 0, "return_budget": 0, "path_budget": self.path_budget}
@@ -95,7 +101,9 @@ class Castle2013(Plan):
         penalties = (stiffness, self.stiffness_neighbours_run(), self.lj_neighbours_run())
         return [
             figure("figS1", "Free, driven and harmonic diffusion", self.diffusion_run()),
-            figure("figS2", "Leading and lagging protofilaments", self.capture_run()),
+            figure(
+                "figS2", "Leading and lagging protofilaments", self.capture_run(), self.tips_run()
+            ),
             figure("figS3", "When a subunit has left", self.unbinding_run()),
             figure("figS4", "The stiffness of the longitudinal bond", tubulin, stiffness),
             figure("figS5", "Lennard-Jones zones", self.lj_grid_run()),

@@ -1,8 +1,7 @@
-"""What the figures share: the rates of a run by the knobs of its sites, and tests of them."""
+"""What the figures share: the rates of a run by the knobs of its sites, and how to draw them."""
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,6 @@ from pyclathrin.measure import rates
 from pyclathrin.measure.rates import Thermodynamics
 from pyclathrin.measure.statistics import UNKNOWN, Estimate
 from pyclathrin.models.subunit import Survey
-from pyclathrin.pipeline.claims import Claim, Verdict, positive, within
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.run_folder.rates import read_rates
 
@@ -24,11 +22,6 @@ RECONSTRUCTED = (
 )
 BARS = "Bars are 95% intervals; a rate with no event is left out."
 K_ON, K_OFF = "$k_{on}$ (µM⁻¹ s⁻¹)", "$k_{off}$ (s⁻¹)"
-
-# The paper puts its neglect of hydrodynamics at 30%, and takes some off-rates from ten events.
-ON_FACTOR, OFF_FACTOR = 1.3, 2.0
-ENERGY_TOLERANCE = 0.7  # kT: the same factor of two
-LARGEST_LOG_ERROR = 0.7  # that of two events
 
 
 class Site:
@@ -90,29 +83,6 @@ def log_scale(axes: Axes, points: Sequence[Estimate]) -> None:
 
 def rows(quantity: str, points: Sequence[Estimate], **columns: Any) -> pd.DataFrame:
     return pd.DataFrame(points).assign(quantity=quantity, **columns)
-
-
-def log_ratio(top: Estimate, bottom: Estimate) -> Estimate:
-    """A rate from a handful of events is far from log-normal, so it gets no error."""
-    found = rates.logarithm(rates.ratio(top, bottom))
-    return found if found.error < LARGEST_LOG_ERROR else Estimate(found.value, math.nan)
-
-
-def near(claim: str, found: Estimate, expected: float, factor: float, unit: str = "") -> Claim:
-    verdict = within(log_ratio(found, Estimate(expected, 0)), 0, math.log(factor))
-    target = f"{expected:g} {unit}".strip() + f", within a factor of {factor:g}"
-    return Claim.of(claim, target, found, verdict)
-
-
-def exceeds(claim: str, larger: Estimate, smaller: Estimate) -> Claim:
-    verdict = positive(log_ratio(larger, smaller))
-    return Claim.of(claim, "a ratio above 1", rates.ratio(larger, smaller), verdict)
-
-
-def calibrated(claim: Claim) -> Claim:
-    """An input is never reproduced; but if it is missed all the same, that is said."""
-    missed = claim.verdict == Verdict.NOT_REPRODUCED
-    return claim if missed else replace(claim, verdict=Verdict.CALIBRATED)
 
 
 def text(found: Estimate) -> str:

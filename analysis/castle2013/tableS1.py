@@ -14,8 +14,6 @@ PAPER = {
     "ΔG_S": (10.1, 11.1, 16.2),
 }
 BOUNDS = {("k_off", 2), ("ΔG⁰", 2), ("ΔG_S", 2)}
-# The first on-rate was in view when the viscosity was chosen; the rest of its column follows.
-FITTED = {("ΔG_B", 1), ("ΔG_B", 2)} | {(name, 0) for name in PAPER}
 
 
 def make(plan: Castle2013) -> Result:
@@ -24,7 +22,6 @@ def make(plan: Castle2013) -> Result:
         "Actin",
         {case: (site, site.by_integral) for case, site in found.items()},
         PAPER,
-        FITTED,
         BOUNDS,
         "Half a neighbour is read as one diagonal contact with the other strand. Off-rates are by "
         "splitting, and energies from the integral of the binding constant.",

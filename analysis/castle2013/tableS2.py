@@ -13,7 +13,6 @@ PAPER = {
     "ΔG⁰": (4.4, 4.3),
     "ΔG_S": (4.8, 7.7),
 }
-FITTED = {("k_off", 0), ("ΔG_B", 0), ("ΔG_B", 1)}
 
 
 def make(plan: Castle2013) -> Result:
@@ -22,7 +21,6 @@ def make(plan: Castle2013) -> Result:
         "Lateral bonds alone",
         {case: (site, site.by_rates) for case, site in found.items()},
         PAPER,
-        FITTED,
         (),
         "The subunit below is there, but does not attract. Off-rates are from plain runs, and "
         "energies from the rates: most of a lifetime is the time that it takes to diffuse away.",

@@ -5,20 +5,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from analysis.castle2013 import sites
 from analysis.castle2013.plan import NEIGHBOURS, Castle2013
 from pyclathrin.measure.rates import ratio
-from pyclathrin.measure.statistics import Estimate
+from pyclathrin.measure.statistics import Estimate, mean_of_values
 from pyclathrin.models.subunit.assembly import Assembly, Growth, grow
-from pyclathrin.pipeline.claims import untested
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
 # The paper's changes of the longitudinal bond in kT, which equalise its growth rates.
 SHIFTS = {"no penalty": 0.0, "two-neighbour penalty": -0.4, "both penalties": -1.0}
-EQUAL_GROWTH = "With {} and the paper's stronger bond, net assembly is as fast as with none"
 
 
 def make(plan: Castle2013) -> Result:
@@ -29,7 +26,7 @@ def make(plan: Castle2013) -> Result:
 
     figure = style.new_figure(9, 3.5)
     panels = figure.subplots(1, 3, sharey=True)
-    tables, speeds, additions = [], {}, 0.0
+    tables, additions = [], 0.0
     for number, (axes, name) in enumerate(zip(panels, penalties, strict=False)):
         model: dict[str, Any] = {"longitudinal": Assembly().longitudinal + SHIFTS[name]}
         model["penalties"] = penalties[name]
@@ -39,10 +36,8 @@ def make(plan: Castle2013) -> Result:
         additions = additions or pilot
         model["k_on"] = Assembly().k_on * additions / pilot
         runs = [grow(plan.tip_seconds, seed, **model) for seed in seeds[1:]]
-        speeds[name] = _mean([run.lengths[-1].sum() / plan.tip_seconds for run in runs])
-        tables.append(
-            sites.rows("dimers_per_second", [speeds[name]], condition=name, k_on=model["k_on"])
-        )
+        speed = mean_of_values([run.lengths[-1].sum() / plan.tip_seconds for run in runs])
+        tables.append(sites.rows("dimers_per_second", [speed], condition=name, k_on=model["k_on"]))
         for (kind, shares), shift in zip(_shares(runs).items(), (-0.2, 0.2), strict=True):
             values, errors = np.array(shares).T
             axes.bar(
@@ -61,29 +56,16 @@ def make(plan: Castle2013) -> Result:
     panels[0].set_ylabel("share of the protofilaments")
     panels[0].legend()
 
-    claims = [
-        sites.near(
-            EQUAL_GROWTH.format(name), ratio(speeds[name], speeds["no penalty"]), 1, sites.ON_FACTOR
-        )
-        if known
-        else untested(EQUAL_GROWTH.format(name), "a ratio of 1", "no penalty was measured")
-        for name in list(SHIFTS)[1:]
-    ]
     tips = plan.tip_runs * (plan.tip_seconds - plan.tip_seconds // 2 + 1)
     used = f"Our penalties, {one:.2g} and {two:.2g}, are" if known else "Penalties, if seen, are"
     return Result(
         figure,
-        claims,
+        [],
         f"{tips} tips in each condition (the paper has 496); blunt and tapered are the tenths with "
         f"the least and most spread of lengths. {used} taken as exact. The lateral free energy, "
         f"−5.7 kT, is inferred. Bars are 95% intervals across runs. {sites.RECONSTRUCTED}",
         pd.concat(tables),
     )
-
-
-def _mean(values: ArrayLike) -> Estimate:
-    runs = np.asarray(values, dtype=float)
-    return Estimate(float(runs.mean()), float(runs.std(ddof=1)) / math.sqrt(len(runs)))
 
 
 def _shares(runs: list[Growth]) -> dict[str, list[Estimate]]:
@@ -98,5 +80,7 @@ def _shares(runs: list[Growth]) -> dict[str, list[Estimate]]:
     for kind, chosen in (("blunt", rank < tenth), ("tapered", rank >= spread.size - tenth)):
         mean = shares[chosen].mean(axis=0)
         by_run = ((shares - mean) * chosen[..., None]).sum(axis=1) * len(runs) / tenth
-        found[kind] = [Estimate(m, _mean(d).error) for m, d in zip(mean, by_run.T, strict=True)]
+        found[kind] = [
+            Estimate(m, mean_of_values(d).error) for m, d in zip(mean, by_run.T, strict=True)
+        ]
     return found

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from pyclathrin import load
 from pyclathrin.core.arrays import nearest_image, wrap
 from pyclathrin.measure import cages, coat, topology
-from pyclathrin.measure.statistics import Estimate
+from pyclathrin.measure.statistics import Estimate, mean_of_values
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.system import Frame
 from pyclathrin.view import snapshot
@@ -32,11 +32,14 @@ def _history(folder: str) -> pd.DataFrame:
     return load(folder).measure(coat.shape).drop(columns="frame")
 
 
-def settled_curvature(runs: Sequence[RunSpec]) -> Estimate:
-    """Return the mean over the second half of each run, with the error of their scatter."""
-    halves = (history(spec).query("step > step.max() / 2") for spec in runs)
-    means = pd.Series([half["curvature"].mean() for half in halves])
-    return Estimate(float(means.mean()), float(means.sem()))
+def histories(runs: Sequence[RunSpec]) -> pd.DataFrame:
+    return pd.concat(map(history, runs))
+
+
+def settled_curvature(histories: pd.DataFrame) -> Estimate:
+    """Return the mean over the second half of each repeat, with the error of their scatter."""
+    halves = histories.query("step > step.max() / 2")
+    return mean_of_values(halves.groupby("repeat")["curvature"].mean())
 
 
 def is_released(frames: Sequence[Frame]) -> bool:

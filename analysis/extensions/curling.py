@@ -5,11 +5,10 @@ from itertools import cycle
 import numpy as np
 import pandas as pd
 
-from analysis.extensions.coat_views import history, settled_curvature
+from analysis.extensions.coat_views import histories, history, settled_curvature
 from analysis.extensions.plan import Extensions
 from pyclathrin.measure import coat
 from pyclathrin.models import patchy
-from pyclathrin.pipeline.claims import positive_in_all
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -25,8 +24,8 @@ def make(plan: Extensions) -> Result:
     )
     figure = style.new_figure(10.0, 1.0 + 2.7 * len(rigidities))
     grid = figure.subplots(len(rigidities), 3, squeeze=False, sharex="col", sharey="col")
-    tables = {key: pd.concat(map(history, runs.growing)) for key, runs in sweep.items()}
-    alone = {key: settled_curvature(runs.alone) for key, runs in sweep.items()}
+    tables = {key: histories(runs.growing) for key, runs in sweep.items()}
+    alone = {key: settled_curvature(histories(runs.alone)) for key, runs in sweep.items()}
     start = next(iter(tables.values()))["area"].iloc[0]
     barrel = coat.shape(patchy.cage("barrel"))
     areas = np.linspace(0, barrel.area, 200)
@@ -50,30 +49,9 @@ def make(plan: Extensions) -> Result:
     for axes, label in zip(grid[-1], (AREA, AREA, r"tension ($k_BT/\sigma^2$)"), strict=True):
         axes.set_xlabel(label)
 
-    claims = [
-        positive_in_all("A flat lattice curls without growing", "curvature > 0", alone.values()),
-        positive_in_all(
-            "Tension flattens it",
-            "less curvature at the highest tension than at the lowest",
-            (
-                alone[k, tensions[0]].minus(alone[k, tensions[-1]])
-                for k in rigidities
-                if tensions[1:]
-            ),
-        ),
-        positive_in_all(
-            "A stiffer membrane flattens it",
-            "less curvature at the highest rigidity than at the lowest",
-            (
-                alone[rigidities[0], t].minus(alone[rigidities[-1], t])
-                for t in tensions
-                if rigidities[1:]
-            ),
-        ),
-    ]
     return Result(
         figure,
-        claims,
+        [],
         "Ours, and in no paper. A prepared flat lattice of 24 patchy triskelia on a triangulated "
         f"sheet; tensions are in kT/σ². Left and middle: every frame of {plan.curling_repeats} "
         f"run(s) of {plan.coat_steps} steps with {plan.coat_free} free triskelia. The limits are "

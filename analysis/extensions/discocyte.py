@@ -4,16 +4,13 @@ import numpy as np
 
 from analysis import sheets
 from analysis.extensions.plan import Extensions
+from analysis.tables import cells
 from pyclathrin import load
 from pyclathrin.core.arrays import Floats
-from pyclathrin.measure.statistics import mean_of_series
-from pyclathrin.pipeline.claims import Claim, all_of, close_to, inconclusive_misses, positive
 from pyclathrin.pipeline.result import Result
 from pyclathrin.system import Frame
 from pyclathrin.view import style
 from pyclathrin.view.snapshot import pictures
-
-RELAXED = 50_000  # steps
 
 
 def make(plan: Extensions) -> Result:
@@ -34,29 +31,13 @@ def make(plan: Extensions) -> Result:
     series.axhline(0, color=style.GREY, linewidth=0.6)
     series.set(title="(d)", xlabel="time ($t_0$)", ylabel="depth of the dimple (σ)")
     series.legend()
-    depths = [mean_of_series(sheets.warm(table)[side]) for side in ("upper", "lower")]
-    shape = Claim.of(
-        "It becomes biconcave",
-        "both dimples deeper than 0",
-        min(depths),
-        all_of(map(positive, depths)),
-    )
+    volume = cells("reduced_volume", sheets.mean_of(spec, "measured_reduced_volume"))
     return Result(
         figure,
-        [
-            *inconclusive_misses(
-                [shape], "the run is short" if plan.vesicle_steps < RELAXED else None
-            ),
-            close_to(
-                "It keeps its reduced volume",
-                sheets.mean_of(spec, "measured_reduced_volume"),
-                0.62,
-                0.005,
-            ),
-        ],
+        [],
         f"Ours, and in no paper. {plan.vesicle_vertices} vertices at κ = 20 kT. A dimple is how "
         "far a face's middle lies below the ring at 0.6 of the radius.",
-        table,
+        table.assign(**volume),
     )
 
 

@@ -13,21 +13,17 @@ from analysis.extensions.plan import Extensions
 from pyclathrin import load
 from pyclathrin.measure import elasticity
 from pyclathrin.measure.statistics import Estimate
-from pyclathrin.pipeline.claims import Claim, Verdict, close_to
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
-TOLERANCE = 0.15
 LARGEST_Q = 0.8
 
 
 def make(plan: Extensions) -> Result:
     figure = style.new_figure(8.5, 3.8)
     waves, binding = figure.subplots(1, 2)
-    claims: list[Claim] = []
     rows: list[tuple[Any, ...]] = []
-    adhesions = {}
     for kind, colour, marker in zip(KINDS, style.PALETTE, "os", strict=False):
         modes = load(plan.bare_run(kind).folder).measure(elasticity.undulations)
         spectrum = elasticity.spectrum(sheets.warm(modes))
@@ -38,30 +34,12 @@ def make(plan: Extensions) -> Result:
         rigidity = elasticity.rigidity_from_spectrum(spectrum, LARGEST_Q, SHEET_TENSION)
         waves.errorbar(0, *rigidity, fmt=marker, color=colour, mfc="white")
         tension = sheets.mean_of(plan.bare_run(kind), "measured_tension")
-        for name, found, wanted, unit in (
-            ("rigidity", rigidity, RIGIDITY, "kT"),
-            ("tension", tension, SHEET_TENSION, "kT/σ²"),
-        ):
-            title = f"The {kind} sheet has its set {name}"
-            claims.append(close_to(title, found, wanted, TOLERANCE * wanted, unit))
-            rows.append((kind, name, np.nan, *found))
-        adhesions[kind] = [_adhesion(plan.lattice_run(kind, eps_mt)) for eps_mt in ATTRACTIONS]
-        binding.errorbar(ATTRACTIONS, *np.array(adhesions[kind]).T, **look)
-        rows += [
-            (kind, "adhesion", e, *a) for e, a in zip(ATTRACTIONS, adhesions[kind], strict=True)
-        ]
+        adhesions = [_adhesion(plan.lattice_run(kind, eps_mt)) for eps_mt in ATTRACTIONS]
+        binding.errorbar(ATTRACTIONS, *np.array(adhesions).T, **look)
+        found = [("rigidity", np.nan, rigidity), ("tension", np.nan, tension)]
+        found += [("adhesion", e, a) for e, a in zip(ATTRACTIONS, adhesions, strict=True)]
+        rows += [(kind, name, eps_mt, *own, own.dof) for name, eps_mt, own in found]
 
-    for eps_mt, mesh, meshless in zip(ATTRACTIONS, *adhesions.values(), strict=True):
-        ratio = meshless.value / mesh.value
-        found = Estimate(
-            ratio, abs(ratio) * float(np.hypot(*(a.error / a.value for a in (mesh, meshless))))
-        )
-        title = f"Adhesion per area at ε_mt = {eps_mt:g}, meshless over triangulated"
-        claims.append(
-            Claim.of(title, "1", found, Verdict.CALIBRATED)
-            if eps_mt == coat_runs.CALIBRATED_AT
-            else close_to(title, found, 1, TOLERANCE)
-        )
     waves.axhline(RIGIDITY, color="black", linestyle="--", label="set")
     waves.set(title="(a)", xlabel=r"$q^2$ ($\sigma^{-2}$)", ylabel="apparent κ ($k_BT$)", ylim=0)
     binding.set(
@@ -75,12 +53,12 @@ def make(plan: Extensions) -> Result:
     binding.legend()
     return Result(
         figure,
-        claims,
+        [],
         f"Ours, and in no paper. (a) Bare sheets of {plan.coat_area:g} σ² at a tension of "
         f"{SHEET_TENSION:g} kT/σ² for {plan.matching_steps} steps; open symbols are the long-wave "
         f"limits. (b) A lattice of 24 triskelia for {plan.lattice_steps} steps. The meshless "
         f"attraction is calibrated at ε_mt = {coat_runs.CALIBRATED_AT:g}.",
-        pd.DataFrame(rows, columns=["membrane", "quantity", "eps_mt", "value", "error"]),
+        pd.DataFrame(rows, columns=["membrane", "quantity", "eps_mt", "value", "error", "dof"]),
     )
 
 

@@ -21,6 +21,7 @@ TENSE_MODULUS, TENSION = 10.0, 1.0  # of a Helfrich sheet
 
 class Extensions(CoatPlan, Tethers):
     title: ClassVar[str] = "Extensions: ours, and in none of the papers"
+    cover: ClassVar[str] = "coats"
 
     vertices: sheets.Vertices  # of the dihedral and Helfrich sheets
     nodes: sheets.Vertices  # of the Laplacian sheets

@@ -1,17 +1,13 @@
 """The bending rigidity of each kind of mesh, from its undulations."""
 
-import numpy as np
 import pandas as pd
 
 from analysis import sheets
 from analysis.extensions.plan import MODULI, TENSE_MODULUS, TENSION, Extensions
-from pyclathrin.measure.statistics import Estimate
+from analysis.tables import cells
 from pyclathrin.models.triangulated.kinds import KINDS
-from pyclathrin.pipeline.claims import Claim, Verdict, close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-
-TOLERANCE = 0.1
 
 
 def make(plan: Extensions) -> Result:
@@ -22,7 +18,7 @@ def make(plan: Extensions) -> Result:
         for kind, moduli in MODULI.items()
         for modulus in moduli
     }
-    spectra["helfrich", TENSE_MODULUS, TENSION] = tense = sheets.Spectrum.of(plan.tense_run())
+    spectra["helfrich", TENSE_MODULUS, TENSION] = sheets.Spectrum.of(plan.tense_run())
     table = pd.DataFrame(
         [(*key, *found.rigidity, *found.tension) for key, found in spectra.items()],
         columns=[
@@ -35,32 +31,13 @@ def make(plan: Extensions) -> Result:
             "tension_error",
         ],
     )
-    claims = []
     colours = iter(style.PALETTE)
     for (kind, modulus, tension), found in spectra.items():
         if kind == "helfrich":
             label = f"κ = {modulus:g}, tension {tension:g}"
             found.draw(waves, next(colours), label)
-            claims.append(
-                close_to(
-                    f"Helfrich spectrum at {label}: κ",
-                    found.rigidity,
-                    modulus,
-                    TOLERANCE * modulus,
-                    "kT",
-                )
-            )
-    virial = sheets.mean_of(plan.tense_run(), "measured_tension")
-    for method, tension_found in (("spectrum", tense.tension), ("virial", virial)):
-        claims.append(
-            close_to(
-                f"Set tension, by the {method}",
-                tension_found,
-                TENSION,
-                TOLERANCE * TENSION,
-                "kT/σ²",
-            )
-        )
+    virial = cells("virial_tension", sheets.mean_of(plan.tense_run(), "measured_tension"))
+    table.loc[table["set_tension"] == TENSION, list(virial)] = list(virial.values())
     waves.set_title("(a) Helfrich")
     waves.legend()
 
@@ -70,27 +47,13 @@ def make(plan: Extensions) -> Result:
         moduli, rigidities, errors = own[["modulus", "rigidity", "error"]].to_numpy().T
         calibration.errorbar(moduli, rigidities, errors, fmt="o", color=colour, label=kind)
         calibration.plot(moduli, KINDS[kind].slope * moduli + KINDS[kind].offset, color=colour)
-        if kind != "helfrich" and np.isfinite(errors).all():
-            fit, covariance = np.polyfit(moduli, rigidities, 1, w=1 / errors, cov="unscaled")
-            for name, *estimate in zip(
-                ("slope", "offset"), fit, np.sqrt(covariance.diagonal()), strict=True
-            ):
-                expected = f"{getattr(KINDS[kind], name):g}, as bending_rigidity has it"
-                claims.append(
-                    Claim.of(
-                        f"κ against the {kind} modulus: {name}",
-                        expected,
-                        Estimate(*estimate),
-                        Verdict.CALIBRATED,
-                    )
-                )
     calibration.set(
         title="(b)", xlabel="bending modulus ($k_BT$)", ylabel="κ ($k_BT$)", xlim=0, ylim=0
     )
     calibration.legend()
     return Result(
         figure,
-        claims,
+        [],
         f"Ours, and in no paper. Periodic sheets of {plan.vertices} vertices ({plan.nodes} for "
         f"laplacian) under the barostat for {plan.sheet_steps} steps, fitted down to wavelengths "
         "of nine edges, allowing for the lattice. The lines in (b) are what `bending_rigidity` "

@@ -8,8 +8,6 @@ from analysis.extensions.coat_runs import RODS
 from analysis.extensions.coat_views import history, is_released, show_cut
 from analysis.extensions.plan import Extensions
 from pyclathrin import load
-from pyclathrin.measure.statistics import Estimate
-from pyclathrin.pipeline.claims import Claim, positive, untested
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -51,22 +49,9 @@ def make(plan: Extensions) -> Result:
     )
     shares.legend()
 
-    alone, coated = table.query("rods == 0"), table.query("coat > 0")
-    claims = [
-        _more_often(
-            "A deep coat alone releases the bud more often than a bare bud leaves",
-            alone.query("coat >= 42"),
-            alone.query("coat == 0"),
-        ),
-        _more_often(
-            "Rods at the neck make release more likely",
-            coated.query("rods > 0"),
-            coated.query("rods == 0"),
-        ),
-    ]
     return Result(
         figure,
-        claims,
+        [],
         "Ours, and in no paper. A prepared bud with a neck of radius 2.2 σ on a tensionless "
         "meshless sheet, in the top of a truncated icosahedron. Rods (red) curve by 0.5/σ. "
         f"{plan.scission_repeats} run(s) of {plan.scission_steps} steps each; bars are 68% Wilson "
@@ -88,19 +73,3 @@ def _outcome(spec: RunSpec) -> dict[str, float]:
         "closing_angle": last["closing_angle"],
         "neck_breaks_at": shape.query("neck_radius == 0")["time"].min(),
     }
-
-
-def _share(count: int, runs: int) -> Estimate:
-    """With one more run of each outcome, so that 0 and 1 have errors too (Agresti and Caffo)."""
-    share = (count + 1) / (runs + 2)
-    return Estimate(share, float(np.sqrt(share * (1 - share) / (runs + 2))))
-
-
-def _more_often(claim: str, first: pd.DataFrame, second: pd.DataFrame) -> Claim:
-    expected = "a positive difference of the shares"
-    if first.empty or second.empty:
-        return untested(claim, expected, "this grid is too small")
-    counts = [(int(own["released"].sum()), len(own)) for own in (first, second)]
-    gain = _share(*counts[0]).minus(_share(*counts[1]))
-    measured = "{:.2f}: {} of {} against {} of {}".format(gain.value, *counts[0], *counts[1])
-    return Claim(claim, expected, measured, f"{gain.error:.2g}", positive(gain))

@@ -10,31 +10,25 @@ from matplotlib.axes import Axes
 from analysis.extensions import tether_theory as theory
 from analysis.extensions.plan import Extensions
 from analysis.extensions.tether_runs import Bare, Inclusions, Rods, coverage
-from analysis.extensions.tethers import RIGIDITY, SORTING_POTENTIAL, SORTING_TENSION, Tethers
-from pyclathrin import load
-from pyclathrin.measure.statistics import Estimate, mean_of_runs
-from pyclathrin.models.meshless import Membrane
-from pyclathrin.pipeline.claims import (
-    Claim,
-    all_of,
-    close_to,
-    inconclusive_misses,
-    positive,
-    untested,
-    within,
+from analysis.extensions.tethers import (
+    BARE_LAWS,
+    BARE_TOLERANCE,
+    RELAXED,
+    RIGIDITY,
+    SORTING_POTENTIAL,
+    SORTING_TENSION,
+    Tethers,
 )
+from pyclathrin import load
+from pyclathrin.measure.statistics import UNKNOWN, Estimate, weighted_sum
+from pyclathrin.models.meshless import Membrane
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 from pyclathrin.view.raytrace import Camera
 from pyclathrin.view.snapshot import scene_of
 
-BARE_TOLERANCE = 0.1  # relative
-SORTING_TOLERANCE = 0.2  # relative; C0 = c_iso holds to about a tenth
-ISOTHERM_TOLERANCE = 0.01  # in coverage
-RODS_TOLERANCE = 0.05  # in coverage
 FEWEST_RUNS = 6  # whose scatter may serve as an error
-RELAXED = 60_000  # steps in which a bare tether forgets its start
 
 STARTS: dict[str, dict[str, Any]] = {
     "pulled": {"color": style.BLUE, "marker": "o"},
@@ -42,9 +36,9 @@ STARTS: dict[str, dict[str, Any]] = {
     "loaded": {"color": style.GREEN, "marker": "^"},
 }
 THEORY: dict[str, Any] = {"color": "black", "linewidth": 0.9}
-COLUMNS = ["quantity", "start", "setting", "value", "measured", "error", "theory"]
+COLUMNS = ["quantity", "start", "setting", "value", "measured", "error", "theory", "dof"]
 
-Rows = list[tuple[Any, ...]]
+Rows = list[tuple[str, str, str, float, Estimate, float]]  # the last two: measured, and theory
 
 
 def make(plan: Extensions) -> Result:
@@ -53,19 +47,17 @@ def make(plan: Extensions) -> Result:
     _snapshots(plan, pictures)
     rows: Rows = []
     bare = {(s.knobs["tension"], s.knobs["start"]): Bare.of(s) for s in plan.bare_tethers()}
-    bare_claims = [*_bare(bare, "force", force, rows), *_bare(bare, "radius", radius, rows)]
+    _bare(bare, "force", force, rows)
+    _bare(bare, "radius", radius, rows)
     force.set(title="(d) bare", ylabel="force ($k_BT/\\sigma$)")
     radius.set(title="(e) bare", ylabel="radius (σ)")
     is_short = plan.tether_steps < RELAXED
-    claims = [
-        *inconclusive_misses(bare_claims, "the runs are short" if is_short else None),
-        _isotherm(plan, isotherm, rows),
-        *_inclusions(plan, inclusions, rows),
-        *_rods(plan, rods, history, rows),
-    ]
+    _isotherm(plan, isotherm, rows)
+    _inclusions(plan, inclusions, rows)
+    _rods(plan, rods, history, rows)
     return Result(
         figure,
-        claims,
+        [],
         f"Ours, and in no paper. κ = {RIGIDITY.value:g} ± {RIGIDITY.error:g} kT is from the "
         "undulations of a flat sheet; nothing is fitted. Bare tethers are 12 radii long and held "
         f"for {plan.tether_steps} steps, of which averages drop the first third; the grey band is "
@@ -77,7 +69,7 @@ def make(plan: Extensions) -> Result:
         "in (d) and (e), no less than the scatter of all runs about the theory's shape."
         + " These runs are too short for a tether to forget its start."
         * is_short,
-        pd.DataFrame(rows, columns=COLUMNS),
+        pd.DataFrame([(*row[:4], *row[4], row[5], row[4].dof) for row in rows], columns=COLUMNS),
     )
 
 
@@ -97,11 +89,8 @@ def _snapshots(plan: Extensions, panels: list[Axes]) -> None:
         axes.set_axis_off()
 
 
-def _bare(runs: dict[tuple[float, str], Bare], name: str, axes: Axes, rows: Rows) -> list[Claim]:
-    law, formula = {
-        "force": (theory.force, "2π√(2κγ)"),
-        "radius": (theory.radius, "√(κ/2γ)"),
-    }[name]
+def _bare(runs: dict[tuple[float, str], Bare], name: str, axes: Axes, rows: Rows) -> None:
+    law, formula = {"force": theory.force, "radius": theory.radius}[name], BARE_LAWS[name]
     expected = {tension: float(law(RIGIDITY.value, np.array(tension))) for tension, _ in runs}
     ratios = _with_scatter(
         {key: getattr(runs[key], name).times(1 / expected[key[0]]) for key in runs}
@@ -116,21 +105,9 @@ def _bare(runs: dict[tuple[float, str], Bare], name: str, axes: Axes, rows: Rows
     for start, look in STARTS.items():
         if own := {t: ratio.times(expected[t]) for (t, s), ratio in ratios.items() if s == start}:
             _points(axes, own, label=start, **look)
-            rows += [(name, start, "tension", t, *own[t], expected[t]) for t in own]
+            rows += [(name, start, "tension", t, own[t], expected[t]) for t in own]
     axes.set_xlabel("tension γ ($k_BT/\\sigma^2$)")
     axes.legend()
-
-    claims, gaps = [], []
-    for tension in expected:
-        starts = [ratio for (t, _), ratio in ratios.items() if t == tension]
-        # Both laws go as the root of κ, which has an error of its own.
-        mean = mean_of_runs(starts).minus(Estimate(0, RIGIDITY.error / RIGIDITY.value / 2))
-        claims.append(
-            close_to(f"The {name} over {formula} at γ = {tension:g}", mean, 1, BARE_TOLERANCE)
-        )
-        gaps += [starts[0].minus(other) for other in starts[1:]]
-    agreement = f"Pulled and prepared tethers have the same {name}"
-    return [*claims, _all_near_zero(agreement, gaps, BARE_TOLERANCE, "of the theory's")]
 
 
 def _with_scatter(ratios: dict[tuple[float, str], Estimate]) -> dict[tuple[float, str], Estimate]:
@@ -141,10 +118,13 @@ def _with_scatter(ratios: dict[tuple[float, str], Estimate]) -> dict[tuple[float
     if len(ratios) < FEWEST_RUNS:
         return ratios
     scatter = np.std([ratio.value for ratio in ratios.values()], ddof=1)
-    return {key: Estimate(r.value, float(np.fmax(r.error, scatter))) for key, r in ratios.items()}
+    return {
+        key: own if own.error > scatter else Estimate(own.value, float(scatter), len(ratios) - 1)
+        for key, own in ratios.items()
+    }
 
 
-def _isotherm(plan: Tethers, axes: Axes, rows: Rows) -> Claim:
+def _isotherm(plan: Tethers, axes: Axes, rows: Rows) -> None:
     found = {spec.knobs["chemical_potential"]: coverage(spec) for spec in plan.isotherm_sheets()}
     span = np.linspace(min(found) - 0.5, max(found) + 0.5)
     axes.plot(span, theory.langmuir(span), label="Langmuir", **THEORY)
@@ -155,14 +135,11 @@ def _isotherm(plan: Tethers, axes: Axes, rows: Rows) -> Claim:
     axes.legend()
     expected = dict(zip(found, theory.langmuir(np.array(list(found))).tolist(), strict=True))
     rows += [
-        ("coverage", "flat", "chemical_potential", mu, *found[mu], expected[mu]) for mu in found
+        ("coverage", "flat", "chemical_potential", mu, found[mu], expected[mu]) for mu in found
     ]
-    gaps = [found[mu].minus(Estimate(expected[mu], 0)) for mu in found]
-    claim = "Inclusions that neither bend nor stiffen follow Langmuir's isotherm"
-    return _all_near_zero(claim, gaps, ISOTHERM_TOLERANCE, "in coverage")
 
 
-def _inclusions(plan: Tethers, axes: Axes, rows: Rows) -> list[Claim]:
+def _inclusions(plan: Tethers, axes: Axes, rows: Rows) -> None:
     runs = {spec.knobs["c_iso"]: Inclusions.of(spec) for spec in plan.inclusion_tethers()}
     gains = {c: theory.inclusion_gain(RIGIDITY.value, c, run.curvature) for c, run in runs.items()}
     expected = {c: theory.enrichment(gains[c], run.sheet_coverage) for c, run in runs.items()}
@@ -174,24 +151,15 @@ def _inclusions(plan: Tethers, axes: Axes, rows: Rows) -> list[Claim]:
     )
     _label_enrichment(axes, "(g) inclusions", "curvature of an inclusion $c$ (1/σ)")
     rows += [
-        ("enrichment of inclusions", "prepared", "c_iso", c, *run.enrichment, expected[c])
+        ("enrichment of inclusions", "prepared", "c_iso", c, run.enrichment, expected[c])
         for c, run in runs.items()
     ]
-
-    neutral, curved = "Flat inclusions are not sorted", "Curved inclusions gain κ a c ΔH: the slope"
-    claims = [
-        close_to(neutral, runs[0].enrichment, 1, SORTING_TOLERANCE)
-        if 0 in runs
-        else untested(neutral, "1", "no run has them")
-    ]
-    if not any(gains.values()):
-        return [*claims, untested(curved, "1", "no run has them")]
-    x, (y, errors) = np.array(list(gains.values())), np.array([r.gain for r in runs.values()]).T
-    slope = Estimate(float(x @ y / (x @ x)), float(np.linalg.norm(x * errors) / (x @ x)))
-    return [*claims, close_to(curved, slope, 1, SORTING_TOLERANCE)]
+    x, found = np.array(list(gains.values())), [run.gain for run in runs.values()]
+    slope = weighted_sum(found, x / (x @ x)) if x.any() else UNKNOWN
+    rows.append(("slope of the gain", "prepared", "c_iso", np.nan, slope, 1.0))
 
 
-def _rods(plan: Tethers, axes: Axes, history: Axes, rows: Rows) -> list[Claim]:
+def _rods(plan: Tethers, axes: Axes, history: Axes, rows: Rows) -> None:
     def setting(spec: RunSpec) -> tuple[float, str]:
         return spec.knobs["c_rod"], spec.knobs["start"]
 
@@ -212,8 +180,9 @@ def _rods(plan: Tethers, axes: Axes, history: Axes, rows: Rows) -> list[Claim]:
     _label_enrichment(axes, "(h) rods", "curvature of a rod (1/σ)")
     axes.set_yscale("log")
     for (c, origin), run in runs.items():
-        rows.append(("enrichment of rods", origin, "c_rod", c, *run.enrichment, expected(c)))
-        rows.append(("rods on the tether", origin, "c_rod", c, *run.on_tether, np.nan))
+        rows.append(("enrichment of rods", origin, "c_rod", c, run.enrichment, expected(c)))
+        rows.append(("rods on the tether", origin, "c_rod", c, run.on_tether, np.nan))
+        rows.append(("excess of rods", origin, "c_rod", c, run.excess, np.nan))
         if c in (plan.tether_c_rod[0], plan.tether_c_rod[-1]):
             line = "-" if c == plan.tether_c_rod[-1] else ":"
             history.plot(run.history, line, color=STARTS[origin]["color"], label=f"{c:g}, {origin}")
@@ -224,33 +193,6 @@ def _rods(plan: Tethers, axes: Axes, history: Axes, rows: Rows) -> list[Claim]:
     )
     history.set_ylim(0, 1.35 * history.get_ylim()[1])
     history.legend(ncols=2, loc="upper center", columnspacing=1)
-
-    claims = []
-    for c in plan.tether_c_rod:
-        if (c, "prepared") in runs:
-            verb, sign = ("gather on", 1) if expected(c) > 1 else ("leave", -1)
-            excess = runs[c, "prepared"].excess
-            claims.append(
-                Claim.of(
-                    f"From an even start, rods of curvature {c:g} {verb} the tether",
-                    f"its coverage less the sheet's {'>' if sign > 0 else '<'} 0",
-                    excess,
-                    positive(excess.times(sign)),
-                )
-            )
-        first, *others = (runs[c, start].on_tether for start in plan.tether_rod_starts)
-        claim = f"Rods of curvature {c:g} cover the tether alike from both starts"
-        gaps = [other.minus(first) for other in others]
-        claims.append(_all_near_zero(claim, gaps, RODS_TOLERANCE, "in coverage"))
-    return claims
-
-
-def _all_near_zero(claim: str, gaps: list[Estimate], tolerance: float, unit: str) -> Claim:
-    expected = f"a difference of 0 ± {tolerance:g} {unit}"
-    if not gaps:
-        return untested(claim, expected, "this scale has one start")
-    widest = max(gaps, key=lambda gap: abs(gap.value))
-    return Claim.of(claim, expected, widest, all_of(within(gap, 0, tolerance) for gap in gaps))
 
 
 def _points(axes: Axes, estimates: dict[float, Estimate], **look: Any) -> None:

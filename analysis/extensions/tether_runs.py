@@ -8,9 +8,8 @@ import pandas as pd
 
 from analysis.extensions.tethers import pulling_steps
 from pyclathrin import load
-from pyclathrin.core.arrays import Floats
 from pyclathrin.measure import tethers
-from pyclathrin.measure.statistics import Estimate, mean_of_series
+from pyclathrin.measure.statistics import Estimate, mean_of_series, mean_of_values
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.system import Frame
 
@@ -24,7 +23,9 @@ class Bare(NamedTuple):
     @classmethod
     def of(cls, spec: RunSpec) -> "Bare":
         force = tethers.force(_settled(spec, load(spec.folder).thermo))
-        return cls(force, mean_of_series(_shapes(spec)["radius"]))
+        radius = mean_of_series(_shapes(spec)["radius"])
+        # The force follows the radius, so its error can be no surer.
+        return cls(Estimate(*force, radius.dof), radius)
 
 
 class Inclusions(NamedTuple):
@@ -39,10 +40,11 @@ class Inclusions(NamedTuple):
         coverages = shapes[["inclusions_on_tether", "inclusions_on_sheet"]].to_numpy()
         on_tether, on_sheet = means = coverages.mean(axis=0)
         linearised = (coverages / (means * (1 - means))) @ [1, -1]
+        spread = mean_of_series(linearised)
         gain = np.log(on_tether / (1 - on_tether) * (1 - on_sheet) / on_sheet)
         return cls(
-            tethers.enrichment(shapes, "inclusions"),
-            Estimate(float(gain), mean_of_series(linearised).error),
+            Estimate(*tethers.enrichment(shapes, "inclusions"), spread.dof),
+            Estimate(float(gain), spread.error, spread.dof),
             float(on_sheet),
             float((1 / shapes["radius"] - shapes["sheet_curvature"]).mean()),
         )
@@ -67,11 +69,11 @@ class Rods(NamedTuple):
         if on_sheet.any():
             ratio = on_tether.mean() / on_sheet.mean()
             residuals = (on_tether - ratio * on_sheet) / on_sheet.mean()
-            enrichment = Estimate(float(ratio), _mean(residuals).error)
+            enrichment = Estimate(float(ratio), mean_of_values(residuals).error, len(rods) - 1)
         return cls(
             enrichment,
-            _mean(on_tether),
-            _mean(on_tether - on_sheet),
+            mean_of_values(on_tether),
+            mean_of_values(on_tether - on_sheet),
             float(rods["radius"].mean()),
             table.groupby("time")["tether"].mean() * len(rods) / len(runs),
         )
@@ -104,7 +106,3 @@ def _shares_of_rods(frame: Frame) -> list[dict[str, float]]:
         shares = {"tether": beads[shaft].mean(), "sheet": beads[sheet].mean()}
         rows.append({"rod": rod, "radius": radius, **shares})
     return rows
-
-
-def _mean(samples: Floats) -> Estimate:
-    return Estimate(float(samples.mean()), float(samples.std(ddof=1) / np.sqrt(len(samples))))

@@ -14,6 +14,10 @@ Steps = Annotated[Count, Field(ge=1000, multiple_of=1000)]
 # From the undulations of a flat sheet (noguchi2016/properties), so it owes nothing to tubes.
 RIGIDITY = Estimate(16.0, 0.3)
 
+BARE_LAWS = {"force": "2π√(2κγ)", "radius": "√(κ/2γ)"}
+BARE_TOLERANCE = 0.1  # relative
+RELAXED = 60_000  # steps in which a bare tether forgets its start
+
 # Each system is sized in expected radii, so that all have the same shape.
 LENGTH = 12.0
 PARTICLES = 153.0  # per square radius; that leaves a sheet about 11 radii wide

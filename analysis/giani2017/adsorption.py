@@ -1,29 +1,18 @@
-"""What Figs. 6 and 9 share: coverages from runs, and their comparison with a theory."""
+"""What Figs. 6 and 9 share: coverages from runs, and how those were made."""
 
 import numpy as np
 import pandas as pd
 
 from analysis.giani2017.plan import Giani2017
 from pyclathrin.measure.statistics import Estimate, mean_of_series
-from pyclathrin.pipeline.claims import Claim, all_of, within
 
 WARM_UP = 0.25  # the share of a run in which the bare membrane fills
-TOLERANCE = 0.04  # in coverage; the paper says "very good agreement"
 
 
 def warm_mean(series: pd.Series) -> Estimate:
     values = series.iloc[int(WARM_UP * len(series)) :]
     mean = mean_of_series(values)
     return mean if np.ptp(values) > 0 else Estimate(mean.value, np.nan)
-
-
-def agreement(claim: str, table: pd.DataFrame) -> Claim:
-    """Every row's coverage is its theory's. The claim shows the largest departure."""
-    misses = [Estimate(row.coverage - row.theory, row.error) for row in table.itertuples()]
-    verdict = all_of(within(miss, 0, TOLERANCE) for miss in misses)
-    return Claim.of(
-        claim, f"0 ± {TOLERANCE}", max(misses, key=lambda miss: abs(miss.value)), verdict
-    )
 
 
 def how_made(plan: Giani2017) -> str:

@@ -14,7 +14,7 @@ from analysis.giani2017.plan import Giani2017
 from pyclathrin import Run, System, load
 from pyclathrin.core.arrays import nearest_image, wrap
 from pyclathrin.measure import cages, pits
-from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
+from pyclathrin.measure.statistics import Estimate, mean_of_series, mean_of_values
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.view import snapshot
 from pyclathrin.view.raytrace import Camera, Image
@@ -63,12 +63,12 @@ def late_mean(table: pd.DataFrame, column: str) -> Estimate:
     if len(values) < 10:
         return Estimate(float(values.mean()) if len(values) else np.nan, np.nan)
     mean = mean_of_series(values)
-    return mean if np.isfinite(mean.error) else Estimate(mean.value, float(values.std()))
+    return mean if np.isfinite(mean.error) else Estimate(mean.value, float(values.std()), 1)
 
 
 def late_depth(specs: Sequence[RunSpec]) -> Estimate:
-    """Under the largest coat of each run."""
-    return mean_of_runs([late_mean(largest(spec), "depth") for spec in specs])
+    """Under the largest coat of each run. Coats keep growing, so each run is one sample."""
+    return mean_of_values([late(largest(spec))["depth"].mean() for spec in specs])
 
 
 def coat_orientation(specs: Sequence[RunSpec]) -> Estimate:
@@ -81,8 +81,7 @@ def coat_orientation(specs: Sequence[RunSpec]) -> Estimate:
         ]
         if len(table):
             means.append(np.average(table["orientation"], weights=table["size"]))
-    error = np.std(means, ddof=1) / np.sqrt(len(means)) if len(means) >= 3 else np.nan
-    return Estimate(float(np.mean(means)) if means else np.nan, float(error))
+    return mean_of_values(means)
 
 
 def how_made(plan: Giani2017, steps: int) -> str:

@@ -8,7 +8,8 @@ from scipy.spatial.transform import Rotation
 from analysis.giani2017.plan import Giani2017
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import segmented
-from pyclathrin.pipeline.claims import Claim, Verdict, close_to
+from pyclathrin.pipeline.caveats import calibrated, checks
+from pyclathrin.pipeline.claims import Claim, close_to, holds
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import snapshot, style
 from pyclathrin.view.raytrace import Camera
@@ -45,20 +46,13 @@ def make(plan: Giani2017) -> Result:
     neighbour = shape.knees[0] + Rotation.from_rotvec(np.pi * bisector).apply(shape.knees)
     miss = Estimate(float(np.linalg.norm(neighbour - shape.ankles[0], axis=1).min()), 0.0)
     angles = f"{model.pucker:g}°, {model.toe_angle:g}°, {model.toe_dihedral:g}°"
+    printed = "101°, 114°, 28°"
+    inputs = Claim("Pucker, toe angle and dihedral", printed, angles, "", holds(angles == printed))
+    text = "An ankle meets a knee of the neighbour whose hub is at its own knee"
+    meets = close_to(text, miss, 0, 1e-9, "σ")
     return Result(
         figure,
-        [
-            Claim(
-                "Pucker, toe angle and dihedral", "101°, 114°, 28°", angles, "", Verdict.CALIBRATED
-            ),
-            close_to(
-                "An ankle meets a knee of the neighbour whose hub is at its own knee",
-                miss,
-                0,
-                1e-9,
-                "σ",
-            ),
-        ],
+        checks([calibrated(inputs), meets]),
         "All on one scale; a segment is σ = 17 nm. h: hub, k: knee, a: ankle, t: toe. The linkers "
         "of AP2 are drawn at about two thirds of their full length.",
     )

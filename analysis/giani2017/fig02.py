@@ -1,6 +1,7 @@
 """Fig. 2: a cage that assembles in bulk, and the segments along an edge."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 from numpy.typing import NDArray
@@ -11,22 +12,19 @@ from analysis.giani2017.plan import CAGE_EPS, Giani2017
 from pyclathrin import System, load
 from pyclathrin.core.arrays import Floats, unit_rows
 from pyclathrin.measure import cages, pits
-from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import segmented
 from pyclathrin.models.segmented.geometry import LINK_RANGE, in_lab
-from pyclathrin.pipeline.claims import Claim, Verdict, close_to, holds, untested
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import snapshot, style
 from pyclathrin.view.raytrace import Camera, Image, Scene
 
-PAPER_SIZE, SIZE_TOLERANCE = 60, 12  # "about 60"
 PROXIMAL, DISTAL = "#D9A441", "#0072B2"
 
 
 def make(plan: Giani2017) -> Result:
-    run = load(plan.solution_run().folder)
-    table = run.measure(_largest)
-    last = run.frame(-1)
+    runs = [load(spec.folder) for spec in plan.solution_runs()]
+    tables = [run.measure(_largest).assign(repeat=repeat) for repeat, run in enumerate(runs)]
+    table, last = tables[0], runs[0].frame(-1)
     positions = snapshot.whole_positions(last)
     shown = np.isin(last.molecules, list(cages.clusters(last)[0]))
     camera = Camera.fitting(positions[shown], 1.0, snapshot.OBLIQUE)
@@ -37,11 +35,8 @@ def make(plan: Giani2017) -> Result:
     show(cage_axes, picture, "(a) The largest cluster")
     cage = segmented.cage()
     ends = _segments(cage)
-    along_edge = cdist(ends[:, :3].mean(axis=2).reshape(-1, 3), ends.mean(axis=2).reshape(-1, 3))
-    along_edge = (along_edge < LINK_RANGE).reshape(-1, len(ends), 6)
-    counts = {(int(edge[:, :3].sum()), int(edge[:, 3:].sum())) for edge in along_edge}
     show(edge_axes, _near_an_edge(ends, plan.pixels), "(b) Proximal (gold) and distal segments")
-    _draw_cross_section(section, cage, along_edge[0])
+    _draw_cross_section(section, cage, along_edges(cage)[0])
     for column, colour, line in (
         ("size", style.GREY, "-"),
         ("hexagons", style.BLUE, "--"),
@@ -51,39 +46,22 @@ def make(plan: Giani2017) -> Result:
     growth.set(xlabel="time (ms)", ylabel="in the largest cluster", title="(d) Assembly")
     growth.legend()
 
-    closed = table[table["closed"]]
-    final = table.iloc[-1]
-    state = (
-        f"{final['size']} triskelia, {final['pentagons']} pentagons, {final['hexagons']} hexagons"
-    )
-    size_claim = "A cage has about 60 triskelia"
     return Result(
         figure,
-        [
-            Claim(
-                "Free triskelia assemble into a closed cage",
-                "a closed cage",
-                f"closed in {len(closed)} of {len(table)} frames; at the end {state}",
-                "",
-                Verdict.REPRODUCED if len(closed) else Verdict.UNDECIDED,
-            ),
-            close_to(size_claim, Estimate(closed["size"].iloc[-1], 0), PAPER_SIZE, SIZE_TOLERANCE)
-            if len(closed)
-            else untested(size_claim, f"{PAPER_SIZE} ± {SIZE_TOLERANCE}", "no cage closed"),
-            Claim(
-                "Each edge of a built cage has two proximal and two distal segments",
-                "[(2, 2)]",
-                str(sorted(counts)),
-                "",
-                holds(counts == {(2, 2)}),
-            ),
-        ],
+        [],
         f"(a, d) One run of {plan.solution_triskelia} free triskelia at 0.033/σ³ and ε = "
         f"{CAGE_EPS:g} kT; the reservoir of the other figures has 0.001 and 6. "
         "(b, c) An edge of a built truncated icosahedron; its segments overlap, and are drawn "
         "apart. A dot points at the reader, a cross away, and an arrow along the polarity.",
-        table,
+        pd.concat(tables),
     )
+
+
+def along_edges(cage: System) -> NDArray[np.bool_]:
+    """Return for the edge of each proximal segment which segments lie along it: (3N, N, 6)."""
+    middles = _segments(cage).mean(axis=2)
+    distances = cdist(middles[:, :3].reshape(-1, 3), middles.reshape(-1, 3))
+    return np.asarray(distances < LINK_RANGE).reshape(-1, len(middles), 6)
 
 
 def _largest(frame: System) -> dict[str, int]:

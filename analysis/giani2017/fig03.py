@@ -10,11 +10,11 @@ from analysis.giani2017.plan import Giani2017
 from pyclathrin import Run, load
 from pyclathrin.measure.membranes import centred
 from pyclathrin.measure.statistics import Estimate, mean_of_series
+from pyclathrin.pipeline.caveats import at_smaller_scale, checks
 from pyclathrin.pipeline.claims import (
     Claim,
     all_of,
     holds,
-    inconclusive_misses,
     positive,
     untested,
     within,
@@ -26,6 +26,7 @@ from pyclathrin.view import style
 from pyclathrin.view.snapshot import pictures
 
 COLLAPSED = 0.2  # what may be left of the dome's first height, above a flat sheet's roughness
+LONG_RUN = 2_000_000  # steps; the paper gives no time for the collapse
 
 
 def make(plan: Giani2017) -> Result:
@@ -50,9 +51,15 @@ def make(plan: Giani2017) -> Result:
         ylim=0,
     )
     decay.legend()
+    collapse = at_smaller_scale(
+        [_collapse(heights, flat)],
+        "the run is short" if plan.dome_steps < LONG_RUN else None,
+        hit_stands="a short run has less time to flatten a dome",
+    )
+    claims = [*collapse, _stiff(runs["stiff"], runs["dome"])]
     return Result(
         figure,
-        [_counts(runs["dome"]), _collapse(heights, flat), _stiff(runs["stiff"], runs["dome"])],
+        [*at_smaller_scale(claims, plan.small_sheet), *checks([_counts(runs["dome"])])],
         "(a), (b): one flip on the starting lattice. (c), (d) are not in the paper: a prepared "
         f"dome on {plan.nodes} nodes under the barostat. The dynamics are Langevin's with unit "
         "mass, not Brownian, so times are not the paper's.",
@@ -94,13 +101,12 @@ def _counts(run: Run) -> Claim:
 def _collapse(heights: dict[str, pd.DataFrame], flat: Estimate) -> Claim:
     fluid, solid = (mean_of_series(sheets.warm(table)["height"]) for table in heights.values())
     tolerance = COLLAPSED * heights["dome"]["height"][0]
-    claim = Claim.of(
+    return Claim.of(
         "A dome collapses by flips: its height over a flat sheet's",
         f"0 ± {tolerance:.2g} σ, and lower than without flips",
         fluid.minus(flat),
         all_of([within(fluid.minus(flat), 0, tolerance), positive(solid.minus(fluid))]),
     )
-    return inconclusive_misses([claim], "it may only need longer")[0]
 
 
 def _stiff(stiff: Run, soft: Run) -> Claim:

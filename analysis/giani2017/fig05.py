@@ -4,35 +4,24 @@ import pandas as pd
 
 from analysis import sheets
 from analysis.giani2017.plan import SPECTRA, Giani2017
-from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-
-TOLERANCE = 0.15  # the paper gives no errors, and calls 11 for 10 and 18 for 20 good agreement
-SMALL_TENSION = 1.0  # kT/sigma^2; the longest wave's bending term is about twice this
 
 
 def make(plan: Giani2017) -> Result:
     figure = style.new_figure(5.5, 3.8)
     axes = figure.add_subplot()
-    claims, tables = [], []
+    tables = []
     looks = ((style.GREEN, "o"), (style.RED, "s"))
-    for (k_kappa, quoted), (colour, marker) in zip(SPECTRA.items(), looks, strict=True):
+    for k_kappa, (colour, marker) in zip(SPECTRA, looks, strict=True):
         spectrum = sheets.Spectrum.of(plan.tensionless_run(k_kappa), long_wave_limit=False)
         label = f"$k_κ$ = {k_kappa:g}: κ = {spectrum.rigidity.value:.1f} $k_BT$"
         spectrum.draw(axes, colour, label, marker)
         tables.append(spectrum.table.assign(k_kappa=k_kappa))
-        at = f"at k_κ = {k_kappa:g}"
-        claims += [
-            close_to(f"Bending rigidity {at}", spectrum.rigidity, quoted, TOLERANCE * quoted, "kT"),
-            close_to(
-                f"The residual tension is small {at}", spectrum.tension, 0, SMALL_TENSION, "kT/σ²"
-            ),
-        ]
     axes.legend()
     return Result(
         figure,
-        claims,
+        [],
         f"{plan.nodes} nodes (the paper has 1188) for {plan.sheet_steps} steps of Langevin "
         "dynamics. The lines are straight, as in the paper, and fitted up to q = "
         f"{2 * sheets.LARGEST_Q:g}/σ.",

@@ -5,10 +5,9 @@ import pandas as pd
 
 from analysis.giani2017 import adsorption
 from analysis.giani2017.plan import ADAPTORS, Giani2017
+from analysis.tables import cells
 from pyclathrin import load
-from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models.segmented import theory
-from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -16,16 +15,10 @@ from pyclathrin.view import style
 def make(plan: Giani2017) -> Result:
     factors = {False: 1.0, True: theory.wall_factor()}
     table = pd.DataFrame(
-        [
-            (
-                wall,
-                eps,
-                *adsorption.warm_mean(load(spec.folder).thermo["coverage"]),
-                float(theory.langmuir(eps, ADAPTORS, factors[wall])),
-            )
-            for (wall, eps), spec in plan.isotherm_runs().items()
-        ],
-        columns=["wall", "eps_am", "coverage", "error", "theory"],
+        {"wall": wall, "eps_am": eps}
+        | cells("coverage", adsorption.warm_mean(load(spec.folder).thermo["coverage"]), prefix="")
+        | {"theory": float(theory.langmuir(eps, ADAPTORS, factors[wall]))}
+        for (wall, eps), spec in plan.isotherm_runs().items()
     )
     figure = style.new_figure(7.0, 3.5)
     odds_axes, axes = figure.subplots(1, 2)
@@ -48,23 +41,9 @@ def make(plan: Giani2017) -> Result:
     odds_axes.set(xlabel=r"$\epsilon_{Am}$ ($k_BT$)", ylabel=r"$\theta_A / (1 - \theta_A)$")
     odds_axes.legend()
 
-    walled = table[table["wall"]]
-    as_printed = walled.assign(
-        theory=theory.langmuir(walled["eps_am"], ADAPTORS, theory.HARD_WALL_FACTOR)
-    )
     return Result(
         figure,
-        [
-            adsorption.agreement("Without the wall, coverage is Langmuir's", table[~table["wall"]]),
-            adsorption.agreement("With the wall, the odds fall by its integrated factor", walled),
-            adsorption.agreement("With the wall, the odds fall by 3/8", as_printed),
-            close_to(
-                "The wall's factor, integrated over both faces",
-                Estimate(factors[True], 0),
-                0.375,
-                0.02,
-            ),
-        ],
+        [],
         f"{adsorption.how_made(plan)} The lines are Eq. 35; with the wall, times its integrated "
         f"factor of {factors[True]:.3f}.",
         table,

@@ -6,7 +6,7 @@ import pandas as pd
 from analysis.giani2017.plan import Giani2017
 from pyclathrin.io.isotherm import read_isotherm
 from pyclathrin.measure.binding import fit_isotherm
-from pyclathrin.pipeline.claims import Claim, Verdict, close_to
+from pyclathrin.pipeline.claims import close_to, untested
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -24,7 +24,7 @@ def make(plan: Giani2017) -> Result:
     axes.plot(1e9 * molar, table["quoted"], "k--", label=f"the quoted Δμ⁰ = {FREE_ENERGY} kT")
     text = "Standard free energy of AP2 on plasma membrane"
     if points is None:
-        claim = Claim(text, f"{FREE_ENERGY} kT", f"{FREE_ENERGY}", "", Verdict.CALIBRATED)
+        claim = untested(text, f"{FREE_ENERGY} kT", "the paper does not tabulate its points")
         note = (
             "The measured points are not tabulated, so only the isotherm of the quoted free energy "
             f"is drawn: Kd = {1e9 * dissociation:.0f} nM. To fit your own, set measured_isotherm "

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from analysis.giani2017.plan import ADAPTORS, CLATHRIN, STRONG, Giani2017
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models.segmented import Proteins, theory
-from pyclathrin.pipeline.claims import Claim, close_to, holds
+from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -35,8 +35,6 @@ def make(plan: Giani2017) -> Result:
         eps = brentq(lambda eps: theory.binding_odds(eps, concentration, radius) - 1, 0, 30)
         return Estimate(float(theory.standard_free_energy(eps, radius)), 0)
 
-    without = float(theory.langmuir(7, ADAPTORS))
-    helped = float(sum(theory.cooperative(7, 14, ADAPTORS, CLATHRIN)))
     offsets = [
         float(theory.standard_free_energy(0, radius)) for radius in (model.rho_am, model.rho_ca)
     ]
@@ -56,13 +54,6 @@ def make(plan: Giani2017) -> Result:
                 TRANSITION,
                 ABOUT,
                 "kT",
-            ),
-            Claim(
-                "Clathrin brings AP2 to a membrane that it hardly binds: coverage at ε_Am = 7",
-                "below 0.1 alone, above 0.5 at ε_CA = 14",
-                f"{without:.3f}, {helped:.3f}",
-                "",
-                holds(without < 0.1 and helped > 0.5),
             ),
         ],
         f"Eqs. A27 and A28 at [A] = {ADAPTORS:g} and [C] = {CLATHRIN:g} per σ³. The standard free "

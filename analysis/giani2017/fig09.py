@@ -5,6 +5,7 @@ import pandas as pd
 
 from analysis.giani2017 import adsorption
 from analysis.giani2017.plan import ADAPTORS, CLATHRIN, STRONG, Giani2017
+from analysis.tables import cells
 from pyclathrin import load
 from pyclathrin.models.segmented import theory
 from pyclathrin.pipeline.result import Result
@@ -25,11 +26,13 @@ def make(plan: Giani2017) -> Result:
         for kind, series, value in zip(
             KINDS, (total - loaded, loaded, total), (*expected, sum(expected)), strict=True
         ):
-            rows.append((eps_am, eps_ca, kind, *adsorption.warm_mean(series), float(value)))
-    table = pd.DataFrame(rows, columns=["eps_am", "eps_ca", "kind", "coverage", "error", "theory"])
+            coverage = cells("coverage", adsorption.warm_mean(series), prefix="")
+            point = {"eps_am": eps_am, "eps_ca": eps_ca, "kind": kind}
+            rows.append(point | coverage | {"theory": float(value)})
+    table = pd.DataFrame(rows)
 
     figure = style.new_figure(7.0, 3.6)
-    strengths, claims = np.linspace(5, 15), []
+    strengths = np.linspace(5, 15)
     cuts = (("eps_am", "eps_ca"), ("eps_ca", "eps_am"))
     symbols = {"eps_am": r"$\epsilon_{Am}$", "eps_ca": r"$\epsilon_{CA}$"}
     panels = figure.subplots(1, 2, sharey=True)
@@ -49,10 +52,7 @@ def make(plan: Giani2017) -> Result:
             title=f"({letter}) {symbols[held]} = {STRONG:g} $k_BT$",
             xlabel=f"{symbols[varied]} ($k_BT$)",
         )
-        claims.append(
-            adsorption.agreement(f"Occupancies follow the theory at {held} = {STRONG:g}", cut)
-        )
     figure.axes[0].set_ylabel("fraction of the nodes")
     figure.axes[0].legend()
     note = "As in the paper there is no wall, no attraction, no β2 site and one binding toe."
-    return Result(figure, claims, f"{adsorption.how_made(plan)} {note}", table)
+    return Result(figure, [], f"{adsorption.how_made(plan)} {note}", table)

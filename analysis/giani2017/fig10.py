@@ -9,12 +9,9 @@ from analysis.giani2017 import coats
 from analysis.giani2017.plan import ADAPTORS, Giani2017
 from pyclathrin.measure import pits
 from pyclathrin.models.segmented import Proteins, theory
-from pyclathrin.pipeline.claims import Claim, given, holds, inconclusive_misses, untested
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-
-LEAST_AM, LEAST_CA = 9.0, 7.0  # for assembly, in the paper
 
 
 def make(plan: Giani2017) -> Result:
@@ -56,38 +53,9 @@ def make(plan: Giani2017) -> Result:
     )
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), labelspacing=1.2)
 
-    strong = (table["eps_am"] >= LEAST_AM) & (table["eps_ca"] >= LEAST_CA)
-    weakest = (table["eps_am"] < LEAST_AM) & (table["eps_ca"] < LEAST_CA)
-    closes, lasts = table["rings_closed"] > 0, table["patch_lasts"]
-    short = (
-        "the runs are shorter than the paper's" if plan.phase_steps < coats.PAPER_STEPS else None
-    )
-    (assembly,) = inconclusive_misses(
-        [_everywhere("Rings close from solution where ε_CA ≥ 7 and ε_Am ≥ 9", closes[strong])],
-        short,
-    )
-    (dissolves,) = inconclusive_misses(
-        [_everywhere("A patch is lost where both are weaker", ~lasts[weakest])], short
-    )
-    persists = _everywhere("A tethered patch persists where ε_CA ≥ 7 and ε_Am ≥ 9", lasts[strong])
     return Result(
         figure,
-        [
-            assembly,
-            given(
-                assembly.verdict,
-                _everywhere("No ring closes at the other strengths", ~closes[~strong]),
-            ),
-            given(
-                assembly.verdict,
-                _everywhere("No ring closes away from the membrane", table["rings_in_bulk"] == 0),
-            ),
-            *inconclusive_misses(
-                [given(dissolves.verdict, persists)],
-                "the patch is smaller" if plan.phase_cap_size < 24 else None,
-            ),
-            dissolves,
-        ],
+        [],
         f"Chemostats at the paper's concentrations. {plan.phase_nodes} nodes for "
         f"{coats.seconds(plan.phase_steps)} (the paper has 1 s, twice), from solution and from a "
         f"prepared patch of {plan.phase_cap_size} (24). {coats.hurried(plan)} Above the dashed "
@@ -110,10 +78,3 @@ def _outcome(free: RunSpec, seeded: RunSpec) -> dict[str, int]:
         "patch_size": int(patch["size"].iloc[-1]),
         "patch_lasts": bool(np.mean(patch["pentagons"] + patch["hexagons"] > 0) > 0.5),
     }
-
-
-def _everywhere(claim: str, outcomes: pd.Series) -> Claim:
-    if outcomes.empty:
-        return untested(claim, "at every such point", "the grid has none")
-    measured = f"at {outcomes.sum()} of {len(outcomes)}"
-    return Claim(claim, "at every such point", measured, "", holds(bool(outcomes.all())))

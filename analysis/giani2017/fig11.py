@@ -4,30 +4,17 @@ import numpy as np
 import pandas as pd
 
 from analysis.giani2017 import coats
-from analysis.giani2017.plan import K_KAPPA, WEAK, Giani2017
-from pyclathrin.measure import pits
-from pyclathrin.pipeline.claims import (
-    Claim,
-    Verdict,
-    given,
-    holds,
-    inconclusive_misses,
-    positive,
-    untested,
-)
-from pyclathrin.pipeline.plan import RunSpec
+from analysis.giani2017.plan import WEAK, Giani2017
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
 MOVIE_FRAMES, MOVIE_SCALE = 34, 0.6  # the scale is of the snapshots' pixels
-STIFFEST_THAT_BENDS = 30.0  # k_kappa, in the paper
-# "Always" a hexagon: were either ring as likely, this many in a row would have a chance of 1 in 8.
-FEWEST_FIRST_RINGS = 3
+MOST_LINES = 3  # of each kind of run; the table has all
 
 
 def make(plan: Giani2017) -> Result:
-    free, weak = plan.variant_runs(), plan.weak_runs()
-    caps = {k_kappa: plan.cap_run(k_kappa) for k_kappa in plan.cap_rigidities}
+    free, repeated = plan.variant_runs(), plan.cap_runs()
+    caps = {k_kappa: specs[0] for k_kappa, specs in repeated.items()}
     frames = coats.run_of(free[0]).frames
     figure = style.new_figure(9.0, 7.0)
     rows = figure.add_gridspec(3, 1, height_ratios=[1, 0.6, 1])
@@ -45,13 +32,23 @@ def make(plan: Giani2017) -> Result:
     for axes, (title, frame) in zip(middle.subplots(1, len(sides)), sides, strict=True):
         coats.show(axes, next(coats.pictures([frame], plan.pixels, coats.FROM_THE_SIDE)), title)
 
-    named = {f"free {k + 1}": spec for k, spec in enumerate(free)}
-    named |= {f"weak clicks {k + 1}": spec for k, spec in enumerate(weak)}
-    named |= {f"patch, k_κ = {k:g}": spec for k, spec in caps.items()}
-    tables = {name: coats.largest(spec) for name, spec in named.items()}
+    kinds = {
+        "free": (free, "-"),
+        "weak clicks": (plan.weak_runs(), ":"),
+        "stiff": (plan.stiff_runs(), "-."),
+        **{f"patch, k_κ = {k:g}, run": (specs, "--") for k, specs in repeated.items()},
+    }
+    named = {
+        f"{kind} {spec.repeat + 1}".removesuffix(", run 1"): (spec, line)
+        for kind, (specs, line) in kinds.items()
+        for spec in specs
+    }
+    tables = {name: coats.largest(spec) for name, (spec, _) in named.items()}
     panels = bottom.subplots(1, 4)
-    kinds = ["-"] * len(free) + [":"] * len(weak) + ["--"] * len(caps)
-    for (name, table), line in zip(tables.items(), kinds, strict=True):
+    for name, (spec, line) in named.items():
+        if spec.repeat >= MOST_LINES:
+            continue
+        table = tables[name]
         whole = table["size"] >= coats.SMALLEST_COAT
         columns = (
             table["size"],
@@ -79,95 +76,10 @@ def make(plan: Giani2017) -> Result:
     ]
     return Result(
         figure,
-        [*_ring_claims(plan, free, weak), *_bending_claims(free, caps)],
+        [],
         f"Top, and the movie: {coats.how_made(plan, plan.pit_steps)} Weak clicks: {WEAK:g} kT. "
         f"Middle: a prepared patch of {plan.cap_size} on a flat membrane of {plan.cap_nodes} "
         f"nodes, for {coats.seconds(plan.cap_steps)}.",
         pd.concat(tables, names=["run", "frame"]).reset_index(),
         list(coats.pictures(filmed, round(MOVIE_SCALE * plan.pixels), samples=9)),
     )
-
-
-def _closing_order(spec: RunSpec, until: int | None = None) -> list[int]:
-    order = pits.ring_order(coats.run_of(spec).frames)
-    return list(order["sides"][(order["sides"] < 7) & (order["step"] <= (until or np.inf))])
-
-
-def _ring_claims(plan: Giani2017, free: list[RunSpec], weak: list[RunSpec]) -> list[Claim]:
-    orders = [_closing_order(spec) for spec in free]
-    listed = "; ".join("".join(map(str, order)) or "none" for order in orders)
-    firsts = [order[0] for order in orders if order]
-    closes = Verdict.REPRODUCED if firsts else Verdict.UNDECIDED
-    as_early = holds(any(_closing_order(spec, plan.mutant_steps) for spec in free))
-    weak_rings = sum(len(_closing_order(spec)) for spec in weak)
-    hexagon_first = holds(set(firsts) <= {6})
-    if hexagon_first == Verdict.REPRODUCED and len(firsts) < FEWEST_FIRST_RINGS:
-        hexagon_first = Verdict.UNDECIDED
-    before = [order.index(5) for order in orders if 5 in order]
-    text, expected = "About seven hexagons close before the first pentagon", "a median of 5 to 9"
-    seven = (
-        Claim(text, expected, str(before), "", holds(5 <= float(np.median(before)) <= 9))
-        if len(before) >= FEWEST_FIRST_RINGS
-        else untested(text, expected, f"a pentagon closed in {len(before)} run(s), after {before}")
-    )
-    crowded = "the runs are more crowded than the paper's" if plan.pit_nodes < 1188 else None
-    return [
-        Claim(
-            "Rings close on the membrane from free triskelia: their sides, in order",
-            "a ring",
-            listed,
-            "",
-            closes,
-        ),
-        given(
-            as_early,
-            Claim("None closes at weak clicks", "0", str(weak_rings), "", holds(weak_rings == 0)),
-        ),
-        *inconclusive_misses(
-            [
-                Claim(
-                    "The first ring is a hexagon",
-                    f"in all of {FEWEST_FIRST_RINGS} or more runs",
-                    str(firsts),
-                    "",
-                    hexagon_first,
-                ),
-                seven,
-            ],
-            crowded,
-        ),
-    ]
-
-
-def _bending_claims(free: list[RunSpec], caps: dict[float, RunSpec]) -> list[Claim]:
-    grown = coats.late_depth(free)
-    claims = [
-        Claim.of(
-            "A coat that grew from free triskelia bends the membrane inward",
-            "depth > 0 σ",
-            grown,
-            positive(grown),
-        )
-    ]
-    for column, unit in (("depth", "σ"), ("curvature", "/σ")):
-        found = {k: coats.late_mean(coats.largest(spec), column) for k, spec in caps.items()}
-        claims += [
-            Claim.of(
-                f"A prepared patch bends a flat membrane inward at k_κ = {k:g}",
-                f"{column} > 0 {unit}",
-                value,
-                positive(value),
-            )
-            for k, value in found.items()
-            if k <= STIFFEST_THAT_BENDS
-        ]
-        text, expected = (
-            "A membrane stiffer than 30 kT stays flatter",
-            f"less {column}, by > 0 {unit}",
-        )
-        if K_KAPPA in found and max(found) > STIFFEST_THAT_BENDS:
-            difference = found[K_KAPPA].minus(found[max(found)])
-            claims.append(Claim.of(text, expected, difference, positive(difference)))
-        else:
-            claims.append(untested(text, expected, "cap_rigidities lacks 10, or one above 30"))
-    return claims

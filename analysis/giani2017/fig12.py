@@ -4,7 +4,7 @@ import pandas as pd
 
 from analysis.giani2017 import coats
 from analysis.giani2017.plan import Giani2017
-from pyclathrin.pipeline.claims import Claim, positive
+from analysis.tables import cells
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -29,31 +29,12 @@ def make(plan: Giani2017) -> Result:
         series.set(xlabel="time (ms)", title="The largest coat", ylim=(-1.05, 1.05))
         series.legend(loc="upper center", ncols=2)
 
-    orientation = coats.coat_orientation(free)
-    depths = [coats.late_depth(own) for own in (free, [plan.inverted_cap_run()])]
+    grown = cells("grown_depth", coats.late_depth(free))  # over all runs
     return Result(
         figure,
-        [
-            Claim.of(
-                "Without β1, coats grow upside down",
-                "orientation < 0",
-                orientation,
-                positive(orientation.times(-1)),
-            ),
-            *(
-                Claim.of(
-                    f"The membrane bulges outward under {what}",
-                    "depth < 0 σ",
-                    depth,
-                    positive(depth.times(-1)),
-                )
-                for what, depth in zip(
-                    ("the grown coat", "a prepared upside-down patch"), depths, strict=True
-                )
-            ),
-        ],
+        [],
         f"Above: {coats.how_made(plan, plan.mutant_steps)} Below: a prepared patch of "
         f"{plan.cap_size} on a flat membrane of {plan.cap_nodes} nodes. Orientation is 1 if the "
         "toes face the membrane, and −1 if they face away.",
-        pd.concat(tables, names=["run", "frame"]).reset_index(),
+        pd.concat(tables, names=["run", "frame"]).reset_index().assign(**grown),
     )

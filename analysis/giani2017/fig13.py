@@ -5,14 +5,11 @@ import pandas as pd
 
 from analysis.giani2017 import coats
 from analysis.giani2017.plan import ADAPTOR_VARIANTS, Giani2017
+from analysis.tables import cells
 from pyclathrin.measure.statistics import Estimate, mean_of_runs
-from pyclathrin.models.segmented import Proteins
-from pyclathrin.pipeline.claims import Claim, close_to, positive
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-
-UPRIGHT = {"wild type": True, "no β2": True, "no β1": False, "long linker": False}  # in the paper
 
 
 def make(plan: Giani2017) -> Result:
@@ -50,32 +47,19 @@ def make(plan: Giani2017) -> Result:
     )
     axes.legend(loc="lower left")
 
-    claims = [
-        Claim.of(
-            f"Coats grow {'upright' if upright else 'upside down'}: {name}",
-            f"orientation {'>' if upright else '<'} 0",
-            of_coats[name],
-            positive(of_coats[name].times(1 if upright else -1)),
-        )
-        for name, upright in UPRIGHT.items()
-    ]
-    for name in (name for name, upright in UPRIGHT.items() if not upright):
-        lead = of_all["wild type"].minus(of_all[name])
-        text = f"Tethered triskelia are more often upright with the wild type than with: {name}"
-        claims.append(Claim.of(text, "a difference > 0", lead, positive(lead)))
-    stretch = _mean_length(ADAPTOR_VARIANTS["long linker"]["k01"]) / _mean_length(Proteins().k01)
-    claims.append(
-        close_to("k01 = 1 about triples the free linker's length", Estimate(stretch, 0), 3, 0.3)
-    )
     return Result(
         figure,
-        claims,
+        [],
         f"The paper has cartoons; these are simulations. {coats.how_made(plan, plan.mutant_steps)} "
         f"The wild type ran for {coats.seconds(plan.pit_steps)}. Bars are over the second half; "
-        "those of coats have errors only from three runs on.",
+        "those of coats have errors only from two runs on.",
         pd.DataFrame(
-            [(name, *of_all[name], *of_coats[name]) for name in runs],
-            columns=["adaptor", "tethered", "tethered_error", "coats", "coats_error"],
+            {"adaptor": name}
+            | cells("tethered", of_all[name])
+            | cells("coats", of_coats[name])
+            | cells("depth", coats.late_depth(specs))
+            | _last_coats(specs)
+            for name, specs in runs.items()
         ),
     )
 
@@ -90,9 +74,11 @@ def _tethered(spec: RunSpec) -> Estimate:
     return coats.late_mean(sums.assign(orientation=sums["summed"] / sums["size"]), "orientation")
 
 
-def _mean_length(stiffness: float) -> float:
-    length = Proteins().l01
-    r = np.linspace(0, length, 10_001)
-    return float(
-        np.average(r, weights=r**2 * (1 - (r / length) ** 2) ** (stiffness * length**2 / 2))
+def _last_coats(specs: list[RunSpec]) -> dict[str, int]:
+    """Count the coats at the end of the runs, and those of them that are upside down."""
+    ends = pd.concat(
+        coats.all_coats(spec).query(f"frame == {len(coats.run_of(spec).frames) - 1}")
+        for spec in specs
     )
+    orientations = ends.loc[ends["size"] >= coats.SMALLEST_COAT, "orientation"]
+    return {"last_coats": len(orientations), "last_upside_down": int((orientations < 0).sum())}

@@ -1,6 +1,8 @@
 """The figures of Giani, den Otter and Briels (2017), and the runs behind them."""
 
 import math
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
@@ -10,7 +12,8 @@ from analysis import sheets
 from pyclathrin.core.parameters import Count, Finite, Natural, Positive
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
-K_KAPPA = 10.0
+K_KAPPA, STIFF = 10.0, 60.0  # the usual k_kappa, and one on which coats should not grow
+PAPER_NODES = 1188
 SPECTRA = {10.0: 11.0, 20.0: 18.0}  # k_kappa -> the paper's rigidity
 LATTICE_AREA = 3**0.5 / 2 * 0.5**2  # of a node, with every tether at rest
 # Tethers for 250 mJ/m^2, where 1 mJ/m^2 has the default k_m.
@@ -43,6 +46,8 @@ class Giani2017(Plan):
         "Giani, den Otter and Briels (2017): Early stages of clathrin aggregation at a membrane in "
         "coarse-grained simulations"
     )
+    order: ClassVar[int] = 3
+    cover: ClassVar[str] = "fig11"
 
     nodes: sheets.Vertices
     sheet_steps: sheets.Steps  # of each sheet under the barostat
@@ -53,6 +58,7 @@ class Giani2017(Plan):
 
     solution_triskelia: Count  # that assemble in bulk, at 0.033 per sigma^3
     solution_steps: Annotated[Count, Field(multiple_of=60)]  # of a microsecond
+    solution_repeats: Count = 1
     transport_samples: Annotated[Count, Field(ge=100)]  # for the checks of Tables II and III
 
     adsorption_nodes: Annotated[Count, Field(ge=72)]
@@ -73,15 +79,23 @@ class Giani2017(Plan):
     pit_steps: Steps  # of 0.2 microseconds, as are those below
     mutant_steps: Steps  # also of the run with weak clicks
     pit_repeats: Count
+    stiff_repeats: Natural = 0  # of such runs on a stiff membrane
     cap_nodes: sheets.Vertices  # of the runs from a patch
     cap_size: Count
     cap_adaptors: Natural  # besides its tethers
     cap_steps: Steps
     cap_rigidities: Grid[Positive]
+    cap_repeats: Count = 1  # at each of those
     phase_nodes: sheets.Vertices  # of Fig. 10
     phase_cap_size: Count
     phase_strengths: Grid[Finite]
     phase_steps: Steps
+
+    @property
+    def small_sheet(self) -> str | None:
+        """How the bare sheets fall short of the paper's."""
+        smaller = f"the sheet has {self.nodes} nodes, not the paper's {PAPER_NODES}"
+        return smaller if self.nodes < PAPER_NODES else None
 
     def tensionless_run(self, k_kappa: float = K_KAPPA) -> RunSpec:
         return sheets.sheet_run("laplacian", k_kappa, self.nodes, self.sheet_steps)
@@ -103,11 +117,12 @@ class Giani2017(Plan):
         )
         return runs | {"stiff": stiff}
 
-    def solution_run(self) -> RunSpec:
+    def solution_runs(self) -> list[RunSpec]:
         box = round(14 * (self.solution_triskelia / 90) ** (1 / 3), 6)
         steps = self.solution_steps
         own = {"triskelia": self.solution_triskelia, "box": box, "eps": CAGE_EPS}
-        return RunSpec("solution", own | {"steps": steps, "dump_every": steps // 60})
+        knobs = own | {"steps": steps, "dump_every": steps // 60}
+        return [RunSpec("solution", knobs, repeat) for repeat in range(self.solution_repeats)]
 
     def _adsorption_run(self, eps_am: float, **knobs: Any) -> RunSpec:
         own = {
@@ -159,6 +174,17 @@ class Giani2017(Plan):
     def weak_runs(self) -> list[RunSpec]:
         return self._free_runs(self.mutant_steps, eps_am=WEAK, eps_ca=WEAK)
 
+    def stiff_runs(self) -> list[RunSpec]:
+        first = self._free_runs(self.pit_steps, k_kappa=STIFF)[0]
+        return [replace(first, repeat=repeat) for repeat in range(self.stiff_repeats)]
+
+    def cap_runs(self) -> dict[float, list[RunSpec]]:
+        """By k_kappa."""
+        return {
+            k: [replace(self.cap_run(k), repeat=repeat) for repeat in range(self.cap_repeats)]
+            for k in self.cap_rigidities
+        }
+
     def cap_run(self, k_kappa: float = K_KAPPA, **knobs: Any) -> RunSpec:
         own = {"nodes": self.cap_nodes, "cap_size": self.cap_size, "adaptors": self.cap_adaptors}
         return self._pit_run(self.cap_steps, triskelia=0, k_kappa=k_kappa, **own, **knobs)
@@ -180,13 +206,14 @@ class Giani2017(Plan):
 
     def items(self) -> list[Item]:
         stretched = (self.tensionless_run(), *map(self.stretched_run, self.strains))
-        growing = (*self.variant_runs(), *self.weak_runs(), *map(self.cap_run, self.cap_rigidities))
+        from_free = (*self.variant_runs(), *self.weak_runs(), *self.stiff_runs())
+        growing = (*from_free, *chain(*self.cap_runs().values()))
         inverted = (*self.variant_runs("no β1"), self.inverted_cap_run())
         variants = tuple(run for name in ADAPTOR_VARIANTS for run in self.variant_runs(name))
         data = () if self.measured_isotherm is None else (self.measured_isotherm,)
         return [
             Item("fig01", "Clathrin and AP2"),
-            Item("fig02", "A cage and its edges", (self.solution_run(),), has_csv=True),
+            Item("fig02", "A cage and its edges", tuple(self.solution_runs()), has_csv=True),
             Item(
                 "fig03",
                 "Bond flips",

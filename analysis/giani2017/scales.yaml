@@ -114,6 +114,7 @@ paper:
   pixels: 1200
   solution_triskelia: 90
   solution_steps: 1_200_000
+  solution_repeats: 10
   transport_samples: 200_000
   adsorption_nodes: 2064
   adsorption_steps: 500_000
@@ -129,12 +130,14 @@ paper:
   pit_interior: false
   pit_steps: 5_000_000
   mutant_steps: 5_000_000
-  pit_repeats: 3
+  pit_repeats: 12
+  stiff_repeats: 10
   cap_nodes: 1188
   cap_size: 24
   cap_adaptors: 100
   cap_steps: 5_000_000
   cap_rigidities: [10, 20, 30, 40, 60]
+  cap_repeats: 6
   phase_nodes: 1188
   phase_cap_size: 24
   phase_strengths: {from: 4, to: 14, step: 2}

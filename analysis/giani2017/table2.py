@@ -8,10 +8,11 @@ from scipy.spatial.transform import Rotation
 
 from analysis.giani2017.plan import ADAPTORS, CLATHRIN, K_KAPPA, Giani2017
 from pyclathrin import Simulation
-from pyclathrin.measure.statistics import Estimate
+from pyclathrin.measure.statistics import Estimate, mean_of_values
 from pyclathrin.models import segmented
 from pyclathrin.models.segmented import units
 from pyclathrin.models.triangulated import kinds
+from pyclathrin.pipeline.caveats import checks
 from pyclathrin.pipeline.claims import Claim, close_to
 from pyclathrin.pipeline.result import Result, table_figure
 
@@ -62,11 +63,13 @@ def make(plan: Giani2017) -> Result:
     molar = Estimate(1e9 * units.to_molar(CLATHRIN), 0)
     return Result(
         table_figure("Parameters", table),
-        [
-            *_diffusion(plan.transport_samples),
-            *springs,
-            close_to("0.001 per σ³ in nM", molar, 340, 5, "nM"),
-        ],
+        checks(
+            [
+                *_diffusion(plan.transport_samples),
+                *springs,
+                close_to("0.001 per σ³ in nM", molar, 340, 5, "nM"),
+            ]
+        ),
         "The paper's values, which are our defaults. Diffusion is measured on "
         f"{plan.transport_samples} free triskelia over 20 steps of 10⁻⁸ s.",
         table,
@@ -89,7 +92,7 @@ def _diffusion(count: int) -> Iterator[Claim]:
         for axis, values, expected in zip(
             "xyz", steps.T**2 / (2 * MODEL.timestep), quoted, strict=True
         ):
-            found = Estimate(float(values.mean()), float(values.std() / np.sqrt(count)))
+            found = mean_of_values(values)
             yield close_to(
                 f"{motion} the body's {axis} axis", found, expected, TOLERANCE * expected, unit
             )

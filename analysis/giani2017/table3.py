@@ -9,6 +9,7 @@ from analysis.giani2017.plan import Giani2017
 from pyclathrin import Simulation
 from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.models import segmented
+from pyclathrin.pipeline.caveats import checks
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result, table_figure
 
@@ -53,7 +54,7 @@ def make(plan: Giani2017) -> Result:
             claims.append(close_to(text, mean_of_series(values), mean, TOLERANCE * mean))
     return Result(
         table_figure("Rates of the Monte Carlo moves", table),
-        claims,
+        checks(claims),
         "The paper's values, which are our defaults. The chemostat is checked on two ideal gases "
         f"at {CONCENTRATION:g} per σ³, over {plan.transport_samples * 1e-4:g} s.",
         table,

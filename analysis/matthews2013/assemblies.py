@@ -14,6 +14,8 @@ from pyclathrin.pipeline.plan import Grid, RunSpec
 
 Stiffness = float | str
 
+USUAL_TRISKELIA = 36
+CLOSED = ("mini-coat", "barrel", "tennis-ball", "other")  # the cages that Fig. 3 tells apart
 PASSES = 5  # of the weights, in the first half of a ladder's run
 FRAMES = 20  # of each state, at most
 
@@ -35,12 +37,13 @@ class Ladders(Parameters):
     eps_tt: Annotated[Grid[Positive], Field(min_length=2)]
     rounds: Annotated[Count, Field(multiple_of=2 * PASSES)]
     sweeps: Count  # in a round
+    repeats: Count = 1
 
     @property
     def steps(self) -> int:
         return self.rounds * self.sweeps
 
-    def run(self, stiffness: Stiffness, protocol: Protocol) -> RunSpec:
+    def run(self, stiffness: Stiffness, protocol: Protocol, repeat: int = 0) -> RunSpec:
         knobs = {
             "leg_stiffness": stiffness,
             "start": protocol.start,
@@ -52,7 +55,7 @@ class Ladders(Parameters):
         ladder = {"parameter": "eps_tt", "values": self.eps_tt, "swap_every": self.sweeps}
         if protocol.weighted:
             ladder |= {"weight_steps": self.steps // 2, "weight_passes": PASSES}
-        return RunSpec("assembly", knobs, ladder=ladder)
+        return RunSpec("assembly", knobs, repeat, ladder)
 
 
 class Growth(Parameters):
@@ -62,9 +65,10 @@ class Growth(Parameters):
     eps_tt: Positive
     repeats: Count
     steps: Annotated[Count, Field(multiple_of=10)]
+    n: Count = USUAL_TRISKELIA
 
     def runs(self) -> list[RunSpec]:
-        knobs = self.model_dump(exclude={"repeats"})
+        knobs = self.model_dump(exclude={"repeats"}, exclude_defaults=True)
         knobs |= {"dump_every": self.steps // 10, "thermo_every": 10}
         return [RunSpec("assembly", knobs, repeat) for repeat in range(self.repeats)]
 
@@ -76,6 +80,7 @@ class Closure:
     cage: cages.Cage
     run: Run
     frame: int
+    triskelia: int  # in the whole box
 
     @property
     def label(self) -> str:
@@ -88,10 +93,11 @@ def is_fullerene(cage: cages.Cage) -> bool:
 
 def closures(spec: RunSpec) -> list[Closure]:
     found: dict[tuple[int, str], Closure] = {}
+    triskelia = spec.knobs.get("n", USUAL_TRISKELIA)
     for replica, run, frame in _frames_with_cages(load(spec.folder), bool(spec.ladder)):
         for cage in map(cages.classify, cages.clusters(run.frames[frame])):
             if cage.closed:
-                found.setdefault((replica, cage.key), Closure(cage, run, frame))
+                found.setdefault((replica, cage.key), Closure(cage, run, frame, triskelia))
     return list(found.values())
 
 

@@ -78,10 +78,9 @@ class Size(NamedTuple):
 
     @property
     def shortfall(self) -> str | None:
-        """Why a miss at this size does not contradict the paper."""
-        if not self.is_the_papers:
-            return "the runs differ from the paper's in size, length or solvent"
-        return "the runs are fewer than the paper's" if self.repeats < PAPER.repeats else None
+        """How these runs fall short of the paper's. Fewer repeats only widen the errors."""
+        unlike = "the runs differ from the paper's in size, length or solvent"
+        return None if self.is_the_papers else unlike
 
     def __str__(self) -> str:
         runs = "one run" if self.repeats == 1 else f"{self.repeats} runs"

@@ -9,15 +9,18 @@ import pandas as pd
 
 from pyclathrin import load
 from pyclathrin.measure import cages
-from pyclathrin.measure.statistics import Estimate
-from pyclathrin.pipeline.claims import Verdict, any_of, holds
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.system import Frame
 from pyclathrin.view.snapshot import near_mesh
 
 NEAR = 4.0  # a triskelion is on the membrane if its hub is this close to a vertex, as in the paper
 BUD_SIZE, BUD_ANGLE = 20, 90.0
+FLAT = 30.0  # degrees; a coat that closes less is a sheet
 BUD = f"a coat of {BUD_SIZE} or more that closes beyond {BUD_ANGLE:g}°"
+
+
+def is_bud(size: float, closing_angle: float) -> bool:
+    return size >= BUD_SIZE and closing_angle > BUD_ANGLE
 
 
 class Coat(NamedTuple):
@@ -34,7 +37,11 @@ class Coat(NamedTuple):
 
     @property
     def is_bud(self) -> bool:
-        return self.size >= BUD_SIZE and self.closing_angle > BUD_ANGLE
+        return is_bud(self.size, self.closing_angle)
+
+    @property
+    def is_sheet(self) -> bool:
+        return self.size >= BUD_SIZE and self.closing_angle < FLAT
 
     def __str__(self) -> str:
         return f"{self.size} triskelia, {self.closing_angle:.0f}°"
@@ -56,10 +63,6 @@ def last_coats(spec: RunSpec) -> list[Coat]:
     return _last_coats(str(spec.folder))
 
 
-def buds(runs: tuple[RunSpec, ...]) -> Verdict:
-    return any_of(holds(any(coat.is_bud for coat in last_coats(spec))) for spec in runs)
-
-
 def history(spec: RunSpec) -> pd.DataFrame:
     """Return the thermo rows from when the attractions come on, which is time zero.
 
@@ -72,12 +75,6 @@ def history(spec: RunSpec) -> pd.DataFrame:
         time=later["time"] - later["time"].iloc[0],
         rise=later["r_frame"] - relaxed["r_frame"].mean(),
     ).reset_index(drop=True)
-
-
-def over_runs(values: list[float]) -> Estimate:
-    """Budding is no stationary process, so only independent runs give an error."""
-    series = pd.Series(values, dtype=float)
-    return Estimate(float(series.mean()), float(series.sem()))
 
 
 def _coat(frame: Frame, cluster: nx.Graph) -> Coat:

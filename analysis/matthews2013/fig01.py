@@ -8,6 +8,7 @@ from analysis.matthews2013.plan import CAGES, Matthews2013
 from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.measure import cages
 from pyclathrin.models import patchy
+from pyclathrin.pipeline.caveats import checks
 from pyclathrin.pipeline.claims import Claim, holds
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -25,7 +26,7 @@ def make(plan: Matthews2013) -> Result:
     claims = [_faces(name, graph) for name, graph in graphs.items()]
     return Result(
         figure,
-        [*claims, _seam(graphs["tennis-ball"])],
+        checks([*claims, _seam(graphs["tennis-ball"])]),
         "Links of prepared cages at their energy minimum. Dots are hubs, shaded faces are "
         "pentagons, and the surround is one more hexagon.",
     )

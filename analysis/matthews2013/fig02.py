@@ -12,6 +12,7 @@ from pyclathrin import Simulation
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
 from pyclathrin.models.patchy import tables
+from pyclathrin.pipeline.caveats import checks
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -66,10 +67,14 @@ def make(plan: Matthews2013) -> Result:
     tip_to_tip = Estimate(float(pdist(tips).mean()), 0.0)
     return Result(
         figure,
-        [
-            close_to("At rest a tip is about 2.8 σ from the hub", hub_to_tip, 2.8, ROUNDING, "σ"),
-            close_to("At rest two tips are about 3.4 σ apart", tip_to_tip, 3.4, ROUNDING, "σ"),
-        ],
+        checks(
+            [
+                close_to(
+                    "At rest a tip is about 2.8 σ from the hub", hub_to_tip, 2.8, ROUNDING, "σ"
+                ),
+                close_to("At rest two tips are about 3.4 σ apart", tip_to_tip, 3.4, ROUNDING, "σ"),
+            ]
+        ),
         "A triskelion at its energy minimum, with its beads A to E and their patches. Hub to tip "
         f"{hub_to_tip.value:.3f} σ, tip to tip {tip_to_tip.value:.3f} σ.",
     )

@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from analysis.matthews2013.assemblies import PROTOCOLS, is_fullerene
-from analysis.matthews2013.fig03_claims import claims_about
+from analysis.matthews2013.assemblies import CLOSED, PROTOCOLS, is_fullerene
+from analysis.matthews2013.claims.fig03 import BLOCKS
 from analysis.matthews2013.plan import COLOURS, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
@@ -17,8 +17,6 @@ from pyclathrin.pipeline.result import Result
 from pyclathrin.system import Frame
 from pyclathrin.view import style
 
-BLOCKS = 4
-KINDS = ("mini-coat", "barrel", "tennis-ball", "other")
 PANELS = {
     "u_tt": r"$\langle U_{tt} \rangle$ ($\epsilon_{tt}$)",
     "asphericity": r"$\langle \Delta \rangle$ of the largest cluster",
@@ -30,17 +28,18 @@ PANELS = {
 
 
 def make(plan: Matthews2013) -> Result:
+    grid = product(plan.leg_stiffness, PROTOCOLS, range(plan.ladders.repeats))
     table = pd.concat(
-        _averages(plan.ladders.run(stiffness, protocol), plan.ladders.steps // 2).assign(
-            leg_stiffness=stiffness, protocol=protocol.label
+        _averages(plan.ladders.run(stiffness, protocol, repeat), plan.ladders.steps // 2).assign(
+            leg_stiffness=stiffness, protocol=protocol.label, repeat=repeat
         )
-        for stiffness, protocol in product(plan.leg_stiffness, PROTOCOLS)
+        for stiffness, protocol, repeat in grid
     )
     first = ["leg_stiffness", "protocol"]
     table = table[[*first, *table.columns.drop(first)]]
     return Result(
-        _draw(plan, table),
-        claims_about(plan, table),
+        _draw(plan, table[table["repeat"] == 0]),
+        [],
         f"One ladder of {len(plan.ladders.eps_tt)} replicas (the paper has 24) for each curve, "
         f"{plan.ladders.steps} sweeps long. The first half iterates the weights, if any, and the "
         "second is averaged. As in the paper, these runs are not at equilibrium. Bars are the "
@@ -69,7 +68,7 @@ def _averages(spec: RunSpec, after: int) -> pd.DataFrame:
 
 def _measure(frame: Frame) -> dict[str, float]:
     largest = cages.clusters(frame)[0]
-    found = dict.fromkeys(KINDS, 0.0)
+    found = dict.fromkeys(CLOSED, 0.0)
     if 2 * largest.size() == 3 * len(largest):
         cage = cages.classify(largest)
         if cage.closed and is_fullerene(cage):
@@ -100,13 +99,13 @@ def _draw(plan: Matthews2013, table: pd.DataFrame) -> Figure:
                 (table["leg_stiffness"] == stiffness) & (table["protocol"] == protocol.label)
             ]
             look = {"color": colours[stiffness], "marker": protocol.marker, "linewidth": 0.8}
-            if name in KINDS:
+            if name in CLOSED:
                 axes.plot(own["eps_tt"], own[name].where(own[name] > 0), **look)
             else:
                 axes.errorbar(
                     own["eps_tt"], own[name], own[f"{name}_error"], elinewidth=0.5, **look
                 )
-        if name in KINDS:
+        if name in CLOSED:
             seen = table.loc[table[name] > 0, name]
             axes.set(ylim=(min([*seen, 0.02]) / 2, 1.5), yscale="log")
             if seen.empty:

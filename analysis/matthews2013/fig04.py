@@ -4,21 +4,11 @@ from collections import Counter
 
 import pandas as pd
 from matplotlib.axes import Axes
-from scipy.stats import binomtest, norm
 
-from analysis.matthews2013.assemblies import Closure, closures, is_fullerene
+from analysis.matthews2013.assemblies import USUAL_TRISKELIA, Closure, closures, is_fullerene
 from analysis.matthews2013.plan import CAGES, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
-from pyclathrin.pipeline.claims import (
-    SIGNIFICANCE,
-    Claim,
-    Verdict,
-    all_of,
-    given,
-    holds,
-    untested,
-)
 from pyclathrin.pipeline.result import Result
 from pyclathrin.system import Frame
 from pyclathrin.view import style
@@ -37,17 +27,21 @@ def make(plan: Matthews2013) -> Result:
         own = next((closure for closure in found if closure.label == name), None)
         frame = own.run.frames[own.frame] if own else load(plan.snapshot_run(name).folder).frame()
         _draw(frame, f"({letter}) {name}", "assembled" if own else "prepared", plan.pixels, *axes)
-    counts = Counter(closure.label for closure in found)
+    counts = Counter(c.label for c in found if c.triskelia == USUAL_TRISKELIA)
     table = pd.DataFrame(
-        [(c.label, c.cage.size, c.cage.key, _stiffness(c)) for c in found],
-        columns=["cage", "size", "key", "leg_stiffness"],
+        [
+            (c.label, c.cage.size, c.cage.key, _stiffness(c), c.triskelia, is_fullerene(c.cage))
+            for c in found
+        ],
+        columns=["cage", "size", "key", "leg_stiffness", "triskelia", "fullerene"],
     )
-    sweeps = sum(spec.knobs["steps"] for spec in plan.growth_runs)
+    singles = [spec for spec in plan.growth_runs if "n" not in spec.knobs]
+    sweeps = sum(spec.knobs["steps"] for spec in singles)
     census = ", ".join(f"{count} × {label}" for label, count in counts.most_common()) or "none"
     return Result(
         figure,
-        _claims(found, counts, census),
-        f"Closed cages from 36 randomly placed triskelia, in {len(plan.growth_runs)} single runs "
+        [],
+        f"Closed cages from 36 randomly placed triskelia, in {len(singles)} single runs "
         f"of {sweeps:,} sweeps in all and the ladders of Fig. 3: {census}. A cage that did not "
         "assemble is shown prepared. Three linked triskelia are coloured, and hubs are darker. The "
         "lower row is not in the paper: the links of the same frames, with pentagons shaded.",
@@ -79,58 +73,3 @@ def _draw(frame: Frame, name: str, origin: str, pixels: int, above: Axes, below:
     )
     above.set_axis_off()
     draw_links(below, graph, camera)
-
-
-def _claims(found: list[Closure], counts: Counter[str], census: str) -> list[Claim]:
-    def seen(count: int) -> Verdict:
-        return Verdict.REPRODUCED if count else Verdict.UNDECIDED
-
-    def outnumbers(ours: int, theirs: int) -> Verdict:
-        total, level = max(ours + theirs, 1), norm.sf(SIGNIFICANCE)
-        if binomtest(max(ours, theirs), total, alternative="greater").pvalue > level:
-            return Verdict.UNDECIDED
-        return holds(ours > theirs)
-
-    rivals = (counts.keys() | {"barrel"}) - {"mini-coat"}
-    odd = sum(not is_fullerene(closure.cage) for closure in found)
-    sizes = sorted({c.cage.size for c in found if c.cage.name is None and is_fullerene(c.cage)})
-    return [
-        *(
-            Claim(
-                f"A {name} assembles freely",
-                "at least one",
-                str(counts[name]),
-                "",
-                seen(counts[name]),
-            )
-            for name in (*CAGES[:3], "32-cage")
-        ),
-        Claim(
-            "The mini-coat is the cage that forms most often",
-            "more than any other, by a binomial test",
-            census,
-            "",
-            all_of(outnumbers(counts["mini-coat"], counts[rival]) for rival in rivals),
-        ),
-        given(
-            seen(len(sizes)),
-            Claim(
-                "Unnamed cages have 32 triskelia", "32", str(sizes), "", holds(set(sizes) <= {32})
-            ),
-        ),
-        given(
-            seen(len(found)),
-            Claim(
-                "Closed cages have only pentagons and hexagons",
-                "no other",
-                str(odd),
-                "",
-                holds(not odd),
-            ),
-        ),
-        untested(
-            "The truncated icosahedron does not assemble freely",
-            "none forms",
-            "these runs have 36 triskelia",
-        ),
-    ]

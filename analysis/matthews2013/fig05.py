@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from analysis.matthews2013.fig05_claims import Point, claims_about
+from analysis.matthews2013.assemblies import Stiffness
 from analysis.matthews2013.plan import CAGES, COLOURS, WARM_UP, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
@@ -15,6 +15,8 @@ from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
+
+Point = tuple[str, Stiffness, float]  # cage, leg stiffness, eps_tt
 
 # The paper's markers and line styles.
 LINES = {"mini-coat": ("x", "-"), "tennis-ball": ("^", "--"), "truncated-icosahedron": ("s", "-.")}
@@ -39,11 +41,11 @@ def make(plan: Matthews2013) -> Result:
             *("cage", "leg_stiffness", "eps_tt", "energy", "energy_error"),
             *("minus_barrel", "minus_barrel_error", "runs", "runs_broken"),
         ],
-    )
+    ).assign(energy_dof=[energy[point].dof for point in points])
     time = runs[points[0]][0].time
     return Result(
         _draw(plan, excess, broken),
-        claims_about(plan, excess, broken, time),
+        [],
         f"Prepared cages, {plan.repeats} × {time:g} t₀ of Langevin dynamics per point at "
         f"{len(plan.eps_tt)} values of ε_tt; the paper used Monte Carlo and gives no run length. "
         "The energy includes the legs' elastic energy. Bars are one standard error. A ring marks a "

@@ -6,15 +6,13 @@ from analysis.matthews2013 import coats
 from analysis.matthews2013.buds import FIG6, FRAMES, PAPER, RELAXING_FRAMES
 from analysis.matthews2013.plan import Matthews2013
 from pyclathrin import load
-from pyclathrin.pipeline.claims import Claim, holds, inconclusive_misses, untested
+from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 from pyclathrin.view.snapshot import pictures, pictures_near_mesh
 
 SNAPSHOTS, SAMPLES = 6, 16
 VIEWS = {"a": (0.25, -1.0, 0.12), "b": (0.25, -0.6, 1.0)}
-ROUND = 0.1  # the most roughness of a coat that counts as spherical
-SMALL_CLUSTER = 5  # the fewest triskelia that close a face
 
 
 def make(plan: Matthews2013) -> Result:
@@ -37,8 +35,19 @@ def make(plan: Matthews2013) -> Result:
     for axes in figure.axes:
         axes.set_axis_off()
 
-    found = [coats.coats_of(frame) for frame in frames]
-    table = pd.DataFrame(
+    return Result(
+        figure,
+        [],
+        f"{FIG6} (kT): the first that budded, if any did, of {plan.bud_size}. "
+        f"The paper has {PAPER}. (a) and (b) show only triskelia within {coats.NEAR:g} σ of the "
+        "membrane. Hubs are darker.",
+        pd.concat(map(_course, plan.bud_runs)),
+    )
+
+
+def _course(spec: RunSpec) -> pd.DataFrame:
+    frames = load(spec.folder).frames[RELAXING_FRAMES:]
+    return pd.DataFrame(
         {
             "time": frame.time - frames[0].time,
             "on_membrane": sum(coat.size for coat in own),
@@ -46,32 +55,8 @@ def make(plan: Matthews2013) -> Result:
             "closing_angle": own[0].closing_angle,
             "second_coat": own[1].size,
             "height": frame.unwrapped[frame.select("mesh"), 2].max() - frame.box[2] / 2,
+            "roughness": own[0].roughness,
+            "repeat": spec.repeat,
         }
-        for frame, own in zip(frames, found, strict=True)
+        for frame, own in zip(frames, map(coats.coats_of, frames), strict=True)
     )
-    return Result(
-        figure,
-        inconclusive_misses(_claims(found), plan.bud_size.shortfall),
-        f"{FIG6} (kT): the first that budded, if any did, of {plan.bud_size}. "
-        f"The paper has {PAPER}. (a) and (b) show only triskelia within {coats.NEAR:g} σ of the "
-        "membrane. Hubs are darker.",
-        table,
-    )
-
-
-def _claims(found: list[list[coats.Coat]]) -> list[Claim]:
-    last = found[-1][0]
-    budded = Claim("Free triskelia form a coated bud", coats.BUD, str(last), "", holds(last.is_bud))
-    spherical = ("The coat is roughly spherical", f"hubs within {ROUND:.0%} (rms) of a sphere")
-    merged = (
-        "The coat grows from smaller clusters that coalesce",
-        f"two earlier clusters of {SMALL_CLUSTER} or more end in it",
-    )
-    if not last.is_bud:
-        return [budded, *(untested(*claim, "no bud formed") for claim in (spherical, merged))]
-    second = max(sorted(len(coat.members & last.members) for coat in own)[-2] for own in found)
-    return [
-        budded,
-        Claim(*spherical, f"{last.roughness:.1%}", "", holds(last.roughness < ROUND)),
-        Claim(*merged, f"the smaller had {second}", "", holds(second >= SMALL_CLUSTER)),
-    ]

@@ -1,16 +1,15 @@
 """Fig. 7: a coat with a gap, and a bud with two heads."""
 
+import pandas as pd
+
 from analysis.matthews2013 import coats
 from analysis.matthews2013.buds import DOUBLE_HEADED, FIG6
 from analysis.matthews2013.plan import Matthews2013
 from pyclathrin import load
-from pyclathrin.pipeline.claims import Claim, holds, inconclusive_misses
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 from pyclathrin.view.snapshot import pictures_near_mesh
-
-HEAD_SIZE, HEAD_ANGLE = 15, 60.0
 
 
 def _gappiness(spec: RunSpec) -> tuple[bool, int]:
@@ -32,27 +31,27 @@ def make(plan: Matthews2013) -> Result:
         axes.imshow(next(pictures_near_mesh([frame], coats.NEAR, plan.pixels, 25)))
         axes.set_title(f"({letter}) {conditions}\n{spec.knobs['vertices']} vertices; {text}")
         axes.set_axis_off()
-    claims = [
-        Claim(
-            "Some buds have gaps in their coats",
-            f"{coats.BUD}, with a ring of 8 or more besides its rim",
-            measured[0],
-            "",
-            holds(coat.is_bud and coat.gaps > 0),
-        ),
-        Claim(
-            "Some buds have two separate cages",
-            f"two coats of {HEAD_SIZE} or more that close beyond {HEAD_ANGLE:g}°",
-            measured[1],
-            "",
-            holds(all(h.size >= HEAD_SIZE and h.closing_angle > HEAD_ANGLE for h in heads)),
-        ),
-    ]
     return Result(
         figure,
-        inconclusive_misses(claims, plan.trend_size.shortfall),
+        [],
         "The last frames of (a) the run with most gaps and (b) the run with the largest second "
         "coat, which need not show the paper's faults. Each set of parameters has "
         f"{plan.trend_size}; (a) may also be a run of Fig. 6. Angles say how far a coat closes: "
         f"90° is a hemisphere. Only triskelia within {coats.NEAR:g} σ of the membrane show.",
+        _last_coats(plan),
     )
+
+
+def _last_coats(plan: Matthews2013) -> pd.DataFrame:
+    """Return a row for each run of Fig. 6 or 8. At the paper's scale the two share some."""
+    runs = {s.folder: (8, c, s) for c, specs in plan.trend_runs.items() for s in specs}
+    runs |= {spec.folder: (6, FIG6, spec) for spec in plan.bud_runs}
+    rows = []
+    for figure, conditions, spec in runs.values():
+        first, second = coats.last_coats(spec)[:2]
+        rows.append(
+            {"figure": figure, **conditions._asdict(), "repeat": spec.repeat}
+            | {"size": first.size, "closing_angle": first.closing_angle, "gaps": first.gaps}
+            | {"second_size": second.size, "second_angle": second.closing_angle}
+        )
+    return pd.DataFrame(rows).rename(columns={"lambda_b": "lambda_b_over_root3"})

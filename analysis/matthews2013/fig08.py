@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 
 from analysis.matthews2013 import coats
 from analysis.matthews2013.buds import FIG6, PAPER, ROWS_PER_FRAME, Conditions
-from analysis.matthews2013.fig08_claims import claims_of
 from analysis.matthews2013.plan import Matthews2013
-from pyclathrin.pipeline.claims import inconclusive_misses
+from analysis.tables import cells
+from pyclathrin.measure.statistics import mean_of_values
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -27,7 +27,19 @@ def _curve(conditions: Conditions, runs: tuple[RunSpec, ...]) -> pd.DataFrame:
     blocks = pd.concat([own.groupby((own.index - 1) // ROWS_PER_FRAME).mean() for own in rows])
     by_time = blocks.groupby(level=0)
     curve = by_time.mean().assign(deviation=by_time["r_frame"].std())
+    curve = curve.assign(**_outcomes(runs))
     return curve.assign(**conditions._asdict())[[*Conditions._fields, *curve.columns]]
+
+
+def _outcomes(runs: tuple[RunSpec, ...]) -> dict[str, float]:
+    """Budding is no stationary process, so only independent runs give its rate an error."""
+    ends = [coats.last_coats(spec) for spec in runs]
+    return {
+        **cells("rise", mean_of_values([coats.history(spec)["rise"].mean() for spec in runs])),
+        "runs": len(runs),
+        "buds": sum(any(coat.is_bud for coat in own) for own in ends),
+        "sheets": sum(own[0].is_sheet for own in ends),
+    }
 
 
 def _draw(axes: Axes, conditions: Conditions, curve: pd.DataFrame) -> None:
@@ -55,7 +67,7 @@ def make(plan: Matthews2013) -> Result:
     panels[2.0].set_ylabel("$r_{frame}$ (σ)")
     return Result(
         figure,
-        inconclusive_misses(claims_of(plan.trend_runs), plan.trend_size.shortfall),
+        [],
         f"Each curve is the mean of {plan.trend_size}; the paper has {PAPER}, in one panel. Where "
         "there are several runs, bars are their standard deviation.",
         pd.concat(curves.values()).rename(columns={"lambda_b": "lambda_b_over_root3"}),

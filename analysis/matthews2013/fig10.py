@@ -3,13 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from analysis.matthews2013 import coats
 from analysis.matthews2013.buds import FIG10, PAPER, Conditions
 from analysis.matthews2013.fig08 import COLOURS
 from analysis.matthews2013.plan import Matthews2013
 from pyclathrin import load
 from pyclathrin.measure import cages
-from pyclathrin.pipeline.claims import Claim, holds, inconclusive_misses, positive
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -43,22 +41,9 @@ def make(plan: Matthews2013) -> Result:
     panels[0].set(ylabel="faces", ylim=(0, max(1, 1.15 * table["faces"].max())))
     panels[1].legend(title="$ε_{mt}$, $ε_{tt}$ (kT)")
 
-    fives, sixes, sevens = (table.loc[table["sides"] == n, "faces"].to_numpy() for n in (5, 6, 7))
-    excess = coats.over_runs((fives - sixes).tolist())
-    claims = [
-        Claim.of(
-            "Pentagons generally outnumber hexagons",
-            "their excess, averaged over all runs, is positive",
-            excess,
-            positive(excess),
-        ),
-        Claim(
-            "Some runs form heptagons", "at least one", str(sevens.sum()), "", holds(sevens.any())
-        ),
-    ]
     return Result(
         figure,
-        inconclusive_misses(claims, plan.trend_size.shortfall),
+        [],
         f"κ = 800 kT. Faces on the membrane and in the bulk, as means of {plan.trend_size}; the "
         f"paper has {PAPER}. Where there are several runs, bars are their standard deviation.",
         table.rename(columns={"lambda_b": "lambda_b_over_root3"}),

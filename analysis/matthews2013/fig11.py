@@ -10,6 +10,7 @@ from pyclathrin import load
 from pyclathrin.core.arrays import Floats
 from pyclathrin.measure.statistics import Estimate, mean_of_series
 from pyclathrin.models.patchy import PUBLISHED, tables
+from pyclathrin.pipeline.caveats import checks
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.system import System
@@ -25,7 +26,7 @@ def make(plan: Matthews2013) -> Result:
     angles = np.degrees([_bending_angles(frame) for frame in frames])
     mean_square = mean_of_series(np.mean(angles**2, axis=1))
     root = np.sqrt(mean_square.value)
-    typical = Estimate(root, mean_square.error / (2 * root))
+    typical = Estimate(root, mean_square.error / (2 * root), mean_square.dof)
 
     figure = style.new_figure(8.0, 3.2)
     side, along, histogram = figure.subplots(1, 3, width_ratios=[1.35, 1, 1.15])
@@ -40,7 +41,7 @@ def make(plan: Matthews2013) -> Result:
     text = f"At κ = {SOFTEST:g} a joint typically bends by about 3° (root mean square)"
     return Result(
         figure,
-        [close_to(text, typical, 3, ROUNDING, "degrees")],
+        checks([close_to(text, typical, 3, ROUNDING, "degrees")]),
         "(a, b) The B–C bond from the model's vectors, with both beads turned far from rest. "
         "Circles end the bending vectors, diamonds the torsion vectors. (c) is not in the paper: "
         f"all 24 bending angles over {frames[-1].time:g} t₀, beside the density of one free joint.",

@@ -1,6 +1,6 @@
 """Fig. 12: the search for a triskelion that fits the barrel."""
 
-from itertools import combinations, pairwise
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -13,14 +13,13 @@ from pyclathrin import load
 from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.core.arrays import Floats
 from pyclathrin.measure import cages
-from pyclathrin.measure.statistics import Estimate
+from pyclathrin.measure.statistics import Estimate, mean_of_values
 from pyclathrin.models import patchy
 from pyclathrin.models.patchy import PUBLISHED, Shape, assembly, contacts, tables
 from pyclathrin.pipeline.claims import (
     Claim,
     close_to,
-    inconclusive_misses,
-    positive_in_all,
+    rising,
     untested,
 )
 from pyclathrin.pipeline.result import Result
@@ -93,18 +92,11 @@ def _differences(a: Shape, b: Shape) -> Floats:
 
 
 def _claims(plan: Matthews2013, averages: list[tuple[Shape, float]]) -> list[Claim]:
-    worst = max((energy for _, energy in averages), key=lambda energy: abs(energy - BARREL))
-    by_temperature = np.reshape([energy for _, energy in averages], (-1, plan.searches.repeats))
-    means = [Estimate(own.mean(), pd.Series(own).sem()) for own in by_temperature]
+    energies = [energy for _, energy in averages]
+    means = list(map(mean_of_values, np.reshape(energies, (-1, plan.searches.repeats))))
     claims = [
-        close_to(
-            "Every search ends near −310 ε_tt: the farthest", Estimate(worst, 0), BARREL, 1, "ε_tt"
-        ),
-        positive_in_all(
-            "The energy falls with the temperature",
-            "each energy less that of the next colder > 0",
-            (warm.minus(cold) for cold, warm in pairwise(means)),
-        ),
+        close_to("Searches end near −310 ε_tt", mean_of_values(energies), BARREL, 1, "ε_tt"),
+        rising("The energy rises with the temperature", means, "ε_tt"),
     ]
     pairs = [_differences(a[0], b[0]) for a, b in combinations(averages, 2)]
     for column, (name, (limit, unit)) in enumerate(SPREAD.items()):
@@ -115,8 +107,7 @@ def _claims(plan: Matthews2013, averages: list[tuple[Shape, float]]) -> list[Cla
             )
         else:
             claims.append(untested(text, f"0 ± {limit} {unit}", "there is one search"))
-    because = "a thermal average sharpens with its length, which the paper does not give"
-    return [*claims[:2], *inconclusive_misses(claims[2:], because)]
+    return [*claims[:2], *plan.searches.of_agreement(claims[2:])]
 
 
 def _cage(axes: Axes, system: System, pixels: int, title: str) -> None:

@@ -6,7 +6,6 @@ from analysis.matthews2013.frames import draw_frame, draw_mesh, insets
 from analysis.matthews2013.plan import Matthews2013
 from pyclathrin import load
 from pyclathrin.models.triangulated import frame as geometry
-from pyclathrin.pipeline.claims import Claim, Verdict
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -42,10 +41,9 @@ def make(plan: Matthews2013) -> Result:
     )
     section.contourf(x, z, beyond, [-1, 1e-9, geometry.WALL], colors=["0.88", "0.55"], zorder=0)
     section.set(title="(c)", xlabel="inward (σ)", ylabel="height (σ)", aspect="equal")
-    band = f"{2 * geometry.HALF_WIDTH:g} × {2 * geometry.HALF_HEIGHT:g} σ"
     return Result(
         figure,
-        [Claim("The band's width and height", "1 × 4 σ", band, "", Verdict.CALIBRATED)],
+        [],
         f"Drawn from a run of {len(frame)} vertices at λ_b = 4√3 and E_frame = "
         f"{spec.knobs['e_frame']:g} kT. Light grey: the flat band; dark grey: its wall; dotted: "
         "the box. (c), which the paper lacks, is a cut across the band, with the border vertices "

@@ -5,12 +5,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from analysis import sheets
+from analysis.matthews2013.claims.fig14 import ACCEPTANCES
 from analysis.matthews2013.frames import draw_frame, draw_mesh, insets
 from analysis.matthews2013.plan import LAMBDA_B, Matthews2013
+from analysis.tables import cells
 from pyclathrin import load
 from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_series
-from pyclathrin.models.triangulated.kinds import KINDS
-from pyclathrin.pipeline.claims import Claim, Verdict, all_of, positive, within
+from pyclathrin.pipeline.claims import margin
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.surface import Surface
@@ -18,12 +19,6 @@ from pyclathrin.system import Frame
 from pyclathrin.view import style
 
 CENTRAL_SHARE = 0.1
-# The paper's acceptances, each to the half of its last digit or over the range that it gives.
-ACCEPTANCES = {
-    "flip_acceptance": ("Bond flips", 0.02, 0.005),
-    "frame_acceptance": ("Shifts of the frame", 0.35, 0.05),
-    "border_acceptance": ("Border moves", 0.06, 0.015),
-}
 
 
 def make(plan: Matthews2013) -> Result:
@@ -31,7 +26,7 @@ def make(plan: Matthews2013) -> Result:
     above, below = figure.subfigures(2, 1, squeeze=False, height_ratios=[1, 1.4]).flat
     _sketch(list(above.subplots(1, 4)), plan.sketched_run())
     excess, border = below.subplots(1, 2)
-    rows, claims = [], []
+    rows = []
     for (label, lambda_b), colour in zip(LAMBDA_B.items(), style.PALETTE, strict=False):
         free = sheets.warm(load(plan.tensionless_run(lambda_b).folder).thermo)
         target = mean_of_series(free["surface_area"] / free["projected_area"])
@@ -54,12 +49,6 @@ def make(plan: Matthews2013) -> Result:
         )
         excess.axhline(target.value, color=colour, linestyle="--", linewidth=0.8)
         border.plot(own["e_frame"], own["n_border"], "o-", color=colour)
-        claim = f"An E_frame makes the centre tensionless at λ_b = {label}"
-        claims.append(
-            Claim.of(claim, "not given", found, Verdict.CALIBRATED)
-            if np.isfinite(found.error)
-            else Claim.of(claim, "not given", found, Verdict.UNDECIDED)
-        )
     excess.set(
         title="(e)", xlabel=r"$E_\mathrm{frame}$ ($k_BT$)", ylabel=r"central $A/A_\mathrm{proj}$"
     )
@@ -68,7 +57,7 @@ def make(plan: Matthews2013) -> Result:
     table = pd.concat(rows)
     return Result(
         figure,
-        claims + _acceptance_claims(table),
+        [],
         "(a) to (d): frames of a run, with one border move drawn in. (e) and (f) are not in the "
         f"paper, which gives no E_frame: {plan.vertices} vertices for {plan.frame_steps} steps "
         "each. Dashed: a periodic sheet under the barostat at zero tension.",
@@ -118,9 +107,7 @@ def _measures(spec: RunSpec) -> dict[str, float]:
     for column in ACCEPTANCES:
         # The log has the rate since the start; this undoes that.
         steps, so_far = thermo["step"].to_numpy(), thermo[column].to_numpy()
-        found[column], found[f"{column}_error"] = mean_of_series(
-            np.diff(steps * so_far) / np.diff(steps)
-        )
+        found |= cells(column, mean_of_series(np.diff(steps * so_far) / np.diff(steps)))
     return found
 
 
@@ -142,22 +129,5 @@ def _crossing(scan: pd.DataFrame, target: Estimate) -> Estimate:
     covariance *= np.fmax(scatter, (scan["ratio_error"] ** 2).mean())
     found = (target.value - fit[1]) / fit[0]
     error = np.hypot(np.sqrt([found, 1] @ covariance @ [found, 1]), target.error) / fit[0]
-    rises = positive(Estimate(fit[0], np.sqrt(covariance[0, 0]))) == Verdict.REPRODUCED
+    rises = fit[0] > margin(Estimate(fit[0], np.sqrt(covariance[0, 0])))
     return Estimate(float(found), float(error) if rises else np.nan)
-
-
-def _acceptance_claims(table: pd.DataFrame) -> list[Claim]:
-    """At each stiffness, in the run nearest the default E_frame."""
-    off = (table["e_frame"] - KINDS["dihedral"].e_frame).abs()
-    nearest = table[off == off.min()]
-    claims = []
-    for column, (name, expected, tolerance) in ACCEPTANCES.items():
-        claim, target = f"{name}: the share that is accepted", f"{expected:g} ± {tolerance:g}"
-        rates = [Estimate(*row) for row in nearest[[column, f"{column}_error"]].to_numpy()]
-        worst = max(rates, key=lambda rate: abs(rate.value - expected))
-        claims.append(
-            Claim.of(
-                claim, target, worst, all_of(within(rate, expected, tolerance) for rate in rates)
-            )
-        )
-    return claims

@@ -41,6 +41,8 @@ class Matthews2013(Plan):
         "Matthews and Likos (2013): Structures and pathways for clathrin self-assembly in the "
         "bulk and on membranes"
     )
+    order: ClassVar[int] = 1
+    cover: ClassVar[str] = "fig06"
 
     eps_tt: Grid[Positive]  # of the prepared cages, in kT
     leg_stiffness: Grid[LegStiffness]
@@ -62,7 +64,8 @@ class Matthews2013(Plan):
     searches: Searches  # of Fig. 12
 
     def ladder_runs(self, *protocols: assemblies.Protocol) -> tuple[RunSpec, ...]:
-        return tuple(self.ladders.run(*point) for point in product(self.leg_stiffness, protocols))
+        grid = product(self.leg_stiffness, protocols, range(self.ladders.repeats))
+        return tuple(self.ladders.run(*point) for point in grid)
 
     @property
     def growth_runs(self) -> list[RunSpec]:
@@ -117,7 +120,7 @@ class Matthews2013(Plan):
         flow_runs = tuple(map(self.flow_run, self.flow_force))
         coldest = (self.searches.coldest,)
         trends = self.trend_runs
-        faulty_runs = (*self.bud_runs, *trends[buds.FIG6], *trends[buds.DOUBLE_HEADED])
+        trend_runs = sum(trends.values(), ())
         face_runs = tuple(run for conditions in buds.FIG10 for run in trends[conditions])
         return [
             Item("fig01", "Schlegel diagrams of three cages"),
@@ -136,8 +139,10 @@ class Matthews2013(Plan):
             ),
             Item("fig05", "Energy of each cage beside the barrel's", cage_runs, has_csv=True),
             Item("fig06", "A coated bud grows from free triskelia", self.bud_runs, has_csv=True),
-            Item("fig07", "Buds with a gap or two heads", faulty_runs),
-            Item("fig08", "The frame's inset against time", sum(trends.values(), ()), has_csv=True),
+            Item(
+                "fig07", "Buds with a gap or two heads", (*self.bud_runs, *trend_runs), has_csv=True
+            ),
+            Item("fig08", "The frame's inset against time", trend_runs, has_csv=True),
             Item("fig09", "The largest cluster and the frame", self.bud_runs, has_csv=True),
             Item("fig10", "Faces of the coats", face_runs, has_csv=True),
             Item("fig11", "The angles of a bond", (self.monomer_run(),)),

@@ -80,10 +80,11 @@ paper:
   bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5, timestep: 0.004}
   trend_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5, timestep: 0.004}
   trend_grid: complete
-  ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 2000, sweeps: 50}
+  ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 2000, sweeps: 50, repeats: 3}
   growth:
     - {leg_stiffness: 800, eps_tt: 3.55, repeats: 100, steps: 30_000}
     - {leg_stiffness: 1600, eps_tt: 3.5, repeats: 100, steps: 30_000}
     - {leg_stiffness: 3200, eps_tt: 3.45, repeats: 100, steps: 30_000}
     - {leg_stiffness: rigid, eps_tt: 3.35, repeats: 100, steps: 30_000}
+    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 100, steps: 30_000, n: 60}
   searches: {temperatures: [0.0001, 0.001, 0.01], repeats: 3, steps: 40_000}

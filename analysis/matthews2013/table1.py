@@ -11,6 +11,7 @@ from pyclathrin import Simulation
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
 from pyclathrin.models.patchy import PUBLISHED, Shape, tables
+from pyclathrin.pipeline.caveats import checks
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result, table_figure
 
@@ -28,9 +29,8 @@ def make(plan: Matthews2013) -> Result:
     return Result(
         table_figure("Vectors u of the bonds, in each bead's frame", table),
         [
-            *vector_claims(table),
-            close_to(text, energy, 0, NO_STRAIN, "kT"),
-            *found_again("places of the beads", apart, 0.007, "σ"),
+            *plan.searches.of_agreement([found_again("places of the beads", apart, 0.007, "σ")]),
+            *checks([*vector_claims(table), close_to(text, energy, 0, NO_STRAIN, "kT")]),
         ],
         "The paper's values, which all our simulations use, beside the result of our "
         "coldest search and its gradient finish. "

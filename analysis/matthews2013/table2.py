@@ -9,6 +9,7 @@ from pyclathrin import Simulation
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models import patchy
 from pyclathrin.models.patchy import Shape, tables
+from pyclathrin.pipeline.caveats import checks
 from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result, table_figure
 
@@ -27,14 +28,13 @@ def make(plan: Matthews2013) -> Result:
     listed = ", ".join(
         f"{name} {energy:.1f}".replace(" -", " −") for name, energy in minima.items()
     )
+    again = [
+        found_again("patches", angles[False], 0.004, "π"),
+        found_again("torsion vectors", angles[True], 0.06, "π"),
+    ]
     return Result(
         table_figure("Vectors v of the patches, in each bead's frame", table),
-        [
-            *vector_claims(table),
-            barrel,
-            *found_again("patches", angles[False], 0.004, "π"),
-            *found_again("torsion vectors", angles[True], 0.06, "π"),
-        ],
+        [barrel, *plan.searches.of_agreement(again), *checks(vector_claims(table))],
         "The paper's values, which all our simulations use, beside the result of our "
         "coldest search and its gradient finish. "
         f"{START} Minima of rigid cages with the paper's, in ε_tt: {listed}.",

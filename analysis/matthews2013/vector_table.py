@@ -8,7 +8,7 @@ import pandas as pd
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models.patchy import PUBLISHED, Shape
 from pyclathrin.models.patchy.tables import Vector, unit
-from pyclathrin.pipeline.claims import Claim, close_to, inconclusive_misses
+from pyclathrin.pipeline.claims import Claim, Kind, close_to
 
 ROUNDING = 1e-5  # of a vector given to five decimals
 
@@ -41,8 +41,7 @@ def vector_claims(table: pd.DataFrame) -> list[Claim]:
     return [close_to("They are unit vectors: the largest departure from 1", worst, 0, ROUNDING)]
 
 
-def found_again(what: str, difference: float, limit: float, units: str) -> list[Claim]:
+def found_again(what: str, difference: float, limit: float, units: str) -> Claim:
     """The limit is the paper's largest difference between its own searches."""
     text = f"A search finds these {what} again: the largest difference"
-    claim = close_to(text, Estimate(float(difference), 0.0), 0, limit, units)
-    return inconclusive_misses([claim], "the paper's searches shared a start and may be far longer")
+    return close_to(text, Estimate(float(difference), 0.0), 0, limit, units).counted_as(Kind.OURS)

@@ -4,15 +4,13 @@ import numpy as np
 import pandas as pd
 
 from analysis import sheets
+from analysis.matthews2013.claims.viscosity import QUOTED
 from analysis.matthews2013.plan import Matthews2013
 from pyclathrin import load
 from pyclathrin.measure.statistics import Estimate
-from pyclathrin.pipeline.claims import close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
-QUOTED = 35.1
-TOLERANCE = 0.1 * QUOTED  # the paper does not give its force, channel or thermostat
 BINS = 16
 
 
@@ -24,8 +22,8 @@ def make(plan: Matthews2013) -> Result:
         spec = plan.flow_run(force)
         fluidity = sheets.mean_of(spec, "fluidity")
         viscosity = Estimate(1 / fluidity.value, fluidity.error / fluidity.value**2)
-        rows.append((force, *viscosity, sheets.mean_of(spec, "temperature").value))
-    table = pd.DataFrame(rows, columns=["force", "viscosity", "error", "temperature"])
+        rows.append((force, *viscosity, sheets.mean_of(spec, "temperature").value, fluidity.dof))
+    table = pd.DataFrame(rows, columns=["force", "viscosity", "error", "temperature", "dof"])
 
     frames = load(spec.folder).frames
     width, kept = frames[0].box[1], frames[int(sheets.WARM_UP * len(frames)) :]
@@ -46,14 +44,9 @@ def make(plan: Matthews2013) -> Result:
         title="(b)", xlabel="force on a vertex ($k_BT/σ$)", ylabel="$η_m$ ($m/t_0$)", xlim=0, ylim=0
     )
     by_force.legend()
-    weakest = Estimate(*table.loc[0, ["viscosity", "error"]])
     return Result(
         figure,
-        [
-            close_to(
-                "The membrane's viscosity, at the weakest force", weakest, QUOTED, TOLERANCE, "m/t₀"
-            )
-        ],
+        [],
         f"Not a figure of the paper. {plan.vertices} vertices in a plane for {plan.flow_steps} "
         "steps, with no solvent and no friction, and a sweep of flips every 0.1 t₀.",
         table,

@@ -1,7 +1,5 @@
 """The most fragile vesicle of Fig. 7 or 8, followed in time."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from matplotlib.figure import FigureBase
 from matplotlib.ticker import MaxNLocator
@@ -11,12 +9,10 @@ from analysis.noguchi2016.pictures import draw
 from analysis.noguchi2016.plan import TAU, Noguchi2016
 from pyclathrin import load
 from pyclathrin.measure import membranes, topology
-from pyclathrin.pipeline.claims import Claim, holds, untested
 from pyclathrin.system import Frame
 
 SNAPSHOTS = 3
 MEASUREMENTS = 8  # after the quench, at least
-LASTING = 2  # measurements; sheets that merely touch can look like a handle in one
 COUNTS = {"genus": "handles", "open_edges": "open edges", "pieces": "pieces"}
 
 
@@ -28,11 +24,8 @@ class Course:
         self.quench_step = spec.knobs["settle_steps"]
         last_before = self.quench_step // spec.knobs["dump_every"]
         every = max((len(self.run.frames) - last_before) // MEASUREMENTS, 1)
-        table = self.run.measure(_shape, every=every)
+        table = self.run.measure(shape_of, every=every)
         table["tau"] = (table["step"] - self.quench_step) / TAU
-        table["whole"] = (table["euler"] == 2) & (table["pieces"] == 1)
-        before = topology.of_frame(self.run.frames[last_before])
-        self.was_whole = (before.pieces, before.euler) == (1, 2)
         self.table = table[table["tau"] > 0]
 
     def draw(self, figure: FigureBase, letter: str) -> None:
@@ -53,36 +46,8 @@ class Course:
             size=9,
         )
 
-    def claims(self) -> Iterator[Claim]:
-        text = "A quench ruptures the most fragile vesicle"
-        expected = f"not a closed sphere in {LASTING} frames or more"
-        torn = int((~self.table["whole"]).sum())
-        yield (
-            Claim(text, expected, f"in {torn} of {len(self.table)}", "", holds(torn >= LASTING))
-            if self.was_whole
-            else untested(text, expected, "it was torn before the quench")
-        )
-        end = self.table.tail(LASTING)
-        genus = int(end["genus"].min())
-        yield Claim(
-            "A quench can rupture a vesicle into a genus above zero",
-            f"handles in each of the last {LASTING} frames",
-            str(genus),
-            "",
-            holds(genus > 0),
-        )
-        if self.sign < 0:
-            sidedness = end["sidedness"].max()
-            yield Claim(
-                "The torn vesicle turns inside out",
-                "the mean of u · r, with r from its centre, < 0 σ",
-                f"{sidedness:.3g}",
-                "",
-                holds(sidedness < 0),
-            )
 
-
-def _shape(frame: Frame) -> dict[str, float]:
+def shape_of(frame: Frame) -> dict[str, float]:
     """The mean of u · r is 3 V / A on a closed surface, and negative if it is inside out."""
     sidedness = np.sum(frame.directors * membranes.centred(frame), axis=1).mean()
     return {**vars(topology.of_frame(frame)), "sidedness": float(sidedness)}

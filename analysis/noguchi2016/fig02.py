@@ -1,29 +1,21 @@
 """Fig. 2: vesicles with isotropic inclusions."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 
 from analysis.noguchi2016.ladders import (
     Ladder,
-    changes_topology,
+    changed_topology,
     look,
     method,
     plot_curves,
-    too_small,
-    with_k_r,
 )
 from analysis.noguchi2016.pictures import draw
 from analysis.noguchi2016.plan import DIVIDED_VESICLE, Noguchi2016
 from pyclathrin.measure import membranes
-from pyclathrin.measure.statistics import Estimate
-from pyclathrin.pipeline.claims import Claim, inconclusive_misses, positive_in_all, untested
 from pyclathrin.pipeline.result import Result
 from pyclathrin.system import Frame
 from pyclathrin.view import style
-
-UNIFORM = Estimate(0.1, 0.0)  # of the excess height of inclusions
 
 
 def make(plan: Noguchi2016) -> Result:
@@ -59,16 +51,14 @@ def make(plan: Noguchi2016) -> Result:
         )
     profile.set(title="(e)", xlabel=r"$|z|$ ($\sigma$)", ylabel=r"$P_\mathrm{iso}/P_\mathrm{mb}$")
     profile.legend()
-    claims = inconclusive_misses(
-        _claims(with_k_r(ladders, 6), with_k_r(ladders, 8)), too_small(plan)
-    )
-    division = "At k_r = 8 the vesicle divides above CR ≈ 7"
     return Result(
         figure,
-        [*claims, changes_topology(plan, DIVIDED_VESICLE, division, pieces=2, euler=4)],
+        [],
         f"{method(plan, ladders)} Snapshots (mixed start, shortest axis upright) and (e): k_r = "
         f"{stiffest.series.k_r:g}. (e) is folded about z = 0.",
-        pd.concat([ladder.table() for ladder in ladders]),
+        pd.concat([ladder.table() for ladder in ladders]).assign(
+            **changed_topology(plan, DIVIDED_VESICLE, pieces=2, euler=4)
+        ),
     )
 
 
@@ -88,35 +78,3 @@ def _profiles(ladder: Ladder, cr: float) -> pd.DataFrame:
         reached = sums[sums["particles"] > 0.01 * sums["particles"].sum()]
         ratios.append(reached["inclusions"] / reached["particles"])
     return pd.concat(ratios, axis=1).dropna()
-
-
-def _claims(soft: Ladder | None, stiff: Ladder | None) -> Iterator[Claim]:
-    if soft is None or stiff is None:
-        yield untested(
-            "The vesicle flattens at k_r = 8, not at 6", "", "a stiffness is not in the grid"
-        )
-        return
-
-    def flattening(ladder: Ladder) -> Estimate:
-        return ladder.curve("smallest")[-1].minus(ladder.at("smallest", 0))
-
-    yield positive_in_all(
-        "At k_r = 8 and CR = 0 the vesicle is oblate",
-        "smallest eigenvalue at the largest CR, less that at 0, > 0",
-        [flattening(stiff)],
-    )
-    yield positive_in_all(
-        "At k_r = 6 it stays spherical",
-        "half that flattening at k_r = 8, less that at 6, > 0",
-        [flattening(stiff).times(0.5).minus(flattening(soft).size())],
-    )
-    yield positive_in_all(
-        "At k_r = 8 and CR = 0 the inclusions are on the flat faces",
-        "their mean |z| over that of all particles, less 1.1, > 0",
-        [stiff.at("excess_height", 0).minus(UNIFORM)],
-    )
-    yield positive_in_all(
-        "From CR ≈ 1 on they are uniform",
-        "0.1 − |that ratio − 1| > 0",
-        (UNIFORM.minus(stiff.at("excess_height", cr).size()) for cr in stiff.cr if cr >= 1),
-    )

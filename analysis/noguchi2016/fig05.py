@@ -2,13 +2,10 @@
 
 import pandas as pd
 
-from analysis.noguchi2016.ladders import LABELS, Ladder, method, plot_curves, too_small
+from analysis.noguchi2016.ladders import LABELS, Ladder, method, plot_curves
 from analysis.noguchi2016.plan import Noguchi2016
-from pyclathrin.pipeline.claims import inconclusive_misses, positive_in_all
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-
-DENSITY_MODES = ("n_theta", "n_z")
 
 
 def make(plan: Noguchi2016) -> Result:
@@ -21,35 +18,5 @@ def make(plan: Noguchi2016) -> Result:
             title=f"({letter})", ylabel=f"rms {LABELS[name]} over that at $C$ = {plan.rod_cr[0]:g}"
         )
     figure.axes[0].legend()
-    softest, stiffest = ladders[0], ladders[-1]
-    claims = [
-        positive_in_all(
-            "Up to CR = 1 the rods do not assemble",
-            "3 × random − density mode > 0",
-            (
-                own.excess(name, cr).times(-1)
-                for own in ladders
-                for name in DENSITY_MODES
-                for cr in own.cr
-                if cr <= 1
-            ),
-        ),
-        positive_in_all(
-            "The stiffest rods assemble round the tube before they do along it",
-            "axial onset − azimuthal onset > 0",
-            [stiffest.onset("n_z").minus(stiffest.onset("n_theta"))],
-        ),
-        positive_in_all(
-            "Both steps come earlier for stiffer rods",
-            "onset of the softest − that of the stiffest > 0",
-            (
-                softest.onset(name).minus(stiffest.onset(name))
-                for name in DENSITY_MODES
-                if len(ladders) > 1
-            ),
-        ),
-    ]
     table = pd.concat([ladder.table() for ladder in ladders])
-    return Result(
-        figure, inconclusive_misses(claims, too_small(plan)), method(plan, ladders), table
-    )
+    return Result(figure, [], method(plan, ladders), table)

@@ -6,20 +6,18 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from analysis.noguchi2016.ladders import Ladder, look, method, too_small
+from analysis.noguchi2016.claims.fig06 import ALONG, ROUND
+from analysis.noguchi2016.ladders import Ladder, look, method
 from analysis.noguchi2016.plan import ROD_LENGTH, STARTS, Noguchi2016, Series
-from pyclathrin.measure.statistics import Estimate
-from pyclathrin.pipeline.claims import any_of, given, inconclusive_misses, positive, positive_in_all
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
-STEPS = {"n_theta": "azimuthal assembly", "n_z": "axial assembly"}
+STEPS = {"n_theta": ROUND, "n_z": ALONG}
 AXES = {
     "k_r": ("$k_r$", 1.0),
     "density": (r"$\phi_\mathrm{rod}$", 1.0),
     "radius": (r"$R_\mathrm{cyl}/r_\mathrm{rod}$", ROD_LENGTH),
 }
-CROWDED = 0.25
 
 
 def make(plan: Noguchi2016) -> Result:
@@ -51,6 +49,7 @@ def make(plan: Noguchi2016) -> Result:
                 step,
                 *own.onset(mode),
                 *(own.onset(mode, s).value for s in STARTS),
+                *own.curves.onset(mode),
             )
             for mode, step in STEPS.items()
             for own in ladders
@@ -60,32 +59,9 @@ def make(plan: Noguchi2016) -> Result:
     figure.axes[0].set_ylabel(r"$C_\mathrm{rod} R_\mathrm{cyl}$")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
 
-    def falls(name: str, *modes: str, sign: int = 1) -> list[Estimate]:
-        first, last = scans[name][0], scans[name][-1]
-        return [first.onset(m).minus(last.onset(m)).times(sign) for m in modes if first is not last]
-
-    crowded = [own for own in scans["density"] if own.series.density > CROWDED]
-    difference = "difference of the onsets at the two ends > 0"
-    claims = [
-        positive_in_all("Both onsets fall with k_r", difference, falls("k_r", *STEPS)),
-        positive_in_all(
-            "The azimuthal onset falls with density", difference, falls("density", "n_theta")
-        ),
-        positive_in_all(
-            "The azimuthal onset rises with radius", difference, falls("radius", "n_theta", sign=-1)
-        ),
-        given(
-            any_of(positive(own.excess("n_z", cr)) for own in scans["density"] for cr in own.cr),
-            positive_in_all(
-                f"Above a density of {CROWDED} there is no axial assembly",
-                "3 × random − density mode > 0",
-                (own.excess("n_z", cr).times(-1) for own in crowded for cr in own.cr),
-            ),
-        ),
-    ]
     return Result(
         figure,
-        inconclusive_misses(claims, too_small(plan)),
+        [],
         f"{method(plan, scans['k_r'], curves=False)} An onset is where a density mode rises "
         "fastest, to the grid's resolution. In the grey band, a run showed no onset.",
         pd.DataFrame(
@@ -99,6 +75,8 @@ def make(plan: Noguchi2016) -> Result:
                 "cr",
                 "cr_error",
                 *(f"cr_from_{start}" for start in STARTS),
+                "cr_low",
+                "cr_high",
             ],
         ),
     )

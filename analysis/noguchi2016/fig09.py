@@ -7,11 +7,8 @@ from analysis.noguchi2016.pictures import draw
 from analysis.noguchi2016.plan import TAU, Noguchi2016
 from analysis.noguchi2016.ruptures import GENUS_LABEL, Outcomes
 from pyclathrin import load
-from pyclathrin.pipeline.claims import Claim, holds, inconclusive_misses, positive_in_all, untested
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-
-SLOW = 40 * TAU
 
 
 def make(plan: Noguchi2016) -> Result:
@@ -37,27 +34,4 @@ def make(plan: Noguchi2016) -> Result:
     axes.axhline(0, color=style.GREY, lw=0.6)
     axes.set(title="(b)", xlabel=r"$t_\mathrm{an}$ ($\tau$)", ylabel=GENUS_LABEL)
     axes.legend()
-    claims = inconclusive_misses(_claims(outcomes), outcomes.caveat)
-    return Result(figure, claims, f"ε = 3.5, k_r = 8, φ = 0.8. {outcomes.method}", outcomes.table())
-
-
-def _claims(outcomes: Outcomes) -> list[Claim]:
-    plan = outcomes.plan
-    fastest, slowest = plan.ramps(1)[0], plan.ramps(1)[-1]
-    calmer = positive_in_all(
-        "A slower ramp to positive curvature gives a lower genus",
-        "fastest − slowest > 0",
-        [outcomes.mean(fastest).minus(outcomes.mean(slowest))] if fastest != slowest else [],
-    )
-    whole = "Ramped over 40 τ to positive curvature, no vesicle ruptures"
-    torn = "Ramped over 40 τ to negative curvature, vesicles still gain handles"
-    if plan.ramp_steps[-1] != SLOW:
-        reason = "the slowest ramp is not of 40 τ"
-        return [calmer, untested(whole, "none", reason), untested(torn, "genus > 0", reason)]
-    ends = [outcomes.of(slowest, repeat) for repeat in range(plan.rupture_repeats)]
-    ruptured = sum((end.pieces, end.euler) != (1, 2) for end in ends)
-    return [
-        calmer,
-        Claim(whole, "none", f"{ruptured} of {len(ends)}", "", holds(ruptured == 0)),
-        positive_in_all(torn, "genus > 0", [outcomes.mean(plan.ramps(-1)[-1])]),
-    ]
+    return Result(figure, [], f"ε = 3.5, k_r = 8, φ = 0.8. {outcomes.method}", outcomes.table())

@@ -1,17 +1,18 @@
 """Averages over the ladders of Figs. 1 to 6."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from analysis.noguchi2016.claims.curves import Curves
 from analysis.noguchi2016.plan import N_SMALL, STARTS, TAU, Noguchi2016, Series
 from pyclathrin import Run, load
 from pyclathrin.measure import membranes, topology
-from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_runs, mean_of_series
-from pyclathrin.pipeline.claims import Claim, holds, inconclusive_misses
+from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
 from pyclathrin.system import Frame
 from pyclathrin.view import style
 
@@ -22,9 +23,6 @@ LABELS = {
     "n_theta": r"$n_{q\theta}$",
     "n_z": "$n_{qz}$",
 }
-# A density mode counts as assembly at this many times its value for random places.
-ASSEMBLED = 3.0
-ALIGNED = Estimate(0.5, 0.0)  # |S_z| of rods within 30 degrees of a direction
 MARKERS = "os^Dv"
 
 
@@ -38,9 +36,8 @@ class Ladder:
     def __init__(
         self, plan: Noguchi2016, series: Series, measure: Callable[[Frame], Any] = membranes.tube
     ) -> None:
-        self.series, self.cr = series, plan.curvatures(series)
+        self.plan, self.series, self.cr = plan, series, plan.curvatures(series)
         self.radius = plan.bare_radius(series)
-        self.threshold = Estimate(ASSEMBLED / np.sqrt(plan.guest_count(series)), 0.0)
         self.exchanges = [load(spec.folder).exchange for spec in plan.ladder_runs(series)]
         self.repeats = []
         for exchange in self.exchanges:
@@ -58,45 +55,37 @@ class Ladder:
     def _from(self, start: str | None) -> list[dict[str, list[Estimate]]]:
         return self.repeats if start is None else self.repeats[STARTS.index(start) :: 2]
 
-    def at(self, name: str, cr: float) -> Estimate:
-        """Return the value at a point of the grid; elsewhere NaN, which decides nothing."""
-        close = np.flatnonzero(np.isclose(self.cr, cr))
-        return self.curve(name)[close[0]] if len(close) else UNKNOWN
-
-    def excess(self, name: str, cr: float) -> Estimate:
-        """Return how far a density mode is above the threshold of assembly."""
-        return self.at(name, cr).minus(self.threshold)
-
     def runs_at(self, cr: float) -> list[Run]:
         return [e.runs[np.argmin(np.abs(e.values * self.radius - cr))] for e in self.exchanges]
 
     def onset(self, name: str, start: str | None = None) -> Estimate:
         """Return the CR at which a density mode rises fastest, or NaN if it shows no assembly."""
-        onsets = []
+        onsets, threshold = [], self.curves.threshold.value
         for own in self._from(start):
             values = np.array([point.value for point in own[name]])
             step = int(np.argmax(np.diff(values) / np.diff(self.cr)))
             low, high = self.cr[step : step + 2]
-            rises = values[: step + 1].min() < self.threshold.value < values[step + 1 :].max()
+            rises = values[: step + 1].min() < threshold < values[step + 1 :].max()
             onsets.append(Estimate((low + high) / 2 if rises else np.nan, 0.0))
             resolution = (high - low) / np.sqrt(12)
         found = mean_of_runs(onsets)
         return Estimate(found.value, float(np.hypot(found.error, resolution)))
 
+    @cached_property
+    def curves(self) -> Curves:
+        return Curves(self.plan, self.series, self.table())
+
     def table(self) -> pd.DataFrame:
         columns: dict[str, Any] = {"k_r": self.series.k_r, "cr": self.cr}
         for name in self.repeats[0]:
             columns[name], columns[f"{name}_error"] = np.array(self.curve(name)).T
+            columns[f"{name}_dof"] = [point.dof for point in self.curve(name)]
             for start in STARTS:
                 columns[f"{name}_from_{start}"] = [point.value for point in self.curve(name, start)]
         acceptance = np.mean([exchange.acceptance for exchange in self.exchanges], axis=0)
         columns["swap_acceptance"] = [*acceptance, np.nan]
         columns["round_trips"] = sum(sum(exchange.round_trips) for exchange in self.exchanges)
         return pd.DataFrame(columns)
-
-
-def with_k_r(ladders: Iterable[Ladder], k_r: float) -> Ladder | None:
-    return next((ladder for ladder in ladders if ladder.series.k_r == k_r), None)
 
 
 def plot_curves(axes: Axes, ladders: list[Ladder], name: str, relative: bool = False) -> None:
@@ -117,23 +106,13 @@ def look(number: int, start: str = "mixed") -> dict[str, Any]:
     return own if start == "mixed" else own | {"linestyle": ":", "mfc": "white"}
 
 
-def changes_topology(
-    plan: Noguchi2016, point: tuple[Series, float], claim: str, pieces: int, euler: int
-) -> Claim:
-    """Return the claim that a single run ends with at least these pieces and this Euler number."""
-    found = topology.of_frame(load(plan.single_run(*point).folder).frames[-1])
-    own = Claim(
-        claim,
-        f"at CR = {point[1]:g}, {pieces} or more pieces with an Euler number of {euler} or more",
-        f"{found.pieces} with {found.euler}",
-        "",
-        holds(found.pieces >= pieces and found.euler >= euler),
-    )
-    return inconclusive_misses([own], f"in one run of {plan.inclusion_steps / TAU:g} τ")[0]
-
-
-def too_small(plan: Noguchi2016) -> str | None:
-    return f"N = {plan.particles}, not {N_SMALL}" if plan.particles < N_SMALL else None
+def changed_topology(
+    plan: Noguchi2016, point: tuple[Series, float], pieces: int, euler: int
+) -> dict[str, int]:
+    """Count the single runs that end with at least these pieces and this Euler number."""
+    ends = [topology.of_frame(load(spec.folder).frames[-1]) for spec in plan.topology_runs(*point)]
+    changed = sum(end.pieces >= pieces and end.euler >= euler for end in ends)
+    return {"runs_changed": changed, "single_runs": len(ends)}
 
 
 def method(plan: Noguchi2016, ladders: list[Ladder], curves: bool = True) -> str:
@@ -155,7 +134,9 @@ def averages(run: Run, measure: Callable[[Frame], Any]) -> dict[str, Estimate]:
     found = {name: _mean(table[name]) for name in table if name not in AMPLITUDES}
     for name in table.columns.intersection(AMPLITUDES):
         square = _mean(table[name] ** 2)
-        found[name] = Estimate(square.value**0.5, square.error / (2 * square.value**0.5))
+        found[name] = Estimate(
+            square.value**0.5, square.error / (2 * square.value**0.5), square.dof
+        )
     if "axial_force" in run.thermo:
         found["axial_force"] = _mean(run.thermo["axial_force"][len(run.thermo) // 2 :])
     return found
@@ -164,9 +145,11 @@ def averages(run: Run, measure: Callable[[Frame], Any]) -> dict[str, Estimate]:
 def _mean(series: pd.Series) -> Estimate:
     """A series too short to show its correlation time counts as a single sample."""
     mean = mean_of_series(series)
-    return mean if np.isfinite(mean.error) else Estimate(mean.value, float(series.std()))
+    return mean if np.isfinite(mean.error) else Estimate(mean.value, float(series.std()), 1)
 
 
 def _on_grid(grid: list[float], own: Any, points: list[Estimate]) -> list[Estimate]:
-    values, errors = (np.interp(grid, own, column).tolist() for column in np.array(points).T)
-    return list(map(Estimate, values, errors))
+    # The reciprocals, since degrees of freedom may be infinite.
+    columns = (*np.array(points).T, [1 / point.dof for point in points])
+    values, errors, doubts = (np.interp(grid, own, column).tolist() for column in columns)
+    return list(map(Estimate, values, errors, (1 / d if d else np.inf for d in doubts)))

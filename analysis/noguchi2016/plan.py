@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import chain
 from typing import Annotated, Any, ClassVar, NamedTuple
 
@@ -74,12 +75,15 @@ class Noguchi2016(Plan):
     title: ClassVar[str] = (
         "Noguchi (2016): Shape deformation of lipid membranes by banana-shaped protein rods"
     )
+    order: ClassVar[int] = 2
+    cover: ClassVar[str] = "fig03"
 
     # Figs. 1 to 6: replica exchange, from mixed and assembled starts in turn
     particles: Count
     ladder_repeats: Annotated[Count, Field(ge=2)]
     tune_steps: Natural
     inclusion_steps: Steps
+    topology_repeats: Count = 1  # of the single runs in which a tube tears or a vesicle divides
     tube_inclusion_k_r: Grid[Positive]
     tube_inclusion_cr: Grid[NonNegative]
     vesicle_k_r: Grid[Positive]
@@ -146,6 +150,10 @@ class Noguchi2016(Plan):
         spec = self.ladder_runs(series)[0]
         curvature = {series.parameter: round(cr / self.bare_radius(series), 6)}
         return RunSpec(spec.example, spec.knobs | curvature | {"start": start})
+
+    def topology_runs(self, series: Series, cr: float) -> list[RunSpec]:
+        first = self.single_run(series, cr)
+        return [replace(first, repeat=repeat) for repeat in range(self.topology_repeats)]
 
     def gathered_run(self) -> RunSpec:
         """Neither start of a ladder is gathered along the axis, so both could be stuck."""
@@ -234,11 +242,11 @@ class Noguchi2016(Plan):
         tables = {
             "fig01": (
                 "Tubes with inclusions",
-                (*ladders(self.inclusion_tubes()), self.single_run(*TORN_TUBE)),
+                (*ladders(self.inclusion_tubes()), *self.topology_runs(*TORN_TUBE)),
             ),
             "fig02": (
                 "Vesicles with inclusions",
-                (*ladders(self.inclusion_vesicles()), self.single_run(*DIVIDED_VESICLE)),
+                (*ladders(self.inclusion_vesicles()), *self.topology_runs(*DIVIDED_VESICLE)),
             ),
             "fig03": ("Tubes with rods", (*ladders(scans["k_r"][-1:]), self.gathered_run())),
             "fig04": ("Orientation of the rods, and the tube's pull", ladders(scans["k_r"])),
@@ -249,7 +257,7 @@ class Noguchi2016(Plan):
             "fig09": ("Rupture when the curvature grows slowly", ramped),
             "properties": ("Values that the text quotes", tuple(self.property_runs().values())),
         }
-        return [Item(name, *rest, has_csv=name != "fig03") for name, rest in tables.items()]
+        return [Item(name, *rest, has_csv=True) for name, rest in tables.items()]
 
 
 PLAN = Noguchi2016

@@ -3,20 +3,17 @@
 import numpy as np
 import pandas as pd
 
+from analysis.noguchi2016.claims.properties import DIFFUSION_BLOCKS
 from analysis.noguchi2016.plan import QUOTED_EDGE_TENSIONS, TAU, Noguchi2016
 from pyclathrin import Run, load
 from pyclathrin.measure import elasticity, membranes
-from pyclathrin.measure.statistics import Estimate, mean_of_series
-from pyclathrin.pipeline.claims import close_to
+from pyclathrin.measure.statistics import Estimate, mean_of_series, mean_of_values
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
 WARM_UP = 0.1
 RIGIDITY = 1.77 * 10 - 2.5
-# The paper gives no errors for κ and Γ, which come from fits and averages of its own; allow 5%.
-UNSTATED = 0.05
 LARGEST_Q = 0.8  # wavelengths down to 8 sigma
-DIFFUSION_BLOCKS = 8
 
 
 def make(plan: Noguchi2016) -> Result:
@@ -26,21 +23,21 @@ def make(plan: Noguchi2016) -> Result:
     vesicle_radius = mean_of_series(_warm(runs["vesicle"].measure(membranes.vesicle))["radius"])
     force = mean_of_series(_warm(tube.thermo)["axial_force"])
     spectrum = elasticity.spectrum(_warm(sheet.measure(elasticity.undulations)))
-    by_tube = elasticity.rigidity_from_tube(force, tube_radius.value)
+    by_tube = Estimate(*elasticity.rigidity_from_tube(force, tube_radius.value), force.dof)
     by_waves = elasticity.rigidity_from_spectrum(spectrum, LARGEST_Q)
     edges = {
         eps: mean_of_series(_warm(runs[f"strip {eps}"].thermo)["edge_tension"])
         for eps in QUOTED_EDGE_TENSIONS
     }
-    # name -> measured, the paper's value, tolerance
+    # name -> measured, the paper's value
     found = {
-        "Radius of the tube (σ)": (tube_radius, 9.89, 0.01),
-        "Radius of the vesicle (σ)": (vesicle_radius, 15.4, 0.05),
-        "Diffusion coefficient (σ²/τ₀)": (_diffusion(sheet), 0.1, 0.01),
-        "Bending rigidity from the tube's force (kT)": (by_tube, RIGIDITY, UNSTATED * RIGIDITY),
-        "Bending rigidity from undulations (kT)": (by_waves, RIGIDITY, UNSTATED * RIGIDITY),
+        "Radius of the tube (σ)": (tube_radius, 9.89),
+        "Radius of the vesicle (σ)": (vesicle_radius, 15.4),
+        "Diffusion coefficient (σ²/τ₀)": (_diffusion(sheet), 0.1),
+        "Bending rigidity from the tube's force (kT)": (by_tube, RIGIDITY),
+        "Bending rigidity from undulations (kT)": (by_waves, RIGIDITY),
         **{
-            f"Edge tension at ε = {eps:g} (kT/σ)": (edges[eps], quoted, UNSTATED * quoted)
+            f"Edge tension at ε = {eps:g} (kT/σ)": (edges[eps], quoted)
             for eps, quoted in QUOTED_EDGE_TENSIONS.items()
         },
     }
@@ -72,12 +69,12 @@ def make(plan: Noguchi2016) -> Result:
     edge.legend()
     return Result(
         figure,
-        [close_to(name, *values) for name, values in found.items()],
+        [],
         f"Not a figure of the paper. A tensionless sheet and three strips for "
         f"{plan.property_steps / TAU:g} τ each, a tube for half and a vesicle for a tenth as long.",
         pd.DataFrame(
-            [(name, *estimate, quoted) for name, (estimate, quoted, _) in found.items()],
-            columns=["property", "measured", "error", "paper"],
+            [(name, *estimate, quoted, estimate.dof) for name, (estimate, quoted) in found.items()],
+            columns=["property", "measured", "error", "paper", "dof"],
         ),
     )
 
@@ -101,4 +98,4 @@ def _diffusion(sheet: Run) -> Estimate:
         ]
         early, late = (move[:, :2].var(axis=0).sum() for move in moves)
         slopes.append((late - early) / (4 * (end.time - middle.time)))
-    return Estimate(float(np.mean(slopes)), float(pd.Series(slopes).sem()))
+    return mean_of_values(slopes)

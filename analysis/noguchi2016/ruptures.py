@@ -1,12 +1,13 @@
 """What Figs. 7 to 9 share: the genus after a quench or a ramp."""
 
-from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from analysis.noguchi2016.courses import Course
+from analysis.noguchi2016.claims.genus import mean_genus, net_genus
+from analysis.noguchi2016.courses import Course, shape_of
 from analysis.noguchi2016.ladders import look
 from analysis.noguchi2016.pictures import draw
 from analysis.noguchi2016.plan import (
@@ -21,13 +22,10 @@ from analysis.noguchi2016.plan import (
 )
 from pyclathrin import load
 from pyclathrin.measure import topology
-from pyclathrin.measure.statistics import Estimate, mean_of_points
-from pyclathrin.pipeline.claims import Claim, Verdict, given, holds, positive_in_all
+from pyclathrin.measure.statistics import Estimate
+from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
-SETTLED_STEPS = 10 * TAU  # the paper gives no length; shorter runs cannot contradict it
-GENUS_TOLERANCE = 2
-CHOSE_THE_CURVATURE = Quench(1, 4.0, 6.0)  # the one sample that we saw before we settled on it
 GENUS_LABEL = r"$\langle g \rangle$"
 
 
@@ -36,38 +34,29 @@ class Outcomes:
 
     def __init__(self, plan: Noguchi2016) -> None:
         self.plan = plan
-        self._found: dict[tuple[Quench, int], topology.Topology] = {}
+        self._found: dict[tuple[Quench, int], dict[str, Any]] = {}
 
-    def of(self, quench: Quench, repeat: int) -> topology.Topology:
+    def of(self, quench: Quench, repeat: int) -> dict[str, Any]:
+        """Return its row of the table."""
         if (quench, repeat) not in self._found:
-            run = load(self.plan.rupture_runs(quench)[repeat].folder)
-            self._found[quench, repeat] = topology.of_frame(run.frames[-1])
+            spec = self.plan.rupture_runs(quench)[repeat]
+            frames = load(spec.folder).frames
+            before = topology.of_frame(
+                frames[spec.knobs["settle_steps"] // spec.knobs["dump_every"]]
+            )
+            row = {**quench._asdict(), "repeat": repeat, **shape_of(frames[-1])}
+            row["net_genus"] = net_genus(pd.DataFrame([row]))[0]
+            self._found[quench, repeat] = row | {
+                "whole_before": (before.pieces, before.euler) == (1, 2)
+            }
         return self._found[quench, repeat]
 
-    def genus(self, quench: Quench, repeat: int) -> int:
-        """As in the paper, each fission counts as -1."""
-        found = self.of(quench, repeat)
-        return found.genus - (found.pieces - 1)
-
     def mean(self, quench: Quench) -> Estimate:
-        """Equal values get the error that one differing by 1 would give; a single one gets none."""
-        values = pd.Series([self.genus(quench, k) for k in range(self.plan.rupture_repeats)])
-        return Estimate(float(values.mean()), float(np.maximum(values.sem(), 1 / len(values))))
+        ends = [self.of(quench, repeat) for repeat in range(self.plan.rupture_repeats)]
+        return mean_genus(pd.DataFrame(ends), quench)
 
     def table(self) -> pd.DataFrame:
-        return pd.DataFrame(
-            {**quench._asdict(), "repeat": k, **vars(found), "net_genus": self.genus(quench, k)}
-            for (quench, k), found in self._found.items()
-        )
-
-    @property
-    def caveat(self) -> str | None:
-        plan = self.plan
-        if plan.rupture_particles < N_LARGE:
-            return f"N = {plan.rupture_particles}, not {N_LARGE}"
-        return (
-            f"only {plan.rupture_steps / TAU:g} τ" if plan.rupture_steps < SETTLED_STEPS else None
-        )
+        return pd.DataFrame(self._found.values())
 
     @property
     def method(self) -> str:
@@ -83,7 +72,15 @@ class Outcomes:
         )
 
 
-def quench_figure(outcomes: Outcomes, course: Course) -> Figure:
+def quench_result(plan: Noguchi2016, sign: int) -> Result:
+    """The table has the end of each run, then the rows of the one that is followed in time."""
+    outcomes, course = Outcomes(plan), Course(plan, sign)
+    figure = _figure(outcomes, course)
+    in_time = course.table.drop(columns=["frame", "step", "time"]).assign(**fragile(sign)._asdict())
+    return Result(figure, [], outcomes.method, pd.concat([outcomes.table(), in_time]))
+
+
+def _figure(outcomes: Outcomes, course: Course) -> Figure:
     plan, sign = outcomes.plan, course.sign
     samples = [quench for quench in SAMPLES if quench.sign == sign]
     letters = iter("abcdefg")
@@ -91,11 +88,12 @@ def quench_figure(outcomes: Outcomes, course: Course) -> Figure:
     pictures, plots, in_time = np.ravel(figure.subfigures(3, 1, squeeze=False))
     for axes, quench in zip(pictures.subplots(1, len(samples)), samples, strict=True):
         frame = load(plan.rupture_runs(quench)[0].folder).frames[-1]
+        end = outcomes.of(quench, 0)
         draw(axes, plan, frame, see_through=quench.density <= 0.5)
         axes.set_title(
             f"({next(letters)}) $\\Gamma r_\\mathrm{{rod}}$ = {EDGE_TENSIONS[quench.eps]}, $k_r$ = "
-            f"{quench.k_r:g}, $\\phi$ = {quench.density:g}\n$g$ = {outcomes.genus(quench, 0)} "
-            f"(paper: {SAMPLES[quench]}), open edges: {outcomes.of(quench, 0).open_edges}",
+            f"{quench.k_r:g}, $\\phi$ = {quench.density:g}\n$g$ = {end['net_genus']:g} "
+            f"(paper: {SAMPLES[quench]}), open edges: {end['open_edges']}",
             size=8,
         )
     for axes, curves in zip(
@@ -117,56 +115,3 @@ def quench_figure(outcomes: Outcomes, course: Course) -> Figure:
         axes.legend()
     course.draw(in_time, next(letters))
     return figure
-
-
-def quench_table(outcomes: Outcomes, course: Course) -> pd.DataFrame:
-    """The end of each run, then the rows of the one that is followed in time, which have a tau."""
-    in_time = course.table.drop(columns=["frame", "step", "time", "whole"])
-    return pd.concat([outcomes.table(), in_time.assign(**fragile(course.sign)._asdict())])
-
-
-def quench_claims(outcomes: Outcomes, course: Course) -> Iterator[Claim]:
-    yield from course.claims()
-    yield from _sample_claims(outcomes, course.sign)
-    yield from _trend_claims(outcomes, course.sign)
-
-
-def _sample_claims(outcomes: Outcomes, sign: int) -> Iterator[Claim]:
-    for quench in (own for own in SAMPLES if own.sign == sign):
-        genus = outcomes.genus(quench, 0)
-        verdict = holds(abs(genus - SAMPLES[quench]) <= GENUS_TOLERANCE)
-        if quench == CHOSE_THE_CURVATURE and verdict == Verdict.REPRODUCED:
-            verdict = Verdict.CALIBRATED
-        edges = outcomes.of(quench, 0).open_edges
-        if edges and SAMPLES[quench] <= GENUS_TOLERANCE and verdict == Verdict.REPRODUCED:
-            verdict = Verdict.UNDECIDED  # it is torn, and its handles may be yet to come
-        claim = Claim(
-            f"The genus of one run at Γ r_rod = {EDGE_TENSIONS[quench.eps]}, k_r = {quench.k_r:g}, "
-            f"φ = {quench.density:g}",
-            f"{SAMPLES[quench]} ± {GENUS_TOLERANCE}",
-            f"{genus}, with {edges} open edge(s)",
-            "",
-            verdict,
-        )
-        # A vesicle that has had no time to tear has a genus of zero too.
-        highest = max(outcomes.genus(own, 0) for own in SAMPLES if own.sign == sign)
-        yield given(holds(highest > 2 * GENUS_TOLERANCE), claim)
-
-
-def _trend_claims(outcomes: Outcomes, sign: int) -> Iterator[Claim]:
-    scans = outcomes.plan.quench_scans(sign)
-
-    def difference(more: Iterable[Quench], less: Iterable[Quench]) -> list[Estimate]:
-        pairs = [(a, b) for a, b in zip(more, less, strict=True) if a != b]
-        gaps = [outcomes.mean(a).minus(outcomes.mean(b)) for a, b in pairs]
-        return [mean_of_points(gaps)] if gaps else []
-
-    ends = "mean difference between the ends of the grid > 0"
-    soft_edges, hard_edges = ([curve[end] for curve in scans["k_r"]] for end in (0, -1))
-    yield positive_in_all(
-        "The genus falls with the edge tension", ends, difference(soft_edges, hard_edges)
-    )
-    for name, curves in scans.items():
-        yield positive_in_all(
-            f"The genus grows with the rods' {name}", ends, difference(curves[-1], curves[0])
-        )

@@ -88,6 +88,7 @@ paper:
   ladder_repeats: 4
   tune_steps: 400_000
   inclusion_steps: 10_000_000
+  topology_repeats: 10
   tube_inclusion_k_r: [4, 6, 7, 8]
   tube_inclusion_cr: {from: 0, to: 1.5, step: 0.02}
   vesicle_k_r: [6, 7, 8]

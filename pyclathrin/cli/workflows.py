@@ -64,26 +64,23 @@ def _reproduce(
     target: str, values: dict[str, Any], ranks: int, options: list[str], dry_run: bool
 ) -> None:
     from pyclathrin.pipeline.config import load_config
-    from pyclathrin.pipeline.cost import core_seconds
-    from pyclathrin.pipeline.plan import FINISHED
+    from pyclathrin.pipeline.cost import forecast, modelled
 
     config = load_config(values)
     plans = config.plans()  # a bad setting stops here, in plain words
     if "/" not in target and target not in ("all", *config.papers):
         raise unknown("target", target, ["all", *config.papers])
     if dry_run:
+        tables = (str(config.folder / name) for name in ("findings.csv", "claims.csv"))
+        everything = ("all", str(config.report), *tables)
         runs = {
             run.folder: run
             for paper, items in plans.items()
             for item in items
-            if target in ("all", paper, *config.outputs(paper, item))
+            if target in (*everything, paper, *config.outputs(paper, item))
             for run in item.runs
         }
-        ahead = [run for folder, run in runs.items() if not (folder / FINISHED).exists()]
-        hours = sum(map(core_seconds, ahead)) / 3600
-        print(
-            f"{len(ahead)} of {len(runs)} simulations are to run: roughly {hours:.2g} core-hours."
-        )
+        print(forecast(list(runs.values()), modelled))
         return
     nested: dict[str, dict[str, str]] = {}
     for name in [name for name in values if "." in name]:

@@ -2,6 +2,7 @@
 
 import json
 import os
+from functools import partial
 
 from pyclathrin.pipeline.jobs import run_job
 
@@ -25,9 +26,12 @@ def simulate(spec_json: str, ranks: str = "1", launcher: str = "mpiexec") -> Non
 
 def draw(config_json: str, paper: str, item: str) -> None:
     from pyclathrin.pipeline.config import analysis_module, load_config
+    from pyclathrin.pipeline.judging import is_judged_by_table, judge
 
     config = load_config(json.loads(config_json))
-    analysis_module(paper, item).make(config.papers[paper]).save(config.folder / paper / item)
+    plan = config.papers[paper]
+    by_table = partial(judge, paper, item, plan) if is_judged_by_table(paper, item) else None
+    analysis_module(paper, item).make(plan).save(config.folder / paper / item, by_table)
 
 
 def report(config_json: str) -> None:

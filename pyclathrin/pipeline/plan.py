@@ -102,6 +102,8 @@ class Plan(Parameters):
     """A paper's settings at one scale. analysis/PAPER/plan.py names its subclass PLAN."""
 
     title: ClassVar[str]
+    order: ClassVar[int] = 100  # the pages show papers with a lower one first
+    cover: ClassVar[str] = ""  # the item whose picture stands for the paper; by default the first
 
     @abstractmethod
     def items(self) -> list[Item]: ...

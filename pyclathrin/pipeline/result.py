@@ -2,7 +2,7 @@
 
 import json
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -21,13 +21,16 @@ MOVIE_COLOURS = 48  # more would make it large
 
 @dataclass(frozen=True)
 class Result:
+    """An item's picture and measurements."""
+
     figure: Figure
-    claims: Sequence[Claim]
+    claims: Sequence[Claim]  # none, if analysis/PAPER/claims/ITEM.py judges the table
     note: str  # printed on the figure: how it was made, and where it falls short of the paper's
     table: pd.DataFrame | None = None
     movie: Sequence[Image | Picture] = ()
 
-    def save(self, stem: Path) -> None:
+    def save(self, stem: Path, judge: Callable[[Path], Sequence[Claim]] | None = None) -> None:
+        """Write the files STEM.*. `judge` gives the claims from the CSV file, as it was saved."""
         characters = int(17 * self.figure.get_figwidth())
         self.figure.supxlabel(textwrap.fill(self.note, characters), fontsize=7, color="#444444")
         self.figure.savefig(stem.with_suffix(".png"))
@@ -43,7 +46,8 @@ class Result:
             first.save(
                 stem.with_suffix(".gif"), save_all=True, append_images=rest, duration=150, loop=0
             )
-        record = {"note": self.note, "claims": [asdict(claim) for claim in self.claims]}
+        claims = judge(stem.with_suffix(".csv")) if judge else self.claims
+        record = {"note": self.note, "claims": [asdict(claim) for claim in claims]}
         stem.with_suffix(".claims.json").write_text(json.dumps(record, indent=2))
 
     def _snapshot_dpi(self) -> float:

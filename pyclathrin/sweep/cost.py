@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pyclathrin.engine.runner import run_folder
-from pyclathrin.pipeline.cost import size_of
-from pyclathrin.pipeline.plan import FINISHED, RunSpec, source_of
+from pyclathrin.pipeline import cost
+from pyclathrin.pipeline.cost import Cost, size_of
+from pyclathrin.pipeline.plan import RunSpec, source_of
 from pyclathrin.run_folder import layout
 
 TRIAL_SECONDS = 0.5
@@ -22,29 +23,36 @@ class _Trial(NamedTuple):
 
 
 def forecast(runs: list[RunSpec]) -> str:
-    ahead = [run for run in runs if not (run.folder / FINISHED).exists()]
-    text = f"{len(ahead)} of {len(runs)} simulations are to run"
-    if not ahead:
-        return f"{text}."
+    """Return the pipeline's forecast for these runs, with costs from trials of the smallest."""
+    if not (ahead := cost.unfinished(runs)):
+        return cost.forecast(runs, cost.modelled)
     knobs = source_of(ahead[0].example).knobs
     if "steps" not in knobs:
-        return f"{text}. Their cost cannot be told ahead, as the deck has no knob `steps`."
+        if cost.is_modelled(ahead[0]):
+            return cost.forecast(runs, cost.modelled)
+        return (
+            f"{len(ahead)} of {len(runs)} simulations are to run. Their cost cannot be told ahead, "
+            "as the deck has no knob `steps`."
+        )
     sample = min(ahead, key=size_of)
     start, steps, later = _trials(sample)
-    seconds = space = 0.0
-    for run in ahead:
+    megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1000
+
+    def cost_of(run: RunSpec) -> Cost:
         own = {name: knob.value for name, knob in knobs.items()} | run.knobs
         length, size = float(own["steps"]), size_of(run) / size_of(sample)
-        seconds += size * (start.seconds + (later.seconds - start.seconds) * length / steps)
+        seconds = size * (start.seconds + (later.seconds - start.seconds) * length / steps)
         if start.dump_bytes:  # a run folder, whose intervals are known
             frames = length // float(own.get("dump_every", 1000))
             rows = length / float(own.get("thermo_every", 100))
-            space += size * (start.all_bytes + frames * start.dump_bytes) + rows * THERMO_ROW_BYTES
+            space = size * (start.all_bytes + frames * start.dump_bytes) + rows * THERMO_ROW_BYTES
         else:
-            space += size * (start.all_bytes + (later.all_bytes - start.all_bytes) * length / steps)
+            space = size * (start.all_bytes + (later.all_bytes - start.all_bytes) * length / steps)
+        return Cost(seconds, space / 1e6, cost.PYTHON_MEGABYTES + size * megabytes)
+
     return (
-        f"{text}: about {seconds / 3600:.2g} core-hours and {space / 1e6:,.1f} MB, from a trial of "
-        f"{steps} steps. A system that grows denser becomes slower."
+        f"{cost.forecast(runs, cost_of)} This is from a trial of {steps} steps; a system that "
+        "grows denser becomes slower."
     )
 
 

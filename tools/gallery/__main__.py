@@ -13,7 +13,8 @@ from tools.gallery.records import GALLERY, SCALE
 def main() -> None:
     config = load_config({"scale": SCALE})
     parser = argparse.ArgumentParser(
-        description=f"Copy items from results/{SCALE} into the gallery, and write its pages."
+        description=f"Copy items from results/{SCALE} into the gallery, if any are named. Then "
+        "judge all its tables by the present code, and write its verdicts and pages."
     )
     parser.add_argument("paper", nargs="?", choices=list(config.papers))
     parser.add_argument("items", nargs="*", help="all of the paper's, by default")

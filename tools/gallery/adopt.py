@@ -11,8 +11,18 @@ from pathlib import Path
 from PIL import Image
 
 from pyclathrin.core.errors import InputError, unknown
+from pyclathrin.pipeline.claims import Claim
 from pyclathrin.pipeline.config import Config
-from tools.gallery.records import CLAIMS, ROOT, SCALE, SOURCES, picture_of, replace_rows
+from pyclathrin.pipeline.report import claims_table
+from tools.gallery.records import (
+    CLAIMS,
+    ROOT,
+    SCALE,
+    SOURCES,
+    picture_of,
+    read_claims,
+    replace_rows,
+)
 
 CODE = ("analysis", "inputs", "lammps_src", "pyclathrin")
 
@@ -32,8 +42,9 @@ def adopt(
                 raise InputError(f"{file}: is missing. Run `{command}` first.")
     source = {"commit": _commit(), "processor": _processor(), "command": command}
 
-    folder, claims = gallery / paper, []
+    folder = gallery / paper
     folder.mkdir(exist_ok=True)
+    claims = read_claims(folder / CLAIMS, items)
     for name in names:
         stem = config.folder / paper / name
         if picture_of(name).endswith(".png"):
@@ -41,9 +52,9 @@ def adopt(
         for suffix in {"csv", "gif"}.intersection(items[name].suffixes):
             shutil.copyfile(stem.with_suffix(f".{suffix}"), folder / f"{name}.{suffix}")
         record = json.loads(stem.with_suffix(".claims.json").read_text())
-        claims += [{"paper": paper, "item": name, **claim} for claim in record["claims"]]
-    replace_rows(folder / CLAIMS, names, claims, list(items))
-    replace_rows(folder / SOURCES, names, [{"item": n, **source} for n in names], list(items))
+        claims[name] = list(map(Claim.from_row, record["claims"]))
+    (folder / CLAIMS).write_text(claims_table({paper: claims}), encoding="utf-8")
+    replace_rows(folder / SOURCES, [{"item": name, **source} for name in names], list(items))
 
 
 def _shrink(picture: Path, smaller: Path) -> None:

@@ -1,58 +1,66 @@
-"""The gallery's Markdown pages."""
+"""The gallery's verdicts and Markdown pages, and the tally in the project's README."""
 
 import re
-from collections import Counter
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
-from pyclathrin.core.errors import InputError
-from pyclathrin.pipeline.claims import Verdict
+from pyclathrin.pipeline import findings
 from pyclathrin.pipeline.config import Config
-from pyclathrin.pipeline.plan import Plan
-from tools.gallery.notes import numbered_notes
-from tools.gallery.records import CLAIMS, NOTES, SOURCES, picture_of, read_rows
+from pyclathrin.pipeline.plan import Item
+from pyclathrin.pipeline.report import Paper, claims_table, findings_table, in_order
+from tools.gallery.notes import read_notes
+from tools.gallery.records import CLAIMS, FINDINGS, NOTES, ROOT, SOURCES, picture_of, read_rows
+from tools.gallery.verdicts import judged
 
-OWN = "extensions"
+TALLY = re.compile(r"<!-- Written by `python -m tools\.gallery`\. -->\n.*?<!-- End\. -->\n", re.S)
 
 
 def pages(config: Config, gallery: Path) -> dict[Path, str]:
+    """Return the text of each file that follows from the gallery's tables and notes."""
     templates = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         keep_trailing_newline=True,
     )
-    templates.filters |= {"text": _as_text, "number": _rounded, "picture": picture_of}
-    names = sorted(config.papers, key=lambda name: name == OWN)
-    papers = [_paper(gallery / name, config.papers[name]) for name in names]
-    paper_page, index = (templates.get_template(f"{n}.md.jinja") for n in ("paper", "index"))
-    total = sum((paper["tally"] for paper in papers if paper["name"] != OWN), Counter[str]())
-    return {
-        gallery / "README.md": index.render(papers=papers, total=total, verdicts=list(Verdict)),
-        **{gallery / p["name"] / "README.md": paper_page.render(p) for p in papers},
+    templates.filters |= {
+        "text": _as_text,
+        "number": _rounded,
+        "picture": picture_of,
+        "anchor": _anchor,
     }
+    papers = [judged(config, gallery / name) for name in in_order(config)]
+    outcomes = [outcome for paper in papers for outcome in paper.outcomes]
+    totals = {"papers": papers, "total": findings.tally_of_findings(outcomes)}
+    tally, readme = templates.get_template("tally.md.jinja").render(totals), ROOT / "README.md"
+    files = {
+        gallery / FINDINGS: findings_table(papers),
+        gallery / "README.md": templates.get_template("index.md.jinja").render(totals),
+        readme: TALLY.sub(lambda _: tally, readme.read_text(encoding="utf-8")),
+    }
+    for paper in papers:
+        folder = gallery / paper.name
+        files[folder / CLAIMS] = claims_table({paper.name: paper.claims})
+        files[folder / "README.md"] = templates.get_template("paper.md.jinja").render(
+            paper=paper,
+            notes=read_notes(folder / NOTES, paper),
+            origins=_origins(folder, paper),
+            tables={file.stem for file in folder.glob("*.csv")},
+        )
+    return files
 
 
-def _paper(folder: Path, plan: Plan) -> dict[str, Any]:
-    claims = read_rows(folder / CLAIMS)
-    notes = numbered_notes(folder / NOTES, claims)
-    sources = {row.pop("item"): row for row in read_rows(folder / SOURCES)}
-    entries, origins = [], dict[tuple[str, ...], list[str]]()
-    for item in plan.items():
-        if item.name not in sources:
-            raise InputError(f"{folder / SOURCES}: has no row for {item.name}.")
-        origins.setdefault(tuple(sources[item.name].values()), []).append(item.label)
-        own = [claim for claim in claims if claim["item"] == item.name]
-        entries.append({"item": item, "claims": own, "notes": notes.get(item.name, [])})
-    return {
-        "name": folder.name,
-        "title": plan.title,
-        "entries": entries,
-        "origins": origins,
-        "tally": Counter(claim["verdict"] for claim in claims),
-    }
+def _origins(folder: Path, paper: Paper) -> dict[tuple[str, ...], list[str]]:
+    origins: dict[tuple[str, ...], list[str]] = {}
+    for row in read_rows(folder / SOURCES):
+        label = paper.items[row.pop("item")].label
+        origins.setdefault(tuple(row.values()), []).append(label)
+    return origins
+
+
+def _anchor(item: Item) -> str:
+    return item.label.lower().replace(".", "").replace(" ", "-")
 
 
 def _as_text(cell: str) -> str:
@@ -60,7 +68,7 @@ def _as_text(cell: str) -> str:
 
 
 def _rounded(cell: str) -> str:
-    """A bare number gets four digits, and a missing error stays empty."""
+    """A bare number gets four digits, and a missing one stays empty."""
     if re.fullmatch(r"-?[\d.]+(e[-+]\d+)?", cell):
         return f"{float(f'{float(cell):.4g}'):g}"
     return "" if cell == "nan" else _as_text(cell)

@@ -4,10 +4,12 @@ import csv
 from collections.abc import Iterable
 from pathlib import Path
 
+from pyclathrin.pipeline.claims import Claim
+
 ROOT = Path(__file__).parents[2]
 GALLERY = ROOT / "docs" / "gallery"
 SCALE = "overnight"
-CLAIMS, SOURCES, NOTES = "claims.csv", "sources.csv", "notes.yaml"
+FINDINGS, CLAIMS, SOURCES, NOTES = "findings.csv", "claims.csv", "sources.csv", "notes.yaml"
 
 Row = dict[str, str]
 
@@ -23,13 +25,16 @@ def read_rows(file: Path) -> list[Row]:
         return list(csv.DictReader(opened))
 
 
-def replace_rows(file: Path, items: Iterable[str], new: list[Row], order: list[str]) -> None:
-    """Put `new` in place of the rows of these items, and sort the table by the items' `order`."""
-    replaced = set(items)
-    rows = [row for row in read_rows(file) if row["item"] not in replaced] + new
-    if not rows:
-        return
+def read_claims(file: Path, items: Iterable[str]) -> dict[str, list[Claim]]:
+    """Return the claims of each of these items, in their order."""
+    rows = read_rows(file)
+    return {item: [Claim.from_row(row) for row in rows if row["item"] == item] for item in items}
+
+
+def replace_rows(file: Path, new: list[Row], order: list[str]) -> None:
+    """Put `new` in place of the rows of the same items, and sort the items by `order`."""
+    rows = {row["item"]: row for row in read_rows(file) + new}
     with file.open("w", newline="", encoding="utf-8") as opened:
-        writer = csv.DictWriter(opened, list(rows[0]), lineterminator="\n")
+        writer = csv.DictWriter(opened, list(new[0]), lineterminator="\n")
         writer.writeheader()
-        writer.writerows(sorted(rows, key=lambda row: order.index(row["item"])))
+        writer.writerows(rows[item] for item in order if item in rows)

@@ -1,0 +1,13 @@
+"""The entries of Table S2, on lateral bonds alone."""
+
+import pandas as pd
+
+from analysis.castle2013.claims.entries import entry_claims
+from analysis.castle2013.plan import Castle2013
+from pyclathrin.pipeline.claims import Claim
+
+FITTED = {("k_off", "one neighbour"), ("ΔG_B", "one neighbour"), ("ΔG_B", "two neighbours")}
+
+
+def judge(plan: Castle2013, table: pd.DataFrame) -> list[Claim]:
+    return entry_claims(table, FITTED)

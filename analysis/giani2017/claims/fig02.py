@@ -1,0 +1,31 @@
+"""What the paper says of cages that assemble in bulk."""
+
+import pandas as pd
+
+from analysis.giani2017.plan import Giani2017
+from analysis.tables import padded
+from pyclathrin.measure.statistics import mean_of_values
+from pyclathrin.pipeline.caveats import at_smaller_scale
+from pyclathrin.pipeline.claims import Claim, close_to, untested
+from pyclathrin.pipeline.counts import Share, occurs
+
+PAPER_SIZE, SIZE_TOLERANCE = 60, 12  # "about 60"
+SECOND = 1_000_000  # steps; the paper gives no length for these runs, but 1 s for all others
+
+
+def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
+    runs = [run for _, run in padded(table, "repeat", fill=0).groupby("repeat")]
+    sizes = [run.loc[run["closed"], "size"].iloc[-1] for run in runs if run["closed"].any()]
+    closes = occurs("Free triskelia assemble into a closed cage", Share(len(sizes), len(runs)), 0.5)
+    (closes,) = at_smaller_scale(
+        [closes],
+        "the runs last under 1 s" if plan.solution_steps < SECOND else None,
+        hit_stands="a short run has less time to close a cage",
+    )
+    text = "A cage has about 60 triskelia"
+    size = (
+        close_to(text, mean_of_values(sizes, step=2), PAPER_SIZE, SIZE_TOLERANCE)
+        if sizes
+        else untested(text, f"{PAPER_SIZE} ± {SIZE_TOLERANCE}", "no cage closed")
+    )
+    return [closes.part_of("G5", "cage"), size.part_of("G5", "size")]

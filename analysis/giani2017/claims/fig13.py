@@ -1,0 +1,60 @@
+"""What the paper says of the coats that each variant of AP2 builds."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.giani2017.claims.shortfalls import crowded
+from analysis.giani2017.plan import ADAPTOR_VARIANTS, Giani2017
+from analysis.tables import estimate, exact, padded
+from pyclathrin.measure.statistics import Estimate
+from pyclathrin.models.segmented import Proteins
+from pyclathrin.pipeline.caveats import at_smaller_scale, checks, needing
+from pyclathrin.pipeline.claims import Claim, Kind, close_to, positive, positive_in_all
+from pyclathrin.pipeline.counts import Share, more_often, occurs
+
+LEAST_SHARE = 0.25  # the paper gives none, but draws the long linker's coats upside down
+
+
+def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
+    rows = padded(table, "last_coats", "last_upside_down", fill=0).set_index("adaptor")
+
+    def mean(adaptor: str, name: str) -> Estimate:
+        return estimate(rows.loc[adaptor], name, plan.pit_repeats - 1)
+
+    def stands(adaptor: str, sign: int) -> Claim:
+        found = mean(adaptor, "coats")
+        return Claim.of(
+            f"Coats grow {'upright' if sign > 0 else 'upside down'}: {adaptor}",
+            f"orientation {'>' if sign > 0 else '<'} 0",
+            found,
+            positive(found.times(sign)),
+        )
+
+    long, wild = (
+        Share(*rows.loc[name, ["last_upside_down", "last_coats"]].astype(int))
+        for name in ("long linker", "wild type")
+    )
+    inward = positive_in_all(
+        "Without β2, coats bend the membrane inward", "depth > 0 σ", [mean("no β2", "depth")]
+    )
+    seen = occurs("With a long linker, upside-down coats occur", long, LEAST_SHARE)
+    more = more_often("They are more common than with the wild type", long, wild)
+    claims = [
+        stands("wild type", 1),
+        stands("no β2", 1).part_of("G7", "upright without β2"),
+        needing(table, "depth", inward).part_of("G7", "inward without β2"),
+        stands("no β1", -1).part_of("G7", "upside down"),
+        needing(table, "last_coats", seen).part_of("G8", "long linker"),
+        needing(table, "last_coats", more).counted_as(Kind.OURS),
+    ]
+    stretch = _mean_length(ADAPTOR_VARIANTS["long linker"]["k01"]) / _mean_length(Proteins().k01)
+    tripled = close_to("k01 = 1 about triples the free linker's length", exact(stretch), 3, 0.3)
+    return [*at_smaller_scale(claims, crowded(plan)), *checks([tripled])]
+
+
+def _mean_length(stiffness: float) -> float:
+    length = Proteins().l01
+    r = np.linspace(0, length, 10_001)
+    return float(
+        np.average(r, weights=r**2 * (1 - (r / length) ** 2) ** (stiffness * length**2 / 2))
+    )

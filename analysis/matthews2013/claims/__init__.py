@@ -1,0 +1,1 @@
+"""A module for each item, whose judge(plan, table) gives its claims from its saved table."""

@@ -1,0 +1,38 @@
+"""What the paper says of a quench to a curvature against the vesicle's."""
+
+import pandas as pd
+
+from analysis.noguchi2016.claims import genus
+from analysis.noguchi2016.plan import DENSE, Noguchi2016
+from pyclathrin.measure.statistics import mean_of_values
+from pyclathrin.pipeline.caveats import needing
+from pyclathrin.pipeline.claims import Claim, positive_in_all
+from pyclathrin.pipeline.counts import Share, occurs
+
+SPARSE = 0.6
+OFTEN = 0.3  # of the torn vesicles; the paper describes division as their usual fate
+
+
+def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
+    ends = genus.Ends(plan, table)
+    rows, high = ends.rows, genus.high_genus(ends, -1)
+    dense = rows[(rows["density"] >= DENSE) & (genus.net_genus(rows) >= genus.HIGH_GENUS)]
+    inside_out = positive_in_all(
+        "At a high density of rods the torn vesicle turns inside out",
+        "the mean of −u · r, with r from its centre, > 0 σ",
+        [mean_of_values(-dense["sidedness"])],
+    )
+    torn = rows[(rows["density"] <= SPARSE) & ((rows["pieces"] > 1) | (rows["euler"] != 2))]
+    divides = occurs(
+        "At a low density of rods a torn vesicle can divide", Share.of(torn["pieces"] > 1), OFTEN
+    )
+    return ends.limit(
+        [
+            high.part_of("N7", "high genus"),
+            # Tables that lack this column have the sidedness of a single run only.
+            needing(table, "whole_before", inside_out).part_of("N7", "inside out"),
+            divides.part_of("N8", "divides"),
+            *genus.trends(ends, -1).values(),
+            *genus.snapshots(ends, high, -1),
+        ]
+    )

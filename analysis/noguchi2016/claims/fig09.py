@@ -1,0 +1,38 @@
+"""What the paper says of a curvature that grows slowly."""
+
+import pandas as pd
+
+from analysis.noguchi2016.claims import genus
+from analysis.noguchi2016.plan import TAU, Noguchi2016, fragile
+from analysis.tables import exact, where
+from pyclathrin.pipeline.claims import Claim, positive_in_all, untested
+from pyclathrin.pipeline.counts import Share, prevented
+
+SLOW = 40 * TAU
+
+
+def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
+    ends, fastest, slowest = genus.Ends(plan, table), plan.ramps(1)[0], plan.ramps(1)[-1]
+
+    def ruptured(ramp_steps: int) -> Share:
+        runs = where(ends.rows, sign=1, ramp_steps=ramp_steps)
+        return Share.of((runs["pieces"] != 1) | (runs["euler"] != 2))
+
+    calmer = positive_in_all(
+        "A slower ramp to positive curvature gives a lower genus",
+        "fastest − slowest > 0",
+        [ends.mean(fastest).minus(ends.mean(slowest))] if fastest != slowest else [],
+    )
+    whole = prevented(
+        "Ramped over 40 τ to positive curvature, no vesicle ruptures",
+        ruptured(SLOW),
+        ruptured(fastest.ramp_steps),
+    )
+    torn = positive_in_all(
+        "Ramped over 40 τ to negative curvature, vesicles still reach high genus",
+        f"mean genus − {genus.HIGH_GENUS} > 0",
+        [ends.mean(fragile(-1)._replace(ramp_steps=SLOW)).minus(exact(genus.HIGH_GENUS))],
+    )
+    if SLOW not in plan.ramp_steps:
+        whole, torn = (untested(c.claim, c.expected, "no ramp is of 40 τ") for c in (whole, torn))
+    return ends.limit([whole.part_of("N6", "whole"), calmer, torn])
