@@ -13,6 +13,7 @@ from pyclathrin.pipeline.claims import (
 )
 
 NEARLY_ALWAYS = 0.9
+_NO_TRIAL = "not measured: no run puts it to the test"
 
 
 class Share(NamedTuple):
@@ -49,7 +50,7 @@ class Share(NamedTuple):
 
     def __str__(self) -> str:
         if not self.trials:
-            return "no trial"
+            return _NO_TRIAL
         return "{} of {} (a share of {:.2g} to {:.2g})".format(*self, *self.interval())
 
 
@@ -107,4 +108,4 @@ def more_often(claim: str, found: Share, control: Share) -> Claim:
 
 
 def _against(found: Share, control: Share) -> str:
-    return "{} of {}, against {} of {}".format(*found, *control)
+    return "{} of {}, against {} of {}".format(*found, *control) if found.trials else _NO_TRIAL

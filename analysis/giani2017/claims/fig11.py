@@ -13,7 +13,7 @@ from analysis.giani2017.coats import late, late_mean
 from analysis.giani2017.plan import STIFF, Giani2017
 from pyclathrin.measure.statistics import mean_of_runs, mean_of_values
 from pyclathrin.pipeline.caveats import at_smaller_scale
-from pyclathrin.pipeline.claims import Claim, Kind, close_to, positive_in_all
+from pyclathrin.pipeline.claims import Claim, Kind, close_to, positive_in_all, untested
 from pyclathrin.pipeline.counts import Share, always, mostly, occurs, prevented
 
 Runs = list[pd.DataFrame]
@@ -65,12 +65,15 @@ def _ring_order(free: Runs) -> list[Claim]:
             before.append(run.loc[run["pentagons"] > 0, "hexagons"].iloc[0])
         elif run["hexagons"].max() > HEXAGONS + ABOUT:  # too many already, whatever comes
             before.append(run["hexagons"].max())
-    seven = "About seven hexagons close before the first pentagon"
+    text = "About seven hexagons close before the first pentagon"
+    seven = close_to(text, mean_of_values(before, step=1), HEXAGONS, ABOUT)
+    if not before:
+        seven = untested(text, seven.expected, "no pentagon closed")
     return [
         always("The first ring is a hexagon", Share.of(f["hexagons"] for f in clear)).part_of(
             "G5", "hexagon first"
         ),
-        close_to(seven, mean_of_values(before, step=1), HEXAGONS, ABOUT).part_of("G5", "seven"),
+        seven.part_of("G5", "seven"),
     ]
 
 

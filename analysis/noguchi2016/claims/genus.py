@@ -50,7 +50,8 @@ class Ends:
         healed = (net_genus(rows) >= HIGH_GENUS).any() and not rows["open_edges"].any()
         if plan.rupture_steps < LONG_RUN and not healed:
             return f"the runs end after {plan.rupture_steps / TAU:g} τ, before tears have closed"
-        return None if self.started_whole else "most vesicles had pores before the quench"
+        torn = "the table does not show that most vesicles were whole before the quench"
+        return None if self.started_whole else torn
 
 
 def high_genus(ends: Ends, sign: int) -> Claim:
