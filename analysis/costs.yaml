@@ -4,6 +4,7 @@
 #   particles     in the trajectory, averaged over the run
 #   microseconds  for one step on one core, averaged over the run
 #   steps         where they are not the knob `steps`
+#   bytes         of records, besides the trajectory and the log
 #   solvent       particles of the SRD solvent
 adsorption: # half of the nodes come to hold an AP2
   particles: {nodes: 2.5, nodes*height*adaptor_concentration: 0.65}
@@ -49,7 +50,8 @@ design:
   microseconds: {particles: 32}
 diffusion:
   steps: {trials: 58_000, spring_trials: 1900}
-  microseconds: {one: 0.4}
+  microseconds: {one: 0.09}
+  bytes: {trials: 14_700}
 framed-sheet:
   particles: {n: 1}
   microseconds: {n: 0.142}

@@ -87,7 +87,7 @@ def modelled(run: RunSpec) -> Cost:
     held = replicas * (_REPLICA + particles * _PARTICLE + solvent * _SOLVENT)
     return Cost(
         replicas * (_START_SECONDS + sites * steps * _sum(entry["microseconds"], knobs) / 1e6),
-        replicas * (stored + rows * _ROW) / 1e6,
+        replicas * (stored + rows * _ROW + _sum(entry.get("bytes", {}), knobs)) / 1e6,
         PYTHON_MEGABYTES + _LAMMPS + _DRIVER * bool(run.ladder) + held,
     )
 

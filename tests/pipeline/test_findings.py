@@ -97,7 +97,7 @@ def test_runs_that_cannot_refute_a_claim_cannot_confirm_it(paper, item, wrong, s
 
 def test_no_excuse_holds_at_the_papers_scale():
     """The gallery's tables have misses of all kinds. Two kinds of excuse come from the data."""
-    from_data = ("replicas, not the paper's", "had pores before the quench")
+    from_data = ("replicas, not the paper's", "were whole before the quench")
     for paper, plan in PLANS.items():
         for item in (own.name for own in plan.items() if is_judged_by_table(paper, own.name)):
             for claim in judge(paper, item, plan, GALLERY / paper / f"{item}.csv"):

@@ -4,6 +4,7 @@ import pandas as pd
 from support.command import output_of, pyclathrin
 
 from pyclathrin.core import resources
+from pyclathrin.pipeline.caveats import LACKING
 from pyclathrin.pipeline.claims import Verdict
 
 NUMBERED = {
@@ -33,16 +34,14 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
         "curling",
         "tether",
     }
+    assert not claims["measured"].str.contains(LACKING, na=False).any()
+    findings = pd.read_csv(results / "findings.csv")
+    assert list(findings.columns) == ["paper", "id", "finding", "items", "verdict"]
+    assert len(findings) == 29
+    assert set(claims["finding"].dropna()) >= set(findings["id"]) - {"N4"}  # its grid is too small
     claims = claims.query("paper == 'matthews2013'")
-    assert list(claims.columns) == [
-        "paper",
-        "item",
-        "claim",
-        "expected",
-        "measured",
-        "error",
-        "verdict",
-    ]
+    released = ["paper", "item", "claim", "expected", "measured", "error", "verdict"]
+    assert list(claims.columns[:7]) == released
     assert set(claims["verdict"]) <= set(Verdict)
     assert set(claims["item"]) == {
         *(f"fig{number:02}" for number in range(1, 15)),
@@ -58,9 +57,11 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
     links = set(re.findall(r'(?:href|src)="([^"#]+)"', page))
     for paper, items in NUMBERED.items():
         assert {f"{paper}/{item}.{kind}" for item in items for kind in ("png", "pdf")} <= links
-    assert {"claims.csv", "giani2017/fig11.gif", "castle2013/figS6.csv"} <= links
+    assert {"findings.csv", "claims.csv", "giani2017/fig11.gif", "castle2013/figS6.csv"} <= links
     assert all((results / link).stat().st_size > 0 for link in links)
-    assert "least Δ &lt; 0" in page
+    assert "−Δ &gt; 0" in page
+    assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
+    assert page.index('id="C6"') < page.index('id="matthews2013-fig01"')
     assert "eps_tt=[4.91]" in page
 
     energies = pd.read_csv(results / "matthews2013" / "fig05.csv").set_index(
@@ -74,10 +75,9 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
         return done.stdout + done.stderr
 
     assert "Nothing to be done" in planned()
-    assert re.search(r"run_simulation +8\n", planned("--set", "matthews2013.repeats=2"))
-    redrawn = planned("--set", "matthews2013.pixels=120")
-    assert "draw_matthews2013_fig04" in redrawn
-    assert "run_simulation" not in redrawn
+    redrawn = planned("--set", "matthews2013.repeats=2", "--set", "giani2017.pixels=50")
+    assert re.search(r"run_simulation +8\n", redrawn)  # for the repeats, and none for the pixels
+    assert "draw_giani2017_fig04" in redrawn
     assert "analysis/sheets.py" in redrawn  # an input, so an edit to it draws the figure again
 
 

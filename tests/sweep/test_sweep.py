@@ -41,6 +41,7 @@ def test_a_sweep_of_ones_own_deck_repeats_nothing(tmp_path):
     file = sweep_of(home, text, gas_in=GAS, atoms_inc=ATOMS, mine_py=FUNCTIONS).file
     forecast = output_of("sweep", file, "--dry-run", cwd=tmp_path)
     megabytes = float(re.search(r"2 of 2 .* core-hours and ([\d.]+) MB", forecast)[1])
+    assert re.search(r"longest takes [\d.]+ seconds .* needs \d+ MB of memory", forecast)
     assert not (tmp_path / "results").exists()
     output_of("sweep", file, cwd=tmp_path)
     results = tmp_path / "results"
