@@ -1,19 +1,20 @@
 # What a run of each example costs; docs/pipeline.md states the model, and how well it does.
 # Each entry is a sum of terms. A term is a number times the knobs that its key names, where
-# `knob=value` is 1 or 0, `/knob` divides, `one` is 1, and `particles` is the sum of that name.
+# `knob=value` and `knob>0` are 1 or 0, `/knob` divides, `one` is 1, and `particles` is that sum.
 #   particles     in the trajectory, averaged over the run
 #   microseconds  for one step on one core, averaged over the run
 #   steps         where they are not the knob `steps`
 #   bytes         of records, besides the trajectory and the log
 #   solvent       particles of the SRD solvent
-adsorption: # half of the nodes come to hold an AP2
+adsorption: # an average over the coverages, from which one run can differ several times
   particles: {nodes: 2.5, nodes*height*adaptor_concentration: 0.65}
   microseconds:
     nodes/protein_step: 1.5e-6
     nodes*click_rate: 1.4e-6
     nodes*height*adaptor_concentration*click_rate: 6.0e-7
     nodes*height*adaptor_concentration/protein_step: 6.0e-7
-    nodes*height*clathrin_concentration/protein_step: 1.9e-5
+    nodes*height*clathrin_concentration/protein_step: 7.0e-7
+    nodes*click_rate*clathrin_concentration>0: 2.2e-5
 assembly:
   particles: {n: 13}
   microseconds: {n: 330}

@@ -13,6 +13,7 @@ from pyclathrin.protocols.examples import OWN_SECONDS, Example
 
 _SIZES = ("vertices", "nodes", "n", "triskelia")  # an example's size is the first that it has
 _SERIAL_STYLES = re.compile(r"patchy/mc|patchy/search|mesh/mc")
+_FACTOR = re.compile(r"([*/]?)(\w+)(?:=([\w-]+))?(>0)?")  # of a term in costs.yaml
 OWN_DECK_SECONDS = OWN_SECONDS
 LONGEST_MINUTES = 24 * 60
 
@@ -42,8 +43,8 @@ def forecast(runs: Sequence[RunSpec], cost_of: Callable[[RunSpec], Cost]) -> str
         return f"{text}."
     hours, disk, memory, longest = totals(list(map(cost_of, ahead)))
     return (
-        f"{text}: about {hours} core-hours and {disk} of disk. The longest takes {longest} on one "
-        f"core, and the largest needs {memory} of memory."
+        f"{text}: roughly {hours} core-hours and {disk} of disk. The longest takes {longest} on "
+        f"one core, and the largest needs {memory} of memory."
     )
 
 
@@ -134,14 +135,16 @@ def _entries() -> dict[str, Any]:
 
 
 def _sum(terms: Mapping[str, float], knobs: Mapping[str, Any]) -> float:
-    def factor(operator: str, name: str, wanted: str) -> float:
+    def factor(operator: str, name: str, wanted: str, if_positive: str) -> float:
         if wanted:
             return str(knobs[name]).lower() == wanted.lower()
         value = float(knobs[name] or 0)
+        if if_positive:
+            return value > 0
         return 1 / value if operator == "/" else value
 
     return sum(
-        weight * math.prod(factor(*own) for own in re.findall(r"([*/]?)(\w+)(?:=([\w-]+))?", key))
+        weight * math.prod(factor(*own) for own in _FACTOR.findall(key))
         for key, weight in terms.items()
     )
 

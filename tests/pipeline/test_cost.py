@@ -50,8 +50,8 @@ def test_a_forecast_leaves_out_finished_runs(tmp_path, monkeypatch):
     runs[0].folder.mkdir(parents=True)
     (runs[0].folder / FINISHED).touch()
     assert cost.forecast(runs, lambda run: cost.Cost(5400 * run.repeat, 800, 150 * run.repeat)) == (
-        "2 of 3 simulations are to run: about 4.5 core-hours and 1.6 GB of disk. The longest takes "
-        "3 hours on one core, and the largest needs 300 MB of memory."
+        "2 of 3 simulations are to run: roughly 4.5 core-hours and 1.6 GB of disk. The longest "
+        "takes 3 hours on one core, and the largest needs 300 MB of memory."
     )
     assert cost.forecast(runs[:1], cost.modelled) == "0 of 1 simulations are to run."
 
