@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyclathrin.measure.statistics import FEWEST_SAMPLES, UNKNOWN, Estimate
+from pyclathrin.measure.statistics import FEWEST_SAMPLES, UNKNOWN, WINDOW, Estimate
 
-# For a table from before degrees of freedom were saved: a series has an error only if it holds
-# FEWEST_SAMPLES independent values.
-SERIES_DOF = FEWEST_SAMPLES - 1.0
+# For a table from before degrees of freedom were saved: the fewest that the error of a series can
+# have. It has one only if it is FEWEST_SAMPLES independent values longer than its range of lags.
+SERIES_DOF = 1 + FEWEST_SAMPLES / (2 * WINDOW + 1)
 
 
 def cells(name: str, estimate: Estimate, prefix: str | None = None) -> dict[str, float]:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from analysis.extensions.plan import Extensions
 from analysis.extensions.tethers import BARE_LAWS, BARE_TOLERANCE, RELAXED, RIGIDITY
-from analysis.tables import SERIES_DOF, estimates, first, where
+from analysis.tables import estimates, first, where
 from pyclathrin.measure.statistics import Estimate, mean_of_runs
 from pyclathrin.pipeline.caveats import at_smaller_scale, checks, lacking
 from pyclathrin.pipeline.claims import Claim, Kind, all_close_to, close_to, positive
@@ -53,8 +53,7 @@ def _if_saved(rows: pd.DataFrame, claim: Claim) -> Claim:
 def _bare(name: str, rows: pd.DataFrame) -> Iterator[Claim]:
     gaps = []
     for tension, own in rows.groupby("value"):
-        # An error may be the scatter of all these runs.
-        found = estimates(own, "measured", min(SERIES_DOF, len(rows) - 1) or SERIES_DOF)
+        found = estimates(own, "measured")
         starts = [point.times(1 / own["theory"].iloc[0]) for point in found]
         # Both laws go as the root of κ, which has an error of its own.
         mean = mean_of_runs(starts).minus(Estimate(0, RIGIDITY.error / RIGIDITY.value / 2))
