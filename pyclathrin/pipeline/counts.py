@@ -1,5 +1,6 @@
 """Claims about how often independent runs have an outcome, by exact binomial tests."""
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -58,7 +59,7 @@ def occurs(claim: str, found: Share, least: float) -> Claim:
     """Return the claim that an outcome occurs. It fails once none bounds the share by `least`."""
     refuted = found.above(least) == Verdict.NOT_REPRODUCED
     verdict = Verdict.NOT_REPRODUCED if refuted else Verdict.UNDECIDED
-    expected = f"at least one; it fails if none puts the share below {least:g}"
+    expected = f"at least one; none in {_enough(least)} would refute it"
     if found.events:
         return Claim(claim, expected, str(found), "", Verdict.REPRODUCED)
     return Claim(claim, expected, str(found), "", verdict).leaning_against(found.trials > 0)
@@ -71,7 +72,7 @@ def absent(claim: str, found: Share, most: float) -> Claim:
         Verdict.NOT_REPRODUCED: Verdict.REPRODUCED,
     }
     verdict = opposite.get(occurs(claim, found, most).verdict, Verdict.UNDECIDED)
-    return Claim(claim, f"none, and a share below {most:g}", str(found), "", verdict)
+    return Claim(claim, f"none, in {_enough(most)} or more", str(found), "", verdict)
 
 
 def mostly(claim: str, found: Share) -> Claim:
@@ -105,6 +106,11 @@ def more_often(claim: str, found: Share, control: Share) -> Claim:
     """Return the claim that an outcome is more common here than in the `control` runs."""
     expected = "more often than in the control, by Fisher's test"
     return Claim(claim, expected, _against(found, control), "", found.exceeds(control))
+
+
+def _enough(share: float) -> int:
+    """Return how many trials without an outcome put its true share below this one."""
+    return math.ceil(math.log(FALSE_HIT_RATE) / math.log1p(-share))
 
 
 def _against(found: Share, control: Share) -> str:

@@ -94,6 +94,7 @@ def test_an_outcome_that_is_never_seen_fails_after_enough_trials():
     """0.9 to the power of 63 is the first below the false-hit rate."""
     shares = [Share(1, 2), Share(0, 62), Share(0, 63), Share(0, 0)]
     assert [counts.occurs("", own, 0.1).verdict for own in shares] == [YES, OPEN, NO, OPEN]
+    assert "none in 63" in counts.occurs("", shares[0], 0.1).expected
     assert [counts.absent("", own, 0.1).verdict for own in shares] == [NO, OPEN, YES, OPEN]
 
 

@@ -35,7 +35,7 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
         *seen,
         _most_often(usual.groupby("cage")["count"].sum()).part_of("M2", "most often"),
         icosahedron.part_of("M2", "no icosahedron"),
-        absent("Unnamed cages have 32 triskelia: those that have not", share(usual, unnamed), RARE),
+        absent("Unnamed cages have 32 triskelia, and no other size", share(usual, unnamed), RARE),
         needing(
             table, "fullerene", absent("Closed cages have only pentagons and hexagons", odd, RARE)
         ),
