@@ -50,6 +50,10 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
             "ε_tt",
         ),
     ]
+    # Another cage can only form where the barrel has first come apart.
+    apart = barrel.groupby(["leg_stiffness", "repeat"]).filter(
+        lambda own: own["barrel"].min() < 0.5
+    )
     claims = [
         onset.part_of("M4", "onset"),
         *(
@@ -66,7 +70,11 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
             "U_tt from a random start less that from a barrel > 0",
             gaps(HIGHEST),
         ),
-        prevented("From a barrel, no other closed cage forms", _others(barrel), _others(gas)),
+        prevented(
+            "From a barrel that comes apart, no other closed cage forms",
+            _others(apart),
+            _others(gas),
+        ),
     ]
     fewer = f"the ladders have {replicas} replicas, not the paper's {PAPER_REPLICAS}"
     return at_smaller_scale(claims, fewer if replicas < PAPER_REPLICAS else None)

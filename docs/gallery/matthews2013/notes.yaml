@@ -6,7 +6,7 @@ findings:
   M3:
     undecided: >
       The 60-cage is highest at all 24 points, but this table does not say which errors come from the scatter of its two runs, so all are taken to.
-      The barrel's lead is 0.001 to 0.01 ε_tt a triskelion, and needs about ten times the `cage_steps`.
+      The barrel's lead over the small flexible cages is 0.03 ε_tt a triskelion or less, and needs about ten times the `cage_steps`.
   M4:
     undecided: The trend is as in the paper, in ladders of 8 replicas. It takes the paper's 24.
   M6:
