@@ -25,7 +25,10 @@ def fig01(plan, wrong):
     soft = {"n_theta": 0.5 if wrong == "N4 mixed" else 0.06, "n_z": 0.06, "r_theta": 0.3}
     stiff = {"n_theta": 0.06 + 0.6 * stripes, "n_z": 0.06 + 0.5 * ring}
     stiff["r_theta"] = 0.3 + 1.5 * (cr < 0.5) * (wrong != "N4 elliptic")
-    tables = [ladder(4, cr, axial_force=15 - 4 * cr, **soft), ladder(8, cr, axial_force=15, **stiff)]
+    tables = [
+        ladder(4, cr, axial_force=15 - 4 * cr, **soft),
+        ladder(8, cr, axial_force=15, **stiff),
+    ]
     return pd.concat(tables).assign(runs_changed=10, single_runs=10)
 
 
@@ -37,7 +40,10 @@ def fig02(plan, wrong):
     shape = {name: 78 + change * flat for name, change in zip(names, axes, strict=True)}
     sphere = dict.fromkeys(names, 78)
     height = 0.5 * flat * (wrong != "N4 faces")
-    tables = [ladder(6, cr, excess_height=0, **sphere), ladder(8, cr, excess_height=height, **shape)]
+    tables = [
+        ladder(6, cr, excess_height=0, **sphere),
+        ladder(8, cr, excess_height=height, **shape),
+    ]
     return pd.concat(tables).assign(runs_changed=10, single_runs=10)
 
 
