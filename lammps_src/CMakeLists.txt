@@ -31,6 +31,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS kernels/*.cpp styles/*.cpp)
 file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS kernels/*.simd.cpp)
 list(REMOVE_ITEM sources ${simd_sources})
 add_library(pyclathrinplugin MODULE ${sources})
+# These handle text between runs, and take twice as long to compile when fully optimised.
+file(GLOB text_sources styles/checkpoint/*.cpp styles/edits/command_*.cpp)
+set_source_files_properties(${text_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 set_target_properties(pyclathrinplugin PROPERTIES PREFIX "" SUFFIX ".so")
 target_link_libraries(pyclathrinplugin PRIVATE settings)
 target_compile_definitions(pyclathrinplugin PRIVATE

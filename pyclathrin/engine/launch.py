@@ -22,6 +22,9 @@ from pyclathrin.core.resources import PLUGIN_FILE, plugin_folder
 # its start, or the making and freeing of communicators.
 SHARED_STATE = threading.RLock()
 
+# One rank sends no message. The wheel's MPI would spend 0.1 s on looking for networks all the same.
+_WITHOUT_NETWORK = {"UCX_TLS": "self", "UCX_MEM_EVENTS": "no", "HWLOC_COMPONENTS": "-x86"}
+
 
 def start_process(
     arguments: Sequence[str],
@@ -56,6 +59,7 @@ def start_program(
         environment["LAMMPS_PLUGIN_PATH"] = _plugin_path()
         libraries = [str(_mpi_library().parent), os.environ.get("LD_LIBRARY_PATH")]
         environment["LD_LIBRARY_PATH"] = os.pathsep.join(filter(None, libraries))
+        environment = _WITHOUT_NETWORK | environment if ranks == 1 else environment
     if ranks > 1:
         command = [*_mpi_launcher(own_lammps), "-n", str(ranks), *command]
     try:

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import signal
 import sys
 import threading
@@ -117,7 +118,7 @@ def _follow(
             problems.append(f"{line.strip()}. Run it again to go on.")
         elif line.startswith(("ERROR", "Last input line", "WARNING: the pyclathrin plugin")):
             problems.append(plain_message(line))
-        elif line.startswith(("WARNING: fix resume", "WARNING: fix checkpoint", "WARNING: ladder")):
+        elif re.match(r"WARNING: (ladder: |.*styles/\w+/\w+\.\w+:\d+\))", line):  # only ours
             cautions.append(plain_message(line.removeprefix("WARNING: ")))
         if words:
             tail.append(line.strip())
