@@ -7,7 +7,7 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 pytest.register_assert_rewrite("support")
-# Tests run more ranks than there are cores, so a rank that waits must sleep. All are on one machine.
+# Tests run on one machine, with more ranks than it has cores, so a rank that waits must sleep.
 os.environ.setdefault("MPIR_CVAR_CH4_PROGRESS_THROTTLE", "1")
 os.environ.setdefault("MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT", "50")
 os.environ.setdefault("UCX_MEM_EVENTS", "no")
