@@ -83,9 +83,9 @@ rupture:
 scission:
   particles: {n: 1.33, coat: 13}
   microseconds: {particles: 0.22}
-solution:
-  particles: {triskelia: 1, adaptors: 3}
-  microseconds: {triskelia: 60}
+solution: # the reservoir's terms are from one run of 63 ms, and longer ones gather more
+  particles: {triskelia: 1, adaptors: 3, box*box*box*clathrin_concentration: 4.5}
+  microseconds: {triskelia: 60, box*box*box*clathrin_concentration: 270}
 tether:
   particles: {n: 1}
   microseconds: {n: 0.38}

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -38,8 +39,24 @@ def test_a_changed_table_changes_the_verdict_and_an_edited_verdict_does_not_last
         ("claims.csv", ",not reproduced,", ",reproduced,"),
     ):
         (folder / name).write_text((folder / name).read_text().replace(old, new))
-    verdicts = {own.finding.id: own.verdict for own in judged(config, folder).outcomes}
-    assert (verdicts["C1"], verdicts["C6"]) == ("not reproduced", "not reproduced")
+    paper = judged(config, folder)
+    assert paper.outcomes[0].verdict == "not reproduced"
+    (edited,) = (own for own in paper.claims["figS2"] if "arrival touches" in own.claim)
+    assert edited.verdict == "not reproduced"
+
+
+def test_every_hit_in_the_papers_tally_has_an_error_or_an_interval():
+    for file in GALLERY.glob("*/claims.csv"):
+        for row in read_rows(file):
+            if (row["kind"], row["verdict"]) == ("paper", "reproduced"):
+                assert float(row["error"] or 0) > 0 or re.search(
+                    r"\d (of|to) \d", row["measured"]
+                ), row
+
+
+def test_the_lagging_protofilaments_finding_shows_their_k_on():
+    for file in (ROOT / "README.md", GALLERY / "README.md"):
+        assert re.search(r"C2.*their k_on is [\d.]+ ± [\d.]+ times", file.read_text())
 
 
 def test_the_gallery_is_under_25_megabytes():

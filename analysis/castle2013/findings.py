@@ -1,5 +1,6 @@
 """What a reader takes away from the supplement of Castle and Odde (2013)."""
 
+from analysis.castle2013.claims.figS2 import SAME_K_ON
 from pyclathrin.pipeline.findings import Finding
 
 FINDINGS = [
@@ -8,6 +9,7 @@ FINDINGS = [
         "C2",
         "Lagging protofilaments bind arriving subunits more efficiently than leading ones",
         {"figS2": ["uniform starts", "diffusive arrivals"]},
+        {SAME_K_ON: "their k_on is {} times that of leading ones"},
     ),
     Finding(
         "C3",

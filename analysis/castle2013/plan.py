@@ -32,6 +32,7 @@ class Castle2013(Plan):
     diffusion_trials: Annotated[Count, Field(ge=4)]
     tip_runs: Annotated[Count, Field(ge=2)]  # of the net assembly, in each condition
     tip_seconds: Annotated[Count, Field(ge=4)]
+    tip_variant: bool = False  # whether to add runs in which a penalty slows loss too
     movie_frames: Annotated[Count, Field(ge=2)]
     pixels: Annotated[Count, Field(ge=16, le=8000)]  # across each snapshot
 

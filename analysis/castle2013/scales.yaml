@@ -44,6 +44,7 @@ overnight:
   diffusion_trials: 2000
   tip_runs: 16
   tip_seconds: 60
+  tip_variant: true
   movie_frames: 20
   pixels: 200
 
@@ -60,5 +61,6 @@ paper:
   diffusion_trials: 10_000
   tip_runs: 16
   tip_seconds: 60
+  tip_variant: true
   movie_frames: 120
   pixels: 600

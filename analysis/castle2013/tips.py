@@ -26,18 +26,24 @@ def make(plan: Castle2013) -> Result:
 
     figure = style.new_figure(9, 3.5)
     panels = figure.subplots(1, 3, sharey=True)
-    tables, additions = [], 0.0
-    for number, (axes, name) in enumerate(zip(panels, penalties, strict=False)):
+    additions = grow(plan.tip_seconds, 0).additions[-1]
+
+    def grown(name: str, slows_loss: bool) -> tuple[list[Growth], pd.DataFrame]:
         model: dict[str, Any] = {"longitudinal": Assembly().longitudinal + SHIFTS[name]}
-        model["penalties"] = penalties[name]
-        seeds = range(1000 * number, 1000 * number + plan.tip_runs + 1)
-        # Every rate is proportional to k_on, so one pilot run gives the value for equal addition.
-        pilot = grow(plan.tip_seconds, seeds[0], **model).additions[-1]
-        additions = additions or pilot
-        model["k_on"] = Assembly().k_on * additions / pilot
-        runs = [grow(plan.tip_seconds, seed, **model) for seed in seeds[1:]]
+        model |= {"penalties": penalties[name], "slows_loss": slows_loss, "k_on": Assembly().k_on}
+        pilot = 1000 * list(SHIFTS).index(name)
+        if pilot:
+            # Every rate is proportional to k_on, so one run gives the value for equal addition.
+            model["k_on"] *= additions / grow(plan.tip_seconds, pilot, **model).additions[-1]
+        runs = [grow(plan.tip_seconds, pilot + 1 + k, **model) for k in range(plan.tip_runs)]
         speed = mean_of_values([run.lengths[-1].sum() / plan.tip_seconds for run in runs])
-        tables.append(sites.rows("dimers_per_second", [speed], condition=name, k_on=model["k_on"]))
+        columns = {"condition": name, "slows_loss": slows_loss, "k_on": model["k_on"]}
+        return runs, sites.rows("dimers_per_second", [speed], **columns)
+
+    tables = []
+    for axes, name in zip(panels, penalties, strict=False):
+        runs, speed = grown(name, slows_loss=False)
+        tables.append(speed)
         for (kind, shares), shift in zip(_shares(runs).items(), (-0.2, 0.2), strict=True):
             values, errors = np.array(shares).T
             axes.bar(
@@ -51,6 +57,8 @@ def make(plan: Castle2013) -> Result:
             tables.append(
                 sites.rows("share", shares, condition=name, tip=kind, neighbours=NEIGHBOURS)
             )
+    if plan.tip_variant:
+        tables += [grown(name, slows_loss=True)[1] for name in list(penalties)[1:]]
     for axes, name in zip(panels, SHIFTS, strict=True):
         axes.set(title=name, xlabel="lateral neighbours of a site", xticks=NEIGHBOURS)
     panels[0].set_ylabel("share of the protofilaments")
@@ -62,8 +70,9 @@ def make(plan: Castle2013) -> Result:
         figure,
         [],
         f"{tips} tips in each condition (the paper has 496); blunt and tapered are the tenths with "
-        f"the least and most spread of lengths. {used} taken as exact. The lateral free energy, "
-        f"−5.7 kT, is inferred. Bars are 95% intervals across runs. {sites.RECONSTRUCTED}",
+        f"the least and most spread of lengths. {used} taken as exact, and to slow addition "
+        "only. The lateral free energy, −5.7 kT, is inferred. Bars are 95% intervals across runs. "
+        f"{sites.RECONSTRUCTED}",
         pd.concat(tables),
     )
 

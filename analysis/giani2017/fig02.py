@@ -19,6 +19,7 @@ from pyclathrin.view import snapshot, style
 from pyclathrin.view.raytrace import Camera, Image, Scene
 
 PROXIMAL, DISTAL = "#D9A441", "#0072B2"
+SMALLEST_CAGE = 20  # triskelia
 
 
 def make(plan: Giani2017) -> Result:
@@ -46,10 +47,12 @@ def make(plan: Giani2017) -> Result:
     growth.set(xlabel="time (ms)", ylabel="in the largest cluster", title="(d) Assembly")
     growth.legend()
 
+    fed = plan.solution_knobs.get("clathrin_concentration")
+    supply = f"with a reservoir at {fed:g}/σ³" if fed else "at 0.033/σ³"
     return Result(
         figure,
         [],
-        f"(a, d) One run of {plan.solution_triskelia} free triskelia at 0.033/σ³ and ε = "
+        f"(a, d) One run of {plan.solution_triskelia} free triskelia {supply} and ε = "
         f"{CAGE_EPS:g} kT; the reservoir of the other figures has 0.001 and 6. "
         "(b, c) An edge of a built truncated icosahedron; its segments overlap, and are drawn "
         "apart. A dot points at the reader, a cross away, and an arrow along the polarity.",
@@ -64,14 +67,17 @@ def along_edges(cage: System) -> NDArray[np.bool_]:
     return np.asarray(distances < LINK_RANGE).reshape(-1, len(middles), 6)
 
 
-def _largest(frame: System) -> dict[str, int]:
-    cluster = cages.clusters(frame)[0]
+def _largest(frame: System) -> dict[str, float]:
+    cluster, *others = cages.clusters(frame)
+    large = [own for own in (cluster, *others) if len(own) >= SMALLEST_CAGE]
+    closed = [len(own) for own in large if cages.classify(own).closed]
     sizes = [len(ring) for ring in pits.rings(cluster)]
     return {
         "size": len(cluster),
         "pentagons": sizes.count(5),
         "hexagons": sizes.count(6),
         "closed": cages.classify(cluster).closed,
+        "cage_size": float(np.mean(closed)) if closed else np.nan,  # of all closed cages
     }
 
 

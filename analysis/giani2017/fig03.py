@@ -14,11 +14,13 @@ from pyclathrin.pipeline.caveats import at_smaller_scale, checks
 from pyclathrin.pipeline.claims import (
     Claim,
     all_of,
+    given,
     holds,
     positive,
     untested,
     within,
 )
+from pyclathrin.pipeline.counts import Share, absent
 from pyclathrin.pipeline.result import Result
 from pyclathrin.surface import Surface
 from pyclathrin.system import Frame
@@ -26,6 +28,7 @@ from pyclathrin.view import style
 from pyclathrin.view.snapshot import pictures
 
 COLLAPSED = 0.2  # what may be left of the dome's first height, above a flat sheet's roughness
+FEW_BONDS = 0.01  # a sheet in which fewer flip keeps its lattice
 LONG_RUN = 2_000_000  # steps; the paper gives no time for the collapse
 
 
@@ -110,8 +113,12 @@ def _collapse(heights: dict[str, pd.DataFrame], flat: Estimate) -> Claim:
 
 
 def _stiff(stiff: Run, soft: Run) -> Claim:
-    claim = "At K_A = 250 mJ/m² no flip is accepted"
-    rate, control = (run.thermo["flip_acceptance"].iloc[-1] for run in (stiff, soft))
-    if control == 0:
-        return untested(claim, "0", "none was accepted at 1 mJ/m² either")
-    return Claim(claim, "0", f"{rate:g}, against {control:.2g} at 1 mJ/m²", "", holds(rate == 0))
+    text = "At K_A = 250 mJ/m² no flip is accepted: the bonds that flipped"
+    return given(holds(_flipped(soft).events > 0), absent(text, _flipped(stiff), FEW_BONDS))
+
+
+def _flipped(run: Run) -> Share:
+    """Tries on one bond are not independent, so each bond of the start is one trial."""
+    first, last = ({*map(frozenset, run.frames[k].surface.edges.tolist())} for k in (0, -1))
+    accepted = run.thermo["flip_acceptance"].max() > 0  # it may have flipped back
+    return Share(max(len(first - last), int(accepted)), len(first))

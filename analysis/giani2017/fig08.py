@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from analysis.giani2017.plan import ADAPTORS, CLATHRIN, STRONG, Giani2017
 from pyclathrin.measure.statistics import Estimate
 from pyclathrin.models.segmented import Proteins, theory
-from pyclathrin.pipeline.claims import close_to
+from pyclathrin.pipeline.claims import Kind, close_to
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
@@ -47,14 +47,14 @@ def make(plan: Giani2017) -> Result:
                 TRANSITION,
                 ABOUT,
                 "kT",
-            ),
+            ).counted_as(Kind.DERIVED),
             close_to(
                 "Δμ⁰ at which half the bound AP2 hold clathrin",
                 midpoint(CLATHRIN, model.rho_ca),
                 TRANSITION,
                 ABOUT,
                 "kT",
-            ),
+            ).counted_as(Kind.DERIVED),
         ],
         f"Eqs. A27 and A28 at [A] = {ADAPTORS:g} and [C] = {CLATHRIN:g} per σ³. The standard free "
         f"energies are −ε_Am − {-offsets[0]:.3f} and −ε_CA − {-offsets[1]:.3f}. "

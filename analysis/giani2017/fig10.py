@@ -16,21 +16,21 @@ from pyclathrin.view import style
 
 def make(plan: Giani2017) -> Result:
     specs = plan.phase_runs()
-    points = sorted({key[:2] for key in specs})
     table = pd.DataFrame(
-        {"eps_am": am, "eps_ca": ca, **_outcome(specs[am, ca, "free"], specs[am, ca, "cap"])}
-        for am, ca in points
+        {"eps_am": am, "eps_ca": ca, "repeat": repeat, **_outcome(run, specs[am, ca, "cap"])}
+        for (am, ca, repeat), run in plan.nucleation_runs().items()
     )
+    points = table.groupby(["eps_am", "eps_ca"], as_index=False).max()
     figure = style.new_figure(6.2, 4.2)
     axes = figure.add_subplot()
     for chosen, marker, colour, label in (
-        (table["rings_closed"] > 0, "s", style.BLUE, "a ring closed from solution"),
-        (table["rings_closed"] == 0, "x", style.RED, "none did"),
-        (table["patch_lasts"], "D", style.GREEN, "the patch stayed, with a ring"),
+        (points["rings_closed"] > 0, "s", style.BLUE, "a ring closed from solution"),
+        (points["rings_closed"] == 0, "x", style.RED, "none did"),
+        (points["patch_lasts"], "D", style.GREEN, "the patch stayed, with a ring"),
     ):
         size = 13 if marker == "D" else 8
         axes.plot(
-            *table[chosen][["eps_ca", "eps_am"]].to_numpy().T,
+            *points[chosen][["eps_ca", "eps_am"]].to_numpy().T,
             marker,
             ms=size,
             mfc="none",
@@ -65,16 +65,19 @@ def make(plan: Giani2017) -> Result:
     )
 
 
-def _outcome(free: RunSpec, seeded: RunSpec) -> dict[str, int]:
+def _outcome(free: RunSpec, seeded: RunSpec) -> dict[str, float]:
     frames = coats.run_of(free).frames
     tethered = coats.all_coats(free)
     at_membrane = (tethered["pentagons"] + tethered["hexagons"]).groupby(tethered["frame"]).sum()
     everywhere = pd.Series([sum(len(ring) < 7 for ring in pits.rings(frame)) for frame in frames])
-    patch = coats.late(coats.largest(seeded))
+    history = coats.largest(seeded)
+    patch = coats.late(history)
     return {
         "rings_closed": int(max(at_membrane, default=0)),
         "rings_in_bulk": int(everywhere.sub(at_membrane, fill_value=0).max()),
         "largest_from_solution": int(coats.largest(free)["size"].max()),
         "patch_size": int(patch["size"].iloc[-1]),
         "patch_lasts": bool(np.mean(patch["pentagons"] + patch["hexagons"] > 0) > 0.5),
+        "seed_tethers": history["tethers"].iloc[0],
+        "seed_depth": history["depth"].iloc[0],
     }

@@ -75,10 +75,15 @@ def _tethered(spec: RunSpec) -> Estimate:
 
 
 def _last_coats(specs: list[RunSpec]) -> dict[str, int]:
-    """Count the coats at the end of the runs, and those of them that are upside down."""
-    ends = pd.concat(
-        coats.all_coats(spec).query(f"frame == {len(coats.run_of(spec).frames) - 1}")
+    """Count the runs, those that end with a coat, and those that end with one upside down."""
+    ends = [
+        coats.all_coats(spec).query(
+            f"frame == {len(coats.run_of(spec).frames) - 1} and size >= {coats.SMALLEST_COAT}"
+        )
         for spec in specs
-    )
-    orientations = ends.loc[ends["size"] >= coats.SMALLEST_COAT, "orientation"]
-    return {"last_coats": len(orientations), "last_upside_down": int((orientations < 0).sum())}
+    ]
+    return {
+        "runs": len(ends),
+        "runs_with_coat": sum(not own.empty for own in ends),
+        "runs_upside_down": sum(bool((own["orientation"] < 0).any()) for own in ends),
+    }

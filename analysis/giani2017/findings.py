@@ -16,7 +16,7 @@ FINDINGS = [
     Finding(
         "G3",
         "Coats form on the membrane only for ε_CA ≳ 7 and ε_Am ≳ 9",
-        {"fig10": ["inside", "outside"]},
+        {"fig10": ["inside", "border in ε_Am", "border in ε_CA", "outside"]},
     ),
     Finding(
         "G4",
@@ -27,7 +27,7 @@ FINDINGS = [
         "G5",
         "In bulk, triskelia close cages of about 60; on the membrane a hexagon comes first, and "
         "about seven before a pentagon",
-        {"fig02": ["cage", "size"], "fig11": ["hexagon first", "seven"]},
+        {"fig02": ["cage", "size"], "fig11": ["rings", "hexagon first", "seven"]},
     ),
     Finding(
         "G6",
@@ -37,7 +37,10 @@ FINDINGS = [
     Finding(
         "G7",
         "β2 is not needed; with β2 alone, coats are upside down and bulge outward",
-        {"fig12": ["outward"], "fig13": ["upright without β2", "inward without β2", "upside down"]},
+        {
+            "fig12": ["outward"],
+            "fig13": ["coats", "upright without β2", "inward without β2", "upside down"],
+        },
     ),
     Finding("G8", "With a long linker, upside-down coats occur too", {"fig13": ["long linker"]}),
 ]

@@ -22,6 +22,8 @@ STIFF_TETHERS = {"k_m": 250 * 100.0, "timestep": 0.001}
 ADAPTORS, CLATHRIN = 1e-2, 1e-3  # the reservoirs, in 1/sigma^3
 STRONG = 10.0  # both click strengths of Figs. 9 and 11
 WEAK = 6.0
+LEAST_AM, LEAST_CA = 9.0, 7.0  # the click strengths from which coats assemble, in the paper
+ABOUT = 1.0  # kT: how sharp we take those borders to be
 CAGE_EPS = 7.0  # for assembly in bulk
 ADAPTOR_VARIANTS: dict[str, dict[str, Any]] = {
     "wild type": {},
@@ -59,6 +61,7 @@ class Giani2017(Plan):
     solution_triskelia: Count  # that assemble in bulk, at 0.033 per sigma^3
     solution_steps: Annotated[Count, Field(multiple_of=60)]  # of a microsecond
     solution_repeats: Count = 1
+    solution_knobs: dict[str, Positive] = Field(default_factory=dict)  # such as a reservoir's
     transport_samples: Annotated[Count, Field(ge=100)]  # for the checks of Tables II and III
 
     adsorption_nodes: Annotated[Count, Field(ge=72)]
@@ -80,6 +83,7 @@ class Giani2017(Plan):
     mutant_steps: Steps  # also of the run with weak clicks
     pit_repeats: Count
     stiff_repeats: Natural = 0  # of such runs on a stiff membrane
+    linker_repeats: Natural = 0  # of those with the long linker, if more than pit_repeats
     cap_nodes: sheets.Vertices  # of the runs from a patch
     cap_size: Count
     cap_adaptors: Natural  # besides its tethers
@@ -90,6 +94,7 @@ class Giani2017(Plan):
     phase_cap_size: Count
     phase_strengths: Grid[Finite]
     phase_steps: Steps
+    border_repeats: Count = 1  # of its runs from solution that are just inside the paper's region
 
     @property
     def small_sheet(self) -> str | None:
@@ -121,7 +126,7 @@ class Giani2017(Plan):
         box = round(14 * (self.solution_triskelia / 90) ** (1 / 3), 6)
         steps = self.solution_steps
         own = {"triskelia": self.solution_triskelia, "box": box, "eps": CAGE_EPS}
-        knobs = own | {"steps": steps, "dump_every": steps // 60}
+        knobs = own | self.solution_knobs | {"steps": steps, "dump_every": steps // 60}
         return [RunSpec("solution", knobs, repeat) for repeat in range(self.solution_repeats)]
 
     def _adsorption_run(self, eps_am: float, **knobs: Any) -> RunSpec:
@@ -169,7 +174,9 @@ class Giani2017(Plan):
 
     def variant_runs(self, variant: str = "wild type") -> list[RunSpec]:
         changes = ADAPTOR_VARIANTS[variant]
-        return self._free_runs(self.mutant_steps if changes else self.pit_steps, **changes)
+        first = self._free_runs(self.mutant_steps if changes else self.pit_steps, **changes)[0]
+        repeats = max(self.pit_repeats, self.linker_repeats if variant == "long linker" else 0)
+        return [replace(first, repeat=repeat) for repeat in range(repeats)]
 
     def weak_runs(self) -> list[RunSpec]:
         return self._free_runs(self.mutant_steps, eps_am=WEAK, eps_ca=WEAK)
@@ -204,12 +211,24 @@ class Giani2017(Plan):
             for start in ("free", "cap")
         }
 
+    def nucleation_runs(self) -> dict[tuple[float, float, int], RunSpec]:
+        """The runs of Fig. 10 from solution, by eps_am, eps_ca and the repeat."""
+        return {
+            (am, ca, repeat): replace(run, repeat=repeat)
+            for (am, ca, start), run in self.phase_runs().items()
+            if start == "free"
+            for repeat in range(
+                self.border_repeats if 0 <= min(am - LEAST_AM, ca - LEAST_CA) <= ABOUT else 1
+            )
+        }
+
     def items(self) -> list[Item]:
         stretched = (self.tensionless_run(), *map(self.stretched_run, self.strains))
         from_free = (*self.variant_runs(), *self.weak_runs(), *self.stiff_runs())
         growing = (*from_free, *chain(*self.cap_runs().values()))
         inverted = (*self.variant_runs("no β1"), self.inverted_cap_run())
         variants = tuple(run for name in ADAPTOR_VARIANTS for run in self.variant_runs(name))
+        repeated = (run for run in self.nucleation_runs().values() if run.repeat)
         data = () if self.measured_isotherm is None else (self.measured_isotherm,)
         return [
             Item("fig01", "Clathrin and AP2"),
@@ -234,7 +253,7 @@ class Giani2017(Plan):
             Item(
                 "fig10",
                 "Where coats form and last",
-                tuple(self.phase_runs().values()),
+                (*self.phase_runs().values(), *repeated),
                 has_csv=True,
             ),
             Item("fig11", "A coated pit grows", growing, has_csv=True, has_movie=True),

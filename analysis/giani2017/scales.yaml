@@ -112,7 +112,9 @@ paper:
   strains: {from: -0.145, to: 0.045, step: 0.005}
   dome_steps: 2_000_000
   pixels: 1200
-  solution_triskelia: 90
+  # Without a reservoir, two shells share out the triskelia and neither can close.
+  solution_triskelia: 20
+  solution_knobs: {box: 11, clathrin_concentration: 0.02}
   solution_steps: 1_200_000
   solution_repeats: 10
   transport_samples: 200_000
@@ -132,6 +134,7 @@ paper:
   mutant_steps: 5_000_000
   pit_repeats: 12
   stiff_repeats: 10
+  linker_repeats: 23
   cap_nodes: 1188
   cap_size: 24
   cap_adaptors: 100
@@ -142,3 +145,4 @@ paper:
   phase_cap_size: 24
   phase_strengths: {from: 4, to: 14, step: 2}
   phase_steps: 5_000_000
+  border_repeats: 4

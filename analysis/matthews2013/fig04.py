@@ -21,7 +21,8 @@ HALF_WIDTH = 7.7  # the same for all, so that sizes compare
 
 
 def make(plan: Matthews2013) -> Result:
-    found = [closure for spec in plan.runs_from_gas for closure in closures(spec)]
+    by_run = list(map(closures, plan.runs_from_gas))
+    found = [closure for own in by_run for closure in own]
     figure = style.new_figure(9.0, 5.4)
     for letter, axes, name in zip("abcd", figure.subplots(2, 4).T, CAGES, strict=True):
         own = next((closure for closure in found if closure.label == name), None)
@@ -30,10 +31,11 @@ def make(plan: Matthews2013) -> Result:
     counts = Counter(c.label for c in found if c.triskelia == USUAL_TRISKELIA)
     table = pd.DataFrame(
         [
-            (c.label, c.cage.size, c.cage.key, _stiffness(c), c.triskelia, is_fullerene(c.cage))
-            for c in found
+            (c.label, c.cage.size, c.cage.key, _stiffness(c), c.triskelia, is_fullerene(c.cage), k)
+            for k, own in enumerate(by_run)
+            for c in own
         ],
-        columns=["cage", "size", "key", "leg_stiffness", "triskelia", "fullerene"],
+        columns=["cage", "size", "key", "leg_stiffness", "triskelia", "fullerene", "run"],
     )
     singles = [spec for spec in plan.growth_runs if "n" not in spec.knobs]
     sweeps = sum(spec.knobs["steps"] for spec in singles)

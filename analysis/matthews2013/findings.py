@@ -28,11 +28,11 @@ FINDINGS = [
         "M6",
         "Budding hardly depends on κ or ε_tt; at ε_mt = 1 it slows with the membrane's stiffness "
         "and stops at 8√3",
-        {"fig08": ["κ", "ε_tt", "slows", "stops"]},
+        {"fig08": ["buds", "κ", "ε_tt", "slows", "stops"]},
     ),
     Finding(
         "M7",
         "Coats have more pentagons than hexagons, some heptagons and gaps, and sometimes two heads",
-        {"fig07": ["gaps", "two heads"], "fig10": ["pentagons", "heptagons"]},
+        {"fig07": ["buds", "gaps", "two heads"], "fig10": ["pentagons", "heptagons"]},
     ),
 ]

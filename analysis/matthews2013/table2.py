@@ -34,7 +34,7 @@ def make(plan: Matthews2013) -> Result:
     ]
     return Result(
         table_figure("Vectors v of the patches, in each bead's frame", table),
-        [barrel, *plan.searches.of_agreement(again), *checks(vector_claims(table))],
+        [*plan.searches.of_agreement(again), *checks([barrel, *vector_claims(table)])],
         "The paper's values, which all our simulations use, beside the result of our "
         "coldest search and its gradient finish. "
         f"{START} Minima of rigid cages with the paper's, in ε_tt: {listed}.",

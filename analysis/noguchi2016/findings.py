@@ -17,7 +17,7 @@ FINDINGS = [
         "N3",
         "Both onsets fall with stiffness; the first falls with density; the second is absent above "
         "φ = 0.25",
-        {"fig06": ["stiffness", "density", "crowded"]},
+        {"fig06": ["onsets", "stiffness", "density", "crowded"]},
     ),
     Finding(
         "N4",
@@ -31,11 +31,17 @@ FINDINGS = [
         "weaker edge",
         {"fig07": ["high genus", "edge", "k_r", "density"]},
     ),
-    Finding("N6", "A ramp of 40 τ to positive curvature prevents rupture", {"fig09": ["whole"]}),
+    Finding(
+        "N6",
+        "A ramp of 40 τ to positive curvature prevents rupture",
+        {"fig09": ["ruptures", "whole"]},
+    ),
     Finding(
         "N7",
         "Rods of the opposite sign turn the torn vesicle inside out, into high genus",
         {"fig08": ["inside out", "high genus"]},
     ),
-    Finding("N8", "At low density the inversion divides the vesicle", {"fig08": ["divides"]}),
+    Finding(
+        "N8", "At low density the inversion divides the vesicle", {"fig08": ["tears", "divides"]}
+    ),
 ]

@@ -123,14 +123,16 @@ def mean_of_values(values: ArrayLike, step: float = 0.0) -> Estimate:
 def mean_of_runs(runs: Sequence[Estimate]) -> Estimate:
     """Return the mean of independent runs, with the larger of their own error and their scatter.
 
-    The part of the scatter that their own errors do not explain has the degrees of freedom of so
-    few runs. Runs that have no errors of their own belong in `mean_of_values`.
+    Several runs get at most the degrees of freedom of their scatter, since a few that agree by
+    chance cannot reveal that their own errors are too small. Runs that have no errors of their own
+    belong in `mean_of_values`.
     """
     mean, scatter = mean_of_points(runs), mean_of_values([run.value for run in runs])
-    if not scatter.error > mean.error:
+    if len(runs) < 2:
         return mean
-    unexplained = Estimate(0.0, math.sqrt(scatter.error**2 - mean.error**2), scatter.dof)
-    return mean.minus(unexplained)
+    if scatter.error > mean.error:
+        return Estimate(mean.value, scatter.error, scatter.dof)
+    return Estimate(mean.value, mean.error, min(mean.dof, scatter.dof))
 
 
 def mean_of_points(points: Sequence[Estimate]) -> Estimate:

@@ -75,10 +75,15 @@ def absent(claim: str, found: Share, most: float) -> Claim:
     return Claim(claim, f"none, in {_enough(most)} or more", str(found), "", verdict)
 
 
+def often(claim: str, found: Share, least: float) -> Claim:
+    """Return the claim that the share of an outcome is above `least`."""
+    own = Claim(claim, f"a share above {least:g}", str(found), "", found.above(least))
+    return own.leaning_against(found.events < least * found.trials)
+
+
 def mostly(claim: str, found: Share) -> Claim:
     """Return the claim that an outcome occurs more often than not."""
-    own = Claim(claim, "a share above 0.5", str(found), "", found.above(0.5))
-    return own.leaning_against(2 * found.events < found.trials)
+    return often(claim, found, 0.5)
 
 
 def always(claim: str, found: Share) -> Claim:

@@ -1,8 +1,9 @@
 """What a reader takes away from a paper, with a verdict from the claims that it needs."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pyclathrin.core.errors import InputError
 from pyclathrin.pipeline.claims import Claim, Kind, Verdict, all_of
@@ -26,11 +27,15 @@ class Finding:
         The finding, as a sentence without its full stop.
     parts
         For each item, the names of the parts that its claims must test.
+    quotes
+        For the text of a claim whose measurement is to be shown with the finding, a clause with
+        "{}" in its place. That claim has no say in the verdict.
     """
 
     id: str
     text: str
     parts: Mapping[str, Sequence[str]]
+    quotes: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,7 @@ class Outcome:
 
     finding: Finding
     claims: Mapping[tuple[str, str], Sequence[Claim]]
+    quoted: Sequence[Claim] = ()
 
     @property
     def verdict(self) -> Verdict:
@@ -47,9 +53,11 @@ class Outcome:
 
     @property
     def text(self) -> str:
-        """The finding, and the calibrated values that it rests on."""
+        """The finding, what it quotes, and the calibrated values that it rests on."""
         values = sorted({claim.rests_on for own in self.claims.values() for claim in own} - {""})
-        return self.finding.text + f" (rests on {' and '.join(values)})" * bool(values)
+        clauses = (self.finding.quotes[own.claim].format(_rounded(own)) for own in self.quoted)
+        text = "; ".join([self.finding.text, *clauses])
+        return text + f" (rests on {' and '.join(values)})" * bool(values)
 
     @property
     def summary(self) -> str:
@@ -78,7 +86,11 @@ def outcomes(findings: Sequence[Finding], claims: ClaimsByItem) -> list[Outcome]
                     f"{claim.finding}, which the paper's findings.py does not list for this item."
                 )
             parts[claim.finding][item, claim.part].append(claim)
-    return [Outcome(own, parts[own.id]) for own in findings]
+    measured = [c for own in claims.values() for c in own if c.error not in ("", "0", "nan", "inf")]
+    return [
+        Outcome(own, parts[own.id], [claim for claim in measured if claim.claim in own.quotes])
+        for own in findings
+    ]
 
 
 def tally(claims: Iterable[Claim]) -> dict[str, int]:
@@ -91,3 +103,9 @@ def tally_of_findings(found: Iterable[Outcome]) -> dict[str, int]:
     """Return how many findings have each verdict."""
     counts = Counter(outcome.verdict for outcome in found)
     return {str(verdict): counts[verdict] for verdict in VERDICTS}
+
+
+def _rounded(claim: Claim) -> str:
+    """Return its measurement and error, to the error's first digit."""
+    digits = max(-math.floor(math.log10(float(claim.error))), 0)
+    return f"{float(claim.measured):.{digits}f} ± {float(claim.error):.{digits}f}"

@@ -57,12 +57,17 @@ def test_null_data_give_the_false_hit_rate_of_the_manual(runs):
     assert beyond_three == pytest.approx(float(naive) / 100, abs=0.004, rel=0.05)
 
 
-@pytest.mark.parametrize("own_error", [1.0, 0.0])
+@pytest.mark.parametrize("own_error", [1.0, 0.5, 0.3, 0.0])
 @pytest.mark.parametrize("runs", [2, 3, 10])
 def test_runs_with_errors_of_their_own_give_no_more_false_hits(runs, own_error):
     samples = np.random.default_rng(runs).normal(size=(1500, runs)).tolist()
     means = (mean_of_runs([Estimate(value, own_error) for value in row]) for row in samples)
     assert_decided_at(STATED_RATE, list(map(claims.positive, means)), at_most=True)
+
+
+def test_only_a_single_run_keeps_more_degrees_of_freedom_than_the_scatter_has():
+    runs = [Estimate(0, 1, 40), Estimate(0.1, 1, 40), Estimate(0.2, 1, 40)]
+    assert [mean_of_runs(runs[:n]).dof for n in (1, 2, 3)] == pytest.approx([40, 1, 2])
 
 
 def test_short_correlated_series_give_no_more_false_hits():

@@ -18,6 +18,7 @@ from tools.gallery.records import GALLERY
 
 YES, NO, OPEN = Verdict.REPRODUCED, Verdict.NOT_REPRODUCED, Verdict.UNDECIDED
 PLANS = load_config({"scale": "paper"}).papers
+OVERNIGHT = load_config({"scale": "overnight"}).papers
 FINDINGS = [(paper, finding) for paper in PLANS for finding in findings_of(paper)]
 
 
@@ -82,6 +83,8 @@ def test_a_part_without_a_claim_leaves_its_finding_undecided_and_a_stray_part_is
             "M7 pentagons",
             {"trend_size": PLANS["matthews2013"].trend_size._replace(box=30)},
         ),
+        ("matthews2013", "fig04", "M2 most often", {"ladders": OVERNIGHT["matthews2013"].ladders}),
+        ("giani2017", "fig02", "G5 size", {"solution_knobs": {}}),
         ("noguchi2016", "fig07", "N5 high genus", {"rupture_particles": 2400}),
         ("giani2017", "fig13", "G7 upside down", {"pit_nodes": 400}),
         ("castle2013", "tips", "C6 both penalties", {"tip_seconds": 4}),
@@ -96,8 +99,8 @@ def test_runs_that_cannot_refute_a_claim_cannot_confirm_it(paper, item, wrong, s
 
 
 def test_no_excuse_holds_at_the_papers_scale():
-    """The gallery's tables have misses of all kinds. Two kinds of excuse come from the data."""
-    from_data = ("replicas, not the paper's", "were whole before the quench")
+    """The gallery's tables have misses of all kinds. Three kinds of excuse come from the data."""
+    from_data = ("replicas, not the paper's", "were whole before the quench", "seed starts curved")
     for paper, plan in PLANS.items():
         for item in (own.name for own in plan.items() if is_judged_by_table(paper, own.name)):
             for claim in judge(paper, item, plan, GALLERY / paper / f"{item}.csv"):
@@ -105,6 +108,53 @@ def test_no_excuse_holds_at_the_papers_scale():
                 assert not excused or any(words in claim.remark for words in from_data), claim
     miss = Claim("Searches agree", "", "", "", NO)
     assert PLANS["matthews2013"].searches.of_agreement([miss]) == [miss]
+
+
+def test_runs_that_close_no_cage_refute_both_findings_on_cages():
+    claims = claims_on("matthews2013", "fig04", made_up("matthews2013", "fig04").iloc[:0])
+    found = outcomes(findings_of("matthews2013"), {"fig04": claims})
+    assert [own.verdict for own in found[:2]] == [NO, NO]
+    assert the_claim(claims, "icosahedron").verdict == OPEN
+
+
+def test_a_ladder_is_one_trial_however_many_of_its_replicas_close_a_cage():
+    table = made_up("matthews2013", "fig04").assign(run=0, count=24)
+    claims = claims_on("matthews2013", "fig04", table)
+    assert the_claim(claims, "A barrel").measured.startswith("1 of 424 ")
+    assert the_claim(claims, "most often").verdict == OPEN
+
+
+def test_small_ladders_can_show_a_cage_but_not_its_absence():
+    plan = PLANS["matthews2013"].model_copy(update={"ladders": OVERNIGHT["matthews2013"].ladders})
+    claims = claims_on("matthews2013", "fig04", made_up("matthews2013", "fig04", "M1 barrel"), plan)
+    standings = [the_claim(claims, words).standing for words in ("A mini", "A barrel", "Unnamed")]
+    assert standings == [YES, "missed at a smaller scale", "met at a smaller scale"]
+
+
+def test_a_single_division_among_many_torn_vesicles_is_not_their_fate():
+    table = made_up("noguchi2016", "fig08", "N8 divides")
+    table.loc[table["density"].idxmin(), "pieces"] = 2
+    assert the_claim(claims_on("noguchi2016", "fig08", table), "divides").verdict == NO
+
+
+@pytest.mark.parametrize("seed", [{"tethers": 72}, {"depth": 0}])
+def test_a_seed_unlike_the_papers_refutes_nothing(seed):
+    table = made_up("giani2017", "fig11", "G6 comes off")
+    table.loc[table["run"].str.startswith("patch"), list(seed)] = list(seed.values())
+    claim = the_claim(claims_on("giani2017", "fig11", table), "comes off")
+    assert claim.standing == "missed at a smaller scale"
+    table = made_up("giani2017", "fig10").assign(**{f"seed_{k}": v for k, v in seed.items()})
+    claim = the_claim(claims_on("giani2017", "fig10", table), "persists")
+    assert claim.standing == "met at a smaller scale"
+
+
+def test_penalties_that_slow_loss_too_have_no_say_in_the_papers_finding():
+    variant = made_up("castle2013", "tips", "C6 both penalties").assign(slows_loss=True)
+    both = pd.concat([made_up("castle2013", "tips"), variant.iloc[1:]])
+    for table, verdict in ((both, YES), (variant.drop(columns="slows_loss"), OPEN)):
+        claims = claims_on("castle2013", "tips", table)
+        assert outcomes(findings_of("castle2013"), {"tips": claims})[-1].verdict == verdict
+        assert claims[-1].verdict == NO
 
 
 def test_a_tube_that_never_tears_fails():

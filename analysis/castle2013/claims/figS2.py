@@ -10,6 +10,7 @@ from pyclathrin.pipeline.caveats import calibrated
 from pyclathrin.pipeline.claims import Claim, Kind, positive_in_all
 
 EFFICIENT = "A lagging protofilament binds {} more efficiently than a leading one"
+SAME_K_ON = "k_on of a lagging protofilament is that of a leading one"
 
 
 def judge(plan: Castle2013, table: pd.DataFrame) -> list[Claim]:
@@ -28,12 +29,7 @@ def judge(plan: Castle2013, table: pd.DataFrame) -> list[Claim]:
         [
             uniform.part_of("C2", "uniform starts"),
             arrivals.part_of("C2", "diffusive arrivals"),
-            near(
-                "k_on of a lagging protofilament is that of a leading one",
-                over(*both("k_on")),
-                1,
-                ON_FACTOR,
-            ).counted_as(Kind.OURS),
+            near(SAME_K_ON, over(*both("k_on")), 1, ON_FACTOR).counted_as(Kind.OURS),
             calibrated(
                 near("The chance that an arrival touches a leading site", first, 0.025, ON_FACTOR)
             ),

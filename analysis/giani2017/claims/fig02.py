@@ -14,13 +14,19 @@ SECOND = 1_000_000  # steps; the paper gives no length for these runs, but 1 s f
 
 
 def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
-    runs = [run for _, run in padded(table, "repeat", fill=0).groupby("repeat")]
-    sizes = [run.loc[run["closed"], "size"].iloc[-1] for run in runs if run["closed"].any()]
+    if "cage_size" not in table:  # the first release followed only the largest cluster
+        table = table.assign(cage_size=table["size"].where(table["closed"]))
+    runs = [
+        run["cage_size"].dropna() for _, run in padded(table, "repeat", fill=0).groupby("repeat")
+    ]
+    sizes = [run.iloc[-1] for run in runs if len(run)]
     closes = occurs("Free triskelia assemble into a closed cage", Share(len(sizes), len(runs)), 0.5)
+    fed = "clathrin_concentration" in plan.solution_knobs
+    starved = None if fed else "no reservoir feeds the shells"
     (closes,) = at_smaller_scale(
         [closes],
-        "the runs last under 1 s" if plan.solution_steps < SECOND else None,
-        hit_stands="a short run has less time to close a cage",
+        starved or ("the runs last under 1 s" if plan.solution_steps < SECOND else None),
+        hit_stands="a lack of triskelia or of time only hinders a cage from closing",
     )
     text = "A cage has about 60 triskelia"
     size = (
@@ -28,4 +34,4 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
         if sizes
         else untested(text, f"{PAPER_SIZE} ± {SIZE_TOLERANCE}", "no cage closed")
     )
-    return [closes.part_of("G5", "cage"), size.part_of("G5", "size")]
+    return [closes.part_of("G5", "cage"), *at_smaller_scale([size.part_of("G5", "size")], starved)]

@@ -8,7 +8,14 @@ from itertools import chain
 
 import pandas as pd
 
-from analysis.giani2017.claims.shortfalls import SEED, crowded, crowding, short, small_seed
+from analysis.giani2017.claims.shortfalls import (
+    SEED,
+    crowded,
+    crowding,
+    short,
+    small_seed,
+    unlike_seed,
+)
 from analysis.giani2017.coats import late, late_mean
 from analysis.giani2017.plan import STIFF, Giani2017
 from pyclathrin.measure.statistics import mean_of_runs, mean_of_values
@@ -34,6 +41,7 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
     patches = {k: runs(k_kappa == k) for k in k_kappa.dropna().unique()}
     return [
         *_growth(plan, free),
+        _rings(plan, free),
         *at_smaller_scale(_ring_order(free), crowded(plan)),
         *_hindered(plan, free, weak, stiff),
         *_patches(plan, patches),
@@ -53,6 +61,15 @@ def _growth(plan: Giani2017, free: Runs) -> list[Claim]:
         short(plan.pit_steps),
         hit_stands="a short run has less time to grow a coat",
     )
+
+
+def _rings(plan: Giani2017, free: Runs) -> Claim:
+    found = Share.of(run["rings"].any() for run in free)
+    return at_smaller_scale(
+        [occurs("Free triskelia close a ring on the membrane", found, 0.5).part_of("G5", "rings")],
+        crowded(plan) or short(plan.pit_steps),
+        hit_stands="" if crowded(plan) else "a short run has less time to close a ring",
+    )[0]
 
 
 def _ring_order(free: Runs) -> list[Claim]:
@@ -112,11 +129,11 @@ def _patches(plan: Giani2017, patches: dict[float, Runs]) -> Iterator[Claim]:
         "Above k_κ = 30 the membrane comes off it: half of the tethers are lost",
         Share.of(map(came_off, stiff)),
     )
-    tethers = max((run["tethers"].iloc[0] for run in chain(*patches.values())), default=0)
-    seed = f"Our seed starts flat on {tethers:g} tethers, and the paper's curved on about 20."
+    starts = [run.iloc[0] for run in chain(*patches.values())]
+    seed = unlike_seed((own["tethers"] for own in starts), (own["depth"] for own in starts))
     yield from at_smaller_scale(
-        [stays.part_of("G6", "stays"), comes_off.part_of("G6", "comes off").noting(seed)],
-        small_seed(plan.cap_size) or short(plan.cap_steps),
+        [stays.part_of("G6", "stays"), comes_off.part_of("G6", "comes off")],
+        small_seed(plan.cap_size) or seed or short(plan.cap_steps),
     )
     for k, runs in soft.items():
         yield positive_in_all(

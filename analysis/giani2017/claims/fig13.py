@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from analysis.giani2017.claims.shortfalls import crowded
+from analysis.giani2017.claims.shortfalls import crowded, short
 from analysis.giani2017.plan import ADAPTOR_VARIANTS, Giani2017
 from analysis.tables import estimate, exact, padded
 from pyclathrin.measure.statistics import Estimate
@@ -12,11 +12,12 @@ from pyclathrin.pipeline.caveats import at_smaller_scale, checks, needing
 from pyclathrin.pipeline.claims import Claim, Kind, close_to, positive, positive_in_all
 from pyclathrin.pipeline.counts import Share, more_often, occurs
 
-LEAST_SHARE = 0.25  # the paper gives none, but draws the long linker's coats upside down
+LEAST_SHARE = 0.25  # of the runs; the paper gives none, but draws such coats upside down
 
 
 def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
-    rows = padded(table, "last_coats", "last_upside_down", fill=0).set_index("adaptor")
+    rows = padded(table, "runs", "runs_with_coat", "runs_upside_down", fill=0)
+    rows = rows.set_index("adaptor")
 
     def mean(adaptor: str, name: str) -> Estimate:
         return estimate(rows.loc[adaptor], name, plan.pit_repeats - 1)
@@ -30,10 +31,14 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
             positive(found.times(sign)),
         )
 
-    long, wild = (
-        Share(*rows.loc[name, ["last_upside_down", "last_coats"]].astype(int))
-        for name in ("long linker", "wild type")
-    )
+    def share(adaptor: str, outcome: str) -> Share:
+        return Share(*rows.loc[adaptor, [outcome, "runs"]].astype(int))
+
+    long, wild = (share(name, "runs_upside_down") for name in ("long linker", "wild type"))
+    grow = [
+        occurs(f"Coats grow: {name}", share(name, "runs_with_coat"), 0.5).part_of("G7", "coats")
+        for name in ("no β2", "no β1")
+    ]
     inward = positive_in_all(
         "Without β2, coats bend the membrane inward", "depth > 0 σ", [mean("no β2", "depth")]
     )
@@ -44,9 +49,13 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
         stands("no β2", 1).part_of("G7", "upright without β2"),
         needing(table, "depth", inward).part_of("G7", "inward without β2"),
         stands("no β1", -1).part_of("G7", "upside down"),
-        needing(table, "last_coats", seen).part_of("G8", "long linker"),
-        needing(table, "last_coats", more).counted_as(Kind.OURS),
     ]
+    counted = at_smaller_scale(
+        at_smaller_scale([*grow, seen.part_of("G8", "long linker")], crowded(plan)),
+        short(plan.mutant_steps),
+        hit_stands="a short run has less time to grow a coat",
+    )
+    claims += [needing(table, "runs", own) for own in (*counted, more.counted_as(Kind.OURS))]
     stretch = _mean_length(ADAPTOR_VARIANTS["long linker"]["k01"]) / _mean_length(Proteins().k01)
     tripled = close_to("k01 = 1 about triples the free linker's length", exact(stretch), 3, 0.3)
     return [*at_smaller_scale(claims, crowded(plan)), *checks([tripled])]

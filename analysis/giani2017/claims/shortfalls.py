@@ -1,11 +1,14 @@
 """How the runs with a coat fall short of the paper's. Each function gives a clause, or None."""
 
+from collections.abc import Iterable
+
 from analysis.giani2017.coats import PAPER_STEPS, seconds
 from analysis.giani2017.plan import CLATHRIN, LATTICE_AREA, Giani2017
 
 # Of Fig. 11, over that of the reservoir. The paper gives no box, so its height is our guess.
 PAPER_CROWDING = 60 / (1188 * LATTICE_AREA * 20) / CLATHRIN
 SEED = 24  # triskelia in the paper's prepared coat
+TETHERS, MOST_TETHERS = 20, 30  # it has "about 20"
 
 
 def crowding(plan: Giani2017) -> float:
@@ -28,3 +31,13 @@ def short(steps: int) -> str | None:
 
 def small_seed(size: int) -> str | None:
     return f"the patch has {size} triskelia, not the paper's {SEED}" if size < SEED else None
+
+
+def unlike_seed(tethers: Iterable[float], depths: Iterable[float]) -> str | None:
+    """From the first frame of each run. More tethers and less strain hold a coat better."""
+    for count, depth in zip(tethers, depths, strict=True):
+        if not (count <= MOST_TETHERS and depth > 0):
+            ours = f"{'curved' if depth > 0 else 'flat'} on {count:g}"
+            known = ours if count >= 0 else "is not in the table"
+            return f"the paper's seed starts curved on about {TETHERS} tethers, and ours {known}"
+    return None

@@ -76,8 +76,12 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
             _others(gas),
         ),
     ]
+    return at_smaller_scale(claims, few_replicas(replicas))
+
+
+def few_replicas(replicas: int) -> str | None:
     fewer = f"the ladders have {replicas} replicas, not the paper's {PAPER_REPLICAS}"
-    return at_smaller_scale(claims, fewer if replicas < PAPER_REPLICAS else None)
+    return fewer if replicas < PAPER_REPLICAS else None
 
 
 def _mean(rows: pd.DataFrame, name: str, states: slice) -> Estimate:

@@ -22,11 +22,12 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
     budded = rows["size"].combine(rows["closing_angle"], is_bud).astype(bool) | heads
 
     def fault(text: str, has_it: pd.Series, least: float) -> Claim:
+        return seen(text, has_it[budded], least)
+
+    def seen(text: str, has_it: pd.Series, least: float) -> Claim:
         """The runs of Fig. 6 may be of the paper's size where those of the trends are not."""
         of_fig6, of_trends = (
-            of_size(
-                size, [occurs(text, Share.of(has_it[budded & (rows["figure"] == figure)]), least)]
-            )[0]
+            of_size(size, [occurs(text, Share.of(has_it[rows["figure"] == figure]), least)])[0]
             for size, figure in ((plan.bud_size, 6), (plan.trend_size, 8))
         )
         return needing(
@@ -34,6 +35,7 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
         )
 
     return [
+        seen("Some runs end with a bud", budded, SOME_RUNS).part_of("M7", "buds"),
         fault("Some buds have gaps in their coats", rows["gaps"] > 0, SOME_RUNS)
         .noting("A gap is a ring of 8 or more besides the rim.")
         .part_of("M7", "gaps"),

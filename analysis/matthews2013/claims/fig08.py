@@ -1,12 +1,13 @@
 """What the paper says of the rate of budding, which is taken as the mean rise of r_frame."""
 
+import math
 from collections.abc import Iterable
 from itertools import starmap
 
 import pandas as pd
 
 from analysis.matthews2013.buds import FIG6, Conditions
-from analysis.matthews2013.claims.budding import SOME_RUNS, of_size
+from analysis.matthews2013.claims.budding import MOST_RUNS, SOME_RUNS, of_size
 from analysis.matthews2013.plan import Matthews2013
 from analysis.tables import estimate, padded
 from pyclathrin.measure.statistics import Estimate, mean_of_points
@@ -19,7 +20,7 @@ from pyclathrin.pipeline.claims import (
     on_average_close_to,
     positive_in_all,
 )
-from pyclathrin.pipeline.counts import Share, absent, mostly, prevented
+from pyclathrin.pipeline.counts import Share, absent, mostly, occurs, prevented
 
 SIMILAR = 0.5  # of the rate of Fig. 6; the paper gives no number
 CONDITIONS = ["leg_stiffness", "lambda_b_over_root3", "eps_tt", "eps_mt"]
@@ -41,7 +42,7 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
 
     def similar(claim: str, found: list[Estimate]) -> Claim:
         unit = "of the rise in Fig. 6"
-        relative = (own.times(1 / rates[FIG6].value) for own in found)
+        relative = (own.times(1 / (rates[FIG6].value or math.nan)) for own in found)
         return given(control, on_average_close_to(claim, relative, 0, SIMILAR, unit))
 
     def weak(*lambda_b: float) -> list[Conditions]:
@@ -49,7 +50,15 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
 
     control: Verdict = holds(share("buds", [FIG6]).events > 0)
     strong = [c for c in sets if c.eps_mt == 2]
+    budding = {
+        "Buds form with the parameters of Fig. 6": [FIG6],
+        "At ε_mt = 1 buds form for λ_b up to 4√3": weak(2, 4),
+    }
     claims = [
+        *(
+            occurs(text, share("buds", among), MOST_RUNS).part_of("M6", "buds")
+            for text, among in budding.items()
+        ),
         mostly("Most sets of parameters give a bud", Share.of(r["buds"] for r in sets.values())),
         similar("The rate hardly depends on κ", differences(sets, leg_stiffness=800.0)).part_of(
             "M6", "κ"

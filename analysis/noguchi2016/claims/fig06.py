@@ -4,10 +4,11 @@ import math
 
 import pandas as pd
 
-from analysis.noguchi2016.claims.curves import Onset, earlier, of_size
+from analysis.noguchi2016.claims.curves import Onset, earlier, of_size, unprepared
+from analysis.noguchi2016.claims.fig05 import K_R, TOP_CR
 from analysis.noguchi2016.plan import Noguchi2016
 from analysis.tables import padded, where
-from pyclathrin.pipeline.caveats import needing
+from pyclathrin.pipeline.caveats import at_smaller_scale, needing
 from pyclathrin.pipeline.claims import Claim, Verdict, given, holds, untested
 
 ROUND, ALONG = "azimuthal assembly", "axial assembly"
@@ -28,7 +29,23 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
         first, second = (max, min) if verb == "falls" else (min, max)
         return earlier(text, found[first(found)], found[second(found)])
 
+    def sets_in(scan: str, step: str, rods: str) -> Claim:
+        found = onsets(scan, step)
+        text = f"The {rods} rods have an onset of {step}"
+        return _found(text, found[max(found)], plan.rod_cr[-1]).part_of("N3", "onsets")
+
+    narrow = max(plan.rod_k_r) < K_R or plan.rod_cr[-1] < TOP_CR
+    exist = at_smaller_scale(
+        [
+            sets_in("k_r", ROUND, "stiffest"),
+            unprepared(plan.rod_steps, sets_in("k_r", ALONG, "stiffest")),
+            sets_in("density", ROUND, "densest"),
+        ],
+        f"the grid ends below k_r = {K_R:g} or CR = {TOP_CR:g}" if narrow else None,
+        hit_stands="stiffer and more curved rods only assemble more",
+    )
     claims = [
+        *exist,
         trend("k_r", ROUND, "falls").part_of("N3", "stiffness"),
         trend("k_r", ALONG, "falls").part_of("N3", "stiffness"),
         trend("density", ROUND, "falls").part_of("N3", "density"),
@@ -36,6 +53,13 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
         _crowded(onsets("density", ALONG), plan.rod_cr[-1]).part_of("N3", "crowded"),
     ]
     return of_size(plan, (needing(table, "cr_low", claim) for claim in claims))
+
+
+def _found(text: str, onset: Onset, top: float) -> Claim:
+    """Without this, two curves that never rise would leave the order of their onsets open."""
+    unseen = Verdict.NOT_REPRODUCED if onset.low >= top else Verdict.UNDECIDED
+    verdict = Verdict.REPRODUCED if math.isfinite(onset.high) else unseen
+    return Claim(text, f"at a CR of {top:g} or less", str(onset), "", verdict)
 
 
 def _crowded(onsets: dict[float, Onset], top: float) -> Claim:

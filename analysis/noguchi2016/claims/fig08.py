@@ -7,10 +7,12 @@ from analysis.noguchi2016.plan import DENSE, Noguchi2016
 from pyclathrin.measure.statistics import mean_of_values
 from pyclathrin.pipeline.caveats import needing
 from pyclathrin.pipeline.claims import Claim, positive_in_all
-from pyclathrin.pipeline.counts import Share, occurs
+from pyclathrin.pipeline.counts import Share, occurs, often
 
 SPARSE = 0.6
-OFTEN = 0.3  # of the torn vesicles; the paper describes division as their usual fate
+RARE = 0.1  # of the whole grid, most of whose edges are too strong to tear
+# Of the torn vesicles. The paper names two fates, division and partial connection, and no shares.
+OFTEN = 0.3
 
 
 def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
@@ -22,15 +24,20 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
         "the mean of −u · r, with r from its centre, > 0 σ",
         [mean_of_values(-dense["sidedness"])],
     )
-    torn = rows[(rows["density"] <= SPARSE) & ((rows["pieces"] > 1) | (rows["euler"] != 2))]
-    divides = occurs(
-        "At a low density of rods a torn vesicle can divide", Share.of(torn["pieces"] > 1), OFTEN
+    sparse = rows[rows["density"] <= SPARSE]
+    torn = sparse[(sparse["pieces"] > 1) | (sparse["euler"] != 2)]
+    tears = occurs(
+        "At a low density of rods a vesicle can tear", Share(len(torn), len(sparse)), RARE
+    )
+    divides = often(
+        "At a low density of rods a torn vesicle often divides", Share.of(torn["pieces"] > 1), OFTEN
     )
     return ends.limit(
         [
             high.part_of("N7", "high genus"),
             # Tables that lack this column have the sidedness of a single run only.
             needing(table, "whole_before", inside_out).part_of("N7", "inside out"),
+            tears.part_of("N8", "tears"),
             divides.part_of("N8", "divides"),
             *genus.trends(ends, -1).values(),
             *genus.snapshots(ends, high, -1),

@@ -6,7 +6,7 @@ from analysis.noguchi2016.claims import genus
 from analysis.noguchi2016.plan import TAU, Noguchi2016, fragile
 from analysis.tables import exact, where
 from pyclathrin.pipeline.claims import Claim, positive_in_all, untested
-from pyclathrin.pipeline.counts import Share, prevented
+from pyclathrin.pipeline.counts import Share, occurs, prevented
 
 SLOW = 40 * TAU
 
@@ -35,4 +35,7 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
     )
     if SLOW not in plan.ramp_steps:
         whole, torn = (untested(c.claim, c.expected, "no ramp is of 40 τ") for c in (whole, torn))
-    return ends.limit([whole.part_of("N6", "whole"), calmer, torn])
+    sudden = occurs("A quench to positive curvature ruptures a vesicle", ruptured(0), 0.5)
+    return ends.limit(
+        [sudden.part_of("N6", "ruptures"), whole.part_of("N6", "whole"), calmer, torn]
+    )

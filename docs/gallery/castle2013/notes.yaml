@@ -8,7 +8,7 @@ findings:
       Rebinding from 11 nm needs four times the `rate_budget`. The 49 lifetimes fit an exponential, but it takes some hundreds to rule
       out two steps in a row, which is ten times the `lifetime_budget`.
   C6:
-    not reproduced: With both penalties our tips grow 1.5 times as fast. The cause is probably in [our reading](#tips).
+    undecided: The table has only runs in which a penalty slows loss too. It takes `tips` with penalties on addition only.
 figS1:
   - not reproduced: [variance grows]
     undecided: [mean decays]
@@ -44,7 +44,7 @@ tableS2:
       The lateral well was fitted to both entries of ΔG_B at once, and cannot meet both. This one is 1.1 kT too deep, which is 2.9
       errors beyond the tolerance.
 tips:
-  - not reproduced: [both penalties]
+  - not reproduced: ["too: with both penalties"]
     text: >
       A second program for the same rules gives 1.25 and 1.44, so the cause is in our reading, which has two
       guesses. Either alone can remove the miss. If a penalty slows only addition, and not loss, that program's ratios are 1.17 and

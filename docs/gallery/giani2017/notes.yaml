@@ -9,24 +9,24 @@ findings:
       surely within our 0.04. About twice the `adsorption_steps` should decide it.
   G3:
     undecided: >
-      No ring closes in 30 ms. It takes a grid that crosses both borders, with six or more points on each side, at the paper's rates for 1 s.
+      No ring closes in 30 ms. It takes a grid that crosses both borders, with six or more points on each side and some just inside each border, at the paper's rates for 1 s.
   G4:
     undecided: >
       Our coats end with 8 to 12 triskelia. It takes runs of the paper's system: one that grows a pit, and four or more for the depth.
   G5:
     undecided: >
-      No cage closed, and the largest coats formed no pentagon. It takes several closed cages, and ten runs that close a ring on the membrane.
+      No cage closed, and the largest coats formed no pentagon. It takes several closed cages, in runs with a reservoir, and ten runs that close a ring on the membrane.
   G6:
     undecided: >
-      The membrane did not come off at k_κ = 60. It takes ten patches on each side of 30 (`cap_repeats`) for 1 s, and runs from free
+      The membrane did not come off at k_κ = 60. It takes a curved seed on about 20 tethers, which no scale has yet; ten such patches on each side of 30 (`cap_repeats`) for 1 s; and runs from free
       triskelia on a stiff membrane (`stiff_repeats`).
   G7:
     undecided: Both orientations are as in the paper, but in crowded runs. It takes four or more runs of each variant in the paper's system.
   G8:
-    undecided: One upside-down coat in the paper's system would show it, and 23 upright ones would refute it.
+    undecided: One upside-down coat in the paper's system would show it, and 23 runs without one would refute it.
 fig02:
   - undecided: [assemble into a closed cage, about 60]
-    text: Two shells, of 46 and 44, have shared out the 90 triskelia by 60 ms, and starve. A cage needs a run in which one shell gets most of them.
+    text: Two shells, of 46 and 44, have shared out the 90 triskelia by 60 ms, and starve. The `paper` scale feeds its shells from a reservoir.
 fig04:
   - not reproduced: [Tensionless area]
     text: >

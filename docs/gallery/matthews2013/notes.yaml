@@ -1,8 +1,8 @@
 findings:
   M1:
-    undecided: No barrel and no 32-cage is among our 8 cages. One of each would show it, and 63 cages without either would refute it.
+    undecided: None of our 27 runs and ladders closed a barrel or a 32-cage. One of each would show it, and 63 runs of the `paper` scale that lack either would refute it.
   M2:
-    undecided: Tennis balls lead by 5 to 2. It takes about 100 cages, and 63 more from runs with `n=60` under `growth`.
+    undecided: Tennis balls lead by 5 to 2. It takes about 100 runs of the `paper` scale that close a cage, and 63 runs with `n=60` under `growth`.
   M3:
     undecided: >
       The 60-cage is highest at all 24 points, but this table does not say which errors come from the scatter of its two runs, so all are taken to.
@@ -21,7 +21,9 @@ fig03:
   - undecided: [At the lowest]
     text: In our box the stiffer triskelia have assembled at the lowest ε_tt, and no barrel comes apart there.
 fig04:
-  - not reproduced: [Unnamed cages]
+  - undecided: [A barrel]
+    text: This table does not say which run closed each cage, so each is counted as a run of its own.
+  - undecided: [Unnamed cages]
     text: >
       It is one cage, and not a misnamed one. Links taken from the hubs' distances alone give the same 12 pentagons and 8
       hexagons, with 13 pairs of touching pentagons and 4 symmetries; the barrel has 12 and 24, the tennis ball 12 and 8. The paper reports what its own runs formed,

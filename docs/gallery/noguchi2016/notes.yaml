@@ -18,7 +18,7 @@ findings:
   N7:
     undecided: The run that the figure follows turns inside out, with a genus of 17. It takes several, from whole vesicles and until the tears have closed.
   N8:
-    undecided: Our one sparse vesicle is torn and still changing. One division would show it, and 19 torn vesicles without one would refute it.
+    undecided: Our one sparse vesicle is torn and still changing. It takes 20 or more torn vesicles, of which clearly more or clearly fewer than 30% divide.
 fig02:
   - undecided: [is oblate, stays spherical, flat faces, are uniform]
     text: Prepared caps flatten the vesicle, at both stiffnesses, and mixed inclusions have formed only small domains.

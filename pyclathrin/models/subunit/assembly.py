@@ -18,13 +18,14 @@ LAST = PROTOFILAMENTS - 1
 
 
 class Assembly(Parameters):
-    """A penalty slows addition and loss alike, so it leaves the equilibrium as it is."""
+    """The rates at a tip. A penalty divides the rate of addition beside lateral neighbours."""
 
     k_on: Positive = 4.0  # 1/(µM s), for a site with no neighbour
     concentration: Positive = 6.5  # µM
     longitudinal: Finite = -6.8  # free energies in kT
     lateral: Finite = -5.7
     penalties: tuple[Positive, Positive] = (1.0, 1.0)  # for one and two neighbours
+    slows_loss: bool = True  # whether a penalty divides that of loss too, and keeps the equilibrium
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,8 @@ class Growth:
 def grow(seconds: int, seed: int = 1, **parameters: Any) -> Growth:
     """Grow one tip from a blunt start, with no hydrolysis, and sample it every second.
 
-    The parameters are k_on, concentration, longitudinal, lateral and penalties. Only the last
-    dimer of a protofilament can leave.
+    The parameters are k_on, concentration, longitudinal, lateral, penalties and slows_loss. Only
+    the last dimer of a protofilament can leave.
     """
     model = Assembly.parse(parameters, ["seed"])
     seconds = checked("seconds", seconds, Count)
@@ -56,7 +57,8 @@ def grow(seconds: int, seed: int = 1, **parameters: Any) -> Growth:
     halves = np.arange(5)
     k_on = model.k_on / np.exp(np.interp(halves, [0, 2, 4], np.log([1, *model.penalties])))
     gain = (k_on * model.concentration).tolist()
-    loss = (k_on * 1e6 * np.exp(model.longitudinal + model.lateral * halves / 2)).tolist()
+    scale = k_on if model.slows_loss else model.k_on
+    loss = (scale * 1e6 * np.exp(model.longitudinal + model.lateral * halves / 2)).tolist()
 
     # One event at a time in plain Python, where the standard generator is the faster one.
     uniform = random.Random(checked("seed", seed, Natural)).random

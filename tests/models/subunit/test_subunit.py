@@ -150,3 +150,9 @@ def test_penalties_slow_the_tip_but_leave_its_equilibrium():
         assert abs(growth.lengths[-1].sum()) < 3 * math.sqrt(2 * growth.additions[-1])
     shares = [(growth.neighbours == 0).mean() for growth in (free, slowed)]
     assert shares[0] == pytest.approx(shares[1], abs=0.05)
+
+
+def test_penalties_on_addition_only_shrink_a_tip_at_the_critical_concentration():
+    bonds = {"longitudinal": -8.0, "lateral": -2.0, "k_on": 1, "penalties": (2, 8)}
+    growth = subunit.grow(100, concentration=1e6 * math.exp(-10), slows_loss=False, **bonds)
+    assert growth.lengths[-1].sum() < -10 * math.sqrt(2 * growth.additions[-1])

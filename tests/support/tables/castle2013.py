@@ -82,4 +82,4 @@ def tips(plan, wrong):
     return pd.DataFrame(
         rows("dimers_per_second", 35 if wrong == f"C6 {name}" else 23, condition=name)
         for name in ("no penalty", "two-neighbour penalty", "both penalties")
-    )
+    ).assign(slows_loss=False)

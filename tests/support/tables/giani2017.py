@@ -2,6 +2,7 @@ from itertools import product
 
 import pandas as pd
 
+from analysis.giani2017.plan import ADAPTOR_VARIANTS
 from pyclathrin.models.segmented import theory
 from support.tables import scatter
 
@@ -47,14 +48,15 @@ def fig09(plan, wrong):
 
 def fig10(plan, wrong):
     def rings(am, ca):
-        least_ca = 5 if wrong == "G3 outside" else 7
-        return int(am >= 9 and ca >= least_ca and wrong != "G3 inside")
+        least_am = 12 if wrong == "G3 border in ε_Am" else 9
+        least_ca = {"G3 outside": 5, "G3 border in ε_CA": 10}.get(wrong, 7)
+        return int(am >= least_am and ca >= least_ca and wrong != "G3 inside")
 
     return pd.DataFrame(
-        {"eps_am": am, "eps_ca": ca, "rings_closed": rings(am, ca), "rings_in_bulk": 0}
+        {"eps_am": am, "eps_ca": ca, "repeat": repeat, "rings_closed": rings(am, ca)}
         | {"patch_lasts": am >= 9 and ca >= 7}
-        for am, ca in product(plan.phase_strengths, repeat=2)
-    )
+        for am, ca, repeat in plan.nucleation_runs()
+    ).assign(rings_in_bulk=0, seed_tethers=20, seed_depth=0.5)
 
 
 def fig11(plan, wrong):
@@ -69,6 +71,8 @@ def fig11(plan, wrong):
         size = 12 if wrong == "G4 pit" else 30
         depth = (-1 if wrong == "G4 inward" else 1) + scatter(k, 0.3)
         grown = [(size, hexagons, pentagons, 30, depth) for pentagons in (0, 1)]
+        if wrong == "G5 rings":
+            first, grown = (3, 0, 0), []
         found += run(f"free {k + 1}", (0, 0, 0, 0, 0), (*first, 9, 0), *grown)
         found += run(f"weak clicks {k + 1}", (0, 0, 0, 0, 0), (2, 0, 0, 1, 0))
     for k in range(plan.stiff_repeats):
@@ -99,7 +103,10 @@ def fig13(plan, wrong):
                 0.2,
             ],
             "depth": [0.5, -0.5 if wrong == "G7 inward without β2" else 0.5, -0.3, 0.1],
-            "last_upside_down": [0, 0, 30, 0 if wrong == "G8 long linker" else 9],
+            "runs": [len(plan.variant_runs(name)) for name in ADAPTOR_VARIANTS],
+            "runs_upside_down": [0, 0, 9, 0 if wrong == "G8 long linker" else 4],
         }
     )
-    return table.assign(last_coats=30, coats_error=0.05, depth_error=0.05)
+    return table.assign(
+        runs_with_coat=9 * (wrong != "G7 coats"), coats_error=0.05, depth_error=0.05
+    )

@@ -25,13 +25,12 @@ def fig03(plan, wrong):
 
 def fig04(plan, wrong):
     counts = {"mini-coat": 70, "barrel": 10, "tennis-ball": 15, "32-cage": 5}
-    if wrong == "M1 mini-coat":
-        counts["tennis-ball"] = 70
     if wrong == "M2 most often":
         counts |= {"mini-coat": 20, "tennis-ball": 65}
-    found = [(name, n, 36) for name, n in counts.items() if wrong != f"M1 {name}"]
-    found += [("mini-coat", 70, 60)] + [(CAGES[3], 9, 60)] * (wrong == "M2 no icosahedron")
-    return pd.DataFrame(found, columns=["cage", "count", "triskelia"]).assign(fullerene=True)
+    found = [(name, 36) for name, n in counts.items() if wrong != f"M1 {name}" for _ in range(n)]
+    found += [(CAGES[3], 60)] * (wrong == "M2 no icosahedron")
+    table = pd.DataFrame(found, columns=["cage", "triskelia"])
+    return table.assign(fullerene=True, run=table.index, count=1)
 
 
 def fig05(plan, wrong):
@@ -45,7 +44,7 @@ def fig05(plan, wrong):
         for (cage, own), k, eps in product(
             zip(CAGES, excess, strict=True), plan.leg_stiffness, plan.eps_tt[::3]
         )
-    ).assign(energy_error=0.002, energy_dof=30)
+    ).assign(energy_error=0.002, energy_dof=plan.repeats - 1)
 
 
 def fig06(plan, wrong):
@@ -61,7 +60,8 @@ def fig06(plan, wrong):
 
 def fig07(plan, wrong):
     return pd.DataFrame(
-        {"figure": 6 if run < 5 else 8, "size": 45, "closing_angle": 120, "second_angle": 100}
+        {"figure": 6 if run < 5 else 8, "second_angle": 100}
+        | {"size": 5 if wrong == "M7 buds" else 45, "closing_angle": 120}
         | {"gaps": int(run % 3 == 0 and wrong != "M7 gaps")}
         | {"second_size": 25 if run % 9 == 8 and wrong != "M7 two heads" else 2}
         for run in range(150)
@@ -77,7 +77,11 @@ def fig08(plan, wrong):
     columns = ["leg_stiffness", "lambda_b_over_root3", "eps_tt", "eps_mt"]
     table = pd.DataFrame(list(plan.trend_runs), columns=columns)
     rises, runs = [rise(*conditions) for conditions in plan.trend_runs], plan.trend_size.repeats
-    outcomes = {"runs": runs, "buds": [runs * (own > 1) for own in rises], "sheets": 0}
+    outcomes = {
+        "runs": runs,
+        "buds": [runs * (own > 1 and wrong != "M6 buds") for own in rises],
+        "sheets": 0,
+    }
     return table.assign(rise=rises, rise_error=0.2, rise_dof=runs - 1, **outcomes)
 
 

@@ -14,7 +14,7 @@ def ladder(k_r, cr, **curves):
     columns = {"k_r": k_r, "cr": cr}
     for name, values in curves.items():
         columns |= dict.fromkeys([name, f"{name}_from_mixed", f"{name}_from_assembled"], values)
-        columns |= {f"{name}_error": ERRORS.get(name, 0.01), f"{name}_dof": 12}
+        columns |= {f"{name}_error": ERRORS.get(name, 0.005), f"{name}_dof": 3}  # of four repeats
     return pd.DataFrame(columns)
 
 
@@ -76,6 +76,8 @@ def fig06(plan, wrong):
             denser = (density - 1 / 6) * (3 if wrong == "N3 density" else -3)
             first = 2 + stiffer + denser + (radius - 9.89) / 20
             second = first + 1 if density <= 0.25 or wrong == "N3 crowded" else math.inf
+            if wrong == "N3 onsets":
+                first = second = math.inf
             found += [
                 (scan, k_r, density, radius, step, min(onset - 0.05, 4), onset)
                 for step, onset in (("azimuthal assembly", first), ("axial assembly", second))
@@ -115,12 +117,17 @@ def fig07(plan, wrong):
 
 def fig08(plan, wrong):
     def pieces(quench, repeat):
-        return 1 + (quench.density <= 0.6 and repeat % 2 == 0 and wrong != "N8 divides")
+        return 1 + (quench.density <= 0.6 and repeat % 2 == 0 and not wrong.startswith("N8"))
+
+    def genus(quench):
+        if wrong == "N8 tears" and quench.density <= 0.6:
+            return 0
+        return 2 if wrong == "N7 high genus" else 14 - quench.eps
 
     return ends(
         plan,
         grid(plan, -1),
-        lambda quench: 2 if wrong == "N7 high genus" else 14 - quench.eps,
+        genus,
         pieces,
         sidedness=5 if wrong == "N7 inside out" else -5,
     )
@@ -128,6 +135,8 @@ def fig08(plan, wrong):
 
 def fig09(plan, wrong):
     def genus(quench):
+        if wrong == "N6 ruptures":
+            return 0
         calm = quench.sign > 0 and wrong != "N6 whole"
         return 10 * (1 - calm * quench.ramp_steps / plan.ramp_steps[-1])
 
