@@ -46,7 +46,7 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
         never("Unnamed cages have 32 triskelia, and no other size", unnamed),
         needing(table, "fullerene", never("Closed cages have only pentagons and hexagons", odd)),
     ]
-    shortest = min(own.steps for own in (plan.ladders, *plan.growth))
+    shortest = min([plan.ladders.steps, *(own.steps for own in plan.growth)])
     unlike = few_replicas(len(plan.ladders.eps_tt)) or (
         f"some runs have only {shortest} sweeps" if shortest < LONG_RUN else None
     )
