@@ -34,7 +34,7 @@ def judge(plan: Castle2013, table: pd.DataFrame) -> list[Claim]:
     ]
     short = f"the runs last {plan.tip_seconds} s, not the paper's {PAPER_SECONDS}"
     return resting_on(
-        "our measured penalties taken as exact, an inferred lateral free energy, and our reading "
-        "that the paper's on-rate penalties do not slow loss",
+        "the penalties that our calibrated geometry gives, an inferred lateral free energy, and "
+        "our reading that the paper's on-rate penalties do not slow loss",
         at_smaller_scale(claims, short if plan.tip_seconds < PAPER_SECONDS else None),
     )
