@@ -10,6 +10,7 @@ import pytest
 from support.tables import noguchi2016, scatter
 
 from pyclathrin import InputError
+from pyclathrin.measure.statistics import Estimate
 from pyclathrin.pipeline.claims import Claim, Verdict
 from pyclathrin.pipeline.config import analysis_module, load_config
 from pyclathrin.pipeline.findings import Finding, outcomes
@@ -155,6 +156,23 @@ def test_penalties_that_slow_loss_too_have_no_say_in_the_papers_finding():
         claims = claims_on("castle2013", "tips", table)
         assert outcomes(findings_of("castle2013"), {"tips": claims})[-1].verdict == verdict
         assert claims[-1].verdict == NO
+
+
+def test_the_rate_of_net_assembly_carries_the_errors_of_the_penalties(monkeypatch):
+    tips = analysis_module("castle2013", "tips")
+    plan = PLANS["castle2013"].model_copy(
+        update={"tip_runs": 4, "tip_seconds": 6, "tip_variant": False}
+    )
+
+    def error(of_k_on):
+        def site(run, neighbours):
+            return {"k_on": Estimate((10, 5, 1)[neighbours], of_k_on * (neighbours == 1))}
+
+        monkeypatch.setattr(tips.sites, "Site", site)
+        table = tips.make(plan).table
+        return table.query("quantity == 'dimers_per_second'")["error"].iloc[-1]
+
+    assert error(2) > 2 * error(0)
 
 
 def test_a_tube_that_never_tears_fails():
