@@ -6,6 +6,7 @@ libraries anew. Grouped jobs cannot replace it: Snakemake ignores groups on one 
 """
 
 import atexit
+import gc
 import json
 import os
 import runpy
@@ -33,6 +34,7 @@ IMPORTED = (
     "pyclathrin.models.segmented",
     "pyclathrin.models.subunit",
     "pyclathrin.pipeline.config",
+    "pyclathrin.pipeline.counts",
     "pyclathrin.pipeline.result",
     "pyclathrin.runs.load",
     "pyclathrin.view.snapshot",
@@ -64,6 +66,7 @@ def start() -> None:
 def _serve(listener: socket.socket) -> None:
     for module in IMPORTED:
         import_module(module)
+    gc.freeze()  # or each fork's collector would visit, and so copy, all that is imported
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # leaves no zombies
     while (
         sys.stdin.fileno() not in select.select([listener.fileno(), sys.stdin.fileno()], [], [])[0]
