@@ -40,11 +40,11 @@ PYCLATHRIN_INLINE Records<Pack<Real>> gather_records(const Real *const (&starts)
   return records;
 }
 
-// Lane k gets the record at table + 4 * index[k].
-template <class Real>
-PYCLATHRIN_INLINE Records<Pack<Real>> gather_records(const Real *table, const int *index) {
+// Lane k gets the record at table + stride * index[k].
+template <long stride = 4, class Real, class Index>
+PYCLATHRIN_INLINE Records<Pack<Real>> gather_records(const Real *table, const Index *index) {
   const Real *starts[lanes<Real>];
-  for (int k = 0; k < lanes<Real>; ++k) starts[k] = table + 4L * index[k];
+  for (int k = 0; k < lanes<Real>; ++k) starts[k] = table + stride * index[k];
   return gather_records(starts);
 }
 
@@ -52,25 +52,28 @@ PYCLATHRIN_INLINE Records<Pack<Real>> gather_records(const Real *table, const in
 // Whole records are loaded and then transposed, which is several times faster than gathering.
 // `stacked` holds every fourth record, one in each 128 bits.
 #if defined(__AVX512F__)
-PYCLATHRIN_INLINE Floats stacked(const float *table, const int *index) {
-  Floats pack = _mm512_maskz_broadcast_f32x4(0xffff, _mm_loadu_ps(table + 4L * index[0]));
-  pack = _mm512_mask_broadcast_f32x4(pack, 0x00f0, _mm_loadu_ps(table + 4L * index[4]));
-  pack = _mm512_mask_broadcast_f32x4(pack, 0x0f00, _mm_loadu_ps(table + 4L * index[8]));
-  return _mm512_mask_broadcast_f32x4(pack, 0xf000, _mm_loadu_ps(table + 4L * index[12]));
+template <long stride, class Index>
+PYCLATHRIN_INLINE Floats stacked(const float *table, const Index *index) {
+  Floats pack = _mm512_maskz_broadcast_f32x4(0xffff, _mm_loadu_ps(table + stride * index[0]));
+  pack = _mm512_mask_broadcast_f32x4(pack, 0x00f0, _mm_loadu_ps(table + stride * index[4]));
+  pack = _mm512_mask_broadcast_f32x4(pack, 0x0f00, _mm_loadu_ps(table + stride * index[8]));
+  return _mm512_mask_broadcast_f32x4(pack, 0xf000, _mm_loadu_ps(table + stride * index[12]));
 }
 template <int order> PYCLATHRIN_INLINE Floats shuffle(Floats a, Floats b) {
   return _mm512_maskz_shuffle_ps(0xffff, a, b, order);
 }
 #elif defined(__AVX2__)
-PYCLATHRIN_INLINE Floats stacked(const float *table, const int *index) {
-  return _mm256_loadu2_m128(table + 4L * index[4], table + 4L * index[0]);
+template <long stride, class Index>
+PYCLATHRIN_INLINE Floats stacked(const float *table, const Index *index) {
+  return _mm256_loadu2_m128(table + stride * index[4], table + stride * index[0]);
 }
 template <int order> PYCLATHRIN_INLINE Floats shuffle(Floats a, Floats b) {
   return _mm256_shuffle_ps(a, b, order);
 }
 #else
-PYCLATHRIN_INLINE Floats stacked(const float *table, const int *index) {
-  return _mm_loadu_ps(table + 4L * index[0]);
+template <long stride, class Index>
+PYCLATHRIN_INLINE Floats stacked(const float *table, const Index *index) {
+  return _mm_loadu_ps(table + stride * index[0]);
 }
 template <int order> PYCLATHRIN_INLINE Floats shuffle(Floats a, Floats b) {
   return _mm_shuffle_ps(a, b, order);
@@ -87,9 +90,10 @@ PYCLATHRIN_INLINE Records<Floats> transposed(Floats a, Floats b, Floats c, Float
           shuffle<odds>(ab_back, cd_back)};
 }
 
-PYCLATHRIN_INLINE Records<Floats> gather_records(const float *table, const int *index) {
-  return transposed(stacked(table, index), stacked(table, index + 1), stacked(table, index + 2),
-                    stacked(table, index + 3));
+template <long stride = 4, class Index>
+PYCLATHRIN_INLINE Records<Floats> gather_records(const float *table, const Index *index) {
+  return transposed(stacked<stride>(table, index), stacked<stride>(table, index + 1),
+                    stacked<stride>(table, index + 2), stacked<stride>(table, index + 3));
 }
 #endif
 
@@ -211,6 +215,42 @@ PYCLATHRIN_INLINE std::uint64_t lanes_below(Floats a, Floats limit) {
 #endif
 }
 #endif
+
+#if defined(__AVX2__) && !defined(__AVX512F__)
+// For each set of eight marks, the numbers of the marked lanes, a byte each.
+struct MarkedLanes {
+  std::uint64_t of[256] = {};
+
+  constexpr MarkedLanes() noexcept {
+    for (int bits = 0; bits < 256; ++bits)
+      for (int lane = 7; lane >= 0; --lane)
+        if (bits >> lane & 1) of[bits] = of[bits] << 8 | static_cast<std::uint64_t>(lane);
+  }
+};
+inline constexpr MarkedLanes marked_lanes;
+#endif
+
+// Copies those words of a pack whose bits are set, and returns their number. It may write junk
+// behind them, up to the length of a pack.
+PYCLATHRIN_INLINE int copy_marked(const void *from, std::uint64_t bits, void *to) {
+#if defined(__AVX512F__)
+  const auto marks = static_cast<__mmask16>(bits);
+  _mm512_storeu_si512(to, _mm512_maskz_compress_epi32(marks, _mm512_loadu_si512(from)));
+  return __builtin_popcount(marks);
+#elif defined(__AVX2__)
+  const __m256i order = _mm256_cvtepu8_epi32(_mm_loadu_si64(&marked_lanes.of[bits & 0xff]));
+  const __m256i words = _mm256_loadu_si256(static_cast<const __m256i *>(from));
+  _mm256_storeu_si256(static_cast<__m256i *>(to), _mm256_permutevar8x32_epi32(words, order));
+  return __builtin_popcountll(bits & 0xff);
+#else
+  long count = 0;
+  for (long lane = 0; lane < lanes<float>; ++lane) {
+    std::memcpy(static_cast<char *>(to) + 4 * count, static_cast<const char *>(from) + 4 * lane, 4);
+    count += static_cast<long>(bits >> lane & 1);
+  }
+  return static_cast<int>(count);
+#endif
+}
 
 struct Halves {
   Doubles low, high;

@@ -1,12 +1,18 @@
 #include "kernels/meshless/force_compute.h"
 
+#include "kernels/meshless/laws.h"
+
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 
 namespace pyclathrin::meshless {
 namespace {
 
-constexpr double pruning_skin = 0.26;
+// A longer step moves particles further, so it pays to prune with a wider skin.
+double pruning_skin(double timestep) { return std::clamp(3.4 * std::sqrt(timestep), 0.2, 0.6); }
+
+constexpr double search_skin = 1.5;
 constexpr int particles_per_thread = 500;
 constexpr int block = 64; // particles
 
@@ -28,14 +34,14 @@ void add(Share &sum, const Share &term) {
 
 } // namespace
 
-void ForceCompute::Worker::take(const Task &task, Range members) {
-  list.take(task.list, members);
-  densities.resize(task.total);
-  pulls.resize(task.total);
-  touched.assign(task.total / block + 1, 0);
+void ForceCompute::Worker::take(const LongList &listed, Range members, int total) {
+  list.take(listed, members);
+  densities.resize(total);
+  pulls.resize(total);
+  touched.assign(total / block + 1, 0);
   if (members.begin == 0) return; // the first thread's sums stay where they are
-  for (const Column &column : list.columns) touched[column.particle / block] = 1;
-  for (const int j : list.candidates) touched[j / block] = 1;
+  for (const Column &column : list.columns) touched[column.particle / record_size / block] = 1;
+  for (const Offset j : list.candidates) touched[j / record_size / block] = 1;
 }
 
 template <class Value> void ForceCompute::merge(std::vector<Value> Worker::*sums, Range particles) {
@@ -67,35 +73,44 @@ template <Isa isa, class Real>
 void ForceCompute::evaluate(const Task &task, std::vector<Real> &storage) {
   using Pass = Passes<isa, Real>;
   const std::size_t total = task.total;
-  const int threads = useful_threads(task.threads, task.list.count, particles_per_thread);
-  storage.resize((task.curved ? 12 : 8) * total);
+  const int threads =
+      useful_threads(task.threads, task.list ? task.list->count : task.owned, particles_per_thread);
+  storage.resize((task.curved ? 2 : 1) * record_size * total);
   anchors.resize(3 * total);
   slopes.resize(total);
   Real *const first = storage.data();
-  const Tables<Real> tables{first, first + 4 * total, task.curved ? first + 8 * total : nullptr};
+  const Tables<Real> tables{first, task.curved ? first + record_size * total : nullptr};
   const auto share = [&](int count, auto work) {
     in_parallel(threads, [&](int thread) { work(share_of(count, thread, threads)); });
   };
 
-  const bool new_list = task.new_list || static_cast<int>(workers.size()) != threads;
-  std::atomic<bool> stale = new_list;
+  bool new_list = task.new_list || static_cast<int>(workers.size()) != threads;
+  std::atomic<bool> stale = new_list || task.precision != pruned_for;
   workers.resize(threads);
   share(task.total, [&](Range range) {
-    if (Pass::load(task.inputs, range, tables, anchors.data(), pruning_skin / 2)) stale = true;
+    if (Pass::load(task.inputs, range, tables, anchors.data(), skin / 2)) stale = true;
   });
-  if (stale) anchors.assign(task.inputs.position, task.inputs.position + 3 * total);
+  LongList listed = task.list ? *task.list : LongList{};
+  if (stale) {
+    const double *const x = task.inputs.position;
+    anchors.assign(x, x + 3 * total);
+    skin = pruning_skin(task.timestep);
+    pruned_for = task.precision;
+    // The search must hold until the next pruning, by which each may have gone half a skin more.
+    const double slack = alignment_range - alignment_reach<Real> + search_skin - skin;
+    if (!task.list && (new_list || Pass::has_strays(x, task.total, searched.data(), slack / 2))) {
+      listed = search.find({x, task.owned, task.total, task.id}, alignment_range + search_skin);
+      searched = anchors;
+      new_list = true;
+    }
+  }
 
   densities().assign(total, 0);
   in_parallel(threads, [&](int thread) {
     Worker &own = workers[thread];
-    ShortList &list = own.list;
-    if (new_list) own.take(task, share_of(task.list.count, thread, threads));
-    if (stale) {
-      own.overlapping = Pass::sift(list.columns.data(), static_cast<int>(list.columns.size()),
-                                   list.candidates.data(), tables.places, pruning_skin);
-      list.arrange(float_lanes(isa));
-    }
-    Pass::add_densities(list.slices(), tables.places, own.densities.data());
+    if (new_list) own.take(listed, share_of(listed.count, thread, threads), task.total);
+    if (stale) own.overlapping = own.list.prune<isa>(tables.particles, skin);
+    Pass::add_densities(own.list.slices(), tables.particles, own.densities.data());
   });
   if (threads > 1) share(task.total, [&](Range range) { merge(&Worker::densities, range); });
   task.collect_densities();
@@ -104,7 +119,7 @@ void ForceCompute::evaluate(const Task &task, std::vector<Real> &storage) {
   });
   task.share_slopes();
   for (std::size_t i = task.owned; i < total; ++i)
-    tables.directors[4 * i + 3] = static_cast<Real>(slopes[i]);
+    tables.particles[record_size * i + 7] = static_cast<Real>(slopes[i]);
 
   in_parallel(threads, [&](int thread) {
     Worker &own = workers[thread];
@@ -117,15 +132,15 @@ void ForceCompute::evaluate(const Task &task, std::vector<Real> &storage) {
     merge(&Worker::pulls, range);
     if (task.tallied) merge(&Worker::shares, range);
     const int end = std::clamp(task.receivers, range.begin, range.end);
-    Pass::apply({range.begin, end}, tables.directors, pulls, task.force, task.torque);
+    Pass::apply({range.begin, end}, tables.particles, pulls, task.force, task.torque);
     std::fill(pulls + end, pulls + range.end, Pull{});
   });
 }
 
 double ForceCompute::bytes() const {
   std::size_t sum =
-      single_tables.capacity() * sizeof(float) +
-      (slopes.capacity() + anchors.capacity() + double_tables.capacity()) * sizeof(double);
+      search.bytes() + single_tables.capacity() * sizeof(float) +
+      (slopes.capacity() + 2 * anchors.capacity() + double_tables.capacity()) * sizeof(double);
   for (const Worker &worker : workers)
     sum += worker.list.bytes() + worker.densities.capacity() * sizeof(double) +
            worker.pulls.capacity() * sizeof(Pull) + worker.shares.capacity() * sizeof(Share);

@@ -10,10 +10,13 @@ namespace pyclathrin::meshless {
 
 struct Task {
   Inputs inputs;
-  int owned, total; // particles; ghosts follow the owned ones
-  int receivers;    // only particles below this index receive forces and torques
-  LongList list;
-  bool new_list, curved, tallied;
+  int owned, total;     // particles; ghosts follow the owned ones
+  int receivers;        // only particles below this index receive forces and torques
+  const LongList *list; // if null, all particles interact, and the kernel finds the pairs itself
+  const int *id;        // for that search, as in a `Cloud`
+  bool new_list;        // also where the particles have a new order, or new ghosts
+  bool curved, tallied;
+  double timestep;        // sets the skin of the short list
   double *force, *torque; // added to
   Precision precision;
   int threads;
@@ -43,14 +46,17 @@ private:
     std::vector<Share> shares;
     int overlapping = -1;
 
-    void take(const Task &task, Range members);
+    void take(const LongList &listed, Range members, int total);
   };
 
   template <Isa isa, class Real> void evaluate(const Task &task, std::vector<Real> &storage);
   template <class Value> void merge(std::vector<Value> Worker::*sums, Range particles);
 
   std::vector<Worker> workers{1};
-  std::vector<double> anchors; // the positions at the last pruning
+  PairSearch search;
+  std::vector<double> anchors, searched; // the positions at the last pruning, and the last search
+  double skin = 0;                       // of the last pruning
+  Precision pruned_for = Precision::full;
   std::vector<float> single_tables;
   std::vector<double> double_tables;
 };

@@ -6,6 +6,11 @@
 
 namespace pyclathrin::meshless {
 
+// In single precision a weight ends where it has fallen to exp(-20), which is far below rounding.
+template <class T> constexpr double density_reach = sizeof(Lane<T>) == 4 ? 2.36 : density_range;
+template <class T>
+constexpr double alignment_reach = sizeof(Lane<T>) == 4 ? 2.855 : alignment_range;
+
 // A weight w that falls smoothly to zero. Beyond its range, `value` is positive but means nothing.
 template <class T> struct Logarithm {
   T value, log_slope; // ln w and r w' / w
@@ -40,7 +45,8 @@ template <class T> PYCLATHRIN_INLINE T attraction_pull(T excess) {
 // Eq. 3
 template <class T> PYCLATHRIN_INLINE Logarithm<T> density_logarithm(T r2) {
   const T sixth = r2 * r2 * (r2 * splat<T>(1 / cube(density_range * density_range)));
-  const T pole = 1 / (sixth < 1 ? sixth - 1 : sixth);
+  constexpr double last = cube(density_reach<T> / density_range);
+  const T pole = 1 / (sixth < splat<T>(last * last) ? sixth - 1 : sixth);
   const T exponent = splat<T>(density_steepness) * sixth * pole;
   return {exponent, -6 * exponent * pole};
 }
@@ -49,7 +55,8 @@ template <class T> PYCLATHRIN_INLINE Logarithm<T> density_logarithm(T r2) {
 template <class T> PYCLATHRIN_INLINE Logarithm<T> alignment_logarithm(T r2) {
   constexpr double range2 = alignment_range * alignment_range;
   const T fourth = r2 * r2 * splat<T>(1 / (range2 * range2));
-  const T pole = 1 / (fourth < 1 ? fourth - 1 : fourth);
+  constexpr double last = alignment_reach<T> * alignment_reach<T> / range2;
+  const T pole = 1 / (fourth < splat<T>(last * last) ? fourth - 1 : fourth);
   const T exponent = r2 * splat<T>(1 / (gaussian_width * gaussian_width)) * pole;
   return {exponent, exponent * (2 - 4 * fourth * pole)};
 }

@@ -7,19 +7,18 @@
 
 namespace pyclathrin::meshless {
 
-// A particle with up to 64 of its listed neighbours, and a bit for each that is close enough.
-struct Column {
+// The numbers that a table holds for each particle.
+constexpr int record_size = 8;
+
+// A particle's index times `record_size`, with which one instruction reaches its record or its
+// sums.
+using Offset = std::uint32_t;
+
+// Rows of offsets, a column for each lane. The first row holds the columns' particles, and below
+// each stand its neighbours, the near ones first, padded with its own offset.
+struct Slice {
   static constexpr int longest = 64;
 
-  long start; // of its candidates, which may be read on to the end of a pack
-  int particle, length;
-  std::uint64_t near, far; // within the density's range; beyond it, but within the alignment's
-  int kept;                // the number of those bits
-};
-
-// Rows of particle indices, a column for each lane. The first row holds the columns' particles,
-// and below each stand its neighbours, the near ones first, padded with its own index.
-struct Slice {
   int near_rows; // no later row has a neighbour within the density's range
   int rows;      // not counting the first
 };
@@ -27,7 +26,7 @@ struct Slice {
 struct Slices {
   const Slice *slices;
   int count;
-  const int *rows;
+  const Offset *rows;
   void *density_slopes; // r f'(r) as a Real for each near entry, from one pass for the next
 };
 
@@ -35,12 +34,11 @@ struct TypeCoefficients {
   double epsilon, stiffness, curvature;
 };
 
-// Four numbers per particle in each table. Single-precision positions are 32-bit fixed-point
-// numbers that wrap round, so that a separation is as exact in a large box as in a small one.
+// Single-precision positions are 32-bit fixed-point numbers that wrap round, so that a separation
+// is as exact in a large box as in a small one.
 template <class Real> struct Tables {
-  Real *places;     // position; half the stiffness
-  Real *directors;  // director; dU/d(density)
-  Real *curvatures; // unused; the curvature. Null if all are zero.
+  Real *particles;  // position, half the stiffness, director, dU/d(density)
+  Real *curvatures; // the first number of each record. Null if all are zero.
 };
 
 struct Inputs {
@@ -65,11 +63,9 @@ template <Isa isa, class Real> struct Passes {
   // Fills the tables, and returns whether a particle is further than `half_skin` from its anchor.
   static bool load(const Inputs &inputs, Range range, const Tables<Real> &tables,
                    const double *anchors, double half_skin);
-  // Marks the candidates that are within the ranges plus `skin`. Returns a particle that is at one
-  // place with another, or -1.
-  static int sift(Column *columns, int count, const int *candidates, const Real *places,
-                  double skin);
-  static void add_densities(const Slices &slices, const Real *places, double *densities);
+  // Returns whether a particle is further than `distance` from its anchor.
+  static bool has_strays(const double *position, int count, const double *anchors, double distance);
+  static void add_densities(const Slices &slices, const Real *table, double *densities);
   // Sets dU/d(density), in `slopes` and in the tables.
   static void saturate(const Inputs &inputs, Range range, const double *densities, double *slopes,
                        const Tables<Real> &tables);
@@ -77,7 +73,7 @@ template <Isa isa, class Real> struct Passes {
   static void add_pulls(const Slices &slices, const Tables<Real> &tables, Pull *pulls,
                         Share *shares);
   // Adds the pulls to the forces and torques, and clears them.
-  static void apply(Range range, const Real *directors, Pull *pulls, double *force, double *torque);
+  static void apply(Range range, const Real *particles, Pull *pulls, double *force, double *torque);
 };
 
 } // namespace pyclathrin::meshless

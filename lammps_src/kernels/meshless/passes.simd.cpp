@@ -1,41 +1,27 @@
 #include "kernels/meshless/passes.h"
 
-#include "kernels/cpu/simd_gather.h"
 #include "kernels/cpu/simd_math.h"
 #include "kernels/math/quaternion.h"
 #include "kernels/meshless/laws.h"
+#include "kernels/meshless/simd_records.h"
 
 namespace pyclathrin::meshless {
 namespace {
-
-constexpr double fixed_point_unit = 0x1p-24; // separations of up to 128 sigma are unambiguous
-
-PYCLATHRIN_INLINE void encode(double coordinate, double &stored) { stored = coordinate; }
-
-PYCLATHRIN_INLINE void encode(double coordinate, float &stored) {
-  const auto rounded = same_bits<std::uint64_t>(coordinate * (1 / fixed_point_unit) + 0x1.8p52);
-  stored = same_bits<float>(static_cast<std::uint32_t>(rounded));
-}
-
-// The length that is 1 in the table of places.
-template <class P> constexpr double unit_of = sizeof(Lane<P>) == 4 ? fixed_point_unit : 1;
-
-PYCLATHRIN_INLINE Doubles difference(Doubles a, Doubles b) { return a - b; }
-
-PYCLATHRIN_INLINE Floats difference(Floats a, Floats b) {
-  return __builtin_convertvector(same_bits<Ints>(same_bits<Words>(a) - same_bits<Words>(b)),
-                                 Floats);
-}
-
-// In the units of the table.
-template <class P> PYCLATHRIN_INLINE Vec3<P> separation(const Vec3<P> &i, const Vec3<P> &j) {
-  return {difference(i.x, j.x), difference(i.y, j.y), difference(i.z, j.z)};
-}
 
 // A padding entry is the particle itself: put it beyond every range.
 template <class P> PYCLATHRIN_INLINE P distance_squared(const Vec3<P> &d) {
   const P r2 = splat<P>(unit_of<P> * unit_of<P>) * dot(d, d);
   return r2 > 0 ? r2 : splat<P>(4 * alignment_range * alignment_range);
+}
+
+template <class P> PYCLATHRIN_INLINE P inverse_root(P x) {
+#ifdef __AVX512F__
+  if constexpr (sizeof(Lane<P>) == 4) { // a Newton step from 14 bits leaves the divider free
+    const P guess = _mm512_maskz_rsqrt14_ps(0xffff, x);
+    return guess + (0.5F * guess) * (1 - x * guess * guess);
+  }
+#endif
+  return 1 / sqrt(x);
 }
 
 // GCC copies a whole struct in pieces of 16 bytes, and a wider load must then wait for them.
@@ -45,19 +31,17 @@ template <class P> PYCLATHRIN_INLINE void store_vector(Vec3<P> &to, const Vec3<P
   to.z = from.z;
 }
 
-constexpr long width = lanes<float>; // of a slice
-
 // Calls work(particles, slice, density slopes) for each pack of columns. Row k of its neighbours is
-// at particles + (k + 1) * width.
+// at particles + (k + 1) * slice_width.
 template <class Real, class Work> PYCLATHRIN_INLINE void for_packs(const Slices &all, Work work) {
-  const int *rows = all.rows;
+  const Offset *rows = all.rows;
   Real *density_slopes = static_cast<Real *>(all.density_slopes);
   for (int k = 0; k < all.count; ++k) {
     const Slice slice = all.slices[k];
-    for (int lane = 0; lane < width; lane += lanes<Real>)
+    for (int lane = 0; lane < slice_width; lane += lanes<Real>)
       work(rows + lane, slice, density_slopes + lane);
-    rows += (slice.rows + 1) * width;
-    density_slopes += slice.near_rows * width;
+    rows += (slice.rows + 1) * slice_width;
+    density_slopes += slice.near_rows * slice_width;
   }
 }
 
@@ -67,42 +51,30 @@ template <class Real, bool curved, bool tallied> class PackOfColumns {
   using P = Pack<Real>;
 
 public:
-  PYCLATHRIN_INLINE PackOfColumns(const Tables<Real> &tables, const int *particles,
+  PYCLATHRIN_INLINE PackOfColumns(const Tables<Real> &tables, const Offset *particles,
                                   const Slice &slice, const Real *density_slopes)
       : tables(tables), particles(particles), rows(slice.rows), near_rows(slice.near_rows),
         density_slopes(density_slopes) {}
 
   PYCLATHRIN_INLINE void add(Pull *pulls, Share *shares) const {
-    Pair pairs[Column::longest];
-    Result results[Column::longest];
-    measure(pairs);
+    Pair pairs[Slice::longest];
+    const WholeRecords<P> own = whole_records(tables.particles, particles);
+    measure(own, pairs);
     weigh(pairs);
-    const Records<P> own = gather_records(tables.directors, particles);
-    align_directors(own, pairs);
+    align_directors(own.director, pairs);
+    VectorSum<P> reaction, by_own;
+    RowOfPulls<Real> on_others[Slice::longest];
     for (long k = 0; k < rows; ++k) {
       const Pair &pair = pairs[k];
-      const Vec3<P> &e = pair.e, &u_i = own.vector, &u_j = pair.u_j;
-      const Vec3<P> force =
-          pair.inverse_r * (pair.push * e - pair.lean_i * u_i - pair.lean_j * u_j);
-      results[k].force.set(force);
-      results[k].by_own.set(pair.lean_i * e - pair.strength * u_j);
-      results[k].by_other.set(pair.lean_j * e - pair.strength * u_i);
-      if constexpr (tallied) tally(k, pair, force, shares);
+      const Vec3<P> &e = pair.e, &u_i = own.director.vector, &u_j = pair.u_j;
+      const Vec3<P> on_j = pair.inverse_r * (pair.lean_i * u_i + pair.lean_j * u_j - pair.push * e);
+      reaction.add(on_j);
+      by_own.add(pair.lean_i * e - pair.strength * u_j);
+      on_others[k].set(on_j, pair.lean_j * e - pair.strength * u_i);
+      if constexpr (tallied) tally(k, pair, -on_j, shares);
     }
-    for (int lane = 0; lane < lanes<Real>; ++lane) {
-      FourDoubles force{}, by_director{};
-#pragma GCC unroll 2
-      for (long k = 0; k < rows; ++k) {
-        Pull &other = pulls[row(k)[lane]];
-        const FourDoubles term = results[k].force.widened(lane);
-        force += term;
-        by_director += results[k].by_own.widened(lane);
-        term.add_to(other.force, -1);
-        results[k].by_other.widened(lane).add_to(other.by_director);
-      }
-      force.add_to(pulls[particles[lane]].force);
-      by_director.add_to(pulls[particles[lane]].by_director);
-    }
+    add_sums(reaction, by_own, pulls, particles);
+    for (long k = 0; k < rows; ++k) on_others[k].add_to(pulls, row(k));
   }
 
 private:
@@ -110,25 +82,23 @@ private:
     Vec3<P> e; // from j to i; in the units of the table at first, and then a unit vector
     P r2, inverse_r;
     P strength, exponent, log_slope; // K w, ln w and r w' / w
+    P by_density;                    // the sum of both particles' dU/d(density)
     P repulsion;
     Vec3<P> u_j;
     P push, lean_i, lean_j; // r times the force on i is push e - lean_i u_i - lean_j u_j
     P tilt, energy;
   };
 
-  struct Result {
-    Unpacked<Real> force, by_own, by_other; // on i, and dU/du for i and j
-  };
+  PYCLATHRIN_INLINE const Offset *row(long k) const { return particles + (k + 1) * slice_width; }
 
-  PYCLATHRIN_INLINE const int *row(long k) const { return particles + (k + 1) * width; }
-
-  PYCLATHRIN_INLINE void measure(Pair *pairs) const {
-    const Records<P> place = gather_records(tables.places, particles);
+  PYCLATHRIN_INLINE void measure(const WholeRecords<P> &own, Pair *pairs) const {
     for (long k = 0; k < rows; ++k) {
-      const Records<P> other = gather_records(tables.places, row(k));
-      pairs[k].e = separation(place.vector, other.vector);
+      const WholeRecords<P> other = whole_records(tables.particles, row(k));
+      pairs[k].e = separation(own.place.vector, other.place.vector);
       pairs[k].r2 = distance_squared(pairs[k].e);
-      pairs[k].strength = place.scalar + other.scalar;
+      pairs[k].strength = own.place.scalar + other.place.scalar;
+      pairs[k].by_density = own.director.scalar + other.director.scalar;
+      store_vector(pairs[k].u_j, other.director.vector);
     }
   }
 
@@ -137,7 +107,7 @@ private:
       const Logarithm<P> w = alignment_logarithm(pairs[k].r2);
       pairs[k].exponent = w.value;
       pairs[k].log_slope = w.log_slope;
-      pairs[k].inverse_r = 1 / sqrt(pairs[k].r2);
+      pairs[k].inverse_r = inverse_root(pairs[k].r2);
     }
     for (long k = 0; k < rows; ++k) {
       Pair &pair = pairs[k];
@@ -153,15 +123,13 @@ private:
     const P curvature = curvature_of(particles);
     for (long k = 0; k < rows; ++k) {
       Pair &pair = pairs[k];
-      const Records<P> other = gather_records(tables.directors, row(k));
       pair.e = (splat<P>(unit_of<P>) * pair.inverse_r) * pair.e;
-      store_vector(pair.u_j, other.vector);
       const Alignment<P> aligned =
-          align<curved>(dot(own.vector, pair.e), dot(other.vector, pair.e),
-                        dot(own.vector, other.vector), curvature + curvature_of(row(k)));
+          align<curved>(dot(own.vector, pair.e), dot(pair.u_j, pair.e), dot(own.vector, pair.u_j),
+                        curvature + curvature_of(row(k)));
       P push{};
       if (k < near_rows)
-        push = pair.push - (own.scalar + other.scalar) * load(density_slopes + k * width);
+        push = pair.push - pair.by_density * load(density_slopes + k * slice_width);
       pair.push = push + pair.strength * (aligned.radial - aligned.energy * pair.log_slope);
       pair.lean_i = pair.strength * aligned.lean_i;
       pair.lean_j = pair.strength * aligned.lean_j;
@@ -180,9 +148,9 @@ private:
     const Unpacked<Real> diagonal({{arm.x * force.x, arm.y * force.y, arm.z * force.z}, P{}});
     const Unpacked<Real> shear({{arm.x * force.y, arm.x * force.z, arm.y * force.z}, P{}});
     for (int lane = 0; lane < lanes<Real>; ++lane) {
-      const int ends[] = {particles[lane], row(k)[lane]};
-      for (const int i : ends) {
-        Share &share = shares[i];
+      const Offset ends[] = {particles[lane], row(k)[lane]};
+      for (const Offset end : ends) {
+        Share &share = at_offset(shares, end);
         energies.add_to(share.energy, lane);
         diagonal.add_to(share.virial, lane);
         shear.add_to(share.virial + 4, lane);
@@ -190,19 +158,19 @@ private:
     }
   }
 
-  PYCLATHRIN_INLINE P curvature_of(const int *indices) const {
-    return curved ? gather_records(tables.curvatures, indices).scalar : P{};
+  PYCLATHRIN_INLINE P curvature_of(const Offset *at) const {
+    return curved ? front_halves(tables.curvatures, at).vector.x : P{};
   }
 
   Tables<Real> tables;
-  const int *particles;
+  const Offset *particles;
   long rows, near_rows;
   const Real *density_slopes;
 };
 
 template <class Real, bool curved, bool tallied>
 void sum_pulls(const Slices &slices, const Tables<Real> &tables, Pull *pulls, Share *shares) {
-  for_packs<Real>(slices, [&](const int *particles, const Slice &slice, const Real *cached) {
+  for_packs<Real>(slices, [&](const Offset *particles, const Slice &slice, const Real *cached) {
     PackOfColumns<Real, curved, tallied>(tables, particles, slice, cached).add(pulls, shares);
   });
 }
@@ -213,8 +181,7 @@ template <Isa isa, class Real>
 bool Passes<isa, Real>::load(const Inputs &inputs, Range range, const Tables<Real> &tables,
                              const double *anchors, double half_skin) {
   const Inputs in = inputs;
-  Real *const places = tables.places;
-  Real *const directors = tables.directors;
+  Real *const table = tables.particles;
   long strays = 0;
 #pragma GCC ivdep
   for (long i = range.begin; i < range.end; ++i) {
@@ -222,82 +189,67 @@ bool Passes<isa, Real>::load(const Inputs &inputs, Range range, const Tables<Rea
     const Vec3<double> moved = x - load3(anchors + 3 * i);
     const Vec3<double> u = director(load4(in.quaternion + 4 * i));
     strays += !(dot(moved, moved) <= half_skin * half_skin);
-    encode(x.x, places[4 * i]);
-    encode(x.y, places[4 * i + 1]);
-    encode(x.z, places[4 * i + 2]);
-    places[4 * i + 3] = 0;
-    directors[4 * i] = static_cast<Real>(u.x);
-    directors[4 * i + 1] = static_cast<Real>(u.y);
-    directors[4 * i + 2] = static_cast<Real>(u.z);
-    directors[4 * i + 3] = 0;
+    Real *const record = table + record_size * i;
+    encode(x.x, record[0]);
+    encode(x.y, record[1]);
+    encode(x.z, record[2]);
+    record[3] = 0;
+    record[4] = static_cast<Real>(u.x);
+    record[5] = static_cast<Real>(u.y);
+    record[6] = static_cast<Real>(u.z);
+    record[7] = 0;
   }
   for (long i = range.begin; i < range.end; ++i) {
     const TypeCoefficients &own = in.coefficients[in.type[i]];
-    places[4 * i + 3] = static_cast<Real>(own.stiffness / 2);
-    if (tables.curvatures) tables.curvatures[4 * i + 3] = static_cast<Real>(own.curvature);
+    table[record_size * i + 3] = static_cast<Real>(own.stiffness / 2);
+    if (tables.curvatures) tables.curvatures[record_size * i] = static_cast<Real>(own.curvature);
   }
   return strays > 0;
 }
 
 template <Isa isa, class Real>
-int Passes<isa, Real>::sift(Column *columns, int count, const int *candidates, const Real *places,
-                            double skin) {
-  using P = Pack<Real>;
-  const auto squared = [](double r) { return splat<P>(r * r / (unit_of<P> * unit_of<P>)); };
-  const P near_limit = squared(density_range + skin), far_limit = squared(alignment_range + skin);
-  int overlapping = -1;
-  for (Column *column = columns; column != columns + count; ++column) {
-    const Real *const place = places + 4L * column->particle;
-    const Vec3<P> own{broadcast(place), broadcast(place + 1), broadcast(place + 2)};
-    std::uint64_t near = 0, within = 0, touching = 0;
-    for (int k = 0; k < column->length; k += lanes<Real>) {
-      const Vec3<P> d =
-          separation(own, gather_records(places, candidates + column->start + k).vector);
-      const P r2 = dot(d, d);
-      touching |= lanes_below(r2, squared(1e-6)) << k;
-      near |= lanes_below(r2, near_limit) << k;
-      within |= lanes_below(r2, far_limit) << k;
-    }
-    const std::uint64_t valid = ~std::uint64_t{0} >> (Column::longest - column->length);
-    if (touching & valid) overlapping = column->particle;
-    column->near = near & valid;
-    column->far = within & ~near & valid;
-    column->kept = __builtin_popcountll(within & valid);
+bool Passes<isa, Real>::has_strays(const double *position, int count, const double *anchors,
+                                   double distance) {
+  long strays = 0;
+  for (long i = 0; i < count; ++i) {
+    const Vec3<double> moved = load3(position + 3 * i) - load3(anchors + 3 * i);
+    strays += !(dot(moved, moved) <= distance * distance);
   }
-  return overlapping;
+  return strays > 0;
 }
 
 template <Isa isa, class Real>
-void Passes<isa, Real>::add_densities(const Slices &slices, const Real *places, double *densities) {
+void Passes<isa, Real>::add_densities(const Slices &slices, const Real *table, double *densities) {
   using P = Pack<Real>;
-  for_packs<Real>(slices, [&](const int *particles, const Slice &slice, Real *cached) {
-    const int *const others = particles + width;
-    const long end = slice.near_rows * width;
-    const Vec3<P> place = gather_records(places, particles).vector;
-    for (long k = 0; k < end; k += width) {
-      const Vec3<P> other = gather_records(places, others + k).vector;
+  for_packs<Real>(slices, [&](const Offset *particles, const Slice &slice, Real *cached) {
+    const Offset *const others = particles + slice_width;
+    const long end = slice.near_rows * slice_width;
+    const Vec3<P> place = front_halves(table, particles).vector;
+    for (long k = 0; k < end; k += slice_width) {
+      const Vec3<P> other = front_halves(table, others + k).vector;
       store(cached + k, distance_squared(separation(place, other)));
     }
-    P exponents[Column::longest];
-    for (long k = 0; k < end; k += width) {
+    P exponents[Slice::longest];
+    for (long k = 0; k < end; k += slice_width) {
       const Logarithm<P> f = density_logarithm(pyclathrin::load(cached + k));
-      exponents[k / width] = f.value;
+      exponents[k / slice_width] = f.value;
       store(cached + k, f.log_slope);
     }
     Sum<P> sum;
-    double terms[Column::longest * width];
-    for (long k = 0; k < end; k += width) {
-      const P f = weight_of(exponents[k / width]);
+    double terms[Slice::longest * slice_width];
+    for (long k = 0; k < end; k += slice_width) {
+      const P f = weight_of(exponents[k / slice_width]);
       store(cached + k, f * pyclathrin::load(cached + k));
       sum.add(f);
       store_doubles(terms + k, f);
     }
-    for (long k = 0; k < end; k += width)
-#pragma GCC unroll 16
-      for (int lane = 0; lane < lanes<Real>; ++lane) densities[others[k + lane]] += terms[k + lane];
+    for (long k = 0; k < end; k += slice_width)
+      for_offsets<lanes<Real>>(others + k, [&](int lane, Offset other) {
+        at_offset(densities, other) += terms[k + lane];
+      });
     const Sum<P> total = sum;
-#pragma GCC unroll 16
-    for (int lane = 0; lane < lanes<Real>; ++lane) densities[particles[lane]] += total[lane];
+    for_offsets<lanes<Real>>(
+        particles, [&](int lane, Offset own) { at_offset(densities, own) += total[lane]; });
   });
 }
 
@@ -315,7 +267,7 @@ void Passes<isa, Real>::saturate(const Inputs &inputs, Range range, const double
       store(values + k, attraction_pull(pyclathrin::load(values + k)));
     for (long k = 0, i = first; k < count; ++k, ++i) {
       slopes[i] = -in.coefficients[in.type[i]].epsilon * values[k];
-      tables.directors[4 * i + 3] = static_cast<Real>(slopes[i]);
+      tables.particles[record_size * i + 7] = static_cast<Real>(slopes[i]);
     }
   }
 }
@@ -332,13 +284,20 @@ void Passes<isa, Real>::add_pulls(const Slices &slices, const Tables<Real> &tabl
 }
 
 template <Isa isa, class Real>
-void Passes<isa, Real>::apply(Range range, const Real *directors, Pull *pulls, double *force,
+void Passes<isa, Real>::apply(Range range, const Real *particles, Pull *pulls, double *force,
                               double *torque) {
-  for (long i = range.begin; i < range.end; ++i) {
-    const Vec3<double> u{directors[4 * i], directors[4 * i + 1], directors[4 * i + 2]};
-    add3(force + 3 * i, load3(pulls[i].force));
-    add3(torque + 3 * i, cross(load3(pulls[i].by_director), u));
-    pulls[i] = {};
+  constexpr long batch = 64; // is cleared while it is in the cache
+  for (long first = range.begin; first < range.end; first += batch) {
+    const long end = range.end - first < batch ? range.end : first + batch;
+    const double *const sums = pulls->force;
+#pragma GCC ivdep
+    for (long i = first; i < end; ++i) {
+      const Real *const director = particles + record_size * i + 4;
+      const Vec3<double> u{director[0], director[1], director[2]};
+      add3(force + 3 * i, load3(sums + record_size * i));
+      add3(torque + 3 * i, cross(load3(sums + record_size * i + 4), u));
+    }
+    std::memset(static_cast<void *>(pulls + first), 0, (end - first) * sizeof(Pull));
   }
 }
 

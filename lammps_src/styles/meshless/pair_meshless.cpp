@@ -90,7 +90,9 @@ void PairMeshless::init_style() {
         has_bonded_beads())
       error->all(FLERR, "pair_style meshless needs special_bonds lj 1 1 1: the beads of a rod keep "
                         "all their pair terms");
-  neighbor->add_request(this);
+  finds_pairs = force->pair == this && atom->tag_enable && !neighbor->includegroup &&
+                neighbor->nex_type + neighbor->nex_group + neighbor->nex_mol == 0;
+  if (!finds_pairs) neighbor->add_request(this);
 }
 
 bool PairMeshless::has_bonded_beads() const {
@@ -103,18 +105,31 @@ bool PairMeshless::has_bonded_beads() const {
 
 double PairMeshless::init_one(int /*i*/, int /*j*/) { return meshless::alignment_range; }
 
+template <class Visit> void PairMeshless::for_own_atoms(Visit visit) const {
+  if (finds_pairs)
+    for (int i = 0; i < atom->nlocal; ++i) visit(i);
+  else
+    for (int k = 0; k < list->inum; ++k) visit(list->ilist[k]);
+}
+
 void PairMeshless::compute(int eflag, int vflag) {
   ev_init(eflag, vflag);
   meshless::Task task{};
   task.owned = atom->nlocal;
   task.total = atom->nlocal + atom->nghost;
   task.receivers = force->newton_pair ? task.total : task.owned;
-  task.list = {list->inum, list->ilist, list->numneigh, list->firstneigh, NEIGHMASK};
+  meshless::LongList listed{};
+  if (!finds_pairs) {
+    listed = {list->inum, list->ilist, list->numneigh, list->firstneigh, NEIGHMASK};
+    task.list = &listed;
+  }
+  task.id = force->newton_pair ? atom->tag : nullptr;
+  task.timestep = update->dt;
   task.new_list = neighbor->ago == 0;
   if (task.new_list)
-    for (int k = 0; k < list->inum; ++k)
-      if (const int i = list->ilist[k]; atom->ellipsoid[i] < 0)
-        orientations.require_orientation(command, i);
+    for_own_atoms([this](int i) {
+      if (atom->ellipsoid[i] < 0) orientations.require_orientation(command, i);
+    });
 
   coefficients.resize(atom->ntypes + 1);
   for (int type = 1; type <= atom->ntypes; ++type) {
@@ -147,11 +162,11 @@ void PairMeshless::tally_energy(int i, Term term, double energy) {
 
 void PairMeshless::tally(int receivers) {
   if (eflag_global) std::fill_n(pvector, nextra, 0.0);
-  for (int k = 0; eflag_either && k < list->inum; ++k) {
-    const int i = list->ilist[k];
-    const double strength = coefficients[atom->type[i]].epsilon;
-    tally_energy(i, attraction, strength * meshless::attraction_energy(kernel.densities()[i]));
-  }
+  if (eflag_either)
+    for_own_atoms([this](int i) {
+      const double strength = coefficients[atom->type[i]].epsilon;
+      tally_energy(i, attraction, strength * meshless::attraction_energy(kernel.densities()[i]));
+    });
   for (int i = 0; i < receivers; ++i) {
     const meshless::Share &share = kernel.shares()[i];
     tally_energy(i, repulsion, share.energy[0]);

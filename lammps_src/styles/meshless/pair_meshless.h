@@ -37,11 +37,13 @@ private:
   void allocate();
   void store(int type, const meshless::TypeCoefficients &given);
   bool has_bonded_beads() const;
+  template <class Visit> void for_own_atoms(Visit visit) const;
   void tally(int receivers);
   void tally_energy(int i, Term term, double energy);
 
   double **epsilon = nullptr, **stiffness = nullptr, **curvature = nullptr; // on the diagonal
   double energy_terms[4] = {};
+  bool finds_pairs = false; // itself, as it can where no pair is left out
   std::vector<meshless::TypeCoefficients> coefficients;
   meshless::ForceCompute kernel;
   DumpGuard guard{lmp, command, lacks_orientations};
