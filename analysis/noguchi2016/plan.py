@@ -12,7 +12,7 @@ from pyclathrin.core.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
-TAU = 200_000  # steps
+PAPER_TIMESTEP, TAU = 0.005, 200_000  # in tau_0, and in steps of that length
 N_SMALL, N_LARGE = 2400, 9600  # the paper's sizes
 DENSITY, TUBE_RADIUS, ROD_LENGTH = 1 / 6, 9.89, 10.0
 REFERENCE_K_R = 4.0  # of the scans over density and radius
@@ -98,9 +98,11 @@ class Noguchi2016(Plan):
     rupture_curvature: Positive = 0.4
     rupture_particles: Count
     rupture_repeats: Count
+    rupture_timestep: Positive = PAPER_TIMESTEP  # lengths are given in the paper's steps all the same
     settle_steps: Count
     course_settling: Count = 1  # times `settle_steps`, for the run that is followed in time
     rupture_steps: Count  # after the quench or the ramp
+    after_ramp_steps: Count | None = None  # if ramps are not followed for `rupture_steps`
     rupture_eps: Grid[Positive]
     positive_k_r: Grid[Positive]
     positive_densities: Grid[Positive]
@@ -174,8 +176,16 @@ class Noguchi2016(Plan):
         }
 
     def rupture_runs(self, quench: Quench, settling: int = 1) -> list[RunSpec]:
-        settle_steps = settling * self.settle_steps
-        steps = settle_steps + quench.ramp_steps + self.rupture_steps
+        def own(paper_steps: int) -> int:
+            return round(paper_steps * PAPER_TIMESTEP / self.rupture_timestep)
+
+        after = self.after_ramp_steps if quench.ramp_steps else None
+        settle_steps = max(own(settling * self.settle_steps), 1)
+        later = own(quench.ramp_steps) + own(after or self.rupture_steps)
+        # One frame is the last of the settling.
+        frames_settling = min(math.ceil(FRAMES_PER_RUN / (1 + later / settle_steps)), settle_steps)
+        dump_every = settle_steps // frames_settling
+        settle_steps = dump_every * frames_settling
         knobs = {
             "n": self.rupture_particles,
             "rods": round(quench.density * self.rupture_particles / ROD_BEADS),
@@ -183,9 +193,13 @@ class Noguchi2016(Plan):
             "k_r": quench.k_r,
             "c_rod": quench.sign * self.rupture_curvature,
             "settle_steps": settle_steps,
-            "ramp_steps": quench.ramp_steps,
-            "steps": steps - steps % FRAMES_PER_RUN,
-            "dump_every": steps // FRAMES_PER_RUN,
+            "settle_attraction": 2.0,
+            "ramp_steps": own(quench.ramp_steps),
+            "timestep": self.rupture_timestep,
+            "adapt_every": min(max(settle_steps // 100, 1), 100),
+            "steps": settle_steps + math.ceil(later / dump_every) * dump_every,
+            "thermo_every": 1000,
+            "dump_every": dump_every,
         }
         return [RunSpec("rupture", knobs, repeat) for repeat in range(self.rupture_repeats)]
 

@@ -70,8 +70,9 @@ overnight:
   tube_radii: [8]
   rupture_particles: 9600
   rupture_repeats: 2
-  settle_steps: 10_000
-  course_settling: 10
+  rupture_timestep: 0.01
+  settle_steps: 20_000
+  after_ramp_steps: 40_000
   rupture_steps: 120_000
   rupture_eps: [3.5, 7]
   positive_k_r: [8]
