@@ -5,6 +5,7 @@
 #include "styles/base/dump_readers.h"
 #include "styles/base/force_style.h"
 #include "styles/base/law_table.h"
+#include "styles/base/pair_energy.h"
 #include "styles/base/special_pairs.h"
 
 #include "force.h"
@@ -21,7 +22,8 @@ namespace pyclathrin {
 
 // A Law has a `cutoff()`. The kernel gets the lower type first, and gives two energies: the
 // repulsion and the attraction.
-template <class Law> class KernelPair : public LawTable<ForceStyle<LAMMPS_NS::Pair>, Law> {
+template <class Law>
+class KernelPair : public LawTable<ForceStyle<LAMMPS_NS::Pair>, Law>, public PairEnergy {
 public:
   KernelPair(LAMMPS_NS::LAMMPS *lmp, std::string command, int restart_version)
       : LawTable<ForceStyle<LAMMPS_NS::Pair>, Law>(lmp, std::move(command), restart_version) {
@@ -55,6 +57,23 @@ public:
       batches.apply_and_visit(kernel, all, now, [&](int, const PairResult &pair) { tally(pair); });
     else batches.apply(kernel, all, now, this->comm->nthreads);
     if (this->vflag_fdotr) this->virial_fdotr_compute();
+  }
+
+  double energy_between(int i, int j, int type_i, int type_j) const override {
+    const LAMMPS_NS::Atom &atoms = *this->atom;
+    if (atoms.molecule && atoms.molecule[i] != 0 && atoms.molecule[i] == atoms.molecule[j])
+      return 0;
+    if (type_i > type_j) std::swap(i, j);
+    double positions[6], quaternions[8] = {1, 0, 0, 0, 1, 0, 0, 0}, unused[6] = {};
+    for (const auto &[place, own] : {std::pair{0L, i}, std::pair{1L, j}}) {
+      store3(positions + 3 * place, load3(atoms.x[own]));
+      this->orientations.read_one(own, quaternions + 4 * place);
+    }
+    const IndexPair pair{0, 1};
+    PairResult result{};
+    evaluate(this->between(type_i, type_j),
+             {&pair, 1, {positions, quaternions, unused, unused, 0}, Precision::full, &result});
+    return result.energy[0] + result.energy[1];
   }
 
   void write_restart(FILE *file) override {

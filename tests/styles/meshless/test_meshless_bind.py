@@ -4,24 +4,14 @@ from itertools import product
 import numpy as np
 import pytest
 from scipy.stats import chisquare
-from support.lammps import evaluate, run_deck, set_up
+from support.lammps import evaluate
 from support.plain_meshless import meshless_terms
+from support.sites import TYPES, types_by_sweep
 from support.systems import jiggled
 
 from pyclathrin import SimulationError, load, new, simulate
 from pyclathrin.measure.statistics import mean_of_series
 from pyclathrin.models import meshless, stock
-
-TYPES = "types membrane_lipid membrane_inclusion"
-
-
-def types_by_sweep(system, lines, sweeps, folder, **options):
-    """Nothing moves, so only the types change."""
-    dump = "dump types all custom 1 types.dump id type\ndump_modify types sort id\n"
-    run_deck(f"{set_up(system, folder)}{lines}\n{dump}run {sweeps}\n", folder, **options)
-    rows = [line.split() for line in (folder / "types.dump").read_text().splitlines()]
-    types = [int(row[1]) - 1 for row in rows if len(row) == 2 and row[0].isdigit()]
-    return np.reshape(types, (sweeps + 1, len(system)))[1:]
 
 
 def test_four_sites_follow_their_enumerated_distribution(tmp_path):
@@ -106,9 +96,9 @@ def test_a_run_with_binding_loads_and_resumes(tmp_path):
         ("", "1 3", r"atom \d+ has bonds"),
         ("pair_coeff 2 2 epsilon 4 stiffness 10", "1 2", "must have the same epsilon"),
         (
-            "pair_style hybrid meshless\npair_coeff * * meshless epsilon 5 stiffness 10",
+            "pair_style hybrid/scaled 0.5 meshless\npair_coeff * * meshless epsilon 5 stiffness 10",
             "1 2",
-            "not in a hybrid",
+            "cannot follow pair_style hybrid/scaled",
         ),
     ],
 )
