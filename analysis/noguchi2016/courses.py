@@ -6,7 +6,7 @@ from matplotlib.ticker import MaxNLocator
 
 from analysis.noguchi2016.ladders import look
 from analysis.noguchi2016.pictures import draw
-from analysis.noguchi2016.plan import TAU, Noguchi2016
+from analysis.noguchi2016.plan import Noguchi2016
 from pyclathrin import load
 from pyclathrin.measure import membranes, topology
 from pyclathrin.system import Frame
@@ -25,7 +25,7 @@ class Course:
         last_before = self.quench_step // spec.knobs["dump_every"]
         every = max((len(self.run.frames) - last_before) // MEASUREMENTS, 1)
         table = self.run.measure(shape_of, every=every)
-        table["tau"] = (table["step"] - self.quench_step) / TAU
+        table["tau"] = plan.rupture_tau(table["step"] - self.quench_step)
         self.table = table[table["tau"] > 0]
 
     def draw(self, figure: FigureBase, letter: str) -> None:

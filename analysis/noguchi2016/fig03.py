@@ -3,9 +3,9 @@
 import pandas as pd
 
 from analysis.noguchi2016.claims.fig05 import TOP_CR
-from analysis.noguchi2016.ladders import Ladder, averages
+from analysis.noguchi2016.ladders import Ladder, averages, length
 from analysis.noguchi2016.pictures import last_frames, tube_views
-from analysis.noguchi2016.plan import N_SMALL, TAU, Noguchi2016
+from analysis.noguchi2016.plan import N_SMALL, Noguchi2016
 from analysis.tables import cells
 from pyclathrin import load
 from pyclathrin.measure import membranes
@@ -24,8 +24,8 @@ def make(plan: Noguchi2016) -> Result:
     return Result(
         figure,
         [],
-        f"N = {plan.particles} (paper: {N_SMALL}), k_r = {ladder.series.k_r:g}, after "
-        f"{plan.rod_steps / TAU:g} τ from mixed, axial rods; from the end and from the side. "
-        "(e) is not in the paper: its rods started in two stripes over half of the length.",
+        f"N = {plan.particles} (paper: {N_SMALL}), k_r = {ladder.series.k_r:g}, after up to "
+        f"{length(plan, plan.rod_steps)} from mixed, axial rods; from the end and from the "
+        "side. (e) is not in the paper: its rods started in two stripes over half of the length.",
         pd.DataFrame([{"k_r": ladder.series.k_r, "cr": top, "start": "gathered", **prepared}]),
     )

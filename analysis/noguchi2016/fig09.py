@@ -15,13 +15,15 @@ def make(plan: Noguchi2016) -> Result:
     outcomes = Outcomes(plan)
     figure = style.new_figure(8.5, 4.6)
     pictures, plots = np.ravel(figure.subfigures(1, 2, width_ratios=[1.6, 1], squeeze=False))
-    frames = load(plan.rupture_runs(plan.ramps(-1)[-1])[0].folder).frames
+    shown = plan.rupture_runs(plan.ramps(-1)[-1])[0]
+    frames = load(shown.folder).frames
     for axes, index in zip(
         pictures.subplots(2, 3).flat, np.linspace(0, len(frames) - 1, 6), strict=True
     ):
         frame = frames[round(index)]
         draw(axes, plan, frame, see_through=False)
-        axes.set_title(rf"$t$ = {max(frame.step - plan.settle_steps, 0) / TAU:.2g} $\tau$", size=8)
+        time = plan.rupture_tau(max(frame.step - shown.knobs["settle_steps"], 0))
+        axes.set_title(rf"$t$ = {time:.2g} $\tau$", size=8)
     pictures.suptitle(
         rf"(a) negative curvature, $t_\mathrm{{an}}$ = {plan.ramp_steps[-1] / TAU:g} $\tau$"
     )

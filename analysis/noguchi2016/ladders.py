@@ -38,12 +38,17 @@ class Ladder:
     ) -> None:
         self.plan, self.series, self.cr = plan, series, plan.curvatures(series)
         self.radius = plan.bare_radius(series)
-        self.exchanges = [load(spec.folder).exchange for spec in plan.ladder_runs(series)]
+        runs = [load(spec.folder) for spec in plan.ladder_runs(series)]
+        self.exchanges = [run.exchange for run in runs] if plan.exchange else []
+        # The curvatures and the runs of each repeat.
+        self._states = [(own.values * self.radius, list(own.runs)) for own in self.exchanges] or [
+            (np.array(self.cr), runs[first : first + len(self.cr)])
+            for first in range(0, len(runs), len(self.cr))
+        ]
         self.repeats = []
-        for exchange in self.exchanges:
-            states = [averages(run, measure) for run in exchange.runs]
+        for own_cr, own_runs in self._states:
+            states = [averages(run, measure) for run in own_runs]
             # Tuning moves each repeat's values: bring them back to the common grid.
-            own_cr = exchange.values * self.radius
             self.repeats.append(
                 {name: _on_grid(self.cr, own_cr, [s[name] for s in states]) for name in states[0]}
             )
@@ -56,7 +61,7 @@ class Ladder:
         return self.repeats if start is None else self.repeats[STARTS.index(start) :: 2]
 
     def runs_at(self, cr: float) -> list[Run]:
-        return [e.runs[np.argmin(np.abs(e.values * self.radius - cr))] for e in self.exchanges]
+        return [runs[np.argmin(np.abs(own_cr - cr))] for own_cr, runs in self._states]
 
     def onset(self, name: str, start: str | None = None) -> Estimate:
         """Return the CR at which a density mode rises fastest, or NaN if it shows no assembly."""
@@ -82,8 +87,10 @@ class Ladder:
             columns[f"{name}_dof"] = [point.dof for point in self.curve(name)]
             for start in STARTS:
                 columns[f"{name}_from_{start}"] = [point.value for point in self.curve(name, start)]
-        acceptance = np.mean([exchange.acceptance for exchange in self.exchanges], axis=0)
-        columns["swap_acceptance"] = [*acceptance, np.nan]
+        columns["swap_acceptance"] = np.nan
+        if self.exchanges:
+            acceptance = np.mean([exchange.acceptance for exchange in self.exchanges], axis=0)
+            columns["swap_acceptance"] = [*acceptance, np.nan]
         columns["round_trips"] = sum(sum(exchange.round_trips) for exchange in self.exchanges)
         return pd.DataFrame(columns)
 
@@ -115,16 +122,30 @@ def changed_topology(
     return {"runs_changed": changed, "single_runs": len(ends)}
 
 
+def length(plan: Noguchi2016, steps: int) -> str:
+    if plan.sampling == "dynamics":
+        return f"{steps / TAU:g} τ"
+    return f"{steps:,} steps of `sampling=equilibrium`"
+
+
 def method(plan: Noguchi2016, ladders: list[Ladder], curves: bool = True) -> str:
-    steps = plan.rod_steps if ladders[0].series.guests == "rods" else plan.inclusion_steps
-    acceptance = min(e.acceptance.min() for ladder in ladders for e in ladder.exchanges)
+    series = ladders[0].series
+    runs = f"{len(ladders[0].cr)} curvatures for {length(plan, plan.steps(series))}"
+    swaps = ""
+    if plan.exchange:
+        acceptance = min(e.acceptance.min() for ladder in ladders for e in ladder.exchanges)
+        runs = f"Replica exchange over {runs}"
+        swaps = f" The lowest swap acceptance is {acceptance:.2f}"
+        swaps += ", so the states are all but independent runs." if acceptance < 0.01 else "."
+    else:
+        runs = f"Independent runs at {runs}"
+        if series.guests == "rods" and plan.mild_rod_steps:
+            runs += f" ({plan.mild_rod_steps:,} where k_r or CR is 1 or less)"
     lines = " (solid lines) and from prepared, assembled ones (dotted)"
     return (
-        f"N = {plan.particles} (paper: {N_SMALL}). Replica exchange over {len(ladders[0].cr)} "
-        f"curvatures for {steps / TAU:g} τ, {plan.ladder_repeats} times: from mixed starts"
-        f"{lines if curves else ' and from prepared, assembled ones'}. Only where the two agree "
-        f"is there equilibrium. The lowest swap acceptance is {acceptance:.2f}"
-        + (", so the states are all but independent runs." if acceptance < 0.01 else ".")
+        f"N = {plan.particles} (paper: {N_SMALL}). {runs}, {plan.ladder_repeats} times: from mixed "
+        f"starts{lines if curves else ' and from prepared, assembled ones'}. Only where the two "
+        f"agree is there equilibrium.{swaps}"
     )
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
-from typing import Annotated, Any, ClassVar, NamedTuple
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -23,6 +23,8 @@ QUOTED_EDGE_TENSIONS = {3.5: 4.4, 5.0: 5.7, 8.0: 6.8}
 STARTS = ("mixed", "assembled")  # of the repeats of a ladder, in turn
 SWAP_EVERY = 1000
 FRAMES_PER_RUN = 20
+# With equilibrium sampling rods diffuse at least this many times as far in a step, in the square.
+EQUILIBRIUM_GAIN = 7
 
 
 class Series(NamedTuple):
@@ -78,17 +80,21 @@ class Noguchi2016(Plan):
     order: ClassVar[int] = 2
     cover: ClassVar[str] = "fig03"
 
-    # Figs. 1 to 6: replica exchange, from mixed and assembled starts in turn
+    # Figs. 1 to 6: ladders of curvatures, from mixed and assembled starts in turn
     particles: Count
+    sampling: Literal["dynamics", "equilibrium"] = "dynamics"
+    exchange: bool = True  # or else each state of a ladder is a run of its own
     ladder_repeats: Annotated[Count, Field(ge=2)]
     tune_steps: Natural
     inclusion_steps: Steps
     topology_repeats: Count = 1  # of the single runs in which a tube tears or a vesicle divides
     tube_inclusion_k_r: Grid[Positive]
     tube_inclusion_cr: Grid[NonNegative]
+    vesicle_steps: Steps | None = None  # if they differ from `inclusion_steps`
     vesicle_k_r: Grid[Positive]
     vesicle_cr: Grid[NonNegative]
     rod_steps: Steps
+    mild_rod_steps: Steps | None = None  # for a run of its own with k_r or CR of 1 or less
     rod_k_r: Grid[Positive]
     rod_cr: Grid[NonNegative]
     rod_densities: Grid[Positive]  # at k_r = 4, as are the radii
@@ -98,7 +104,7 @@ class Noguchi2016(Plan):
     rupture_curvature: Positive = 0.4
     rupture_particles: Count
     rupture_repeats: Count
-    rupture_timestep: Positive = PAPER_TIMESTEP  # lengths are given in the paper's steps all the same
+    rupture_timestep: Positive = PAPER_TIMESTEP  # the lengths below count the paper's steps
     settle_steps: Count
     course_settling: Count = 1  # times `settle_steps`, for the run that is followed in time
     rupture_steps: Count  # after the quench or the ramp
@@ -126,32 +132,52 @@ class Noguchi2016(Plan):
             return self.rod_cr
         return self.tube_inclusion_cr if series.radius else self.vesicle_cr
 
-    def ladder_runs(self, series: Series) -> list[RunSpec]:
-        rods = series.guests == "rods"
-        steps = self.rod_steps if rods else self.inclusion_steps
-        knobs: dict[str, Any] = {"n": self.particles, "k_r": series.k_r, "c_rod": 0.0}
+    def steps(self, series: Series) -> int:
+        if series.guests == "rods":
+            return self.rod_steps
+        return (None if series.radius else self.vesicle_steps) or self.inclusion_steps
+
+    def worth_in_tau(self, steps: int) -> float:
+        """Return the time of the paper's dynamics that gets about as far as these steps."""
+        return steps / TAU * (EQUILIBRIUM_GAIN if self.sampling == "equilibrium" else 1)
+
+    def _run(self, series: Series, steps: int, start: str, **knobs: Any) -> RunSpec:
+        knobs = {"n": self.particles, "k_r": series.k_r, "c_rod": 0.0, "start": start} | knobs
         knobs |= {"steps": steps, "dump_every": max(steps // (5 * FRAMES_PER_RUN), SWAP_EVERY)}
+        if self.sampling != "dynamics":
+            knobs["sampling"] = self.sampling
         if series.radius:
             length = self.particles * AREA_PER_PARTICLE / (2 * math.pi * series.radius)
             knobs |= {"length": round(length, 1), "rods": 0}
         knobs[series.guests] = self.guest_count(series)
+        return RunSpec("rod-tube" if series.radius else "inclusion-vesicle", knobs)
+
+    def ladder_runs(self, series: Series) -> list[RunSpec]:
+        """Return the repeats of a replica exchange, or else the states of one after another's."""
+        starts = [STARTS[repeat % 2] for repeat in range(self.ladder_repeats)]
+        if not self.exchange:
+            return [
+                replace(self.single_run(series, cr, start), repeat=repeat)
+                for repeat, start in enumerate(starts)
+                for cr in self.curvatures(series)
+            ]
         ladder = {
             "parameter": series.parameter,
             "values": [round(cr / self.bare_radius(series), 6) for cr in self.curvatures(series)],
             "swap_every": SWAP_EVERY,
             "tune_steps": self.tune_steps,
         }
-        example = "rod-tube" if series.radius else "inclusion-vesicle"
         return [
-            RunSpec(example, knobs | {"start": STARTS[k % 2]}, k, ladder)
-            for k in range(self.ladder_repeats)
+            replace(self._run(series, self.steps(series), start), repeat=repeat, ladder=ladder)
+            for repeat, start in enumerate(starts)
         ]
 
     def single_run(self, series: Series, cr: float, start: str = "mixed") -> RunSpec:
         """Return a run like one state of the series' ladder."""
-        spec = self.ladder_runs(series)[0]
+        mild = series.guests == "rods" and min(series.k_r, cr) <= 1
+        steps = (self.mild_rod_steps if mild else None) or self.steps(series)
         curvature = {series.parameter: round(cr / self.bare_radius(series), 6)}
-        return RunSpec(spec.example, spec.knobs | curvature | {"start": start})
+        return self._run(series, steps, start, **curvature)
 
     def topology_runs(self, series: Series, cr: float) -> list[RunSpec]:
         first = self.single_run(series, cr)
@@ -174,6 +200,10 @@ class Noguchi2016(Plan):
             "density": [base._replace(density=d) for d in sorted({DENSITY, *self.rod_densities})],
             "radius": [base._replace(radius=r) for r in sorted({TUBE_RADIUS, *self.tube_radii})],
         }
+
+    def rupture_tau(self, own_steps: Any) -> Any:
+        """Return the time that these steps of a rupture take, in tau."""
+        return own_steps * self.rupture_timestep / (PAPER_TIMESTEP * TAU)
 
     def rupture_runs(self, quench: Quench, settling: int = 1) -> list[RunSpec]:
         def own(paper_steps: int) -> int:

@@ -13,6 +13,7 @@ from analysis.noguchi2016.pictures import draw
 from analysis.noguchi2016.plan import (
     EDGE_TENSIONS,
     N_LARGE,
+    PAPER_TIMESTEP,
     PRINTED_CURVATURE,
     SAMPLES,
     TAU,
@@ -60,14 +61,18 @@ class Outcomes:
 
     @property
     def method(self) -> str:
-        plan = self.plan
+        plan, ramped = self.plan, any(quench.ramp_steps for quench, _ in self._found)
+        after = f"{plan.rupture_steps / TAU:g} τ after a quench"
+        if ramped:
+            after += f" and {(plan.after_ramp_steps or plan.rupture_steps) / TAU:g} τ after a ramp"
         return (
             f"|C_rod| = {plan.rupture_curvature:g}/σ; the paper's CR = 6.2 is 0.4 with its small "
             f"vesicle's radius, and {PRINTED_CURVATURE} with this one's. "
             f"N = {plan.rupture_particles} (paper: {N_LARGE}), {plan.rupture_repeats} run(s) a "
             "point (paper: 10). Rods start disordered and stiffen, still straight, for "
-            f"{plan.settle_steps / TAU:g} τ; runs end {plan.rupture_steps / TAU:g} τ after the "
-            "full curvature is reached. g is the number of handles less one for each fission; "
+            f"{plan.settle_steps / TAU:g} τ; runs end {after}. "
+            f"Δt = {plan.rupture_timestep:g} τ₀ (paper: {PAPER_TIMESTEP}). "
+            "g is the number of handles less one for each fission; "
             "open edges do not count."
         )
 

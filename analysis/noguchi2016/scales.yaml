@@ -1,7 +1,8 @@
 # Scales differ in sizes, grids and lengths only. plan.py describes each setting.
-# 200_000 steps make one tau.
+# 200_000 steps of the paper's dynamics make one tau.
 test:
   particles: 600
+  sampling: equilibrium
   ladder_repeats: 2
   tune_steps: 0
   inclusion_steps: 1000
@@ -29,6 +30,7 @@ test:
 
 demo:
   particles: 1200
+  sampling: equilibrium
   ladder_repeats: 2
   tune_steps: 0
   inclusion_steps: 8000
@@ -56,16 +58,21 @@ demo:
 
 overnight:
   particles: 2400
-  ladder_repeats: 2
+  sampling: equilibrium
+  exchange: false # curvatures this far apart never swap
+  ladder_repeats: 4
   tune_steps: 0
-  inclusion_steps: 200_000
-  tube_inclusion_k_r: [4, 8]
-  tube_inclusion_cr: [0, 0.4, 1, 1.5]
+  inclusion_steps: 40_000
+  topology_repeats: 10
+  tube_inclusion_k_r: [1, 4, 8]
+  tube_inclusion_cr: [0, 0.2, 0.4, 0.6, 0.8, 1, 1.25, 1.5]
+  vesicle_steps: 80_000
   vesicle_k_r: [6, 8]
-  vesicle_cr: [0, 0.7, 2]
-  rod_steps: 400_000
-  rod_k_r: [4, 12]
-  rod_cr: [0, 1, 1.5, 2, 3.5]
+  vesicle_cr: [0, 0.2, 0.4, 0.7, 1, 1.5, 2, 3]
+  rod_steps: 240_000
+  mild_rod_steps: 80_000
+  rod_k_r: [1, 4, 12]
+  rod_cr: {from: 0, to: 3.5, step: 0.5}
   rod_densities: [0.3]
   tube_radii: [8]
   rupture_particles: 9600
@@ -86,6 +93,7 @@ overnight:
 # The paper gives neither its ladders nor the lengths of its runs.
 paper:
   particles: 2400
+  sampling: equilibrium
   ladder_repeats: 4
   tune_steps: 400_000
   inclusion_steps: 10_000_000

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from analysis.noguchi2016.plan import N_SMALL, TAU, Noguchi2016, Series
+from analysis.noguchi2016.plan import N_SMALL, Noguchi2016, Series
 from analysis.tables import estimates, exact
 from pyclathrin.measure.statistics import UNKNOWN, Estimate
 from pyclathrin.pipeline.caveats import at_smaller_scale, needing
@@ -18,7 +18,7 @@ from pyclathrin.pipeline.counts import Share, occurs
 ASSEMBLED = 3.0  # a density mode counts as assembly at this many times its value for random places
 ABOVE, BELOW = "density mode − 3 × random > 0", "3 × random − density mode > 0"
 HALFWAY = 0.5  # of a density mode, which is 1 if all rods line up
-LONG_RUN = 10 * TAU  # the paper gives no length
+LONG_RUN = 10  # in tau; the paper gives no length
 
 
 class Onset(NamedTuple):
@@ -96,19 +96,20 @@ def of_size(plan: Noguchi2016, claims: Iterable[Claim]) -> list[Claim]:
     return at_smaller_scale(claims, smaller if plan.particles < N_SMALL else None)
 
 
-def unprepared(steps: int, claim: Claim) -> Claim:
+def unprepared(plan: Noguchi2016, steps: int, claim: Claim) -> Claim:
     """For a structure from which no run starts, so that both starts can lack it and yet agree."""
+    worth = plan.worth_in_tau(steps)
     return at_smaller_scale(
         [claim],
-        f"the runs last only {steps / TAU:g} τ" if steps < LONG_RUN else None,
+        f"the runs get only about as far as {worth:g} τ would" if worth < LONG_RUN else None,
         hit_stands="no run starts from this state, and a short one has less time to reach it",
     )[0]
 
 
-def changes_topology(plan: Noguchi2016, table: pd.DataFrame, claim: str) -> Claim:
+def changes_topology(plan: Noguchi2016, series: Series, table: pd.DataFrame, claim: str) -> Claim:
     """Return the claim about the single runs whose outcomes are in the table's last columns."""
     row = table.iloc[0]
     found = Share(int(row.get("runs_changed", 0)), int(row.get("single_runs", 0)))
     return needing(
-        table, "runs_changed", unprepared(plan.inclusion_steps, occurs(claim, found, 0.5))
+        table, "runs_changed", unprepared(plan, plan.steps(series), occurs(claim, found, 0.5))
     )

@@ -26,7 +26,7 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
         else [untested("Inclusions assemble at k_r = 8, not at 4", "", "the grid lacks one")]
     )
     rupture = "At k_r = 8 the tube ruptures into a vesicle above CR ≈ 2"
-    return of_size(plan, [*claims, changes_topology(plan, table, rupture)])
+    return of_size(plan, [*claims, changes_topology(plan, TORN_TUBE[0], table, rupture)])
 
 
 def _assembly(plan: Noguchi2016, soft: Curves, stiff: Curves) -> Iterator[Claim]:
@@ -53,7 +53,7 @@ def _assembly(plan: Noguchi2016, soft: Curves, stiff: Curves) -> Iterator[Claim]
         ABOVE,
         stiff.excess("n_z", 0.4, 1),
     )
-    yield unprepared(plan.inclusion_steps, ring).part_of("N4", "ring")
+    yield unprepared(plan, plan.inclusion_steps, ring).part_of("N4", "ring")
     dissolved = "At k_r = 8 the ring has dissolved by CR = 1.5"
     yield given(ring.verdict, positive_in_all(dissolved, BELOW, stiff.lack("n_z", 1.5, 1.5)))
     forces = soft.curve("axial_force")

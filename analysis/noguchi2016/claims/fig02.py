@@ -22,7 +22,7 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
         else [untested("The vesicle flattens at k_r = 8, not at 6", "", "the grid lacks one")]
     )
     division = "At k_r = 8 the vesicle divides above CR ≈ 7"
-    return of_size(plan, [*claims, changes_topology(plan, table, division)])
+    return of_size(plan, [*claims, changes_topology(plan, DIVIDED_VESICLE[0], table, division)])
 
 
 def _shapes(soft: Curves, stiff: Curves) -> Iterator[Claim]:

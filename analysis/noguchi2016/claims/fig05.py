@@ -30,7 +30,7 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
             f"r_qθ less {ELLIPTIC:g} times that at CR = 0 > 0 σ",
             (point.minus(round_tube) for point in stiffest.between("r_theta", 1)),
         ).part_of("N2", "elliptic"),
-        unprepared(plan.rod_steps, along).part_of("N2", "along"),
+        unprepared(plan, plan.rod_steps, along).part_of("N2", "along"),
         earlier(
             "They assemble round the tube before they do along it",
             stiffest.onset("n_theta"),

@@ -38,7 +38,7 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
     exist = at_smaller_scale(
         [
             sets_in("k_r", ROUND, "stiffest"),
-            unprepared(plan.rod_steps, sets_in("k_r", ALONG, "stiffest")),
+            unprepared(plan, plan.rod_steps, sets_in("k_r", ALONG, "stiffest")),
             sets_in("density", ROUND, "densest"),
         ],
         f"the grid ends below k_r = {K_R:g} or CR = {TOP_CR:g}" if narrow else None,
