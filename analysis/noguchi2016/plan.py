@@ -23,8 +23,7 @@ QUOTED_EDGE_TENSIONS = {3.5: 4.4, 5.0: 5.7, 8.0: 6.8}
 STARTS = ("mixed", "assembled")  # of the repeats of a ladder, in turn
 SWAP_EVERY = 1000
 FRAMES_PER_RUN = 20
-# With equilibrium sampling rods diffuse at least this many times as far in a step, in the square.
-EQUILIBRIUM_GAIN = 7
+EQUILIBRIUM_GAIN = 4  # over the paper's dynamics: the benchmark meshless_mixing, for rods
 
 
 class Series(NamedTuple):

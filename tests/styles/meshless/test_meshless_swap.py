@@ -2,13 +2,14 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from scipy.spatial import KDTree
 from scipy.stats import chisquare
 from support.lammps import evaluate
 from support.plain_meshless import meshless_terms
 from support.sites import TYPES, types_by_sweep
 from support.systems import jiggled
 
-from pyclathrin import SimulationError
+from pyclathrin import SimulationError, new, simulate
 from pyclathrin.models import meshless, patchy
 
 SITES = 5
@@ -115,3 +116,21 @@ def test_neutral_inclusions_always_move(inclusions, accepted):
 def test_what_it_cannot_sample_is_refused(lines, message):
     with pytest.raises(SimulationError, match=message):
         evaluate(meshless.sheet(100, inclusions=5), lines, steps=1)
+
+
+def test_swaps_agree_with_plain_dynamics(tmp_path):
+    """Stiff inclusions attract each other, and their nearest neighbours soon settle."""
+
+    def like_neighbours(frame):
+        own = KDTree(frame.positions[frame.types == 1] % frame.box, boxsize=frame.box)
+        return 2 * len(own.query_pairs(2.0)) / own.n
+
+    def mean(name, **knobs):
+        tube = {"n": 300, "length": 12, "rods": 0, "inclusions": 60, "dump_every": 200}
+        run = simulate(new("rod-tube", tmp_path / name, sampling="equilibrium", **tube, **knobs))
+        return np.mean([like_neighbours(frame) for frame in run.frames][10:])
+
+    swapped = mean("swapped", k_r=3, steps=16_000, swap_every=20)
+    # The attraction adds 0.4 neighbours, and runs of this length scatter by 0.06.
+    assert mean("plain", k_r=3, steps=80_000, swap_every=10**6) == pytest.approx(swapped, abs=0.22)
+    assert mean("neutral", k_r=1, steps=10_000, swap_every=20) < swapped - 0.22
