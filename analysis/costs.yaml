@@ -58,7 +58,7 @@ framed-sheet:
   microseconds: {n: 0.142}
 inclusion-vesicle:
   particles: {n: 1}
-  microseconds: {n: 0.185}
+  microseconds: {n: 0.185, n*sampling=equilibrium: 0.065}
 membrane-sheet:
   particles: {n: 1}
   microseconds: {n: 0.3}
@@ -76,7 +76,7 @@ poiseuille:
   microseconds: {n: 0.142}
 rod-tube:
   particles: {n: 1}
-  microseconds: {n: 0.185}
+  microseconds: {n: 0.185, n*sampling=equilibrium: 0.065}
 rupture:
   particles: {n: 1}
   microseconds: {n: 0.24}

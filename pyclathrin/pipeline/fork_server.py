@@ -1,6 +1,6 @@
 """The process that forks a workflow's jobs; see jobs.py. It ends with the one that started it.
 
-It keeps `make figures` under 15 minutes. On two cores of an AMD EPYC (Zen 3), the demo scale's 267
+On two cores of an AMD EPYC (Zen 3), the demo scale's 267
 jobs take 2.2 minutes longer without it (`--no-hooks`), as each then imports the scientific
 libraries anew. Grouped jobs cannot replace it: Snakemake ignores groups on one machine.
 """

@@ -32,7 +32,7 @@ fig07:
       The curvature [is our reading](../../models/meshless.md#the-curvature-of-figs-7-to-9), in Figs. 8 and 9 too.
   - undecided: [most fragile]
     text: >
-      The run that the picture follows has `course_settling=1`, and 4 pores shortly before the quench. At the scale's 10 they close first, and the genus still reaches 17.
+      The run that the picture follows has 4 pores shortly before the quench. Vesicles that start whole also reach a genus of 15 to 19.
 properties:
   - undecided: [Radius of the tube, Edge tension]
     text: This table records no degrees of freedom, so each error gets the fewest that it can have.
