@@ -27,6 +27,7 @@ OUTCOMES = {
     "docs/tomograms.md": "barrel: 36 hubs",
     "docs/models/assembly.md": "my-cage/in.lammps",
     "docs/models/budding.md": "quick/movie.gif",
+    "docs/models/meshless.md": "ring/in.lammps",
     "docs/models/segmented.md": "results/demo/giani2017/fig07.png",
     "docs/models/subunit.md": "seam/in.lammps",
     "docs/models/triangulated.md": "triangulated",

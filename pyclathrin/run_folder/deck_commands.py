@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from pyclathrin.core.interactions import same_words
 from pyclathrin.io.text import read_text
 from pyclathrin.run_folder import layout
 from pyclathrin.run_folder.deck import knobs_of
@@ -23,9 +24,17 @@ class Command(NamedTuple):
     end: int
     words: list[str]
     conditional: bool = False  # it is a branch of an `if`
+    condition: str = ""  # of the `if`, where it is in the first branch
 
     def __str__(self) -> str:
         return f"{self.file}: `{' '.join(self.words)[:80]}`"
+
+    def is_switched_off(self, knobs: Mapping[str, str]) -> bool:
+        """Return whether its condition is one `==` or `!=` that is false with these `knobs`."""
+        test = re.fullmatch(
+            r" *([\w.+-]+) *([=!])= *([\w.+-]+) *", with_values(self.condition, knobs)
+        )
+        return test is not None and same_words([test[1]], [test[3]]) == (test[2] == "!")
 
 
 def commands_in(file: Path, text: str, offset: int = 0) -> Iterator[Command]:
@@ -35,11 +44,14 @@ def commands_in(file: Path, text: str, offset: int = 0) -> Iterator[Command]:
         if token[0] == "\n" and tokens:
             words = [re.sub(_GOES_ON, "", _inside(own)[1]) for own in tokens]
             yield Command(file, offset + tokens[0].start(), offset + tokens[-1].end(), words)
+            condition = "".join(words[1:2])
             for before, branch in zip(words[2:], tokens[3:], strict=False):
-                if words[0] == "if" and before != "elif" and branch[0] not in ("elif", "else"):
+                if branch[0] in ("elif", "else"):
+                    condition = ""
+                elif words[0] == "if" and before != "elif":
                     start, inner = _inside(branch)
                     for command in commands_in(file, inner, offset + start):
-                        yield command._replace(conditional=True)
+                        yield command._replace(conditional=True, condition=condition)
             tokens = []
         elif token[0][0] not in "#\n" and not re.fullmatch(_GOES_ON, token[0]):
             tokens.append(token)

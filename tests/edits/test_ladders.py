@@ -92,6 +92,8 @@ def test_a_parameter_that_the_example_itself_ramps_is_refused(tmp_path):
     with pytest.raises(pc.InputError, match="`fix bend_rods all adapt"):
         pc.add_ladder(folder, "c_rod", [0.1, 0.2])
     pc.add_ladder(folder, "eps", [3, 4])
+    with pytest.raises(pc.InputError, match="`fix hold_together all adapt"):
+        run_folder(folder, {"settle_attraction": 2, "steps": 2000})
 
 
 def test_a_ladder_that_is_changed_before_its_first_checkpoint_has_its_new_values(tmp_path):

@@ -1,6 +1,7 @@
 """Sweeps that change which particles of a meshless membrane are inclusions."""
 
 import numpy as np
+
 from support.lammps import run_deck, set_up
 
 TYPES = "types membrane_lipid membrane_inclusion"

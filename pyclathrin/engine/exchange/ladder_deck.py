@@ -18,7 +18,8 @@ _STOCK_THERMOSTATS = ("langevin", "temp/berendsen", "temp/csvr", "temp/csld")
 
 def require_fit(folder: RunFolder, states: Sequence[ForceField]) -> list[str]:
     """Raise an InputError unless the deck lets replicas be in these `states`. Return warnings."""
-    deck = deck_commands(folder.path)
+    knobs = {name: str(value) for name, value in folder.knobs.items()}
+    deck = [own for own in deck_commands(folder.path) if not own.is_switched_off(knobs)]
     words = [command.words for command in deck]
     if ["include", layout.OUTPUT] not in words:
         raise InputError(
@@ -32,7 +33,6 @@ def require_fit(folder: RunFolder, states: Sequence[ForceField]) -> list[str]:
             f"{command} sets coefficients that the ladder swaps, so the states would not be those "
             "of its values. Take that command out, or leave those coefficients to the model."
         )
-    knobs = {name: str(value) for name, value in folder.knobs.items()}
     cautions: list[str] = []
     for command in deck[:end]:
         if command.words[0] == "variable" and command.words[2:3] in (["equal"], ["string"]):
