@@ -8,6 +8,7 @@ import pytest
 from support.edits import Edit, new_folder, on_each_model
 
 import pyclathrin as pc
+from pyclathrin.engine.runner import run_folder
 
 RUN = "run ${steps}"
 
@@ -92,7 +93,7 @@ def test_a_parameter_that_the_example_itself_ramps_is_refused(tmp_path):
     with pytest.raises(pc.InputError, match="`fix bend_rods all adapt"):
         pc.add_ladder(folder, "c_rod", [0.1, 0.2])
     pc.add_ladder(folder, "eps", [3, 4])
-    with pytest.raises(pc.InputError, match="`fix hold_together all adapt"):
+    with pytest.raises(pc.SimulationError, match="`fix hold_together all adapt"):
         run_folder(folder, {"settle_attraction": 2, "steps": 2000})
 
 

@@ -75,7 +75,7 @@ void ForceCompute::evaluate(const Task &task, std::vector<Real> &storage) {
   const std::size_t total = task.total;
   const int threads =
       useful_threads(task.threads, task.list ? task.list->count : task.owned, particles_per_thread);
-  storage.resize((task.curved ? 2 : 1) * record_size * total);
+  storage.resize(total * record_size * (task.curved ? 2 : 1));
   anchors.resize(3 * total);
   slopes.resize(total);
   Real *const first = storage.data();

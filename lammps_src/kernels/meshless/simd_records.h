@@ -80,6 +80,7 @@ PYCLATHRIN_INLINE void for_offsets(const Offset *at, Visit visit) {
 #pragma GCC unroll 8
   for (long k = 0; k < count / 2; ++k) {
     std::memcpy(twos + k, at + 2 * k, sizeof *twos);
+    // NOLINTNEXTLINE(portability-no-assembler): it has no instruction, and only orders the read
     asm volatile("" : "+r"(twos[k]));
   }
   static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);

@@ -5,10 +5,11 @@ namespace pyclathrin {
 
 class PairEnergy {
 public:
-  virtual ~PairEnergy() noexcept(false) {} // as LAMMPS declares its styles
-
   // Of the atoms i and j where they are, as if they had these types.
   virtual double energy_between(int i, int j, int type_i, int type_j) const = 0;
+
+protected:
+  ~PairEnergy() = default;
 };
 
 } // namespace pyclathrin
