@@ -22,14 +22,15 @@ def make(plan: Noguchi2016) -> Result:
     figure = style.new_figure(8.5, 8.5)
     pictures, plots = np.ravel(figure.subfigures(2, 1, squeeze=False))
     tube_views(pictures, plan, last_frames(ladders[-1], (0, 0.4, 1, 1.5)))
-    panels = plots.subplot_mosaic("egi;fh.")
+    panels = plots.subplot_mosaic("egi;fhl")
     for letter, name in zip("efgh", AMPLITUDES, strict=True):
         plot_curves(panels[letter], ladders, name)
         unit = r" ($\sigma$)" if name.startswith("r") else ""
         panels[letter].set(title=f"({letter})", ylabel=f"rms {LABELS[name]}{unit}", ylim=(0, None))
     plot_curves(panels["i"], ladders, "axial_force")
     panels["i"].set(title="inset of (e)", ylabel=r"$f_z$ ($k_BT/\sigma$)")
-    panels["i"].legend()
+    panels["l"].set_axis_off()
+    panels["l"].legend(*panels["i"].get_legend_handles_labels(), loc="center")
     return Result(
         figure,
         [],

@@ -125,7 +125,7 @@ def changed_topology(
 def length(plan: Noguchi2016, steps: int) -> str:
     if plan.sampling == "dynamics":
         return f"{steps / TAU:g} τ"
-    return f"{steps:,} steps of `sampling=equilibrium`"
+    return f"{steps:,} steps of equilibrium sampling"
 
 
 def method(plan: Noguchi2016, ladders: list[Ladder], curves: bool = True) -> str:
