@@ -38,7 +38,7 @@ demo:
   tube_inclusion_cr: [0, 0.4, 1, 1.5]
   vesicle_k_r: [6, 8]
   vesicle_cr: [0, 0.7, 2]
-  rod_steps: 16_000
+  rod_steps: 32_000
   rod_k_r: [4, 12]
   rod_cr: [0, 1, 1.5, 2, 3.5]
   rod_densities: [0.3]
