@@ -9,7 +9,9 @@ findings:
   N3:
     undecided: At k_r = 4 the mixed start shows no onset in 2 τ. It takes runs in which both starts agree, on a finer grid of curvatures.
   N4:
-    undecided: After 1 τ the two starts still differ. Domains form at once, but merge and dissolve over several τ.
+    undecided: >
+      Stripes, the elliptic tube and the ring are reproduced, from both starts. Inclusions of k_r = 4 look mixed and the vesicle of k_r = 8 looks oblate, but four short runs
+      leave errors too wide to decide either. It takes longer runs, with `inclusion_steps` and `vesicle_steps`.
   N5:
     undecided: >
       The genus is high and falls as in the paper, in two runs a point. It takes more, with a second stiffness, from whole vesicles and until the tears have closed.
@@ -19,9 +21,9 @@ findings:
     undecided: The run that the figure follows turns inside out, with a genus of 17. It takes several, from whole vesicles and until the tears have closed.
   N8:
     undecided: Our one sparse vesicle is torn and still changing. It takes 20 or more torn vesicles, of which clearly more or clearly fewer than 30% divide.
-fig02:
-  - undecided: [is oblate, stays spherical, flat faces, are uniform]
-    text: Prepared caps flatten the vesicle, at both stiffnesses, and mixed inclusions have formed only small domains.
+fig01:
+  - undecided: [ring has dissolved]
+    text: At CR = 1.5 both starts leave a loose ring, with n_qz = 0.20 where our threshold is 0.15.
 fig06:
   - undecided: [The onset of, no axial assembly]
     text: The points of (a), which (b) and (c) share at k_r = 4, were read from the table of Fig. 5, whose runs they are.
