@@ -1,13 +1,16 @@
 findings:
   N1:
     undecided: >
-      S_z goes from 0.8 to −0.9, and sooner for stiffer rods. But this table does not say which errors come from the scatter of its two runs, so all are taken to,
-      and one degree of freedom decides next to nothing. Four `ladder_repeats` would probably decide it.
+      S_z falls from 0.6 or more to −0.6 or less at all three stiffnesses, and that stiffer rods turn sooner is reproduced. The softest have S_z = −0.32 ± 0.06 at CR = 2,
+      which four runs cannot tell from zero at our level of confidence. It takes more `ladder_repeats`.
   N2:
     undecided: >
-      Stiff rods line an elliptic tube from both starts, but none gather along the axis in 2 τ. It takes longer runs, and four `ladder_repeats`.
+      From both starts, rods of k_r = 12 gather round the tube between CR = 1.5 and 2, and along it between 2.5 and 3. Only the first step is decided by four runs a point.
+      It takes more `ladder_repeats`.
   N3:
-    undecided: At k_r = 4 the mixed start shows no onset in 2 τ. It takes runs in which both starts agree, on a finer grid of curvatures.
+    undecided: >
+      Fig. 5 shows the first onset falling with stiffness. Fig. 6 is from runs of 2 τ with the paper's dynamics, in which the mixed start shows no onset at k_r = 4.
+      It takes the scans of density and radius with equilibrium sampling.
   N4:
     undecided: >
       Stripes, the elliptic tube and the ring are reproduced, from both starts. Inclusions of k_r = 4 look mixed and the vesicle of k_r = 8 looks oblate, but four short runs
@@ -24,9 +27,12 @@ findings:
 fig01:
   - undecided: [ring has dissolved]
     text: At CR = 1.5 both starts leave a loose ring, with n_qz = 0.20 where our threshold is 0.15.
+fig05:
+  - undecided: [do not assemble]
+    text: In the shorter runs, where k_r or CR is 1 or less, the prepared stripes have not quite dissolved.
 fig06:
   - undecided: [The onset of, no axial assembly]
-    text: The points of (a), which (b) and (c) share at k_r = 4, were read from the table of Fig. 5, whose runs they are.
+    text: This figure has two runs of 2 τ a point with the paper's dynamics, at five curvatures. They are not the runs of Fig. 5.
 fig07:
   - undecided: [The genus at, saturates near]
     text: >
