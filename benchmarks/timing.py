@@ -1,5 +1,6 @@
 """How every case and peer is timed. The standard library only: HOOMD's Python imports this too."""
 
+import resource
 import time
 from collections.abc import Callable
 from typing import Any
@@ -20,6 +21,12 @@ def best_seconds(work: Callable[[], object]) -> float:
         if len(times) > 1 and sum(times) > PATIENCE:
             break
     return min(times[1:])
+
+
+def children_seconds() -> float:
+    """Return the processor time of all child processes that have ended."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def lammps_ns_per_particle_step(lammps: Any, steps: int) -> float:

@@ -123,6 +123,7 @@ def changed_topology(
 
 
 def length(plan: Noguchi2016, steps: int) -> str:
+    """Return a run's length as a caption gives it."""
     if plan.sampling == "dynamics":
         return f"{steps / TAU:g} τ"
     return f"{steps:,} steps of equilibrium sampling"

@@ -13,6 +13,7 @@ from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
 PAPER_TIMESTEP, TAU = 0.005, 200_000  # in tau_0, and in steps of that length
+LONG_RUN = 10  # in tau; the paper gives no length
 N_SMALL, N_LARGE = 2400, 9600  # the paper's sizes
 DENSITY, TUBE_RADIUS, ROD_LENGTH = 1 / 6, 9.89, 10.0
 REFERENCE_K_R = 4.0  # of the scans over density and radius
@@ -132,6 +133,7 @@ class Noguchi2016(Plan):
         return self.tube_inclusion_cr if series.radius else self.vesicle_cr
 
     def steps(self, series: Series) -> int:
+        """Return the length of its runs, but for those that take `mild_rod_steps`."""
         if series.guests == "rods":
             return self.rod_steps
         return (None if series.radius else self.vesicle_steps) or self.inclusion_steps
@@ -152,7 +154,7 @@ class Noguchi2016(Plan):
         return RunSpec("rod-tube" if series.radius else "inclusion-vesicle", knobs)
 
     def ladder_runs(self, series: Series) -> list[RunSpec]:
-        """Return the repeats of a replica exchange, or else the states of one after another's."""
+        """Return a run for each repeat; without `exchange`, one for each state of each repeat."""
         starts = [STARTS[repeat % 2] for repeat in range(self.ladder_repeats)]
         if not self.exchange:
             return [

@@ -1,4 +1,4 @@
-# Scales differ in sizes, grids and lengths only. plan.py describes each setting.
+# Scales differ in sizes, grids, lengths and sampling, never in the model. plan.py describes each setting.
 # 200_000 steps of the paper's dynamics make one tau.
 test:
   particles: 600

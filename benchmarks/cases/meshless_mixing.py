@@ -3,14 +3,13 @@
 The tube has the paper's radius and half its length, and its guests have k_r = 4 and no curvature.
 """
 
-import os
 import tempfile
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
-from benchmarks.timing import Result, compared
+from benchmarks.timing import Result, children_seconds, compared
 from pyclathrin import Run, new, simulate
 from pyclathrin.measure import membranes
 from pyclathrin.measure.statistics import statistical_inefficiency
@@ -38,9 +37,9 @@ def run() -> Iterator[Result]:
 def _seconds(frames_per_sample: Callable[[Run], float], knobs: dict[str, Any]) -> float:
     with tempfile.TemporaryDirectory() as scratch:
         folder = new("rod-tube", f"{scratch}/run", **TUBE, **knobs)
-        before = os.times().children_user
+        before = children_seconds()
         finished = simulate(folder)
-        seconds = os.times().children_user - before
+        seconds = children_seconds() - before
         return seconds / len(finished.frames) * frames_per_sample(finished)
 
 

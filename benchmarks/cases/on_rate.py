@@ -1,12 +1,11 @@
 """Tubulin's on-rate to a standard error of 5%, beside the paper's algorithm at the same steps."""
 
-import resource
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from benchmarks.timing import Result, compared
+from benchmarks.timing import Result, children_seconds, compared
 from pyclathrin import load
 from pyclathrin.engine.runner import run_folder
 from pyclathrin.protocols.examples import find_example
@@ -28,12 +27,7 @@ def _timed(method: str) -> tuple[float, Any]:
     knobs = {"method": method, "error": ERROR, "off_budget": 0, "constant_error": 1}
     with tempfile.TemporaryDirectory() as scratch:
         folder = find_example("on-rate").write(Path(scratch, "run"), knobs)
-        before = _children_seconds()
+        before = children_seconds()
         run_folder(folder)
-        seconds = _children_seconds() - before
+        seconds = children_seconds() - before
         return seconds, load(folder).rates.set_index("quantity").loc["k_on"]
-
-
-def _children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime

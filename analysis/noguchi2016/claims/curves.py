@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from analysis.noguchi2016.plan import N_SMALL, Noguchi2016, Series
+from analysis.noguchi2016.plan import LONG_RUN, N_SMALL, Noguchi2016, Series
 from analysis.tables import estimates, exact
 from pyclathrin.measure.statistics import UNKNOWN, Estimate
 from pyclathrin.pipeline.caveats import at_smaller_scale, needing
@@ -18,7 +18,6 @@ from pyclathrin.pipeline.counts import Share, occurs
 ASSEMBLED = 3.0  # a density mode counts as assembly at this many times its value for random places
 ABOVE, BELOW = "density mode − 3 × random > 0", "3 × random − density mode > 0"
 HALFWAY = 0.5  # of a density mode, which is 1 if all rods line up
-LONG_RUN = 10  # in tau; the paper gives no length
 
 
 class Onset(NamedTuple):

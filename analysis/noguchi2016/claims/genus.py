@@ -4,13 +4,20 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from analysis.noguchi2016.plan import EDGE_TENSIONS, N_LARGE, SAMPLES, TAU, Noguchi2016, Quench
+from analysis.noguchi2016.plan import (
+    EDGE_TENSIONS,
+    LONG_RUN,
+    N_LARGE,
+    SAMPLES,
+    TAU,
+    Noguchi2016,
+    Quench,
+)
 from analysis.tables import exact, padded, where
 from pyclathrin.measure.statistics import Estimate, mean_of_points, mean_of_values
 from pyclathrin.pipeline.caveats import at_smaller_scale, calibrated, resting_on
 from pyclathrin.pipeline.claims import Claim, close_to, given, positive_in_all
 
-LONG_RUN = 10 * TAU  # the paper gives no length
 TOLERANCE = 2
 HIGH_GENUS = 5  # half of the value at which the paper's saturates
 CHOSE_THE_CURVATURE = Quench(1, 4.0, 6.0)  # the one sample that we saw before we settled on it
@@ -48,7 +55,7 @@ class Ends:
         if plan.rupture_particles < N_LARGE:
             return f"the vesicle has {plan.rupture_particles} particles, not the paper's {N_LARGE}"
         healed = (net_genus(rows) >= HIGH_GENUS).any() and not rows["open_edges"].any()
-        if plan.rupture_steps < LONG_RUN and not healed:
+        if plan.rupture_steps / TAU < LONG_RUN and not healed:
             return f"the runs end after {plan.rupture_steps / TAU:g} τ, before tears have closed"
         torn = "the table does not show that most vesicles were whole before the quench"
         return None if self.started_whole else torn
