@@ -13,7 +13,7 @@ findings:
       It takes the scans of density and radius with equilibrium sampling.
   N4:
     undecided: >
-      Stripes, the elliptic tube and the ring are reproduced, from both starts. Inclusions of k_r = 4 look mixed and the vesicle of k_r = 8 looks oblate, but four short runs
+      Stripes, the elliptic tube and the ring are reproduced, from both starts. Inclusions of k_r = 4 look mixed and the vesicle of k_r = 8 looks oblate, but eight short runs
       leave errors too wide to decide either. It takes longer runs, with `inclusion_steps` and `vesicle_steps`.
   N5:
     undecided: >
@@ -26,7 +26,7 @@ findings:
     undecided: Our one sparse vesicle is torn and still changing. It takes 20 or more torn vesicles, of which clearly more or clearly fewer than 30% divide.
 fig01:
   - undecided: [ring has dissolved]
-    text: At CR = 1.5 both starts leave a loose ring, with n_qz = 0.20 where our threshold is 0.15.
+    text: At CR = 1.5 both starts leave a loose ring, with n_qz = 0.22 where our threshold is 0.15.
 fig05:
   - undecided: [do not assemble]
     text: In the shorter runs, where k_r or CR is 1 or less, the prepared stripes have not quite dissolved.
