@@ -5,11 +5,9 @@
 #include "kernels/cpu/isa.h"
 #include "kernels/cpu/threads.h"
 #include "kernels/math/random.h"
+#include "kernels/oriented/sphere_step.h"
 
 namespace pyclathrin::oriented {
-
-// The most that a sphere may turn in one step, in radians.
-constexpr double max_turn = 1.0;
 
 struct Spheres {
   double *position, *velocity, *force; // three per particle
@@ -27,11 +25,6 @@ struct Bath {
   bool spin; // false: no angular momentum about the director
   RandomKey key;
   std::uint64_t step;
-};
-
-struct Step {
-  double dt;
-  double force_unit; // converts force * time to mass * velocity
 };
 
 // Half a kick and a whole drift, with the bath, if any, acting in the middle of the drift.

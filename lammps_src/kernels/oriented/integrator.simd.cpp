@@ -2,7 +2,6 @@
 #include "kernels/oriented/integrator.h"
 
 #include "kernels/cpu/simd_random.h"
-#include "kernels/math/quaternion.h"
 
 #include <cmath>
 
@@ -43,22 +42,17 @@ PYCLATHRIN_INLINE int block_size(long first, Range range) {
   return range.end - first < block ? static_cast<int>(range.end - first) : block;
 }
 
-PYCLATHRIN_INLINE double one_if_positive(double value) { return value > 0 ? 1 : 0; }
-
-// `loss` is the fraction of momentum that the bath takes in a step.
 int translate(const Spheres s, long first, int count, const Step step, double loss,
               const Noise &noise) {
   long failures = 0;
 #pragma GCC ivdep
   for (int k = 0; k < count; ++k) {
     const long i = first + k;
-    const double moves = one_if_positive(s.inverse_mass[i]);
-    const double kick = 0.5 * step.dt * step.force_unit * s.inverse_mass[i];
-    const Vec3<double> before = load3(s.velocity + 3 * i) + kick * load3(s.force + 3 * i);
-    const Vec3<double> after = (1 - moves * loss) * before + noise.velocity(k);
-    store3(s.velocity + 3 * i, after);
-    add3(s.position + 3 * i, (0.5 * step.dt * moves) * (before + after));
-    failures += !(dot(before, before) < HUGE_VAL);
+    const Translation moved = translation(load3(s.velocity + 3 * i), load3(s.force + 3 * i),
+                                          s.inverse_mass[i], step, loss, noise.velocity(k));
+    store3(s.velocity + 3 * i, moved.velocity);
+    add3(s.position + 3 * i, moved.shift);
+    failures += moved.runs_away;
   }
   return static_cast<int>(failures);
 }
@@ -69,18 +63,12 @@ int turn(const Spheres s, long first, int count, const Step step, double loss, c
 #pragma GCC ivdep
   for (int k = 0; k < count; ++k) {
     const long i = first + k;
-    const double turns = one_if_positive(s.inverse_inertia[i]);
-    const double kick = 0.5 * step.dt * step.force_unit * turns;
-    const double half_drift = 0.5 * step.dt * s.inverse_inertia[i];
-    const Vec3<double> before = load3(s.angular_momentum + 3 * i) + kick * load3(s.torque + 3 * i);
-    const Quaternion<double> midway =
-        small_rotation(half_drift * before) * load4(s.quaternion + 4 * i);
-    Vec3<double> after = (1 - turns * loss) * before + noise.angular_momentum(k);
-    if constexpr (!spin) after = reject(after, turns * director(midway));
-    store3(s.angular_momentum + 3 * i, after);
-    const Vec3<double> second_turn = half_drift * after;
-    store4(s.quaternion + 4 * i, renormalised(small_rotation(second_turn) * midway));
-    failures += !(dot(second_turn, second_turn) <= 0.25 * max_turn * max_turn);
+    const Rotation turned = rotation<spin>(
+        load3(s.angular_momentum + 3 * i), load3(s.torque + 3 * i), load4(s.quaternion + 4 * i),
+        s.inverse_inertia[i], step, loss, noise.angular_momentum(k));
+    store3(s.angular_momentum + 3 * i, turned.angular_momentum);
+    store4(s.quaternion + 4 * i, turned.quaternion);
+    failures += turned.runs_away;
   }
   return static_cast<int>(failures);
 }
