@@ -1,6 +1,7 @@
 """Processor time to an independent sample of n_qθ on a tube: equilibrium sampling, and the paper's.
 
-The tube has the paper's radius and half its length, and its guests have k_r = 4 and no curvature.
+The tube has the paper's radius and half its length, and its guests have k_r = 4. Straight rods lie
+along it, and those with CR = 1.5 lie round it but have not yet gathered.
 """
 
 import tempfile
@@ -15,7 +16,7 @@ from pyclathrin.measure import membranes
 from pyclathrin.measure.statistics import statistical_inefficiency
 from pyclathrin.models.meshless.membrane import LIPID
 
-TUBE = {"n": 1200, "length": 24, "k_r": 4, "c_rod": 0, "thermo_every": 1000}
+TUBE = {"n": 1200, "length": 24, "k_r": 4, "thermo_every": 1000}
 PEER = "the paper's dynamics"
 LAG = 4  # frames, after which a particle has stopped rattling among its neighbours
 
@@ -24,14 +25,16 @@ def run() -> Iterator[Result]:
     slow = {"sampling": "dynamics", "steps": 100_000, "dump_every": 1000}
     fast = {"sampling": "equilibrium", "steps": 100_000, "dump_every": 1000}
     swapped = fast | {"steps": 50_000, "dump_every": 100}
-    inclusions = {"rods": 0, "inclusions": 200}
+    inclusions = {"rods": 0, "inclusions": 200, "c_rod": 0}
     ours, theirs = (
         _seconds(_correlated, swapped | inclusions),
         _seconds(_diffusing, slow | inclusions),
     )
     yield compared(PEER, ours, theirs, "s", guests="inclusions")
-    ours, theirs = (_seconds(_diffusing, own | {"rods": 20}) for own in (fast, slow))
-    yield compared(PEER, ours, theirs, "s", guests="rods")
+    for guests, c_rod in (("rods", 0), ("curved rods", 0.15)):
+        rods = {"rods": 20, "c_rod": c_rod}
+        ours, theirs = (_seconds(_diffusing, own | rods) for own in (fast, slow))
+        yield compared(PEER, ours, theirs, "s", guests=guests)
 
 
 def _seconds(frames_per_sample: Callable[[Run], float], knobs: dict[str, Any]) -> float:

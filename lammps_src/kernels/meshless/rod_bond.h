@@ -26,7 +26,13 @@ struct RodBond {
 
   template <class T>
   PYCLATHRIN_INLINE PairResponse<T> operator()(const PairGeometry<T> &pair) const {
-    const Vec3<T> u_i = director(pair.i), u_j = director(pair.j);
+    return between(pair, director(pair.i), director(pair.j));
+  }
+
+  // The same for a caller that has the directors, and no quaternions in `pair`.
+  template <class T>
+  PYCLATHRIN_INLINE PairResponse<T> between(const PairGeometry<T> &pair, const Vec3<T> &u_i,
+                                            const Vec3<T> &u_j) const {
     const Vec3<T> e = splat<T>(-1) * pair.direction;
     const Logarithm<T> w = alignment_logarithm(pair.distance * pair.distance);
     const T weight = weight_of(w.value);
