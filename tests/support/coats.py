@@ -4,6 +4,7 @@ import numpy as np
 
 from pyclathrin import Simulation
 from pyclathrin.measure.statistics import mean_of_series
+from support import plain_segmented as plain
 
 
 def series(system, formulas, samples, every, timestep, warm_up=0, lines=(), seed=1):
@@ -23,6 +24,11 @@ def series(system, formulas, samples, every, timestep, warm_up=0, lines=(), seed
                 for c in range(len(names))
             ]
         )
+
+
+def mean_linker_energy(k, length):
+    r = np.linspace(0, length, 20_001)[:-1]
+    return np.average(plain.fene(r, k, length), weights=r**2 * np.exp(-plain.fene(r, k, length)))
 
 
 def assert_mean(values, expected, precision):

@@ -5,9 +5,7 @@
 #include <string>
 
 namespace pyclathrin::segmented {
-namespace {
 
-// From the linker's Boltzmann distribution, whose energy therefore stays out of the acceptance.
 Vec3<double> relaxed_span(const Linker &linker, RandomStream &rng) {
   const bool stiff = linker.weight() > 2; // then a Gaussian is the closer guess
   for (;;) {
@@ -18,7 +16,22 @@ Vec3<double> relaxed_span(const Linker &linker, RandomStream &rng) {
   }
 }
 
-} // namespace
+void Coat::remove_triskelion(int k) {
+  triskelia[k] = triskelia.back();
+  for (int site = 0; site < click_sites; ++site)
+    if (const int rider = triskelia[k].held[site]; rider != unbound)
+      adaptors[rider].beads[site < legs ? beta1 : beta2].partner = click_sites * k + site;
+  triskelia.pop_back();
+  listed_centres.clear();
+}
+
+void Coat::remove_adaptor(int k) {
+  adaptors[k] = adaptors.back();
+  adaptors.pop_back();
+  for (int bead = 0; k < static_cast<int>(adaptors.size()) && bead < beads_per_adaptor; ++bead)
+    if (const int partner = adaptors[k].beads[bead].partner; partner != unbound)
+      holder(bead, partner) = k;
+}
 
 bool Coat::in_slab(const Vec3<double> &point) const {
   const double z = point.z - box.size.z * whole_below(point.z / box.size.z);
@@ -84,19 +97,14 @@ bool Coat::try_insert(Species species, double odds, RandomStream &rng) {
   return true;
 }
 
-// `which` counts the molecules in the slab. The last molecule takes the place of the deleted one.
+// `which` counts the molecules in the slab.
 bool Coat::try_delete_triskelion(int which, double threshold) {
   int k = 0;
   while (!in_slab(triskelia[k].centre) || which-- > 0) ++k;
   for (const int rider : triskelia[k].held)
     if (rider != unbound) return false;
   if (-energy_with_others(k) >= threshold) return false;
-  triskelia[k] = triskelia.back();
-  for (int site = 0; site < click_sites; ++site)
-    if (const int rider = triskelia[k].held[site]; rider != unbound)
-      adaptors[rider].beads[site < legs ? beta1 : beta2].partner = click_sites * k + site;
-  triskelia.pop_back();
-  listed_centres.clear();
+  remove_triskelion(k);
   return true;
 }
 
@@ -108,11 +116,7 @@ bool Coat::try_delete_adaptor(int which, double threshold) {
     threshold += bead.wall;
   }
   if (threshold <= 0) return false;
-  adaptors[k] = adaptors.back();
-  for (int bead = 0; bead < beads_per_adaptor; ++bead)
-    if (const int partner = adaptors[k].beads[bead].partner; partner != unbound)
-      holder(bead, partner) = k;
-  adaptors.pop_back();
+  remove_adaptor(k);
   return true;
 }
 

@@ -15,6 +15,9 @@ constexpr int core = 0, beta1 = 1, beta2 = 2, beads_per_adaptor = 3;
 
 using Linker = Fene; // Eq. 15
 
+// A span from the linker's Boltzmann distribution.
+Vec3<double> relaxed_span(const Linker &linker, RandomStream &rng);
+
 // Eq. 17. A bead with a radius of zero never clicks.
 struct Click {
   double strength = 0, radius = 0;
@@ -118,6 +121,20 @@ public:
                         : triskelia[partner / click_sites].held[partner % click_sites];
   }
   void bind(int adaptor, int bead, int partner);
+  // The last molecule takes the place of the removed one, which no site or adaptor may hold.
+  void remove_triskelion(int triskelion);
+  void remove_adaptor(int adaptor);
+
+  double wall_energy(const Triskelion &triskelion) const;
+  double wall_energy(const Adaptor &adaptor, int bead) const {
+    const Vec3<double> &position = adaptor.beads[bead].position;
+    if (bead == core || !sheet.has_wall() || sheet.is_clear(position.z, adaptor.gap, 0)) return 0;
+    return sheet.energy(position, adaptor.gap);
+  }
+  double linker_energy(const Adaptor &adaptor) const {
+    return parameters.linkers[0].energy(adaptor.span(0)) +
+           parameters.linkers[1].energy(adaptor.span(1));
+  }
 
   Parameters parameters;
   PeriodicBox box{};
@@ -130,16 +147,6 @@ public:
 
 private:
   template <class Visit> void for_wall_points(Visit visit) const;
-  double wall_energy(const Triskelion &triskelion) const;
-  double wall_energy(const Adaptor &adaptor, int bead) const {
-    const Vec3<double> &position = adaptor.beads[bead].position;
-    if (bead == core || !sheet.has_wall() || sheet.is_clear(position.z, adaptor.gap, 0)) return 0;
-    return sheet.energy(position, adaptor.gap);
-  }
-  double linker_energy(const Adaptor &adaptor) const {
-    return parameters.linkers[0].energy(adaptor.span(0)) +
-           parameters.linkers[1].energy(adaptor.span(1));
-  }
   double movable_energy();
   void list_neighbours();
   // Fills `loads`, and returns the energy.

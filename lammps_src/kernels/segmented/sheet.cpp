@@ -157,8 +157,9 @@ int Sheet::gap_of(const Vec3<double> &point) const {
   const double height = point.z - image * box.size.z;
   if (height > highest || height < lowest) return height > highest ? image : image - 1;
   // A vertical line from the point upwards crosses the sheet an odd number of times from below.
+  // The cells round the point have the centroid of every triangle that it can cross.
   bool below = false;
-  for (int t = 0; t < surface->triangle_count(); ++t) {
+  const auto cross_with = [&](int t) {
     const auto [a, b, c] = surface->triangle(t);
     const Vec3<double> first = box.between(nodes[a], nodes[b]),
                        last = box.between(nodes[a], nodes[c]);
@@ -168,6 +169,12 @@ int Sheet::gap_of(const Vec3<double> &point) const {
     const double u = cross(d, last).z / area, v = cross(first, d).z / area;
     if (u > 0 && v > 0 && u + v < 1 && nodes[a].z + u * first.z + v * last.z > height)
       below = !below;
+  };
+  const int own_cell = locate(point, 0).cell;
+  for (int row = -rim; row <= rim; ++row) {
+    const int cell = own_cell + row * table.columns;
+    for (int slot = starts[cell - rim]; slot < starts[cell + rim + 1]; ++slot)
+      cross_with(triangles[slot]);
   }
   return below ? image - 1 : image;
 }

@@ -21,7 +21,7 @@ namespace pyclathrin::segmented {
 namespace {
 
 constexpr int record_version = 1;
-constexpr int energy_terms = 4, outputs = 17;
+constexpr int energy_terms = 4, outputs = 21;
 // Tell the draws of one fix apart.
 constexpr std::uint32_t node_stream = 1, move_stream = 2;
 
@@ -32,6 +32,7 @@ public:
         mirror(lmp, settings, coat, groupbit) {
     Orientations(lmp).require_atom_style("fix segmented");
     coat.parameters = settings.parameters;
+    sampler.attempts = settings.attempts;
     coat.sheet.law = settings.wall;
     key = random_key(lmp, id, settings.seed);
     scalar_flag = vector_flag = global_freq = extscalar = 1;
@@ -53,7 +54,9 @@ public:
       pucker = settings.pucker.value(lmp);
       coat.parameters.shape = settings.shape_at(pucker);
       for (int k = 0; k < 2; ++k)
-        coat.parameters.slab[k] = settings.parameters.slab[k] - domain->boxlo[2];
+        coat.parameters.slab[k] = settings.sweeps > 0
+                                      ? k * domain->zprd
+                                      : settings.parameters.slab[k] - domain->boxlo[2];
       check_box(lmp, coat.parameters);
       check_bonds(lmp, settings);
       find_membrane();
@@ -83,7 +86,7 @@ public:
   void setup(int vflag) override {
     guarded([&] {
       read();
-      coat.require_clear_slab();
+      check_slab();
     });
     shown = true;
     post_force(vflag);
@@ -108,7 +111,8 @@ public:
       if (!pins.empty()) read_pins();
       follow_pucker();
       if (settings.node_diffusion > 0) move_nodes();
-      move_proteins();
+      if (settings.sweeps > 0) sample_proteins();
+      else move_proteins();
     });
     evaluated = shown = false;
     if (is_watched()) next_reneighbor = update->ntimestep;
@@ -186,7 +190,8 @@ public:
                                     counts.reshuffles.rate(),
                                     counts.jumps.rate(),
                                     counts.exchanges.rate(),
-                                    counts.overstretched};
+                                    counts.overstretched,
+ sampler.counts.shifts.rate(), sampler.counts.clusters.rate(), sampler.counts.docks.rate(), sampler.counts.regrowths.rate()};
     return values[index];
   }
 
@@ -306,10 +311,27 @@ private:
   }
 
   void move_nodes() {
-    node_steps.take(lmp, membrane->ids, settings.node_diffusion * update->dt,
-                    {key.seed, key.stream + node_stream, key.replica}, coat, outside_forces());
+    const RandomKey own{key.seed, key.stream + node_stream, key.replica};
+    if (settings.sweeps > 0)
+      node_steps.take_with_inertia(lmp, membrane->ids, settings.inertial_step, own, coat);
+    else
+      node_steps.take(lmp, membrane->ids, settings.node_diffusion * update->dt, own, coat,
+                      outside_forces());
     follow_membrane();
-    coat.require_clear_slab();
+    check_slab();
+  }
+
+  // The sampler's exchanges act in the whole box, and know of the wall.
+  void check_slab() const {
+    if (settings.sweeps == 0) coat.require_clear_slab();
+  }
+
+  void sample_proteins() {
+    require(!others.push, "the moves of 'equilibrium' would ignore the other forces and pins on "
+                          "the proteins. Use Brownian dynamics");
+    RandomStream rng({key.seed, key.stream + move_stream, key.replica}, update->ntimestep, 1);
+    sampler.prepare();
+    for (int k = 0; k < settings.sweeps; ++k) exchanged = sampler.sweep(rng) || exchanged;
   }
 
   void move_proteins() {
@@ -328,6 +350,7 @@ private:
 
   Settings settings;
   Coat coat;
+  Sampler sampler{coat};
   Mirror mirror;
   std::shared_ptr<TriangulatedMembrane> membrane;
   RandomKey key{};

@@ -14,6 +14,9 @@ public:
   // `ids` are the nodes' atoms, and `mobility` is D dt. Throws std::runtime_error if one flies off.
   void take(LAMMPS_NS::LAMMPS *lmp, const std::vector<LAMMPS_NS::tagint> &ids, double mobility,
             const RandomKey &key, Coat &coat, const Forces &outside);
+  // For sampling an equilibrium: waves relax the membrane far sooner than diffusion does.
+  void take_with_inertia(LAMMPS_NS::LAMMPS *lmp, const std::vector<LAMMPS_NS::tagint> &ids,
+                         double time, const RandomKey &key, Coat &coat);
 
 private:
   std::vector<float> noise[2]; // of this step and the last

@@ -49,7 +49,8 @@ Settings::Settings(LAMMPS *lmp, Arguments args) {
                                           "wall",
                                           "reservoir/triskelia",
                                           "reservoir/adaptors",
-                                          "chemostat"});
+                                          "chemostat",
+ "equilibrium", "attempts"});
     read_molecules(lmp, args, key);
     read_moves(args, key);
   }
@@ -57,7 +58,7 @@ Settings::Settings(LAMMPS *lmp, Arguments args) {
                 "diffusion/beads", "linkers"});
   for (const Click &click : parameters.clicks)
     if (click.radius > 0) args.require({"rates"});
-  if (parameters.has_chemostat()) args.require({"chemostat"});
+  if (parameters.has_chemostat() && sweeps == 0) args.require({"chemostat"});
   if (wall.strength > 0 || parameters.clicks[core].radius > 0) args.require({"membrane"});
   if (std::set<int>{hub_type, bead_types[0], bead_types[1], bead_types[2]}.size() < 4)
     args.fail("the four 'types' must differ");
@@ -117,10 +118,18 @@ void Settings::read_moves(Arguments &args, const std::string &key) {
   } else if (key == "chemostat") {
     parameters.exchange_rate = args.non_negative();
     for (double &height : parameters.slab) height = args.number();
+  } else if (key == "attempts") {
+    attempts = {args.non_negative(), args.non_negative(), args.non_negative(), args.non_negative()};
+    if (std::max({attempts.shifts, attempts.clusters, attempts.docks, attempts.regrowths}) > 1e4)
+      args.fail("'attempts' counts for each molecule, and is at most 10000");
   } else if (key == "legs") {
     parameters.clicking_legs = static_cast<int>(std::min<std::int64_t>(args.integer(1), legs + 1));
     if (parameters.clicking_legs > legs) args.fail("'legs' must be 1, 2 or 3");
   }
+  if (key == "equilibrium") {
+ sweeps = args.small_integer(1);
+ inertial_step = args.positive();
+}
   if (key == "seed") seed = static_cast<std::uint64_t>(args.integer(0));
   if (key == "step") longest_step = args.positive();
   if (key == "locked") parameters.locked = args.yes_or_no();

@@ -1,7 +1,7 @@
 // The arguments of fix segmented.
 #pragma once
 
-#include "kernels/segmented/coat.h"
+#include "kernels/segmented/sampler/sampler.h"
 #include "styles/base/arguments.h"
 #include "styles/base/ramped.h"
 
@@ -21,6 +21,9 @@ struct Settings {
   double longest_step = 0;
   bool has_membrane = false;
   double node_diffusion = 0;
+  int sweeps = 0; // in a time step; 0 for Brownian dynamics
+  double inertial_step = 0; // of the nodes, beside those sweeps
+  Attempts attempts;
 
 private:
   double toe_angle = 0, toe_dihedral = 0, centre_depth = 0;

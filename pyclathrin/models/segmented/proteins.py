@@ -33,6 +33,14 @@ ENERGIES = ("segments", "linkers", "wall", "clicks")  # the first values of `fix
 COUNTS = ("triskelia", "adaptors", "clicked_cores", "clicked_toes", "clicked_ankles")
 DIAGNOSTICS = {"triskelion_acceptance": 12, "bead_acceptance": 13, "overstretched": 17}
 
+# With sampling="equilibrium": the proteins' sweeps for each step of the nodes, the length of that
+# step, and factors on the rates of flips and of the barostat.
+SWEEPS, INERTIAL_STEP, FLIP_PACE, BAROSTAT_PACE = 2, 0.004, 20, 0.2
+
+Sampling = Annotated[
+    Literal["dynamics", "equilibrium"],
+    Field(description="the paper's, or the same equilibrium much sooner but with no physical time"),
+]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Radius = Annotated[float, Field(gt=0, le=1)]
 Strength = Annotated[float, Field(ge=-700, le=700)]
@@ -98,6 +106,11 @@ class Proteins(Model, Adaptors):
         default=(0.0, 0.25), description="where the chemostat acts, as fractions of the height"
     )
 
+    reservoir_counts: Literal["bare", "all"] = Field(
+        default="bare", description="which dissolved triskelia: those without AP2, or all"
+    )
+
+    sampling: Sampling = "dynamics"
     protein_step: Positive = Field(default=1e-8, description="the longest, in seconds")
     click_rate: NonNegative = 1e6
     reshuffle_rate: NonNegative = 1e4
@@ -110,7 +123,21 @@ class Proteins(Model, Adaptors):
     def _consistent(self) -> Self:
         if self.slab[0] >= self.slab[1]:
             raise ValueError("The two heights of slab must rise")
+        if self.reservoir_counts == "all" and self.beta1 == "free":
+            raise ValueError("reservoir_counts must be 'bare' if beta1 is 'free'")
         return self
+
+    @property
+    def _bare_clathrin(self) -> float | None:
+        """The concentration in the reservoir of the triskelia that carry no adaptor."""
+        if self.reservoir_counts == "bare" or not self.clathrin_concentration or not self.beta2:
+            return self.clathrin_concentration
+        sphere = 4 * np.pi / 3 * self.rho_ca**3
+        odds = (self.adaptor_concentration or 0) * sphere * np.exp(self.eps_ca)
+        return float(self.clathrin_concentration * (1 + odds) ** -self.clicking_legs)
+
+    def _paced(self, rate: float, factor: float) -> float:
+        return rate * factor if self.sampling == "equilibrium" else rate
 
     @property
     def shape(self) -> Shape:
@@ -193,13 +220,13 @@ class Proteins(Model, Adaptors):
             lines.append(line("click/core", self.eps_am, self.rho_am))
             lines.append(line("wall", self.eps_m, self.x_f, self.x_g, self.toe_share))
         reservoirs = {
-            "reservoir/triskelia": self.clathrin_concentration,
+            "reservoir/triskelia": self._bare_clathrin,
             "reservoir/adaptors": self.adaptor_concentration,
         }
         if held := [line(key, value) for key, value in reservoirs.items() if value is not None]:
             heights = " ".join(f"$(zlo+{part}*lz)" for part in self.slab)
             lines += [*held, f"{line('chemostat', self.exchange_rate)} {heights}"]
-        return lines
+        return lines + [f"equilibrium {SWEEPS} {INERTIAL_STEP}"] * (self.sampling == "equilibrium")
 
     def _membrane_moves(self, name: str, membrane: Membrane) -> list[str]:
         if membrane.bending != "laplacian" or membrane.boundary == "frame":
@@ -210,11 +237,12 @@ class Proteins(Model, Adaptors):
         every, bath = MEMBRANE_MOVES_EVERY, "temp 1.0 seed ${seed}"
         lines = [f"neighbor {self.neighbour_skin} bin"]
         if membrane.flip_every:
-            rate = self.flip_rate if self.node_diffusion else 0
+            rate = self._paced(self.flip_rate, FLIP_PACE) if self.node_diffusion else 0
             options = f"attempts $({rate}*{every}*dt) fewest {membrane.kind.network.fewest_edges}"
             lines.append(f"fix {name}_flip {name} mesh/flip {every} {bath} {options}")
         if membrane.boundary == "barostat" and self.node_diffusion:
-            options = f"step {BAROSTAT_STEP} attempts $(ceil({self.barostat_rate}*{every}*dt-1e-9))"
+            rate = self._paced(self.barostat_rate, BAROSTAT_PACE)
+            options = f"step {BAROSTAT_STEP} attempts $(ceil({rate}*{every}*dt-1e-9))"
             lines += [
                 f"variable {name}_tension equal {membrane.tension}",
                 f"fix {name}_barostat all mesh/barostat {every} {bath} &\n"

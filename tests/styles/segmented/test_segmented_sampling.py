@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 from support import plain_segmented as plain
-from support.coats import assert_mean, series
+from support.coats import assert_mean, mean_linker_energy, series
 from support.systems import moved, rotations_of
 
 from pyclathrin import Simulation
@@ -26,11 +26,6 @@ def states(system, count, steps, timestep, lines=()):
         for _ in range(count):
             simulation.run(steps)
             yield simulation.system()
-
-
-def mean_linker_energy(k, length):
-    r = np.linspace(0, length, 20_001)[:-1]
-    return np.average(plain.fene(r, k, length), weights=r**2 * np.exp(-plain.fene(r, k, length)))
 
 
 def tethered(count, **parameters):
@@ -205,8 +200,8 @@ def test_coverage_is_on_the_langmuir_curve(eps_m):
 def test_coverage_is_on_the_cooperative_curves():
     held = {"adaptor_concentration": 0.5, "clathrin_concentration": 0.3}
     own = {"eps_am": 5.7, "eps_ca": 4.3, "eps_m": 0, "beta2": False, "clicking_legs": 1}
-    system = segmented.membrane(72, height=4.0, **FROZEN, **HURRIED, **held, **own)
-    fractions = ["(v_clicked_cores-v_clicked_toes)/72", "v_clicked_toes/72"]
+    system = segmented.membrane(70, height=4.0, **FROZEN, **HURRIED, **held, **own)
+    fractions = ["(v_clicked_cores-v_clicked_toes)/70", "v_clicked_toes/70"]
     found = series(system, fractions, 500, 1, 1.5e-5, 60)
     for values, expected in zip(found, theory.cooperative(5.7, 4.3, 0.5, 0.3), strict=True):
         assert_mean(values, expected, 0.02)
