@@ -28,7 +28,7 @@ void Coat::click(int a, int bead, RandomStream &rng) {
   if (adaptor.beads[bead].partner != unbound) choices.push_back(adaptor.beads[bead].partner);
   if (bead != core) list_vacant_sites(adaptor, bead);
   else
-    sheet.near(adaptor.beads[core].position, radius, [&](int node) {
+    sheet.near(adaptor.beads[core].position, radius, [&](int node, const Vec3<double> &) {
       if (node_holders[node] == unbound) choices.push_back(node);
     });
   if (choices.empty()) return;

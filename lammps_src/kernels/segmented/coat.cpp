@@ -139,9 +139,7 @@ double Coat::load_segments(const std::vector<IndexPair> &between, Precision prec
 template <class Visit> void Coat::for_wall_points(Visit visit) const {
   for (const Triskelion &triskelion : triskelia)
     for (int site = 0; triskelion.wall > 0 && site < sites; ++site)
-      if (const Vec3<double> point = site_of(triskelion, site);
-          sheet.energy(point, triskelion.gap) > 0)
-        visit(point, triskelion.gap, site < legs ? parameters.toe_share : 1);
+      visit(site_of(triskelion, site), triskelion.gap, site < legs ? parameters.toe_share : 1);
   for (const Adaptor &adaptor : adaptors)
     for (const Bead &bead : adaptor.beads)
       if (bead.wall > 0) visit(bead.position, adaptor.gap, 1);

@@ -39,8 +39,15 @@ struct WallTable {
   float height, width, reach;
 };
 
-// The sum of F G for a point in `cell`, which belongs on the `side` (1 or -1) of the normals.
-template <Isa isa>
-float wall_overlap(const WallTable &table, int cell, float x, float y, float z, float side);
+// A point in a `cell` of the table, which belongs on the `side` (1 or -1) of the normals.
+struct WallPoint {
+  int cell;
+  float x, y, z, side;
+};
+
+// The sum of F G.
+template <Isa isa> float wall_overlap(const WallTable &table, const WallPoint &point);
+// Writes the slots of the triangles that may add to it, and returns their number.
+template <Isa isa> int wall_contacts(const WallTable &table, const WallPoint &point, int *slots);
 
 } // namespace pyclathrin::segmented

@@ -128,39 +128,68 @@ private:
   Real offsets[4 * room] = {};
 };
 
+// Calls visit(first slot, squared distances, heights, lanes that count) for the triangles nearby.
+template <class Visit>
+PYCLATHRIN_INLINE void for_plates(const WallTable &table, const WallPoint &point, Visit visit) {
+#pragma GCC unroll 5
+  for (int row = -WallTable::rim; row <= WallTable::rim; ++row) {
+    const int *starts = table.starts + (point.cell + row * table.columns);
+    const int end = starts[WallTable::rim + 1];
+    for (int k = starts[-WallTable::rim]; k < end; k += lanes<float>) {
+      const Vec3<Floats> d{point.x - load(table.centroid[0] + k),
+                           point.y - load(table.centroid[1] + k),
+                           point.z - load(table.centroid[2] + k)};
+      const Vec3<Floats> normal{load(table.normal[0] + k), load(table.normal[1] + k),
+                                load(table.normal[2] + k)};
+      visit(k, dot(d, d), point.side * dot(d, normal), counting_from(k) < end);
+    }
+  }
+}
+
+PYCLATHRIN_INLINE float total_of(Floats sum) {
+  using Quarter [[gnu::vector_size(16)]] = float;
+  Quarter parts[lanes<float> / 4], total{};
+  std::memcpy(parts, &sum, sizeof sum);
+  for (const Quarter &part : parts) total += part;
+  return (total[0] + total[2]) + (total[1] + total[3]);
+}
+
 } // namespace
 
 template <Isa isa, class Real> void segment_loads(const SegmentTask &task, Real *records) {
   SegmentPass<Real>(task, records).run();
 }
 
-template <Isa isa>
-float wall_overlap(const WallTable &table, int cell, float x, float y, float z, float side) {
+template <Isa isa> float wall_overlap(const WallTable &table, const WallPoint &point) {
   const Floats reach = splat<Floats>(table.reach * table.reach);
   const Floats height = splat<Floats>(table.height), width = splat<Floats>(table.width);
   Floats sum{};
-  for (int row = -WallTable::rim; row <= WallTable::rim; ++row) {
-    const int *starts = table.starts + (cell + row * table.columns);
-    const int end = starts[WallTable::rim + 1];
-    for (int k = starts[-WallTable::rim]; k < end; k += lanes<float>) {
-      const Vec3<Floats> d{x - load(table.centroid[0] + k), y - load(table.centroid[1] + k),
-                           z - load(table.centroid[2] + k)};
-      const Floats squared = dot(d, d);
-      const Floats above = side * dot(d, {load(table.normal[0] + k), load(table.normal[1] + k),
-                                          load(table.normal[2] + k)});
-      const Floats aside = sqrt(max(squared - above * above, Floats{}));
-      const Floats overlap = wall_overlap_at(height, width, above, aside).value;
-      const auto counts = (squared < reach) & (counting_from(k) < end);
-      sum += counts ? overlap : Floats{};
-    }
-  }
-  for (int half = lanes<float> / 2; half > 0; half /= 2)
-    for (int lane = 0; lane < half; ++lane) sum[lane] += sum[lane + half];
-  return sum[0];
+  for_plates(table, point, [&](int, Floats squared, Floats above, auto listed) {
+    const Floats aside = sqrt(max(squared - above * above, Floats{}));
+    const Floats overlap = wall_overlap_at(height, width, above, aside).value;
+    sum += ((squared < reach) & listed) ? overlap : Floats{};
+  });
+  return total_of(sum);
+}
+
+template <Isa isa>
+int wall_contacts(const WallTable &table, const WallPoint &point, int *slots) {
+  constexpr double rounding = 1e-3;
+  const Floats reach = splat<Floats>(table.reach * table.reach + rounding);
+  const Floats height = splat<Floats>(table.height + rounding);
+  const Floats width = splat<Floats>(table.width * table.width + rounding);
+  int count = 0;
+  for_plates(table, point, [&](int first, Floats squared, Floats above, auto listed) {
+    const auto is_near = (squared < reach) & (squared - above * above < width) & listed;
+    for (auto bits = lanes_below(is_near ? above : height, height); bits != 0; bits &= bits - 1)
+      slots[count++] = first + __builtin_ctzll(bits);
+  });
+  return count;
 }
 
 template void segment_loads<compiled_isa>(const SegmentTask &, float *);
 template void segment_loads<compiled_isa>(const SegmentTask &, double *);
-template float wall_overlap<compiled_isa>(const WallTable &, int, float, float, float, float);
+template float wall_overlap<compiled_isa>(const WallTable &, const WallPoint &);
+template int wall_contacts<compiled_isa>(const WallTable &, const WallPoint &, int *);
 
 } // namespace pyclathrin::segmented

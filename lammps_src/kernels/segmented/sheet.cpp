@@ -82,7 +82,9 @@ PYCLATHRIN_INLINE Sheet::Plate Sheet::plate_of(const mesh::Triangle &corners) co
   Vec3<double> centroid = nodes[a] + (1. / 3) * (first + last);
   centroid.x -= box.size.x * periods(centroid.x * inverse_x);
   centroid.y -= box.size.y * periods(centroid.y * inverse_y);
-  return {centroid, unit(cross(first, last)),
+  const Vec3<double> normal = cross(first, last);
+  const double inverse = 1 / norm(normal);
+  return {centroid, inverse * normal, inverse * first, inverse * last,
           std::min(static_cast<int>(centroid.x * per_x), across - 1),
           std::min(static_cast<int>(centroid.y * per_y), along - 1)};
 }
@@ -137,6 +139,8 @@ void Sheet::sort_plates() {
            static_cast<float>(law.width),
            static_cast<float>(law.reach)};
   overlap = dispatch([](auto isa) { return &wall_overlap<isa>; });
+  contacts = dispatch([](auto isa) { return &wall_contacts<isa>; });
+  touched.resize(triangles.size());
 }
 
 // Each cell takes the bounds of all those within reach: along x, and then along y.
@@ -156,6 +160,9 @@ int Sheet::gap_of(const Vec3<double> &point) const {
   const int image = static_cast<int>(whole_below((point.z - middle) / box.size.z + 0.5));
   const double height = point.z - image * box.size.z;
   if (height > highest || height < lowest) return height > highest ? image : image - 1;
+  const int own_cell = locate(point, 0).cell;
+  if (height > bounds[own_cell].beyond[0]) return image;
+  if (-height > bounds[own_cell].beyond[1]) return image - 1;
   // A vertical line from the point upwards crosses the sheet an odd number of times from below.
   // The cells round the point have the centroid of every triangle that it can cross.
   bool below = false;
@@ -170,7 +177,6 @@ int Sheet::gap_of(const Vec3<double> &point) const {
     if (u > 0 && v > 0 && u + v < 1 && nodes[a].z + u * first.z + v * last.z > height)
       below = !below;
   };
-  const int own_cell = locate(point, 0).cell;
   for (int row = -rim; row <= rim; ++row) {
     const int cell = own_cell + row * table.columns;
     for (int slot = starts[cell - rim]; slot < starts[cell + rim + 1]; ++slot)
@@ -182,31 +188,23 @@ int Sheet::gap_of(const Vec3<double> &point) const {
 double Sheet::push(const Vec3<double> &point, int gap, double share, Vec3<double> &force,
                    std::vector<Vec3<double>> &on_nodes) const {
   const Local at = locate(point, gap);
+  if (!may_touch(at)) return 0;
   const double strength = share * law.strength;
   double found = 0;
-  for (int row = -rim; row <= rim; ++row) {
-    const int cell = at.cell + row * table.columns;
-    for (int slot = starts[cell - rim]; slot < starts[cell + rim + 1]; ++slot) {
-      const Vec3<double> rough{at.point.x - columns[0][slot], at.point.y - columns[1][slot],
-                               at.point.z - middle - columns[2][slot]};
-      const double above =
-          at.side * dot(rough, {columns[3][slot], columns[4][slot], columns[5][slot]});
-      if (std::max(above - law.height, dot(rough, rough) - law.reach * law.reach) > 1e-3) continue;
-      const Plate &plate = plates[triangles[slot]];
-      const Vec3<double> d = rough + box.between(rough, at.point - plate.centroid);
-      const Overlap part = overlap_of(law, d, plate.normal, at.side);
-      if (part.value == 0) continue;
-      found += strength * part.value;
-      force = force - strength * part.by_offset;
-      const mesh::Triangle corners = surface->triangle(triangles[slot]);
-      const mesh::Facet<double> facet =
-          mesh::facet_of(nodes[corners[0]], nodes[corners[1]], nodes[corners[2]], box.size);
-      for (int k = 0; k < 3; ++k) {
-        const Vec3<double> tilting = facet.inverse * cross(part.by_normal, facet.edge[(k + 1) % 3]);
-        Vec3<double> &on_node = on_nodes[corners[k]];
-        on_node = on_node + strength * ((1. / 3) * part.by_offset - tilting);
-      }
-    }
+  for (int k = 0, count = contacts(table, in_table(at), touched.data()); k < count; ++k) {
+    const int slot = touched[k];
+    const Vec3<double> rough{at.point.x - columns[0][slot], at.point.y - columns[1][slot],
+                             at.point.z - middle - columns[2][slot]};
+    const Plate &plate = plates[triangles[slot]];
+    const Vec3<double> d = rough + box.between(rough, at.point - plate.centroid);
+    const Overlap part = overlap_of(law, d, plate.normal, at.side);
+    found += strength * part.value;
+    force = force - strength * part.by_offset;
+    const Vec3<double> shared = (strength / 3) * part.by_offset, turning = strength * part.by_normal;
+    const Vec3<double> by_first = cross(turning, plate.first), by_last = cross(turning, plate.last);
+    const Vec3<double> pushes[] = {shared + by_first - by_last, shared + by_last, shared - by_first};
+    const mesh::Triangle corners = surface->triangle(triangles[slot]);
+    for (int c = 0; c < 3; ++c) on_nodes[corners[c]] = on_nodes[corners[c]] + pushes[c];
   }
   return found;
 }

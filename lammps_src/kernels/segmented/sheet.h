@@ -50,9 +50,7 @@ public:
 
   // The energy of a point, with each triangle's part in single precision.
   PYCLATHRIN_INLINE double energy_at(const Local &at) const {
-    return law.strength *
-           overlap(table, at.cell, static_cast<float>(at.point.x), static_cast<float>(at.point.y),
-                   static_cast<float>(at.point.z - middle), static_cast<float>(at.side));
+    return law.strength * overlap(table, in_table(at));
   }
 
   PYCLATHRIN_INLINE double energy(const Vec3<double> &point, int gap) const {
@@ -67,7 +65,7 @@ public:
   // The part of one triangle, which need not be in the surface.
   double energy_of(const mesh::Triangle &corners, const Vec3<double> &point, int gap) const;
 
-  // Calls visit(node) for each node within `radius` of the point.
+  // Calls visit(node, separation from the point) for each node within `radius` of the point.
   template <class Visit> void near(const Vec3<double> &point, double radius, Visit visit) const {
     const Vec3<double> inside = box.wrap(point);
     if (std::abs(box.shortest({0, 0, point.z - middle}).z) > highest - middle + radius) return;
@@ -77,11 +75,12 @@ public:
       return IndexPair{first + count, std::min(last, first + count - 1) + count};
     };
     const IndexPair xs = span(inside.x, per_x, across), ys = span(inside.y, per_y, along);
+    const auto fold = [](int cell, int count) { return cell - count * (cell >= count) - count * (cell >= 2 * count); };
     for (int y = ys.first; y <= ys.second; ++y)
       for (int x = xs.first; x <= xs.second; ++x)
-        for (int v = first_nodes[y % along * across + x % across]; v != unbound; v = next_nodes[v])
-          if (const Vec3<double> d = box.shortest(nodes[v] - inside); dot(d, d) < radius * radius)
-            visit(v);
+        for (int v = first_nodes[fold(y, along) * across + fold(x, across)]; v != unbound; v = next_nodes[v])
+          if (const Vec3<double> d = box.between(inside, nodes[v]); dot(d, d) < radius * radius)
+            visit(v, d);
   }
 
   WallLaw law{};
@@ -99,6 +98,7 @@ private:
   };
   struct Plate {
     Vec3<double> centroid, normal;
+    Vec3<double> first, last; // the edges from its first corner, over twice its area
     int column, row;
   };
 
@@ -106,6 +106,11 @@ private:
   PYCLATHRIN_INLINE static double periods(double value) {
     constexpr double rounder = 0x1.8p52;
     return (value - 0.5 + rounder) - rounder;
+  }
+
+  PYCLATHRIN_INLINE WallPoint in_table(const Local &at) const {
+    return {at.cell, static_cast<float>(at.point.x), static_cast<float>(at.point.y),
+            static_cast<float>(at.point.z - middle), static_cast<float>(at.side)};
   }
 
   Plate plate_of(const mesh::Triangle &corners) const;
@@ -122,7 +127,9 @@ private:
   std::vector<float> columns[6];
   std::vector<Bounds> bounds, narrow_bounds;
   WallTable table{};
-  float (*overlap)(const WallTable &, int, float, float, float, float) = nullptr;
+  float (*overlap)(const WallTable &, const WallPoint &) = nullptr;
+  int (*contacts)(const WallTable &, const WallPoint &, int *) = nullptr;
+  mutable std::vector<int> touched; // scratch, for slots
 };
 
 } // namespace pyclathrin::segmented

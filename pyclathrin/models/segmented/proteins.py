@@ -235,7 +235,7 @@ class Proteins(Model, Adaptors):
                 "lengths are those of the segmented proteins."
             )
         every, bath = MEMBRANE_MOVES_EVERY, "temp 1.0 seed ${seed}"
-        lines = [f"neighbor {self.neighbour_skin} bin"]
+        lines = [f"neighbor {self._paced(self.neighbour_skin, 2)} bin"]
         if membrane.flip_every:
             rate = self._paced(self.flip_rate, FLIP_PACE) if self.node_diffusion else 0
             options = f"attempts $({rate}*{every}*dt) fewest {membrane.kind.network.fewest_edges}"

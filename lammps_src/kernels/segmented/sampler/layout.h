@@ -11,6 +11,7 @@ struct Layout {
   Layout(const Shape &shape, const Axes &axes);
 
   Vec3<double> middle[segments], half[segments], polarity[segments]; // as in a Shape
+  Vec3<double> ankle[legs];
   float rows[3][widest_pack];                                        // of the middles' x, y and z
 };
 

@@ -65,9 +65,9 @@ void Sampler::list_partners(const Adaptor &adaptor, int bead, const Vec3<double>
                             double reach) {
   if (bead == core) {
     if (!coat.sheet.surface) return;
-    coat.sheet.near(point, reach, [&](int node) {
+    coat.sheet.near(point, reach, [&](int node, const Vec3<double> &apart) {
       if (coat.node_holders[node] == unbound)
-        partners.push_back({point + coat.box.shortest(coat.sheet.nodes[node] - point), 0, node});
+        partners.push_back({point + apart, 0, node});
     });
     return;
   }
@@ -75,8 +75,8 @@ void Sampler::list_partners(const Adaptor &adaptor, int bead, const Vec3<double>
     const Triskelion &own = coat.triskelia[t];
     for (int site = legs; site < legs + given.clicking_legs; ++site) {
       if (own.held[site] != unbound) continue;
-      const Vec3<double> arm = own.axes.to_lab(given.shape.site[site]);
-      const Vec3<double> span = coat.box.shortest(apart + arm);
+      const Vec3<double> &arm = layouts[t].ankle[site - legs];
+      const Vec3<double> span = coat.box.between({}, apart + arm);
       if (dot(span, span) >= reach * reach) continue;
       const double images = (point.z + span.z - arm.z - own.centre.z) / coat.box.size.z;
       const bool through_wall =
@@ -97,14 +97,17 @@ double Sampler::extend(Adaptor &adaptor, int bead, int from, bool may_click, boo
   const double radius = given.clicks[bead].radius;
   const Vec3<double> start = adaptor.beads[from].position;
   partners.clear();
-  if (may_click && radius > 0) list_partners(adaptor, bead, start, linker.length + radius);
+  if (may_click && radius > 0) list_partners(adaptor, bead, start, search_ranges[which] + radius);
   const bool must_click = bead == core && given.locked && adaptor.beads[beta1].partner != unbound;
 
   Bead &own = adaptor.beads[bead];
+  const auto is_own = [&](const Bead &site) { return site.partner == own.partner; };
   if (!retracing) own.partner = unbound;
+  else if (own.partner != unbound && std::none_of(partners.begin(), partners.end(), is_own))
+    return infinity; // no proposal leads back here
   double sum = must_click ? 0 : 1;
   for (Bead &trial : partners) {
-    const bool is_present = retracing && trial.partner == own.partner;
+    const bool is_present = retracing && is_own(trial);
     trial.position = is_present ? own.position : trial.position + rng.in_ball(radius);
     const double slack = linker.slack(trial.position - start);
     if (slack <= 0) continue;

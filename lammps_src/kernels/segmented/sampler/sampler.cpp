@@ -2,7 +2,8 @@
 
 namespace pyclathrin::segmented {
 
-Layout::Layout(const Shape &shape, const Axes &axes) : middle{}, half{}, polarity{}, rows{} {
+Layout::Layout(const Shape &shape, const Axes &axes) : middle{}, half{}, polarity{}, ankle{}, rows{} {
+  for (int leg = 0; leg < legs; ++leg) ankle[leg] = axes.to_lab(shape.site[legs + leg]);
   for (int s = 0; s < segments; ++s) {
     middle[s] = axes.to_lab(shape.middle[s]);
     half[s] = axes.to_lab(shape.half[s]);
@@ -18,6 +19,7 @@ void Sampler::prepare() {
   energy_of_segments = dispatch([](auto isa) { return &segment_energy<isa>; });
   for (int k = 0; k < 2; ++k) {
     const double weight = given.linkers[k].weight();
+    search_ranges[k] = std::min(given.linkers[k].length, 4.5 / std::sqrt(given.linkers[k].stiffness));
     linker_volumes[k] = std::pow(std::sqrt(pi) * given.linkers[k].length, 3) *
                         std::exp(std::lgamma(weight + 1) - std::lgamma(weight + 2.5));
   }
@@ -33,7 +35,7 @@ void Sampler::prepare() {
           Quaternion<double>{std::cos(half_angle), {0, 0, std::sin(half_angle)}};
     }
 
-  const double to_ankle = given.linkers[1].length + given.clicks[beta2].radius;
+  const double to_ankle = search_ranges[1] + given.clicks[beta2].radius;
   const auto count = static_cast<int>(coat.triskelia.size());
   cells.reset(coat.box, std::max(shape.reach, to_ankle + norm(shape.site[legs])), count);
   for (int t = 0; t < count; ++t) lay_out(t);
