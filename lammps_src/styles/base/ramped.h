@@ -18,6 +18,7 @@ namespace pyclathrin {
 class Ramped {
 public:
   Ramped() = default;
+  explicit Ramped(double constant) : constant(constant) {}
 
   explicit Ramped(Arguments &args) {
     if (args.next_is_variable()) name = args.word().substr(2);

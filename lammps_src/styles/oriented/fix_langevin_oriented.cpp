@@ -22,7 +22,8 @@ public:
     while (!args.done()) {
       const auto &name = args.keyword({"temp", "damp", "seed", "spin", "rotate", "integrate"});
       if (name == "temp") temperature = Ramped(args);
-      else if (name == "damp") damping_time = args.positive();
+      else if (name == "damp")
+        damping = args.next_is_variable() ? Ramped(args) : Ramped(args.positive());
       else if (name == "seed") key.seed = static_cast<std::uint64_t>(args.integer(0));
       else if (name == "spin") spin = args.yes_or_no();
       else if (name == "rotate") rotate = args.yes_or_no();
@@ -41,9 +42,7 @@ public:
   void init() override {
     FixNveOriented::init();
     temperature.init(lmp, command());
-    // As a force, friction is a first-order term that heats by dt / (2 damp).
-    if (!time_integrate && update->dt > 0.1 * damping_time)
-      error->all(FLERR, "{}: with 'integrate no', damp must be at least ten time steps", command());
+    damping.init(lmp, command());
     if (time_integrate && update->whichflag == 1) find_pins();
   }
 
@@ -86,7 +85,7 @@ private:
   // Friction and noise pass through the pins as forces, as those of the stock fix langevin do.
   void bathe_through_pins(const oriented::Spheres &all, oriented::Bath now) {
     // The bath whose forces, held for a step, give the exact Ornstein-Uhlenbeck step of this one.
-    const double loss = -std::expm1(-update->dt / damping_time);
+    const double loss = -std::expm1(-update->dt / now.damping_time);
     now.damping_time = update->dt / loss;
     now.thermal_energy *= 1 - loss / 2;
     const oriented::Step whole_kick{2 * update->dt, force->ftm2v};
@@ -110,13 +109,19 @@ private:
     if (!(target >= 0))
       error->all(FLERR, "{}: 'temp' must not be negative, but is {} at step {}", command(), target,
                  update->ntimestep);
+    const double damping_time = damping.value(lmp);
+    if (!(damping_time > 0))
+      error->all(FLERR, "{}: 'damp' must be positive, but is {} at step {}", command(),
+                 damping_time, update->ntimestep);
+    // As a force, friction is a first-order term that heats by dt / (2 damp).
+    if (!time_integrate && update->dt > 0.1 * damping_time)
+      error->all(FLERR, "{}: with 'integrate no', damp must be at least ten time steps", command());
     return {force->boltz * target / force->mvv2e, damping_time, spin, key,
             static_cast<std::uint64_t>(update->ntimestep)};
   }
 
   Pins pins;
-  Ramped temperature;
-  double damping_time = 0;
+  Ramped temperature, damping;
   bool spin = true;
   RandomKey key{};
 };

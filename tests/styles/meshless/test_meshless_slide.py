@@ -167,3 +167,9 @@ def test_sliding_agrees_with_plain_dynamics(tmp_path):
         error = np.sqrt(slid[1] + plain[1])
         assert error < 0.04 * plain[0]
         assert slid[0] == pytest.approx(plain[0], abs=4 * error)
+
+
+def test_strongly_curved_rods_survive_their_straight_start_at_the_long_step(tmp_path):
+    knobs = {"n": 1200, "length": 24, "rods": 36, "c_rod": 0.43, "steps": 800}
+    run = simulate(new("rod-tube", tmp_path, sampling="equilibrium", **knobs))
+    assert run.thermo["rod_bend"].iloc[-1] < 0.05 * run.thermo["rod_bend"].iloc[0]
