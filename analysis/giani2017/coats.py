@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from analysis.giani2017.plan import Giani2017
+from analysis.giani2017.plan import STRONG, Giani2017
 from pyclathrin import Run, System, load
 from pyclathrin.core.arrays import nearest_image, wrap
 from pyclathrin.measure import cages, pits
@@ -84,13 +84,39 @@ def coat_orientation(specs: Sequence[RunSpec]) -> Estimate:
     return mean_of_values(means)
 
 
-def how_made(plan: Giani2017, steps: int) -> str:
-    where = ", all above it at the start," if plan.pit_interior else ""
-    return (
-        f"{plan.pit_triskelia} triskelia and {plan.pit_adaptors} AP2{where} at a membrane of "
-        f"{plan.pit_nodes} nodes (the paper has 60, 100 and about 1188), for {seconds(steps)}; "
-        f"{plan.pit_repeats} run(s) of each kind. {hurried(plan)}"
+def how_made(plan: Giani2017, variant: str = "wild type") -> str:
+    """Return a sentence on the runs from free triskelia with this variant of AP2."""
+    runs = plan.variant_runs(variant)
+    knobs = runs[0].knobs
+    where = ", all above it at the start," if knobs["interior"] else ""
+    supply = (
+        "reservoirs at the paper's concentrations"
+        if knobs.get("reservoir")
+        else f"{knobs['triskelia']} triskelia and {knobs['adaptors']} AP2{where}"
     )
+    return (
+        f"{len(runs)} {'runs' if len(runs) > 1 else 'run'} of {length_of(plan, knobs['steps'])}, "
+        f"with {supply} at a membrane of {knobs['nodes']} nodes, and ε_Am = "
+        f"{knobs.get('eps_am', STRONG):g}, ε_CA = {knobs.get('eps_ca', STRONG):g}."
+    )
+
+
+def pace(plan: Giani2017) -> str:
+    """Return a sentence on how the times of Figs. 11 to 13 differ from the paper's, if they do."""
+    if plan.pit_sampling == "dynamics":
+        return hurried(plan)
+    return "The runs sample an equilibrium by Monte Carlo, so their steps are no physical time."
+
+
+def length_of(plan: Giani2017, steps: int) -> str:
+    return seconds(steps) if plan.pit_sampling == "dynamics" else f"{steps:,} steps"
+
+
+def clock(plan: Giani2017) -> tuple[float, str]:
+    """Return the factor from LAMMPS's time to that of an axis, and the axis's label."""
+    if plan.pit_sampling == "dynamics":
+        return 1e3, "time (ms)"
+    return PAPER_STEPS / 1e3, "thousands of steps"
 
 
 def hurried(plan: Giani2017) -> str:

@@ -25,7 +25,9 @@ SMALLEST_CAGE = 20  # triskelia
 def make(plan: Giani2017) -> Result:
     runs = [load(spec.folder) for spec in plan.solution_runs()]
     tables = [run.measure(_largest).assign(repeat=repeat) for repeat, run in enumerate(runs)]
-    table, last = tables[0], runs[0].frame(-1)
+    # The first run whose largest cluster has closed, or else the first.
+    shown_run = int(np.argmax([table["closed"].iloc[-1] for table in tables]))
+    table, last = tables[shown_run], runs[shown_run].frame(-1)
     positions = snapshot.whole_positions(last)
     shown = np.isin(last.molecules, list(cages.clusters(last)[0]))
     camera = Camera.fitting(positions[shown], 1.0, snapshot.OBLIQUE)
@@ -47,13 +49,20 @@ def make(plan: Giani2017) -> Result:
     growth.set(xlabel="time (ms)", ylabel="in the largest cluster", title="(d) Assembly")
     growth.legend()
 
+    sizes = [f"{own['cage_size'].dropna().iloc[-1]:g}" for own in tables if own["cage_size"].any()]
+    census = (
+        f"A cage closed in {len(sizes)} of {len(runs)}, with {', '.join(sizes)} triskelia. "
+        if sizes
+        else "No cage closed. "
+    )
     fed = plan.solution_knobs.get("clathrin_concentration")
     supply = f"with a reservoir at {fed:g}/σ³" if fed else "at 0.033/σ³"
     return Result(
         figure,
         [],
-        f"(a, d) One run of {plan.solution_triskelia} free triskelia {supply} and ε = "
-        f"{CAGE_EPS:g} kT; the reservoir of the other figures has 0.001 and 6. "
+        f"Runs of {plan.solution_triskelia} free triskelia {supply} and ε = "
+        f"{CAGE_EPS:g} kT; the reservoir of the other figures has 0.001 and 6. {census}"
+        f"(a, d) Run {shown_run + 1}. "
         "(b, c) An edge of a built truncated icosahedron; its segments overlap, and are drawn "
         "apart. A dot points at the reader, a cross away, and an arrow along the polarity.",
         pd.concat(tables),

@@ -16,14 +16,14 @@ def make(plan: Giani2017) -> Result:
     free, repeated = plan.variant_runs(), plan.cap_runs()
     caps = {k_kappa: specs[0] for k_kappa, specs in repeated.items()}
     frames = coats.run_of(free[0]).frames
-    figure = style.new_figure(9.0, 7.0)
+    figure = style.new_figure(10.0, 7.0)
     rows = figure.add_gridspec(3, 1, height_ratios=[1, 0.6, 1])
     top, middle, bottom = (figure.add_subfigure(rows[k]) for k in range(3))
     stills = [frames[(len(frames) - 1) * k // 4] for k in range(1, 5)]
     for axes, frame, picture in zip(
         top.subplots(1, 4), stills, coats.pictures(stills, plan.pixels), strict=True
     ):
-        coats.show(axes, picture, f"From free triskelia: {1e3 * frame.time:.3g} ms")
+        coats.show(axes, picture, f"From free triskelia: {coats.length_of(plan, frame.step)}")
     cap_frames = coats.run_of(next(iter(caps.values()))).frames
     sides = [("Prepared patch: the start", cap_frames[0])]
     sides += [
@@ -44,7 +44,8 @@ def make(plan: Giani2017) -> Result:
         for spec in specs
     }
     tables = {name: coats.largest(spec) for name, (spec, _) in named.items()}
-    panels = bottom.subplots(1, 4)
+    *panels, order = bottom.subplots(1, 5)
+    scale, time_label = coats.clock(plan)
     for name, (spec, line) in named.items():
         if spec.repeat >= MOST_LINES:
             continue
@@ -58,7 +59,7 @@ def make(plan: Giani2017) -> Result:
         )
         for axes, column in zip(panels, columns, strict=True):
             label = name.replace("k_κ", "$k_κ$") if axes is panels[0] else None
-            axes.plot(1e3 * table["time"], column, line, lw=0.9, label=label)
+            axes.plot(scale * table["time"], column, line, lw=0.9, label=label)
     labels = (
         "size of the largest coat",
         "its rings",
@@ -66,7 +67,11 @@ def make(plan: Giani2017) -> Result:
         "curvature there (1/σ)",
     )
     for axes, label in zip(panels, labels, strict=True):
-        axes.set(xlabel="time (ms)", ylabel=label)
+        axes.set(xlabel=time_label, ylabel=label)
+    for number, table in enumerate(list(tables.values())[: len(free)]):
+        nudge = 0.03 * (number - len(free) / 2)  # so that the runs do not hide each other
+        order.plot(table["hexagons"], table["pentagons"] + nudge, color=style.BLUE, lw=0.6)
+    order.set(xlabel="hexagons, in each free run", ylabel="pentagons")
     bottom.legend(loc="outside upper center", ncols=5, fontsize=7)
 
     # Tiny pictures are for tests, which need no long movie.
@@ -77,9 +82,10 @@ def make(plan: Giani2017) -> Result:
     return Result(
         figure,
         [],
-        f"Top, and the movie: {coats.how_made(plan, plan.pit_steps)} Weak clicks: {WEAK:g} kT. "
+        f"Top, and the movie: {coats.how_made(plan)} The paper has 60 triskelia, 100 AP2 and "
+        f"both strengths at 10. {coats.pace(plan)} Weak clicks: {WEAK:g} kT. "
         f"Middle: a prepared patch of {plan.cap_size} on a flat membrane of {plan.cap_nodes} "
-        f"nodes, for {coats.seconds(plan.cap_steps)}.",
+        f"nodes, for {coats.length_of(plan, plan.cap_steps)}.",
         pd.concat(tables, names=["run", "frame"]).reset_index(),
         list(coats.pictures(filmed, round(MOVIE_SCALE * plan.pixels), samples=9)),
     )

@@ -22,18 +22,19 @@ def make(plan: Giani2017) -> Result:
         coats.show(
             side, next(coats.pictures(last, plan.pixels, coats.FROM_THE_SIDE)), "From the side"
         )
-        time = 1e3 * tables[name]["time"]
+        scale, time_label = coats.clock(plan)
+        time = scale * tables[name]["time"]
         series.plot(time, tables[name]["orientation"], color=style.BLUE, label="orientation")
         series.plot(time, tables[name]["depth"], color=style.RED, ls="--", label="depth (σ)")
         series.axhline(0, color=style.GREY, lw=0.6)
-        series.set(xlabel="time (ms)", title="The largest coat", ylim=(-1.05, 1.05))
+        series.set(xlabel=time_label, title="The largest coat", ylim=(-1.05, 1.05))
         series.legend(loc="upper center", ncols=2)
 
     grown = cells("grown_depth", coats.late_depth(free))  # over all runs
     return Result(
         figure,
         [],
-        f"Above: {coats.how_made(plan, plan.mutant_steps)} Below: a prepared patch of "
+        f"Above: {coats.how_made(plan, 'no β1')} {coats.pace(plan)} Below: a prepared patch of "
         f"{plan.cap_size} on a flat membrane of {plan.cap_nodes} nodes. Orientation is 1 if the "
         "toes face the membrane, and −1 if they face away.",
         pd.concat(tables, names=["run", "frame"]).reset_index().assign(**grown),

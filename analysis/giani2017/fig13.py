@@ -47,12 +47,14 @@ def make(plan: Giani2017) -> Result:
     )
     axes.legend(loc="lower left")
 
+    how_made = " ".join(
+        f"{name[0].upper()}{name[1:]}: {coats.how_made(plan, name)}" for name in runs
+    )
     return Result(
         figure,
         [],
-        f"The paper has cartoons; these are simulations. {coats.how_made(plan, plan.mutant_steps)} "
-        f"The wild type ran for {coats.seconds(plan.pit_steps)}. Bars are over the second half; "
-        "those of coats have errors only from two runs on.",
+        f"The paper has cartoons; these are simulations. {how_made} {coats.pace(plan)} Bars are "
+        "over the second half of the runs.",
         pd.DataFrame(
             {"adaptor": name}
             | cells("tethered", of_all[name])

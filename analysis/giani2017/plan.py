@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from itertools import chain
 from pathlib import Path
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -33,6 +33,7 @@ ADAPTOR_VARIANTS: dict[str, dict[str, Any]] = {
 }
 FRAMES, ROWS = 100, 500  # of a run with proteins
 
+Variant = Literal["wild type", "no β2", "no β1", "long linker"]
 Steps = Annotated[Count, Field(multiple_of=10)]
 
 
@@ -74,6 +75,9 @@ class Giani2017(Plan):
     measured_isotherm: Path | None = None  # a CSV of concentration in M and coverage, for Fig. 7
 
     pit_rates: dict[str, Positive]  # knobs of the example `coated-pit`
+    pit_sampling: Literal["dynamics", "equilibrium"] = "dynamics"  # of Figs. 11 to 13
+    # Knobs, `steps` among them, that a variant's runs take in place of the settings below.
+    variant_knobs: dict[Variant, dict[str, bool | int | float]] = Field(default_factory=dict)
     pit_height: Positive
     pit_nodes: sheets.Vertices  # of the runs from free triskelia
     pit_triskelia: Count
@@ -159,31 +163,39 @@ class Giani2017(Plan):
         }
 
     def _pit_run(self, steps: int, repeat: int = 0, **knobs: Any) -> RunSpec:
-        own = {"height": self.pit_height, **self.pit_rates, **length(steps), **knobs}
+        rates = {} if "sampling" in knobs else self.pit_rates
+        own = {"height": self.pit_height, **rates, **length(steps), **knobs}
         return RunSpec("coated-pit", own, repeat)
 
-    def _free_runs(self, steps: int, **knobs: Any) -> list[RunSpec]:
-        own = {
+    @property
+    def _sampling(self) -> dict[str, str]:
+        return {} if self.pit_sampling == "dynamics" else {"sampling": self.pit_sampling}
+
+    def _free_runs(self, variant: str, repeats: int, **changes: Any) -> list[RunSpec]:
+        own: dict[str, Any] = {
+            "steps": self.mutant_steps if ADAPTOR_VARIANTS[variant] else self.pit_steps,
             "start": "free",
             "nodes": self.pit_nodes,
             "triskelia": self.pit_triskelia,
             "adaptors": self.pit_adaptors,
             "interior": self.pit_interior,
         }
-        return [self._pit_run(steps, k, **own, **knobs) for k in range(self.pit_repeats)]
+        own |= self._sampling | ADAPTOR_VARIANTS[variant] | self.knobs_of(variant) | changes
+        return [self._pit_run(repeat=k, **own) for k in range(repeats)]
+
+    def knobs_of(self, variant: str) -> dict[str, Any]:
+        return next((own for name, own in self.variant_knobs.items() if name == variant), {})
 
     def variant_runs(self, variant: str = "wild type") -> list[RunSpec]:
-        changes = ADAPTOR_VARIANTS[variant]
-        first = self._free_runs(self.mutant_steps if changes else self.pit_steps, **changes)[0]
-        repeats = max(self.pit_repeats, self.linker_repeats if variant == "long linker" else 0)
-        return [replace(first, repeat=repeat) for repeat in range(repeats)]
+        more = self.linker_repeats if variant == "long linker" else 0
+        return self._free_runs(variant, max(self.pit_repeats, more))
 
     def weak_runs(self) -> list[RunSpec]:
-        return self._free_runs(self.mutant_steps, eps_am=WEAK, eps_ca=WEAK)
+        weak = {"steps": self.mutant_steps, "eps_am": WEAK, "eps_ca": WEAK}
+        return self._free_runs("wild type", self.pit_repeats, **weak)
 
     def stiff_runs(self) -> list[RunSpec]:
-        first = self._free_runs(self.pit_steps, k_kappa=STIFF)[0]
-        return [replace(first, repeat=repeat) for repeat in range(self.stiff_repeats)]
+        return self._free_runs("wild type", self.stiff_repeats, k_kappa=STIFF)
 
     def cap_runs(self) -> dict[float, list[RunSpec]]:
         """By k_kappa."""
@@ -193,8 +205,13 @@ class Giani2017(Plan):
         }
 
     def cap_run(self, k_kappa: float = K_KAPPA, **knobs: Any) -> RunSpec:
-        own = {"nodes": self.cap_nodes, "cap_size": self.cap_size, "adaptors": self.cap_adaptors}
-        return self._pit_run(self.cap_steps, triskelia=0, k_kappa=k_kappa, **own, **knobs)
+        own: dict[str, Any] = {
+            "nodes": self.cap_nodes,
+            "cap_size": self.cap_size,
+            "adaptors": self.cap_adaptors,
+        }
+        own |= self._sampling | knobs
+        return self._pit_run(self.cap_steps, triskelia=0, k_kappa=k_kappa, **own)
 
     def inverted_cap_run(self) -> RunSpec:
         return self.cap_run(start="inverted", **ADAPTOR_VARIANTS["no β1"])

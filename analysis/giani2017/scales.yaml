@@ -76,8 +76,11 @@ overnight:
   strains: [-0.128, -0.04, -0.02, -0.01, 0, 0.01, 0.02, 0.03, 0.04]
   dome_steps: 300_000
   pixels: 600
-  solution_triskelia: 90
-  solution_steps: 180_000
+  # Without a reservoir, two shells share out the triskelia and neither can close.
+  solution_triskelia: 20
+  solution_knobs: {box: 10, clathrin_concentration: 0.02, exchange_rate: 1.0e+6}
+  solution_steps: 42_000
+  solution_repeats: 6
   transport_samples: 20_000
   adsorption_nodes: 120
   adsorption_steps: 4500
@@ -86,18 +89,28 @@ overnight:
   isotherm_strengths: [7, 9, 10, 11, 12, 14]
   cut_strengths: [6, 8, 10, 12, 14]
   pit_rates: {click_rate: 1.0e+7, reshuffle_rate: 1.0e+6, jump_rate: 1.0e+6}
+  pit_sampling: equilibrium
+  # Calibrated: the weakest whole eps_ca at which a coat nucleated in a trial of half a minute. At
+  # stronger clicks, reservoirs crowd the membrane with many small clusters. The long linker takes the
+  # wild type's, and the adaptor without β1 takes the paper's system of Fig. 11.
+  variant_knobs:
+    wild type: {reservoir: true, adsorbed: false, eps_am: 9, eps_ca: 6}
+    no β2: {reservoir: true, adsorbed: false, eps_am: 9, eps_ca: 8}
+    long linker: {reservoir: true, adsorbed: false, eps_am: 9, eps_ca: 6, steps: 4000}
+    no β1: {adsorbed: false, nodes: 1188, height: 20, steps: 10_000}
   pit_height: 12
-  pit_nodes: 400
-  pit_triskelia: 40
-  pit_adaptors: 70
-  pit_interior: true
-  pit_steps: 300_000
-  mutant_steps: 150_000
-  pit_repeats: 3
+  pit_nodes: 700
+  pit_triskelia: 60
+  pit_adaptors: 100
+  pit_interior: false
+  pit_steps: 120_000
+  mutant_steps: 25_000
+  pit_repeats: 12
+  stiff_repeats: 3
   cap_nodes: 700
   cap_size: 24
   cap_adaptors: 40
-  cap_steps: 100_000
+  cap_steps: 20_000
   cap_rigidities: [10, 30, 60]
   phase_nodes: 400
   phase_cap_size: 10
@@ -112,7 +125,6 @@ paper:
   strains: {from: -0.145, to: 0.045, step: 0.005}
   dome_steps: 2_000_000
   pixels: 1200
-  # Without a reservoir, two shells share out the triskelia and neither can close.
   solution_triskelia: 20
   solution_knobs: {box: 11, clathrin_concentration: 0.02}
   solution_steps: 1_200_000

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from pyclathrin.core.parameters import Count, Natural, NonNegative, Positive
 from pyclathrin.models import segmented
+from pyclathrin.models.segmented.proteins import ReservoirCounts, Sampling
 from pyclathrin.system import System
 
 SECONDS = 100
@@ -25,6 +26,9 @@ class Knobs(segmented.Adaptors):
     adaptors: Natural = Field(default=60, description="besides those that tether the patch")
     reservoir: bool = Field(default=False, description="chemostats instead of those two numbers")
     interior: bool = Field(default=False, description="a free start is above the membrane only")
+    adsorbed: bool = Field(default=True, description="a free start has AP2 on the membrane")
+    reservoir_counts: ReservoirCounts = "bare"
+    sampling: Sampling = "dynamics"
     click_rate: NonNegative = Field(default=1e6, description="attempts per bead and second")
     reshuffle_rate: NonNegative = Field(default=1e4, description="per clicked bead and second")
     jump_rate: NonNegative = Field(default=1e4, description="per clicked core and second")
@@ -32,9 +36,9 @@ class Knobs(segmented.Adaptors):
 
 
 def build(knobs: Knobs) -> System:
-    given = knobs.model_dump(exclude={"start", "cap_size", "reservoir", "interior"})
+    given = knobs.model_dump(exclude={"start", "cap_size", "reservoir", "interior", "adsorbed"})
     if knobs.reservoir:
         given |= {"triskelia": None, "adaptors": None}
     if knobs.start == "free":
-        return segmented.membrane(adsorbed=True, interior=knobs.interior, **given)
+        return segmented.membrane(adsorbed=knobs.adsorbed, interior=knobs.interior, **given)
     return segmented.cap(knobs.cap_size, inverted=knobs.start == "inverted", **given)

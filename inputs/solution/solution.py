@@ -4,6 +4,7 @@ from pydantic import Field
 
 from pyclathrin.core.parameters import Natural, NonNegative, Positive
 from pyclathrin.models import segmented
+from pyclathrin.models.segmented.proteins import ReservoirCounts, Sampling
 from pyclathrin.system import System
 
 SECONDS = 60
@@ -20,6 +21,9 @@ class Knobs(segmented.Adaptors):
         default=None, description="of a reservoir, in 1/sigma^3; by default there is none"
     )
     adaptor_concentration: NonNegative | None = Field(default=None, description="the same for AP2")
+    reservoir_counts: ReservoirCounts = "bare"
+    exchange_rate: NonNegative = Field(default=1e5, description="with a reservoir, per second")
+    sampling: Sampling = "dynamics"
     seed: Natural
 
 

@@ -60,7 +60,7 @@ SHORTER = {
         "steps=1000000": "steps=40 --set relax_steps=20 --set thermo_every=20 --set dump_every=20",
         "--near 4": "--near 4 --pixels 32",
     },
-    "docs/models/segmented.md": {"sim.run(5000)": "sim.run(20)"},
+    "docs/models/segmented.md": {"sim.run(5000)": "sim.run(20)", "steps=120000": "steps=20"},
     "docs/models/subunit.md": {
         "neighbours=0,1,2": "neighbours=0,1,2 --set budget=2e5 --set off_budget=2e5",
         "render taper": "render taper --pixels 32",

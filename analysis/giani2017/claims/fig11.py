@@ -10,9 +10,10 @@ import pandas as pd
 
 from analysis.giani2017.claims.shortfalls import (
     SEED,
+    at_own_clicks,
+    brief,
     crowded,
     crowding,
-    short,
     small_seed,
     unlike_seed,
 )
@@ -39,13 +40,13 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
     free, weak, stiff = (runs(table["run"].str.startswith(n)) for n in ("free", "weak", "stiff"))
     k_kappa = table["run"].str.extract(r"^patch, k_κ = ([\d.]+)")[0].astype(float)
     patches = {k: runs(k_kappa == k) for k in k_kappa.dropna().unique()}
-    return [
+    grown = [
         *_growth(plan, free),
         _rings(plan, free),
         *at_smaller_scale(_ring_order(free), crowded(plan)),
         *_hindered(plan, free, weak, stiff),
-        *_patches(plan, patches),
     ]
+    return [*at_own_clicks(plan, "wild type", grown), *_patches(plan, patches)]
 
 
 def _growth(plan: Giani2017, free: Runs) -> list[Claim]:
@@ -58,7 +59,7 @@ def _growth(plan: Giani2017, free: Runs) -> list[Claim]:
     )
     return at_smaller_scale(
         at_smaller_scale([pit.part_of("G4", "pit"), inward.part_of("G4", "inward")], crowded(plan)),
-        short(plan.pit_steps),
+        brief(plan, plan.pit_steps),
         hit_stands="a short run has less time to grow a coat",
     )
 
@@ -67,7 +68,7 @@ def _rings(plan: Giani2017, free: Runs) -> Claim:
     found = Share.of(run["rings"].any() for run in free)
     return at_smaller_scale(
         [occurs("Free triskelia close a ring on the membrane", found, 0.5).part_of("G5", "rings")],
-        crowded(plan) or short(plan.pit_steps),
+        crowded(plan) or brief(plan, plan.pit_steps),
         hit_stands="" if crowded(plan) else "a short run has less time to close a ring",
     )[0]
 
@@ -104,14 +105,15 @@ def _hindered(plan: Giani2017, free: Runs, weak: Runs, stiff: Runs) -> list[Clai
         with_rings(free, 2),
     )
     # The paper has weak clicks only at the concentration of its reservoir, in Fig. 10.
+    denser = f", with {crowding(plan):.0f} times the reservoir's clathrin" * (crowding(plan) > 1)
     weak_clicks = prevented(
-        f"No ring closes at weak clicks, with {crowding(plan):.0f} times the reservoir's clathrin",
+        f"No ring closes at weak clicks{denser}",
         with_rings(weak, 1),
         with_rings(free, 1),
     )
     return at_smaller_scale(
         [stops.part_of("G6", "growth stops"), weak_clicks.counted_as(Kind.OURS)],
-        crowded(plan) or short(min(plan.pit_steps, plan.mutant_steps)),
+        crowded(plan) or brief(plan, min(plan.pit_steps, plan.mutant_steps)),
     )
 
 
@@ -133,7 +135,7 @@ def _patches(plan: Giani2017, patches: dict[float, Runs]) -> Iterator[Claim]:
     seed = unlike_seed((own["tethers"] for own in starts), (own["depth"] for own in starts))
     yield from at_smaller_scale(
         [stays.part_of("G6", "stays"), comes_off.part_of("G6", "comes off")],
-        small_seed(plan.cap_size) or seed or short(plan.cap_steps),
+        small_seed(plan.cap_size) or seed or brief(plan, plan.cap_steps),
     )
     for k, runs in soft.items():
         yield positive_in_all(

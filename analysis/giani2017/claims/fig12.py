@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from analysis.giani2017.claims.shortfalls import crowded
+from analysis.giani2017.claims.shortfalls import at_own_clicks, crowded
 from analysis.giani2017.coats import late_mean
 from analysis.giani2017.plan import Giani2017
 from analysis.tables import first
@@ -22,4 +22,5 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
         )
     )
     grown = needing(table, "grown_depth", grown).part_of("G7", "outward")
-    return [*at_smaller_scale([grown], crowded(plan)), prepared.counted_as(Kind.OURS)]
+    limited = at_smaller_scale([grown], crowded(plan, "no β1"))
+    return [*at_own_clicks(plan, "no β1", limited), prepared.counted_as(Kind.OURS)]

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from analysis.giani2017.coats import PAPER_STEPS, seconds
 from analysis.giani2017.plan import CLATHRIN, LATTICE_AREA, Giani2017
+from pyclathrin.pipeline.caveats import resting_on
+from pyclathrin.pipeline.claims import Claim
 
 # Of Fig. 11, over that of the reservoir. The paper gives no box, so its height is our guess.
 PAPER_CROWDING = 60 / (1188 * LATTICE_AREA * 20) / CLATHRIN
@@ -11,18 +13,34 @@ SEED = 24  # triskelia in the paper's prepared coat
 TETHERS, MOST_TETHERS = 20, 30  # it has "about 20"
 
 
-def crowding(plan: Giani2017) -> float:
+def crowding(plan: Giani2017, variant: str = "wild type") -> float:
     """Return the clathrin in a run from free triskelia, over that of the paper's reservoir."""
-    return plan.pit_triskelia / (plan.pit_nodes * LATTICE_AREA * plan.pit_height) / CLATHRIN
+    knobs = plan.variant_runs(variant)[0].knobs
+    volume = knobs["nodes"] * LATTICE_AREA * knobs["height"]
+    return 1.0 if knobs.get("reservoir") else float(knobs["triskelia"] / volume / CLATHRIN)
 
 
-def crowded(plan: Giani2017) -> str | None:
-    if crowding(plan) > 1.05 * PAPER_CROWDING:
+def crowded(plan: Giani2017, *variants: str) -> str | None:
+    most = max(crowding(plan, variant) for variant in variants or ["wild type"])
+    if most > 1.05 * PAPER_CROWDING:
         return (
-            f"the runs hold {crowding(plan):.0f} times the clathrin of the paper's reservoir, "
+            f"the runs hold {most:.0f} times the clathrin of the paper's reservoir, "
             f"where its Fig. 11 has about {PAPER_CROWDING:.0f}"
         )
     return "all molecules start above the membrane" if plan.pit_interior else None
+
+
+def at_own_clicks(plan: Giani2017, variant: str, claims: Iterable[Claim]) -> list[Claim]:
+    """Return the claims, marked if the scale chooses the strengths of this variant's clicks."""
+    chosen = {"eps_am", "eps_ca"} & plan.knobs_of(variant).keys()
+    return resting_on("our calibrated click strengths", claims) if chosen else list(claims)
+
+
+def brief(plan: Giani2017, steps: int) -> str | None:
+    """`short` for the runs of Figs. 11 to 13, which may have no time."""
+    if plan.pit_sampling == "equilibrium":
+        return "the runs are of the Monte Carlo sampler, and cannot be set beside the paper's 1 s"
+    return short(steps)
 
 
 def short(steps: int) -> str | None:

@@ -172,8 +172,7 @@ template <Isa isa> float wall_overlap(const WallTable &table, const WallPoint &p
   return total_of(sum);
 }
 
-template <Isa isa>
-int wall_contacts(const WallTable &table, const WallPoint &point, int *slots) {
+template <Isa isa> int wall_contacts(const WallTable &table, const WallPoint &point, int *slots) {
   constexpr double rounding = 1e-3;
   const Floats reach = splat<Floats>(table.reach * table.reach + rounding);
   const Floats height = splat<Floats>(table.height + rounding);

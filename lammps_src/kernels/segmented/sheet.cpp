@@ -84,7 +84,10 @@ PYCLATHRIN_INLINE Sheet::Plate Sheet::plate_of(const mesh::Triangle &corners) co
   centroid.y -= box.size.y * periods(centroid.y * inverse_y);
   const Vec3<double> normal = cross(first, last);
   const double inverse = 1 / norm(normal);
-  return {centroid, inverse * normal, inverse * first, inverse * last,
+  return {centroid,
+          inverse * normal,
+          inverse * first,
+          inverse * last,
           std::min(static_cast<int>(centroid.x * per_x), across - 1),
           std::min(static_cast<int>(centroid.y * per_y), along - 1)};
 }
@@ -200,9 +203,11 @@ double Sheet::push(const Vec3<double> &point, int gap, double share, Vec3<double
     const Overlap part = overlap_of(law, d, plate.normal, at.side);
     found += strength * part.value;
     force = force - strength * part.by_offset;
-    const Vec3<double> shared = (strength / 3) * part.by_offset, turning = strength * part.by_normal;
+    const Vec3<double> shared = (strength / 3) * part.by_offset,
+                       turning = strength * part.by_normal;
     const Vec3<double> by_first = cross(turning, plate.first), by_last = cross(turning, plate.last);
-    const Vec3<double> pushes[] = {shared + by_first - by_last, shared + by_last, shared - by_first};
+    const Vec3<double> pushes[] = {shared + by_first - by_last, shared + by_last,
+                                   shared - by_first};
     const mesh::Triangle corners = surface->triangle(triangles[slot]);
     for (int c = 0; c < 3; ++c) on_nodes[corners[c]] = on_nodes[corners[c]] + pushes[c];
   }

@@ -75,10 +75,13 @@ public:
       return IndexPair{first + count, std::min(last, first + count - 1) + count};
     };
     const IndexPair xs = span(inside.x, per_x, across), ys = span(inside.y, per_y, along);
-    const auto fold = [](int cell, int count) { return cell - count * (cell >= count) - count * (cell >= 2 * count); };
+    const auto fold = [](int cell, int count) {
+      return cell - count * (cell >= count) - count * (cell >= 2 * count);
+    };
     for (int y = ys.first; y <= ys.second; ++y)
       for (int x = xs.first; x <= xs.second; ++x)
-        for (int v = first_nodes[fold(y, along) * across + fold(x, across)]; v != unbound; v = next_nodes[v])
+        for (int v = first_nodes[fold(y, along) * across + fold(x, across)]; v != unbound;
+             v = next_nodes[v])
           if (const Vec3<double> d = box.between(inside, nodes[v]); dot(d, d) < radius * radius)
             visit(v, d);
   }

@@ -54,9 +54,8 @@ public:
       pucker = settings.pucker.value(lmp);
       coat.parameters.shape = settings.shape_at(pucker);
       for (int k = 0; k < 2; ++k)
-        coat.parameters.slab[k] = settings.sweeps > 0
-                                      ? k * domain->zprd
-                                      : settings.parameters.slab[k] - domain->boxlo[2];
+        coat.parameters.slab[k] =
+            settings.sweeps > 0 ? k * domain->zprd : settings.parameters.slab[k] - domain->boxlo[2];
       check_box(lmp, coat.parameters);
       check_bonds(lmp, settings);
       find_membrane();
@@ -191,7 +190,10 @@ public:
                                     counts.jumps.rate(),
                                     counts.exchanges.rate(),
                                     counts.overstretched,
- sampler.counts.shifts.rate(), sampler.counts.clusters.rate(), sampler.counts.docks.rate(), sampler.counts.regrowths.rate()};
+                                    sampler.counts.shifts.rate(),
+                                    sampler.counts.clusters.rate(),
+                                    sampler.counts.docks.rate(),
+                                    sampler.counts.regrowths.rate()};
     return values[index];
   }
 

@@ -50,7 +50,8 @@ Settings::Settings(LAMMPS *lmp, Arguments args) {
                                           "reservoir/triskelia",
                                           "reservoir/adaptors",
                                           "chemostat",
- "equilibrium", "attempts"});
+                                          "equilibrium",
+                                          "attempts"});
     read_molecules(lmp, args, key);
     read_moves(args, key);
   }
@@ -127,9 +128,9 @@ void Settings::read_moves(Arguments &args, const std::string &key) {
     if (parameters.clicking_legs > legs) args.fail("'legs' must be 1, 2 or 3");
   }
   if (key == "equilibrium") {
- sweeps = args.small_integer(1);
- inertial_step = args.positive();
-}
+    sweeps = args.small_integer(1);
+    inertial_step = args.positive();
+  }
   if (key == "seed") seed = static_cast<std::uint64_t>(args.integer(0));
   if (key == "step") longest_step = args.positive();
   if (key == "locked") parameters.locked = args.yes_or_no();

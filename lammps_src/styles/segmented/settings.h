@@ -21,7 +21,7 @@ struct Settings {
   double longest_step = 0;
   bool has_membrane = false;
   double node_diffusion = 0;
-  int sweeps = 0; // in a time step; 0 for Brownian dynamics
+  int sweeps = 0;           // in a time step; 0 for Brownian dynamics
   double inertial_step = 0; // of the nodes, beside those sweeps
   Attempts attempts;
 

@@ -41,6 +41,10 @@ Sampling = Annotated[
     Literal["dynamics", "equilibrium"],
     Field(description="the paper's, or the same equilibrium much sooner but with no physical time"),
 ]
+ReservoirCounts = Annotated[
+    Literal["bare", "all"],
+    Field(description="the triskelia that have its concentration: those without AP2, or all"),
+]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Radius = Annotated[float, Field(gt=0, le=1)]
 Strength = Annotated[float, Field(ge=-700, le=700)]
@@ -106,9 +110,7 @@ class Proteins(Model, Adaptors):
         default=(0.0, 0.25), description="where the chemostat acts, as fractions of the height"
     )
 
-    reservoir_counts: Literal["bare", "all"] = Field(
-        default="bare", description="which dissolved triskelia: those without AP2, or all"
-    )
+    reservoir_counts: ReservoirCounts = "bare"
 
     sampling: Sampling = "dynamics"
     protein_step: Positive = Field(default=1e-8, description="the longest, in seconds")

@@ -76,7 +76,9 @@ def test_shifts_alone_give_a_cage_the_energy_that_short_brownian_steps_approach(
 @pytest.mark.parametrize("move", ["shifts", "clusters"])
 def test_a_triskelion_whose_adaptor_is_pinned_stretches_its_linker_as_boltzmann_has_it(move):
     """The core holds a node, and so only the bead on the toe rides along."""
-    system = segmented.cap(1, nodes=250, triskelia=0, adaptors=0, clicking_legs=1, eps_m=0, **FROZEN)
+    system = segmented.cap(
+        1, nodes=250, triskelia=0, adaptors=0, clicking_legs=1, eps_m=0, **FROZEN
+    )
     assert len(system.clicks) == 2
     (found,) = sampled(system, ["v_linkers"], 3000, 100, **{move: 1})
     core, beta1, beta2 = system.positions[-3:]
@@ -108,7 +110,9 @@ def test_coverage_is_on_the_langmuir_curve(eps_m):
 
 def test_a_fixed_number_of_adaptors_shares_out_the_nodes_exactly():
     nodes, count = 56, 30
-    system = segmented.membrane(nodes, triskelia=0, adaptors=count, height=6, eps_m=0, eps_am=6, **FROZEN)
+    system = segmented.membrane(
+        nodes, triskelia=0, adaptors=count, height=6, eps_m=0, eps_am=6, **FROZEN
+    )
     (found,) = sampled(system, ["v_clicked_cores"], 1500, 5, regrowths=1)
     odds, bound = theory.binding_odds(6, 1 / system.box.prod(), 0.1), np.arange(count)
     weights = np.cumprod([1, *(odds * (count - bound) * (nodes - bound) / (bound + 1))])
@@ -172,7 +176,9 @@ def test_nodes_with_inertia_sample_as_brownian_ones_do():
     own = {"adaptors": 60, "triskelia": 0, "adsorbed": True, "eps_am": 14, "height": 6}
     system = segmented.membrane(120, flip_rate=0, barostat_rate=0, protein_step=1e-7, **own)
     terms = ["v_mesh_tethers/120", "v_mesh_bending/120", "v_wall/60", "v_linkers/60"]
-    found = series(system.with_parameters("proteins", sampling="equilibrium"), terms, 400, 20, 2e-7, 2000)
+    found = series(
+        system.with_parameters("proteins", sampling="equilibrium"), terms, 400, 20, 2e-7, 2000
+    )
     assert_agree(found, series(system, terms, 400, 60, 2e-7, 4000), (0.012, 0.02, 0.007, 0.04))
 
 

@@ -51,7 +51,8 @@ double Sampler::pose_density(const Triskelion &triskelion, int others) const {
   if (others == 0 || given.eps == 0) return anywhere;
   constexpr double range = 10 * spreads[1].shift; // where the density is below rounding
   Vec3<double> middles[legs];
-  for (int own = 0; own < legs; ++own) middles[own] = triskelion.axes.to_lab(given.shape.middle[own]);
+  for (int own = 0; own < legs; ++own)
+    middles[own] = triskelion.axes.to_lab(given.shape.middle[own]);
   double sum = 0;
   cells.near(
       triskelion.centre, 2 * norm(middles[0]) + range, [&](int t) { return moving[t]; },
@@ -76,7 +77,8 @@ double Sampler::pose_density(const Triskelion &triskelion, int others) const {
 
 // Without its passengers. A triskelion that is in the box must be marked as `moving`.
 double Sampler::log_weight(const Triskelion &triskelion, int others) {
-  const double segments = segment_energy_at(triskelion.centre, Layout(given.shape, triskelion.axes));
+  const double segments =
+      segment_energy_at(triskelion.centre, Layout(given.shape, triskelion.axes));
   return -triskelion.wall - segments - std::log(pose_density(triskelion, others));
 }
 

@@ -12,7 +12,7 @@ struct Layout {
 
   Vec3<double> middle[segments], half[segments], polarity[segments]; // as in a Shape
   Vec3<double> ankle[legs];
-  float rows[3][widest_pack];                                        // of the middles' x, y and z
+  float rows[3][widest_pack]; // of the middles' x, y and z
 };
 
 struct Neighbour {

@@ -54,7 +54,8 @@ double Sampler::plant(Adaptor &adaptor, Origin origin, bool retracing, RandomStr
   }
   const int sides = k == core && coat.sheet.has_wall() ? 2 : 1;
   if (!retracing) {
-    bead = {coat.anchor(k, origin.partner) + rng.in_ball(given.clicks[k].radius), 0, origin.partner};
+    bead = {coat.anchor(k, origin.partner) + rng.in_ball(given.clicks[k].radius), 0,
+            origin.partner};
     adaptor.gap = k == core ? -rng.below(sides) : coat.triskelia[origin.partner / click_sites].gap;
   }
   return sides * click_volumes[k];
@@ -66,8 +67,7 @@ void Sampler::list_partners(const Adaptor &adaptor, int bead, const Vec3<double>
   if (bead == core) {
     if (!coat.sheet.surface) return;
     coat.sheet.near(point, reach, [&](int node, const Vec3<double> &apart) {
-      if (coat.node_holders[node] == unbound)
-        partners.push_back({point + apart, 0, node});
+      if (coat.node_holders[node] == unbound) partners.push_back({point + apart, 0, node});
     });
     return;
   }
@@ -84,8 +84,7 @@ void Sampler::list_partners(const Adaptor &adaptor, int bead, const Vec3<double>
       if (!through_wall) partners.push_back({point + span, 0, click_sites * t + site});
     }
   };
-  cells.near(
-      point, reach + norm(given.shape.site[legs]), [](int) { return false; }, look_at);
+  cells.near(point, reach + norm(given.shape.site[legs]), [](int) { return false; }, look_at);
 }
 
 // Places `bead` beside the bead `from`: free, or at a trial point of one of the sites nearby.
@@ -153,7 +152,8 @@ bool Sampler::list_rooted(int t) {
 }
 
 // Grows the riders from their roots, one after another, and returns the product of their weights.
-// Each is the best of several trials, as Rosenbluth chooses. Their sites are vacant before and after.
+// Each is the best of several trials, as Rosenbluth chooses. Their sites are vacant before and
+// after.
 double Sampler::regrow_riders(bool retracing, RandomStream &rng) {
   constexpr int trials = 6;
   double product = 1;

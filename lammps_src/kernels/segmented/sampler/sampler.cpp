@@ -2,7 +2,8 @@
 
 namespace pyclathrin::segmented {
 
-Layout::Layout(const Shape &shape, const Axes &axes) : middle{}, half{}, polarity{}, ankle{}, rows{} {
+Layout::Layout(const Shape &shape, const Axes &axes)
+    : middle{}, half{}, polarity{}, ankle{}, rows{} {
   for (int leg = 0; leg < legs; ++leg) ankle[leg] = axes.to_lab(shape.site[legs + leg]);
   for (int s = 0; s < segments; ++s) {
     middle[s] = axes.to_lab(shape.middle[s]);
@@ -19,13 +20,14 @@ void Sampler::prepare() {
   energy_of_segments = dispatch([](auto isa) { return &segment_energy<isa>; });
   for (int k = 0; k < 2; ++k) {
     const double weight = given.linkers[k].weight();
-    search_ranges[k] = std::min(given.linkers[k].length, 4.5 / std::sqrt(given.linkers[k].stiffness));
+    search_ranges[k] =
+        std::min(given.linkers[k].length, 4.5 / std::sqrt(given.linkers[k].stiffness));
     linker_volumes[k] = std::pow(std::sqrt(pi) * given.linkers[k].length, 3) *
                         std::exp(std::lgamma(weight + 1) - std::lgamma(weight + 2.5));
   }
   for (int bead = 0; bead < beads_per_adaptor; ++bead)
-    click_volumes[bead] = 4 * pi / 3 * std::pow(given.clicks[bead].radius, 3) *
-                          std::exp(given.clicks[bead].strength);
+    click_volumes[bead] =
+        4 * pi / 3 * std::pow(given.clicks[bead].radius, 3) * std::exp(given.clicks[bead].strength);
   // Half a turn about the middle of a proximal segment puts a hub on the other's knee.
   for (int leg = 0; leg < legs; ++leg)
     for (int own = 0; own < legs; ++own) {
@@ -53,7 +55,9 @@ double Sampler::segment_energy_at(const Vec3<double> &centre, const Layout &layo
   neighbours.clear();
   cells.near(
       centre, given.shape.reach, [&](int other) { return moving[other]; },
-      [&](int other, const Vec3<double> &apart) { neighbours.push_back({&layouts[other], apart}); });
+      [&](int other, const Vec3<double> &apart) {
+        neighbours.push_back({&layouts[other], apart});
+      });
   if (neighbours.empty()) return 0;
   return energy_of_segments(given.eps, layout, neighbours.data(),
                             static_cast<int>(neighbours.size()));

@@ -96,7 +96,7 @@ private:
   const Parameters &given;
   double (*energy_of_segments)(double, const Layout &, const Neighbour *, int) = nullptr;
   double linker_volumes[2] = {}; // the integrals of the linkers' Boltzmann factors
-  double search_ranges[2] = {}; // linkers seldom stretch further, and are never grown so
+  double search_ranges[2] = {};  // linkers seldom stretch further, and are never grown so
   double click_volumes[beads_per_adaptor] = {};
   Quaternion<double> dimer_turns[legs][legs] = {}; // by the leg of each of the two
   bool exchanged = false;
