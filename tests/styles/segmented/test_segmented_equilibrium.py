@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 from support import plain_segmented as plain
 from support.coats import assert_mean, mean_linker_energy, series
@@ -18,14 +19,18 @@ BOUND = -10.5  # kT: below any other contact of two triskelia at eps = 10
 MOVES = ("shifts", "clusters", "docks", "regrowths")
 
 
-def sampled(system, formulas, samples, sweeps, warm_up=20, **attempts):
-    """Return a row for each formula, with only the moves that `attempts` names."""
+def only(system, sweeps, **attempts):
+    """Return the commands that leave only the moves that `attempts` names."""
     (component,) = system.models[segmented.Proteins]
     others = [own for own in system.components if own is not component]
     fix = component.model.dynamics(component.name, True, others)[1]
     rates = " ".join(str(attempts.get(move, 0)) for move in MOVES)
     fix = fix.replace("&\n", "") + f" equilibrium {sweeps} 0.004 attempts {rates}"
-    return series(system, formulas, samples, 1, 2e-7, warm_up, ["unfix proteins_move", fix])
+    return ["unfix proteins_move", fix]
+
+
+def sampled(system, formulas, samples, sweeps, warm_up=20, **attempts):
+    return series(system, formulas, samples, 1, 2e-7, warm_up, only(system, sweeps, **attempts))
 
 
 def assert_agree(found, expected, precision):
@@ -65,6 +70,28 @@ def test_two_triskelia_are_bound_as_their_integral_says(attempts):
     bound = found < BOUND
     assert_mean(bound, volume / (9**3 + volume), 0.02)
     assert found[bound].mean() == pytest.approx(energy / volume, abs=0.3)
+
+
+def test_moves_of_clusters_leave_an_ideal_gas_with_its_share_of_close_legs():
+    """A move that made links would pile them up, as only the rare docks break them."""
+    system, found = segmented.bulk(40, 0, 7, eps=0), []
+    with Simulation(system) as simulation:
+        simulation.lammps.commands_list(only(system, 20, clusters=1, docks=0.02))
+        for _ in range(200):
+            simulation.run(4)
+            sites = plain.sites_of(simulation.system())
+            middles = (sites[:, :1] + sites[:, 1:4]).reshape(-1, 3) / 2
+            found.append(len(KDTree(middles % 7, boxsize=7).query_pairs(0.3)))
+    assert_mean(found, 40 * 39 / 2 * 9 * (4 * np.pi / 3 * 0.3**3) / 7**3, 0.25)
+
+
+def test_docks_alone_take_an_adaptor_on_and_off_the_nodes():
+    """It stays on its ankle. Without a wall, its core is as likely to be anywhere."""
+    own = {"beta1": "off", "clicking_legs": 1, "eps_m": 0, "eps_am": 6.5, "height": 4.6}
+    system = segmented.cap(1, inverted=True, nodes=120, triskelia=0, adaptors=0, **own, **FROZEN)
+    (found,) = sampled(system, ["v_clicked_cores"], 3000, 1, docks=40)
+    odds = 120 * theory.binding_odds(6.5, 1 / system.box.prod(), 0.1)
+    assert_mean(found, odds / (1 + odds), 0.012)
 
 
 def test_shifts_alone_give_a_cage_the_energy_that_short_brownian_steps_approach():
