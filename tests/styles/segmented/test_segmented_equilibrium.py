@@ -211,9 +211,10 @@ def test_nodes_with_inertia_sample_as_brownian_ones_do():
 
 def test_other_forces_on_the_proteins_are_refused():
     system = segmented.bulk(3, 0, 10, sampling="equilibrium")
-    with Simulation(system) as simulation, pytest.raises(SimulationError, match="would ignore"):
+    with Simulation(system) as simulation:
         simulation.lammps.command("fix pull proteins addforce 0 0 1")
-        simulation.run(1)
+        with pytest.raises(SimulationError, match="would ignore"):
+            simulation.run(1)
 
 
 def test_a_count_of_all_triskelia_needs_toes_that_do_not_bind_in_solution():

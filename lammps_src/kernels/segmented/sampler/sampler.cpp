@@ -68,7 +68,8 @@ double Sampler::exchanges_due(double rate, Species species) const {
   constexpr double volume_per_triskelion = 25;
   if (given.concentrations[species] < 0) return 0;
   if (species == triskelion_species) return rate * coat.box.volume() / volume_per_triskelion;
-  return rate * static_cast<double>(3 * coat.triskelia.size() + coat.sheet.nodes.size() / 10 + 10);
+  const std::size_t likely_adaptors = 3 * coat.triskelia.size() + coat.sheet.nodes.size() / 10 + 10;
+  return rate * static_cast<double>(likely_adaptors);
 }
 
 bool Sampler::sweep(RandomStream &rng) {
