@@ -79,7 +79,7 @@ overnight:
   # Without a reservoir, two shells share out the triskelia and neither can close.
   solution_triskelia: 20
   solution_knobs: {box: 10, clathrin_concentration: 0.02, exchange_rate: 1.0e+6}
-  solution_steps: 42_000
+  solution_steps: 66_000
   solution_repeats: 6
   transport_samples: 20_000
   adsorption_nodes: 120
