@@ -1,12 +1,4 @@
 findings:
-  N1:
-    undecided: >
-      S_z falls from 0.6 or more to −0.6 or less at all three stiffnesses, and that stiffer rods turn sooner is reproduced. The softest have S_z = −0.32 ± 0.06 at CR = 2,
-      which four runs cannot tell from zero at our level of confidence. It takes more `ladder_repeats`.
-  N2:
-    undecided: >
-      From both starts, rods of k_r = 12 gather round the tube between CR = 1.5 and 2, and along it between 2.5 and 3. Only the first step is decided by four runs a point.
-      It takes more `ladder_repeats`.
   N3:
     undecided: >
       Fig. 5 shows the first onset falling with stiffness. Fig. 6 is from runs of 2 τ with the paper's dynamics, in which the mixed start shows no onset at k_r = 4.
