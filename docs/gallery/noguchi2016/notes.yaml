@@ -1,8 +1,8 @@
 findings:
   N3:
     undecided: >
-      Fig. 5 shows the first onset falling with stiffness. Fig. 6 is from runs of 2 τ with the paper's dynamics, in which the mixed start shows no onset at k_r = 4.
-      It takes the scans of density and radius with equilibrium sampling.
+      The onsets lie in the paper's order, but Fig. 6 has one run from each start, which decides nothing. It takes eight `ladder_repeats`, and curvatures beyond CR = 3.5,
+      at which rods of k_r = 4 have only begun to gather along the tube.
   N4:
     undecided: >
       Stripes, the elliptic tube and the ring are reproduced, from both starts. Inclusions of k_r = 4 look mixed and the vesicle of k_r = 8 looks oblate, but eight short runs
@@ -24,7 +24,7 @@ fig05:
     text: In the shorter runs, where k_r or CR is 1 or less, the prepared stripes have not quite dissolved.
 fig06:
   - undecided: [The onset of, no axial assembly]
-    text: This figure has two runs of 2 τ a point with the paper's dynamics, at five curvatures. They are not the runs of Fig. 5.
+    text: With two runs a point, no curvature is surely on either side of an onset. The narrower tube was run up to CR = 3.
 fig07:
   - undecided: [The genus at, saturates near]
     text: >
