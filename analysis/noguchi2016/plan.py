@@ -22,7 +22,6 @@ PRINTED_CURVATURE = 0.202  # CR = 6.2 with the radius of the paper's large vesic
 EDGE_TENSIONS = {3.5: 44, 4.0: 49, 5.0: 57, 6.0: 62, 7.0: 66, 8.0: 68}  # eps -> the paper's Γ r_rod
 QUOTED_EDGE_TENSIONS = {3.5: 4.4, 5.0: 5.7, 8.0: 6.8}
 STARTS = ("mixed", "assembled")  # of the repeats of a ladder, in turn
-MOST_CURVED = 0.38  # in 1/sigma; such a rod breaks as it leaves a straight start at the long step
 SWAP_EVERY = 1000
 FRAMES_PER_RUN = 20
 EQUILIBRIUM_GAIN = 4  # over the paper's dynamics: the benchmark meshless_mixing, for rods
@@ -130,7 +129,7 @@ class Noguchi2016(Plan):
 
     def curvatures(self, series: Series) -> list[float]:
         if series.guests == "rods":
-            return [cr for cr in self.rod_cr if cr <= MOST_CURVED * self.bare_radius(series)]
+            return self.rod_cr
         return self.tube_inclusion_cr if series.radius else self.vesicle_cr
 
     def steps(self, series: Series) -> int:
