@@ -17,12 +17,13 @@ def make(plan: Noguchi2016) -> Result:
     pictures, plots = np.ravel(figure.subfigures(1, 2, width_ratios=[1.6, 1], squeeze=False))
     shown = plan.rupture_runs(plan.ramps(-1)[-1])[0]
     frames = load(shown.folder).frames
+    settled = shown.knobs["settle_steps"] // shown.knobs["dump_every"]
     for axes, index in zip(
-        pictures.subplots(2, 3).flat, np.linspace(0, len(frames) - 1, 6), strict=True
+        pictures.subplots(2, 3).flat, np.linspace(settled, len(frames) - 1, 6), strict=True
     ):
         frame = frames[round(index)]
         draw(axes, plan, frame, see_through=False)
-        time = plan.rupture_tau(max(frame.step - shown.knobs["settle_steps"], 0))
+        time = plan.rupture_tau(frame.step - shown.knobs["settle_steps"])
         axes.set_title(rf"$t$ = {time:.2g} $\tau$", size=8)
     pictures.suptitle(
         rf"(a) negative curvature, $t_\mathrm{{an}}$ = {plan.ramp_steps[-1] / TAU:g} $\tau$"
@@ -30,9 +31,8 @@ def make(plan: Noguchi2016) -> Result:
     axes = plots.subplots()
     for number, (sign, label) in enumerate(((-1, "negative"), (1, "positive"))):
         genus = np.array([outcomes.mean(ramp) for ramp in plan.ramps(sign)])
-        axes.errorbar(
-            np.divide(plan.ramp_steps, TAU), *genus.T, label=f"{label} curvature", **look(number)
-        )
+        times = [ramp.ramp_steps / TAU for ramp in plan.ramps(sign)]
+        axes.errorbar(times, *genus.T, label=f"{label} curvature", **look(number))
     axes.axhline(0, color=style.GREY, lw=0.6)
     axes.set(title="(b)", xlabel=r"$t_\mathrm{an}$ ($\tau$)", ylabel=GENUS_LABEL)
     axes.legend()

@@ -21,12 +21,18 @@ def draw(
     frame: System,
     *,
     see_through: bool,
+    cut_open: bool = False,
     viewer: tuple[float, float, float] = OBLIQUE,
     up: tuple[float, float, float] = (0, 0, 1),
 ) -> None:
-    """With `see_through`, plain membrane particles are drawn small."""
+    """With `see_through`, plain membrane particles are drawn small.
+
+    `cut_open` leaves out the half that is nearer the viewer.
+    """
     positions, scene = centred(frame), Scene()
     for position, director, kind in zip(positions, frame.directors, frame.types, strict=True):
+        if cut_open and position @ viewer > 0:
+            continue
         if kind == LIPID:
             scene.ball(position, 0.22 if see_through else 0.65, COLOURS[LIPID])
         else:

@@ -104,6 +104,7 @@ class Noguchi2016(Plan):
     rupture_curvature: Positive = 0.4
     rupture_particles: Count
     rupture_repeats: Count
+    weak_edge_repeats: Natural = 0  # of the quenches at the lowest eps, if more than the others
     rupture_timestep: Positive = PAPER_TIMESTEP  # the lengths below count the paper's steps
     settle_steps: Count
     course_settling: Count = 1  # times `settle_steps`, for the run that is followed in time
@@ -115,6 +116,7 @@ class Noguchi2016(Plan):
     negative_k_r: Grid[Positive]
     negative_densities: Grid[Positive]
     ramp_steps: Grid[Natural]
+    long_ramp_steps: Natural = 0  # of one more run, to positive curvature
     # The membrane's properties
     property_steps: Annotated[Count, Field(ge=2000)]
     pixels: Annotated[Count, Field(ge=16, le=8000)]
@@ -232,7 +234,13 @@ class Noguchi2016(Plan):
             "thermo_every": 1000,
             "dump_every": dump_every,
         }
-        return [RunSpec("rupture", knobs, repeat) for repeat in range(self.rupture_repeats)]
+        return [RunSpec("rupture", knobs, repeat) for repeat in range(self._repeats(quench))]
+
+    def _repeats(self, quench: Quench) -> int:
+        if quench.ramp_steps:
+            return self.rupture_repeats if quench.ramp_steps in self.ramp_steps else 1
+        more = self.weak_edge_repeats if quench.eps == self.rupture_eps[0] else 0
+        return max(self.rupture_repeats, more)
 
     def fragile_run(self, sign: int) -> RunSpec:
         """Settling longer gives the pores of a disordered start time to close."""
@@ -249,7 +257,9 @@ class Noguchi2016(Plan):
         }
 
     def ramps(self, sign: int) -> list[Quench]:
-        return [fragile(sign)._replace(ramp_steps=steps) for steps in self.ramp_steps]
+        long = [self.long_ramp_steps] if self.long_ramp_steps and sign > 0 else []
+        lengths = sorted({*self.ramp_steps, *long})
+        return [fragile(sign)._replace(ramp_steps=steps) for steps in lengths]
 
     def property_runs(self) -> dict[str, RunSpec]:
         steps = self.property_steps

@@ -28,6 +28,7 @@ from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
 
 GENUS_LABEL = r"$\langle g \rangle$"
+INVAGINATED = Quench(-1, 6.0, 4.0)  # its tubes point inward
 
 
 class Outcomes:
@@ -42,18 +43,22 @@ class Outcomes:
         if (quench, repeat) not in self._found:
             spec = self.plan.rupture_runs(quench)[repeat]
             frames = load(spec.folder).frames
-            before = topology.of_frame(
-                frames[spec.knobs["settle_steps"] // spec.knobs["dump_every"]]
+            last_before = spec.knobs["settle_steps"] // spec.knobs["dump_every"]
+            bent = (spec.knobs["settle_steps"] + spec.knobs["ramp_steps"]) // spec.knobs[
+                "dump_every"
+            ]
+            before, halfway = (
+                topology.of_frame(frames[k]) for k in (last_before, (bent + len(frames)) // 2)
             )
             row = {**quench._asdict(), "repeat": repeat, **shape_of(frames[-1])}
-            row["net_genus"] = net_genus(pd.DataFrame([row]))[0]
+            row["net_genus"], row["genus_halfway"] = net_genus(pd.DataFrame([row, vars(halfway)]))
             self._found[quench, repeat] = row | {
                 "whole_before": (before.pieces, before.euler) == (1, 2)
             }
         return self._found[quench, repeat]
 
     def mean(self, quench: Quench) -> Estimate:
-        ends = [self.of(quench, repeat) for repeat in range(self.plan.rupture_repeats)]
+        ends = [self.of(quench, repeat) for repeat in range(len(self.plan.rupture_runs(quench)))]
         return mean_genus(pd.DataFrame(ends), quench)
 
     def table(self) -> pd.DataFrame:
@@ -65,11 +70,16 @@ class Outcomes:
         after = f"{plan.rupture_steps / TAU:g} τ after a quench"
         if ramped:
             after += f" and {(plan.after_ramp_steps or plan.rupture_steps) / TAU:g} τ after a ramp"
+        repeats = str(plan.rupture_repeats)
+        if plan.weak_edge_repeats > plan.rupture_repeats:
+            repeats += f", and {plan.weak_edge_repeats} for a quench at the weakest edge"
+        if ramped and plan.long_ramp_steps:
+            repeats += ", but 1 for the longest ramp"
         return (
             f"|C_rod| = {plan.rupture_curvature:g}/σ; the paper's CR = 6.2 is 0.4 with its small "
             f"vesicle's radius, and {PRINTED_CURVATURE} with this one's. "
-            f"N = {plan.rupture_particles} (paper: {N_LARGE}), {plan.rupture_repeats} run(s) a "
-            "point (paper: 10). Rods start disordered and stiffen, still straight, for "
+            f"N = {plan.rupture_particles} (paper: {N_LARGE}). Runs a point: {repeats} "
+            "(paper: 10). Rods start disordered and stiffen, still straight, for "
             f"{plan.settle_steps / TAU:g} τ; runs end {after}. "
             f"Δt = {plan.rupture_timestep:g} τ₀ (paper: {PAPER_TIMESTEP}). "
             "g is the number of handles less one for each fission; "
@@ -94,11 +104,13 @@ def _figure(outcomes: Outcomes, course: Course) -> Figure:
     for axes, quench in zip(pictures.subplots(1, len(samples)), samples, strict=True):
         frame = load(plan.rupture_runs(quench)[0].folder).frames[-1]
         end = outcomes.of(quench, 0)
-        draw(axes, plan, frame, see_through=quench.density <= 0.5)
+        cut_open = quench == INVAGINATED
+        draw(axes, plan, frame, see_through=quench.density <= 0.5, cut_open=cut_open)
         axes.set_title(
             f"({next(letters)}) $\\Gamma r_\\mathrm{{rod}}$ = {EDGE_TENSIONS[quench.eps]}, $k_r$ = "
             f"{quench.k_r:g}, $\\phi$ = {quench.density:g}\n$g$ = {end['net_genus']:g} "
-            f"(paper: {SAMPLES[quench]}), open edges: {end['open_edges']}",
+            f"(paper: {SAMPLES[quench]}), open edges: {end['open_edges']}"
+            + (", cut open" if cut_open else ""),
             size=8,
         )
     for axes, curves in zip(

@@ -77,16 +77,18 @@ overnight:
   tube_radii: [8]
   rupture_particles: 9600
   rupture_repeats: 2
+  weak_edge_repeats: 3
   rupture_timestep: 0.01
   settle_steps: 20_000
   after_ramp_steps: 40_000
-  rupture_steps: 120_000
-  rupture_eps: [3.5, 7]
-  positive_k_r: [8]
+  rupture_steps: 200_000
+  rupture_eps: [3.5, 5, 7]
+  positive_k_r: [6, 8]
   positive_densities: [0.6, 0.8]
   negative_k_r: [4, 6]
-  negative_densities: [0.8]
-  ramp_steps: [0, 100_000]
+  negative_densities: [0.5, 0.8]
+  ramp_steps: [0, 200_000]
+  long_ramp_steps: 8_000_000
   property_steps: 1_000_000
   pixels: 500
 

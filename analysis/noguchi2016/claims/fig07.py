@@ -16,6 +16,5 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
             high.part_of("N5", "high genus"),
             *(claim.part_of("N5", part) for part, claim in genus.trends(ends, 1).items()),
             close_to(saturation, ends.mean(fragile(1)), 10, genus.TOLERANCE),
-            *genus.snapshots(ends, high, 1),
         ]
-    )
+    ) + ends.limit(genus.snapshots(ends, high, 1), slow=True)

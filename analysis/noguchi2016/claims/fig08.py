@@ -32,14 +32,15 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
     divides = often(
         "At a low density of rods a torn vesicle often divides", Share.of(torn["pieces"] > 1), OFTEN
     )
-    return ends.limit(
-        [
-            high.part_of("N7", "high genus"),
-            # Tables that lack this column have the sidedness of a single run only.
-            needing(table, "whole_before", inside_out).part_of("N7", "inside out"),
-            tears.part_of("N8", "tears"),
-            divides.part_of("N8", "divides"),
-            *genus.trends(ends, -1).values(),
-            *genus.snapshots(ends, high, -1),
-        ]
-    )
+    # Tables that lack this column have the sidedness of a single run only.
+    inside_out = needing(table, "whole_before", inside_out)
+    return [
+        *ends.limit([high.part_of("N7", "high genus"), inside_out.part_of("N7", "inside out")]),
+        *ends.limit(
+            [tears.part_of("N8", "tears"), divides.part_of("N8", "divides")],
+            slow=True,
+            hit_stands="what has torn or divided has done so in a longer run too",
+        ),
+        *ends.limit(genus.trends(ends, -1).values()),
+        *ends.limit(genus.snapshots(ends, high, -1), slow=True),
+    ]

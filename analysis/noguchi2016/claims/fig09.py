@@ -33,9 +33,16 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
         f"mean genus − {genus.HIGH_GENUS} > 0",
         [ends.mean(fragile(-1)._replace(ramp_steps=SLOW)).minus(exact(genus.HIGH_GENUS))],
     )
-    if SLOW not in plan.ramp_steps:
-        whole, torn = (untested(c.claim, c.expected, "no ramp is of 40 τ") for c in (whole, torn))
-    sudden = occurs("A quench to positive curvature ruptures a vesicle", ruptured(0), 0.5)
-    return ends.limit(
-        [sudden.part_of("N6", "ruptures"), whole.part_of("N6", "whole"), calmer, torn]
+    whole, torn = (
+        claim
+        if any(ramp.ramp_steps == SLOW for ramp in plan.ramps(sign))
+        else untested(claim.claim, claim.expected, "no such ramp is of 40 τ")
+        for claim, sign in ((whole, 1), (torn, -1))
     )
+    sudden = occurs("A quench to positive curvature ruptures a vesicle", ruptured(0), 0.5)
+    final = "what has ruptured has done so in a longer run too"
+    return [
+        *ends.limit([sudden.part_of("N6", "ruptures")], slow=True, hit_stands=final),
+        *ends.limit([whole.part_of("N6", "whole")], slow=True, miss_stands=final),
+        *ends.limit([calmer, torn], slow=True),
+    ]

@@ -16,10 +16,11 @@ from analysis.noguchi2016.plan import (
 from analysis.tables import exact, padded, where
 from pyclathrin.measure.statistics import Estimate, mean_of_points, mean_of_values
 from pyclathrin.pipeline.caveats import at_smaller_scale, calibrated, resting_on
-from pyclathrin.pipeline.claims import Claim, close_to, given, positive_in_all
+from pyclathrin.pipeline.claims import Claim, Verdict, close_to, given, positive_in_all
 
 TOLERANCE = 2
 HIGH_GENUS = 5  # half of the value at which the paper's saturates
+DRIFT = 1  # handle: the most by which the mean genus may change in the second half of steady runs
 CHOSE_THE_CURVATURE = Quench(1, 4.0, 6.0)  # the one sample that we saw before we settled on it
 
 
@@ -36,7 +37,9 @@ class Ends:
     """The last frames of the runs, without the few whose vesicle was torn before the quench."""
 
     def __init__(self, plan: Noguchi2016, table: pd.DataFrame) -> None:
-        table = padded(padded(table, "tau", "sidedness"), "whole_before", fill=False)
+        table = padded(
+            padded(table, "tau", "sidedness", "genus_halfway"), "whole_before", fill=False
+        )
         ends = table[table["tau"].isna()]
         whole = ends[ends["whole_before"].astype(bool)]
         self.plan, self.started_whole = plan, 2 * len(whole) > len(ends)
@@ -45,20 +48,38 @@ class Ends:
     def mean(self, quench: Quench) -> Estimate:
         return mean_genus(self.rows, quench)
 
-    def limit(self, claims: Iterable[Claim]) -> list[Claim]:
-        limited = at_smaller_scale(claims, self._shortfall)
+    def limit(self, claims: Iterable[Claim], *, slow: bool = False, **stands: str) -> list[Claim]:
+        """Return the claims with their caveats.
+
+        `slow` claims are about rare events, which a steady genus does not rule out. `stands` names
+        the verdicts that short runs cannot cause, as in `at_smaller_scale`.
+        """
+        limited = at_smaller_scale(claims, self._other_vesicle)
+        too_short = None if self._is_steady and not slow else self._too_short
+        limited = at_smaller_scale(limited, too_short, **stands)
         return resting_on("our calibrated curvature of the rods", limited)
 
     @property
-    def _shortfall(self) -> str | None:
-        plan, rows = self.plan, self.rows
-        if plan.rupture_particles < N_LARGE:
-            return f"the vesicle has {plan.rupture_particles} particles, not the paper's {N_LARGE}"
-        healed = (net_genus(rows) >= HIGH_GENUS).any() and not rows["open_edges"].any()
-        if plan.rupture_steps / TAU < LONG_RUN and not healed:
-            return f"the runs end after {plan.rupture_steps / TAU:g} τ, before tears have closed"
+    def _other_vesicle(self) -> str | None:
+        if (particles := self.plan.rupture_particles) < N_LARGE:
+            return f"the vesicle has {particles} particles, not the paper's {N_LARGE}"
         torn = "the table does not show that most vesicles were whole before the quench"
         return None if self.started_whole else torn
+
+    @property
+    def _too_short(self) -> str | None:
+        length = self.plan.rupture_steps / TAU
+        healed = (net_genus(self.rows) >= HIGH_GENUS).any() and not self.rows["open_edges"].any()
+        if length >= LONG_RUN or healed:
+            return None
+        return f"the runs end after {length:g} τ, before all tears have closed"
+
+    @property
+    def _is_steady(self) -> bool:
+        """Whether the vesicles of high genus have surely stopped gaining or losing handles."""
+        torn = self.rows[net_genus(self.rows) + self.rows["genus_halfway"] >= 2 * HIGH_GENUS]
+        drift = mean_of_values(net_genus(torn) - torn["genus_halfway"], step=1)
+        return close_to("", drift, 0, DRIFT).verdict == Verdict.REPRODUCED
 
 
 def high_genus(ends: Ends, sign: int) -> Claim:
