@@ -8,7 +8,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from pyclathrin.cage_graphs.polyhedra import Rotation, faces
+from pyclathrin.core.arrays import Ints
 
 Permutation = Sequence[int]
 Flag = tuple[int, int, int]  # a vertex, one of its neighbours, and a sense of rotation, +1 or -1
@@ -88,6 +91,9 @@ def general_form(neighbours: Sequence[Sequence[int]]) -> Form:
     """Return the form of any graph, by individualisation and refinement (McKay 1981)."""
     leaves: dict[tuple[int, ...], tuple[list[int], list[int]]] = {}  # code -> (colours, path)
     automorphisms: list[Permutation] = []
+    table = np.full((len(neighbours), max(map(len, neighbours))), len(neighbours))
+    for row, around in zip(table, neighbours, strict=True):
+        row[: len(around)] = around
 
     def orbit(vertices: list[int], fixed: list[int]) -> set[int]:
         usable = [image for image in automorphisms if all(image[v] == v for v in fixed)]
@@ -109,7 +115,7 @@ def general_form(neighbours: Sequence[Sequence[int]]) -> Form:
 
     def search(colours: list[int], path: list[int]) -> int:
         """Return the depth at which to go on: an automorphism shows a whole branch to be a copy."""
-        colours = _refine(neighbours, colours)
+        colours = _refine(table, colours)
         shared = [colour for colour, count in Counter(colours).items() if count > 1]
         if not shared:
             return visit_leaf(colours, path)
@@ -133,15 +139,16 @@ def general_form(neighbours: Sequence[Sequence[int]]) -> Form:
     return Form(min(leaves), order, None)
 
 
-def _refine(neighbours: Sequence[Sequence[int]], colours: list[int]) -> list[int]:
-    """Split colours by the colours of their neighbours until nothing changes."""
+def _refine(table: Ints, start: list[int]) -> list[int]:
+    """Split colours by the sorted colours of their neighbours until nothing changes.
+
+    Rows of neighbours are filled up with the number of vertices, and a shorter row ranks first.
+    """
+    colours, kinds, beyond = np.array(start), len(set(start)), len(table)
     while True:
-        views = [
-            (colour, *sorted([colours[other] for other in around]))
-            for colour, around in zip(colours, neighbours, strict=True)
-        ]
-        ranks = {view: rank for rank, view in enumerate(sorted(set(views)))}
-        stable = len(ranks) == len(set(colours))
-        colours = [ranks[view] for view in views]
-        if stable:
-            return colours
+        seen = np.sort(np.append(colours, beyond)[table], axis=1)
+        views = np.column_stack([colours, np.where(seen == beyond, -2, seen)])
+        order = np.lexsort(views.T[::-1])
+        colours[order] = np.append(0, np.diff(views[order], axis=0).any(axis=1)).cumsum()
+        if kinds == (kinds := colours[order[-1]] + 1):
+            return list(colours.tolist())

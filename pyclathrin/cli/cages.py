@@ -17,7 +17,7 @@ MOST_NAMED = 4  # of the cages that an open one could be; the table and JSON hav
 def cages(
     file: Annotated[
         Path,
-        typer.Argument(help="A run folder, a LAMMPS data file, or hubs as STAR, CSV or XYZ."),
+        typer.Argument(help="A run folder, a LAMMPS data file, or a file of picked hubs."),
     ],
     as_json: Annotated[bool, typer.Option("--json", help="Print a list of objects.")] = False,
     frame: FrameIndex = -1,
@@ -32,6 +32,18 @@ def cages(
     census: Annotated[
         Path | None, typer.Option(help="Write a CSV row for each kind of cage, with intervals.")
     ] = None,
+    columns: Annotated[
+        str | None,
+        typer.Option(
+            metavar="X,Y,Z[,TOMOGRAM]", help="The columns of a table, by name or by number from 0."
+        ),
+    ] = None,
+    volume: Annotated[
+        str | None,
+        typer.Option(
+            metavar="X,Y,Z", help="A tomogram's sides in nm, if coordinates are fractions of them."
+        ),
+    ] = None,
 ) -> None:
     """Name the cages and patches in a structure, a run or tomograms."""
     from pyclathrin.measure.cages import clusters, tables
@@ -42,7 +54,7 @@ def cages(
         raise InputError("--table, --census and the input must be different files.")
     for path in filter(None, (table, census)):
         require_writable(path, file, own_mark=b",format_version")
-    graph = read_hubs(file, frame, cutoff, pixel_size)
+    graph = read_hubs(file, frame, cutoff, pixel_size, columns, volume)
     parts, unit = clusters(graph), graph.graph["unit"]
     found = [survey(part) | {"unit": unit} for part in parts if len(part) > 1]
     if table:
@@ -96,5 +108,18 @@ def _sentence(cage: dict[str, Any]) -> str:
         f"{where}{cage['name'] or ('closed cage' if cage['closed'] else 'open patch')}: "
         f"{cage['size']} hubs; {faces or 'no faces'}; symmetry order {cage['symmetry_order']}"
         f"{handedness}; asphericity {cage['asphericity']:.4f}; key {cage['key']}"
-        f"{'; ambiguous' * cage['ambiguous']}{options}"
+        f"{'; ambiguous' * cage['ambiguous']}{_curvature(cage)}{options}"
+    )
+
+
+def _curvature(cage: dict[str, Any]) -> str:
+    if cage["closed"] or cage["closing_angle"] is None:
+        return ""
+    if cage["radius"] is None:
+        return "; flat"
+    high = "or more" if cage["cage_size_high"] is None else f"to {cage['cage_size_high']:.0f}"
+    return (
+        f"; radius {cage['radius']:.3g}{' nm' * (cage['unit'] == 'nm')}, as in a cage of "
+        f"{cage['cage_size']:.0f} hubs ({cage['cage_size_low']:.0f} {high}); "
+        f"closing angle {cage['closing_angle']:.0f}°"
     )

@@ -12,23 +12,31 @@ if TYPE_CHECKING:
     import networkx as nx
 
     from pyclathrin.core.arrays import Floats
+    from pyclathrin.io.picks import Picks
     from pyclathrin.system import System
 
 CLATHRIN_NM = (13.0, 26.0)  # hub to hub, within a factor of √2: a wrong binning falls outside
+_USUAL_NM = 18.5
 EXACT = 0.06  # links that scatter by less than this fraction need no inference
 
 
 def read_hubs(
-    file: Path, frame: int, cutoff: float | None, pixel_size: float | None = None
+    file: Path,
+    frame: int,
+    cutoff: float | None,
+    pixel_size: float | None = None,
+    columns: str | None = None,
+    volume: str | None = None,
 ) -> nx.Graph:
     """Return the links, and as the graph's "unit" nm, model, unknown or doubtful."""
     from pyclathrin.core.parameters import Positive, checked
-    from pyclathrin.io.picks import read_picks
-    from pyclathrin.io.xyz import read_xyz
+    from pyclathrin.io.picks import READERS, read_picks
+    from pyclathrin.io.xyz import has_header, read_xyz
     from pyclathrin.measure.cages import hub_graph
 
     scale = 1.0 if pixel_size is None else checked("--pixel-size", pixel_size, Positive) / 10
-    if (system := _system(file, frame)) is not None:
+    is_table = bool(columns or volume) or file.suffix.lower() in (".star", *READERS)
+    if not is_table and (system := _system(file, frame)) is not None:
         if cutoff is not None:
             raise InputError("--cutoff is for XYZ files: simulated links follow from their energy.")
         graph = hub_graph(system)
@@ -36,21 +44,19 @@ def read_hubs(
             hub["position"] = scale * hub["position"]
         graph.graph["unit"] = "model" if pixel_size is None else "nm"
         return graph
-    try:
-        frames = [scale * points for points in read_xyz(file)]
-        tomograms, unit = None, "unknown" if pixel_size is None else "nm"
-    except InputError:
-        if file.suffix.lower() not in (".star", ".csv", ".tsv"):
-            raise
-        points, tomograms, unit = read_picks(file, pixel_size)
-        frames = [points]
+    picks = None
+    if is_table or has_header(file):
+        names, sides = (text.split(",") if text else None for text in (columns, volume))
+        picks = read_picks(file, pixel_size, columns=names, volume=sides)  # type: ignore[arg-type]
+    frames = [picks.positions] if picks else [scale * points for points in read_xyz(file)]
+    unit = picks.unit if picks else "unknown" if pixel_size is None else "nm"
     if not -len(frames) <= frame < len(frames):
         raise InputError(f"{file}: has no frame {frame}, only 0 to {len(frames) - 1}.")
     try:
-        graph = _linked(frames[frame], tomograms, cutoff)
+        graph = _linked(frames[frame], picks, cutoff, _USUAL_NM if unit == "nm" else None)
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
-    is_bare_xyz = tomograms is None and pixel_size is None
+    is_bare_xyz = picks is None and pixel_size is None
     graph.graph["unit"] = unit if is_bare_xyz else _checked_unit(file, graph, unit)
     return graph
 
@@ -76,19 +82,21 @@ def _system(file: Path, frame: int) -> System | None:
     return read_system(file, (Component("triskelia", Triskelia()),))
 
 
-def _linked(points: Floats, tomograms: list[str] | None, cutoff: float | None) -> nx.Graph:
+def _linked(
+    points: Floats, picks: Picks | None, cutoff: float | None, usual_link: float | None
+) -> nx.Graph:
     from pyclathrin.measure.cages import graph_from_picks, graph_from_points
     from pyclathrin.measure.cages.geometry import edge_lengths
 
-    if tomograms is not None:
-        if cutoff is None:
-            return graph_from_picks(points, tomograms)
-        raise InputError("--cutoff is for XYZ files: the links of STAR and CSV picks are inferred.")
+    if picks is not None:
+        if cutoff is not None:
+            raise InputError("--cutoff is for XYZ files: the links of other picks are inferred.")
+        return graph_from_picks(points, picks.tomograms, picks.orientations, usual_link=usual_link)
     with warnings.catch_warnings(record=True) as crowding:
         graph = graph_from_points(points, cutoff)
     lengths = edge_lengths(graph)
-    if cutoff is None and len(lengths) and lengths.std() > EXACT * lengths.mean():
-        return graph_from_picks(points)
+    if cutoff is None and (not len(lengths) or lengths.std() > EXACT * lengths.mean()):
+        return graph_from_picks(points, usual_link=usual_link)
     for warning in crowding:
         warnings.warn(warning.message, stacklevel=2)
     return graph
@@ -103,13 +111,13 @@ def _checked_unit(file: Path, graph: nx.Graph, unit: str) -> str:
         return unit
     if unit == "nm":
         problem = (
-            f"the unit is doubtful: hubs are {link:.3g} nm apart, but about 18.5 nm in clathrin. "
-            "Check the unit, the binning and --pixel-size, which is in Å"
+            f"the unit is doubtful: hubs are {link:.3g} nm apart, but about {_USUAL_NM} nm in "
+            "clathrin. Check the unit, the binning and --pixel-size, which is in Å"
         )
     else:
         problem = (
             f"the unit is unknown, and hubs are {link:.3g} of it apart. Give --pixel-size in Å; "
-            f"{185 / link:.3g} would make that clathrin's 18.5 nm"
+            f"{10 * _USUAL_NM / link:.3g} would make that clathrin's {_USUAL_NM} nm"
         )
     warnings.warn(f"{file}: {problem}.", stacklevel=2)
     return "doubtful" if unit == "nm" else unit

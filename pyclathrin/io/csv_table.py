@@ -1,8 +1,8 @@
 """Tables as people and spreadsheets save them, and tables that spreadsheets open safely."""
 
-import csv
+import io
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,32 +13,56 @@ from pyclathrin.io.text import read_text, replace_text
 if TYPE_CHECKING:
     import pandas as pd
 
+_TITLE_LINES = 100  # the most that may stand above a header
+_BLANKS = r"\s+"
+
+Numbered = Sequence[tuple[int, str]]
+
 
 def read_table(path: Path, is_header: Callable[[list[str]], bool], expected: str) -> Cells:
     """Return the rows below the first line that `is_header`, which should have `expected`.
 
-    Commas, semicolons or tabs part the cells. A comment starts with "# ": without the space it
-    could be a spreadsheet's #DIV/0!.
+    Commas, semicolons or tabs part the cells, or else blanks do.
     """
-    table, first = None, ""
-    for number, line in enumerate(read_text(path).split("\n"), 1):
-        place = f"{path}, line {number}"
-        if not line.strip(' \t,;"') or re.match(r"\s*(#+(\s|$)|sep=)", line):
-            continue
-        if table is None:
-            first = first or f" Line {number} is {line[:80]!r}."
-            separator = max(",;\t", key=line.count) if re.search("[,;\t]", line) else ";"
-            if is_header(names := _cells(line, separator, place)):
-                table = Cells(path, number, names, [], [])
-            continue
-        cells, width = _cells(line, separator, place), len(table.header)
-        if len(cells) > width:
-            raise InputError(f"{place}: has {len(cells)} cells, but the header has {width}.")
-        table.lines.append(number)
-        table.rows.append(cells + [""] * (width - len(cells)))
-    if table is None or not table.rows:
+    lines = content_lines(path)
+    if (table := find_table(path, lines, is_header)) is None or not table.rows:
+        first = f" Line {lines[0][0]} is {lines[0][1][:80]!r}." if lines else ""
         raise InputError(f"{path}: expected a header with {expected}, and rows below it.{first}")
     return table
+
+
+def content_lines(path: Path) -> Numbered:
+    """Return the number and text of each line that is neither empty nor a comment.
+
+    A comment starts with "# ": without the space it could be a spreadsheet's #DIV/0!.
+    """
+    return [
+        (number, line)
+        for number, line in enumerate(read_text(path).split("\n"), 1)
+        if line.strip(' \t,;"') and not re.match(r"\s*(#+(\s|$)|sep=)", line)
+    ]
+
+
+def find_table(path: Path, lines: Numbered, is_header: Callable[[list[str]], bool]) -> Cells | None:
+    """Return the table in the `content_lines` of a file, or None if no line `is_header`."""
+    top = list(enumerate(line for _, line in lines[:_TITLE_LINES]))
+    choices = [(k, line, max(";,\t", key=line.count)) for k, line in top]
+    choices += [(k, re.sub(r"\s+(?=[(\[])", "", line), _BLANKS) for k, line in top]
+    for k, line, separator in choices:
+        if line.count('"') % 2 == 0 and is_header(
+            header := _cells(path, [(0, line)], separator)[0][1]
+        ):
+            table = Cells(path, lines[k][0], header, [], [])
+            for number, cells in _cells(path, lines[k + 1 :], separator):
+                if len(cells) > len(header):
+                    raise InputError(
+                        f"{path}, line {number}: has {len(cells)} cells, but the header has "
+                        f"{len(header)}."
+                    )
+                table.lines.append(number)
+                table.rows.append(cells + [""] * (len(header) - len(cells)))
+            return table
+    return None
 
 
 def read_rows(path: Path, known: Collection[str]) -> list[tuple[str, dict[str, str]]]:
@@ -66,13 +90,25 @@ def write_table(path: Path, table: "pd.DataFrame") -> None:
     replace_text(path, safe.to_csv(index=False, float_format="%.8g"))
 
 
-def _cells(line: str, separator: str, place: str) -> list[str]:
+def _cells(path: Path, lines: Numbered, separator: str) -> list[tuple[int, list[str]]]:
+    """Return the line on which each row starts, and its cells up to the last that is filled."""
+    import pandas as pd
+
+    if not lines:
+        return []
+    text = "\n".join(line for _, line in lines)
+    widest = 1 + max(len(re.findall(separator, line)) for _, line in lines)
+    as_typed: dict[str, Any] = {"dtype": object, "na_filter": False, "skipinitialspace": True}
     try:
-        cells = [
-            c.strip() for c in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        ]
-    except csv.Error as error:
-        raise InputError(f"{place}: {error}.") from None
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+        table = pd.read_csv(io.StringIO(text), sep=separator, names=range(2 * widest), **as_typed)
+    except pd.errors.ParserError:
+        number = next((number for number, line in lines if line.count('"') % 2), lines[0][0])
+        raise InputError(f"{path}, line {number}: a quotation mark is not closed.") from None
+    rows, k = [], 0
+    for cells in table.to_numpy().tolist():
+        filled = [cell.strip() for cell in cells]
+        while filled and not filled[-1]:
+            filled.pop()
+        rows.append((lines[k][0], filled))
+        k += 1 + "".join(cells).count("\n")
+    return rows

@@ -21,7 +21,7 @@ def read_isotherm(path: Path) -> tuple[Floats, Floats]:
     """
     table = read_table(
         path, lambda header: bool({*_names(header)} & {*COLUMNS}), " and ".join(COLUMNS)
-    )
+    ).without_totals()
     names = _names(table.header)
     for name in (name for name in COLUMNS if names.count(name) != 1):
         raise InputError(

@@ -1,18 +1,21 @@
 """Text files as people save them, and writing files whole or not at all."""
 
-import codecs
 import json
 import os
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import chardet
 import numpy as np
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
 
 MOST_BYTES = 8 * 10**9  # of a file that is read whole; trajectories are not
+# Unicode, and what Windows saves in Europe. With more choices, a lone µ is taken for Chinese.
+_ENCODINGS = ("ascii", "utf-8", "utf-8-sig", "utf-16", "cp1250", "cp1251", "cp1252")
 
 
 def read_text(path: Path) -> str:
@@ -25,14 +28,17 @@ def read_text(path: Path) -> str:
         data = path.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = data.decode("utf-16" if wide else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text:
+    found = chardet.detect(data, max_bytes=len(data) + 1, include_encodings=_ENCODINGS)["encoding"]
+    if not found or "\0" in (text := data.decode(found, errors="replace")):
         raise InputError(f"{path}: is not a text file.")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def quoted(text: str) -> str:
+    """Return the start of `text` for a message, and name a sign in it that only looks plain."""
+    odd = [c for c in text if not c.isascii() and not c.isalnum()]
+    name = f", with the character {unicodedata.name(odd[0], ascii(odd[0]))}" if odd else ""
+    return f"{text[:60]!r}{name}"
 
 
 def read_json(path: Path) -> dict[str, Any]:

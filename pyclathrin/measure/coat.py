@@ -9,21 +9,10 @@ from numpy.typing import ArrayLike
 from pyclathrin.core.arrays import Floats, nearest_image, rows
 from pyclathrin.core.errors import InputError
 from pyclathrin.measure import cages, necks, pits
+from pyclathrin.measure.cages.caps import FEWEST_HUBS, Cap, fit_cap
 from pyclathrin.system import System
 
-FEWEST_HUBS = 5  # any four lie on a sphere
-
-
-class Cap(NamedTuple):
-    """The spherical cap that points cover evenly. Lengths are in their unit."""
-
-    radius: float  # infinite for a plane
-    closing_angle: float  # in degrees: 0 if flat, 90 for a hemisphere, 180 for a whole sphere
-    area: float
-    rim_length: float
-    roughness: float  # the points' root mean square distance from the sphere
-    pole: Floats
-    axis: Floats  # the outward normal there
+__all__ = ["FEWEST_HUBS", "Cap", "Coat", "Pentagon", "fit_cap", "pentagons", "shape"]
 
 
 class Coat(NamedTuple):
@@ -45,38 +34,6 @@ class Pentagon(NamedTuple):
     y: float
     z: float
     polar_angle: float  # in degrees, from the cap's pole
-
-
-def fit_cap(points: ArrayLike) -> Cap:
-    """Return the cap through `points` (N, 3), which may be anything from a disc to a sphere."""
-    places = rows("points", points, 3)
-    if len(places) < FEWEST_HUBS:
-        raise InputError(f"A cap needs at least {FEWEST_HUBS} points, not {len(places)}.")
-    middle = places.mean(axis=0)
-    x = places - middle
-    if np.linalg.matrix_rank(x, 1e-9 * np.abs(x).max()) < 2:
-        raise InputError("The points lie on one line, so no cap fits them.")
-    # Taubin's fit of a (|x|^2 - spread) + b.x = 0 with a unit mean gradient; a plane has a = 0.
-    squares = np.sum(x**2, axis=1)
-    spread = squares.mean()
-    terms = np.column_stack([(squares - spread) / (2 * np.sqrt(spread)), x])
-    fit = np.linalg.svd(terms, full_matrices=False)[2][-1]
-    fit *= np.copysign(1, fit[0])
-    curvature, b = fit[0] / np.sqrt(spread), fit[1:]
-    axis = b / np.linalg.norm(b) if b.any() else np.array([0.0, 0.0, 1.0])
-    pole = curvature * spread / (1 + np.linalg.norm(b)) * axis
-    # On a cap the squared distance from the pole is uniform, up to area / pi.
-    area = 2 * np.pi * (spread + pole @ pole)
-    covered = min(area * curvature**2 / (4 * np.pi), 1.0)
-    return Cap(
-        float(1 / curvature) if curvature > 1e-12 / np.sqrt(spread) else np.inf,
-        float(np.degrees(2 * np.arcsin(np.sqrt(covered)))),
-        float(area),
-        float(2 * np.sqrt(np.pi * area * (1 - covered))),
-        float(np.sqrt(np.mean((terms @ fit) ** 2))),
-        middle + pole,
-        axis,
-    )
 
 
 def shape(source: System | nx.Graph | ArrayLike, membrane: ArrayLike | None = None) -> Coat:

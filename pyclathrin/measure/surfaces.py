@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
 from pyclathrin.surface.graphs import components, summed_by
 from pyclathrin.surface.record import Surface
@@ -37,7 +36,7 @@ def geometry(source: Surface | System) -> Geometry:
         reduced_volume=(
             np.nan if any(surface.periodic_axes) else float(6 * np.pi**0.5 * volume / area**1.5)
         ),
-        integrated_mean_curvature=float(surface.edge_lengths @ _fold_angles(surface) / 2),
+        integrated_mean_curvature=float(surface.edge_lengths @ surface.folds / 2),
         pieces=pieces,
         open_edges=open_edges,
         euler=surface.euler,
@@ -73,14 +72,6 @@ def curvatures(source: Surface | System) -> pd.DataFrame:
     mean[np.isinf(mean)] = np.nan
     table = {"area": areas, "mean": mean, "gaussian": deficits / inner_areas}
     return pd.DataFrame({"vertex": np.arange(count), **table})
-
-
-def _fold_angles(surface: Surface) -> Floats:
-    """Return the angle between the normals at each edge, positive where it is convex."""
-    one, other = surface.vector_areas[surface.edge_sides.T // 3]
-    along = surface.side_vectors.reshape(-1, 3)[surface.edge_sides[:, 0]]
-    sines = np.einsum("ix,ix->i", np.cross(one, other), along)
-    return np.asarray(np.arctan2(sines, np.einsum("ix,ix->i", one, other) * surface.edge_lengths))
 
 
 def _surface(source: Surface | System) -> Surface:

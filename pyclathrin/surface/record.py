@@ -138,6 +138,14 @@ class Surface:
         return np.asarray(np.cross(self.side_vectors[:, 0], self.side_vectors[:, 1]) / 2)
 
     @cached_property
+    def folds(self) -> Floats:
+        """(E,): the angle between each edge's triangles, in radians; positive if it is convex."""
+        one, other = self.vector_areas[self.edge_sides.T // 3]
+        along = self.side_vectors.reshape(-1, 3)[self.edge_sides[:, 0]]
+        sines = np.sum(np.cross(one, other) * along, axis=1)
+        return np.asarray(np.arctan2(sines, np.sum(one * other, axis=1) * self.edge_lengths))
+
+    @cached_property
     def vertex_normals(self) -> Floats:
         """(V, 3): unit normals, weighted by area; zero where the triangles cancel."""
         areas = np.repeat(self.vector_areas, 3, axis=0)

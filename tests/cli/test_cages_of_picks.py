@@ -1,4 +1,6 @@
 import json
+import re
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -7,6 +9,7 @@ from typer.testing import CliRunner
 from pyclathrin import InputError
 from pyclathrin.cli import app
 from pyclathrin.measure import cages
+from pyclathrin.measure.cages.graphs import CURVATURE
 from pyclathrin.models import patchy
 
 
@@ -68,3 +71,30 @@ def test_noisy_xyz_is_inferred_too(picks):
 def test_the_input_is_not_overwritten(picks):
     with pytest.raises(InputError, match="must be different files"):
         command("picks.csv", "--table", "./picks.csv")
+
+
+@pytest.mark.filterwarnings("ignore:.*unit is unknown")
+@pytest.mark.parametrize(
+    ("arguments", "expected"),
+    [
+        ("barrel_hubs.pdb", "^barrel: "),
+        ("dynamo_barrel.tbl", "^1: barrel: "),
+        ("imod_object_contour.txt", "^barrel: "),
+        ("header_and_spaces.txt", "^barrel: "),
+        ("integer_xyz_class.txt --columns 0,1,2", "^barrel: "),
+        ("warp_normalised.star --volume 350,470,200", "barrel: .*links of 18.5 nm"),
+        ("two_tomograms_ts_id.csv", "^1: barrel: .*\n2: mini-coat: "),
+        ("cap_of_80_hubs.csv", r"radius 5\d.\d nm, as in a cage of 7\d hubs \(.*°\nunlinked"),
+        ("dilute_dimers.xyz", "^(open patch: 2 hubs[^\n]*\n){8}unlinked hubs: 60\n$"),
+    ],
+)
+def test_the_files_of_other_programs(monkeypatch, arguments, expected):
+    monkeypatch.chdir(Path(__file__).parents[1] / "data" / "picks")
+    assert re.search(expected, command(*arguments.split()), re.DOTALL)
+
+
+def test_a_table_of_version_1_is_still_tallied(picks):
+    command("picks.csv", "--pixel-size", 5, "--table", "seen.csv")
+    new = pd.read_csv("seen.csv")
+    old = new.drop(columns=list(CURVATURE)).assign(format_version=1)
+    pd.testing.assert_frame_equal(cages.tally(old), cages.tally(new))

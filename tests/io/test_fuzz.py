@@ -88,6 +88,9 @@ FORMATS = {
     "isotherm.csv": (text("concentration (nM),coverage\n1,0.1\n2,0.2\n"), read_isotherm),
     "picks.star": (text(STAR), read_picks),
     "picks.csv": (text("tomogram,x_nm,y_nm,z_nm\na,1,2,3\nb,4,5,6\n"), read_picks),
+    "picks.tbl": (text(3 * (26 * "1 " + "\n")), read_picks),
+    "picks.txt": (text("1 1 1.5 2 3\n1 2 4 5.5 6\n"), read_picks),
+    "hubs.pdb": (text(3 * f"{'ATOM      1  CA  HUB A   1':30}{3 * '  12.345'}\n"), read_picks),
     "hubs.xyz": (text("2\nhubs\nC 1 2 3\nC 4 5 6\n"), read_xyz),
     "site.yaml": (text(SITE), subunit.from_yaml),
     "sweep.yaml": (

@@ -31,6 +31,7 @@ def test_tables_are_read_as_people_write_them(tmp_path, text):
         ("concentration,coverage\n1,n/a\n", "line 2: coverage must be a number, not 'n/a'"),
         ("concentration,coverage\n#DIV/0!,2\n", "line 2: concentration must be a number"),
         ("concentration,coverage\n1,5,0,3\n", "line 2: has 4 cells"),
+        ("concentration;coverage\n10;0,5\n1.000;0,9\n", "line 3: the point in '1.000'"),
         ('concentration,coverage\n"1,250",3\n', "line 2: .*'1,250'"),
     ],
 )
@@ -62,3 +63,10 @@ def test_the_figure_fits_a_users_points(tmp_path):
     (claim,) = analysis_module("giani2017", "fig07").make(plan).claims
     assert float(claim.measured) == pytest.approx(np.log(2e-7), abs=0.02)
     assert claim.verdict == "not reproduced"
+
+
+def test_a_row_of_totals_is_no_point(tmp_path):
+    rows = "A,10,0.1\nA,100,0.5\nA,1000,0.9\nTotal,1110,1.5\nMean,370,0.5\n"
+    (path := tmp_path / "points.csv").write_text("sample,concentration (nM),coverage\n" + rows)
+    with pytest.warns(match="line [56]: the row '(Total|Mean)' is left out"):
+        assert read_isotherm(path)[1].tolist() == [0.1, 0.5, 0.9]

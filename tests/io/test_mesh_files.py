@@ -148,15 +148,24 @@ def test_appended_data(tmp_path, encoding):
     assert_brick(saved(tmp_path, "vtp", start.encode() + data + b"\n</AppendedData></VTKFile>"))
 
 
-def test_obj_with_relative_corners_joined_lines_and_decimal_commas(tmp_path):
+def test_obj_with_relative_corners_and_joined_lines(tmp_path):
     faces = rows(CUBE_QUADS - 8, "f \\\n")
-    assert_brick(saved(tmp_path, "obj", rows(POINTS, "v ").replace(".", ",") + faces))
+    assert_brick(saved(tmp_path, "obj", rows(POINTS, "v ") + faces))
 
 
 def test_a_polygon_that_is_not_convex(tmp_path):
     letter = [[3, 1, 0], [1, 1, 0], [1, 3, 0], [0, 3, 0], [0, 0, 0], [3, 0, 0]]
-    surface = read_mesh(saved(tmp_path, "obj", rows(letter, "v ") + "f 1 2 3 4 5 6"))
+    header = PLY.format("ascii").replace("vertex 8", "vertex 6").replace("face 7", "face 1")
+    surface = read_mesh(saved(tmp_path, "ply", header + rows(letter, "0 ") + "6 0 1 2 3 4 5"))
     assert surface.area == pytest.approx(5)
+    with pytest.raises(InputError, match=r"polygon at vertex 0 is not convex. Save .* as PLY"):
+        read_mesh(saved(tmp_path, "obj", rows(letter, "v ") + "f 1 2 3 4 5 6"))
+
+
+def test_an_obj_with_textures_materials_and_colours_keeps_its_vertices(tmp_path):
+    faces = [[f"{k + 1}/{n + 1}/1" for n, k in enumerate(face)] for face in FACES]
+    text = "mtllib none.mtl\n" + rows(np.hstack([POINTS, POINTS / 9]), "v ") + 4 * "vt 0 1\n"
+    assert_brick(saved(tmp_path, "obj", text + rows(faces, "g part{0}\nusemtl m{0}\nf ")))
 
 
 def test_triangle_strips(tmp_path):
@@ -171,20 +180,28 @@ def test_inclusions_are_not_dropped_in_silence(tmp_path):
 
 
 def test_errors_count_the_faces_of_the_file(tmp_path):
-    with pytest.raises(InputError, match=r"brick.obj: .*manifold.*faces 0, 2, 7 at"):
-        as_surface(saved(tmp_path, "obj", TEXTS["obj"] + "v -4 -4 0\nf 1 2 9\n"))
+    with pytest.raises(InputError, match=r"brick.ply: .*manifold.*faces 0, 2, 7 at"):
+        as_surface(saved(tmp_path, "ply", TEXTS["ply"].replace("face 7", "face 8") + "3 0 1 6\n"))
 
 
 @pytest.mark.parametrize(
     ("suffix", "old", "new", "message"),
     [
         ("obj", "v 0.0 3.0 0.0", "v 0.0 nan 0.0", ", line 3: expected v x y z"),
-        ("obj", "f 5//1", "f 9//1", ", line 10: a corner is vertex 8"),
+        ("obj", "f 5//1", "f 9//1", ", line 10: expected vertices from 1 to 8"),
+        ("obj", "v 0.0 3.0 0.0", "v 0.0 3.0", ", line 3: expected v x y z"),
+        ("obj", "v 0.0 3.0 0.0", "v 0,0 3,0 0,0", ", line 3: expected v x y z, found 'v 0,0"),
+        ("obj", "v 0.0 3.0 0.0", "v 0 −3 0", ", line 3: .*with the character MINUS SIGN"),
+        ("obj", "v 0.0 3.0 0.0", "v 0 3 0\nf -1 -2 -3", ", line 4: expected no negative"),
+        ("off", "\n3 0 3 2", "\n3 0 3", ", line 17: expected a count"),
+        ("off", "0.0 3.0 0.0", "0.0 3.0", ", line 5: expected x y z"),
+        ("stl", "endloop\n", "", ": has 36 corners, but 0 whole facets"),
+        ("ply", "face 7", "face 6", ": goes on after the rows"),
         ("obj", "f 5//1", "f 0", ", line 10: .*count from 1"),
         ("obj", "f ", "l ", ": has 8 vertices and 0 faces"),
         ("off", "8 7", "8 9", ", line 2: announces 9 faces, but the file ends after 7"),
         ("off", "8 7", "8 6", ", line 17: expected the end of the file"),
-        ("ply", "vertex 8", "vertex 10", ", line 21: expected a vertex: red x y z"),
+        ("ply", "vertex 8", "vertex 10", ": is not valid PLY: element 'vertex': row 9"),
         ("ply", "float x", "float u", ": the header has no element vertex with x"),
         ("stl", "endsolid brick", "", ": ends after 12 triangles"),
         ("vtk", "POINTS 8", "POINTS 9", ", line 5: POINTS needs 27 numbers, but 24"),
@@ -206,7 +223,7 @@ def test_errors_give_the_place_and_the_cause(tmp_path, suffix, old, new, message
 @pytest.mark.parametrize(
     ("suffix", "content", "message"),
     [
-        ("ply", binary_ply()[:-20], "announces 7 face rows, but the data end after 5"),
+        ("ply", binary_ply()[:-20], "element 'face': row 5: .* early end-of-file"),
         ("stl", struct.pack("<80sI100x", b"solid", 3), "announces 3 triangles, but 2 follow"),
         ("plyy", "ply", "Did you mean '.ply'"),
         ("obj", "", "is empty"),

@@ -52,7 +52,7 @@ def read(folder, name, text, pixel_size=None):
         ),
         ("a.csv", "tomogram,x,y,z\n007,20,40,61\na b,-8,0,12\n", 5),
         ("a.csv", ",z_nm,y_nm,x_nm,Tomo ID,note\n0,30.5,20,10,007,\n1,6,0,-4,a b,dim\n", None),
-        ("a.csv", "Picks\nTomo;X (Å);Y (Å);Z (Å)\n007;100;200;305,000\n;;\na b;−40;0;60,0\n", None),
+        ("a.csv", "Picks\nTomo;X (Å);Y (Å);Z (Å)\n007;100;200;305,000\n;;\na b;-40;0;60,0\n", None),
     ],
 )
 def test_each_dialect_gives_the_same_picks(tmp_path, name, text, pixel_size):

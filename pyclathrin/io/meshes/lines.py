@@ -1,27 +1,31 @@
 """A text file as numbered lines of words, without its comments and empty lines."""
 
 import math
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from pyclathrin.core.errors import InputError
+from pyclathrin.io.text import quoted
 
 
 class Line(NamedTuple):
     number: int
     words: list[str]
 
+    @property
+    def text(self) -> str:
+        """The words, with one space between them."""
+        return " ".join(self.words)
+
     def error(self, expected: str) -> InputError:
-        found = " ".join(self.words)[:60]
-        return InputError(f"line {self.number}: expected {expected}, found {found!r}.")
+        return InputError(f"line {self.number}: expected {expected}, found {quoted(self.text)}.")
 
     def point(self, start: int, expected: str) -> list[float]:
         """Return three finite numbers, from word `start` on."""
         try:
             point = list(map(float, self.words[start : start + 3]))
         except ValueError:
-            point = list(map(_spelt_otherwise, self.words[start : start + 3]))
+            raise self.error(expected) from None
         if len(point) < 3 or not math.isfinite(sum(point)):
             raise self.error(expected)
         return point
@@ -43,7 +47,7 @@ class Line(NamedTuple):
 
 class Lines:
     def __init__(self, text: str) -> None:
-        numbered = enumerate(text.replace("−", "-").replace("\x1a", "").split("\n"), 1)
+        numbered = enumerate(text.split("\n"), 1)
         self._lines = (
             Line(number, words)
             for number, line in numbered
@@ -70,9 +74,3 @@ class Lines:
     def end(self) -> None:
         for line in self:
             raise line.error("the end of the file, by the counts above")
-
-
-def _spelt_otherwise(word: str) -> float:
-    """Read a decimal comma, as some locales export it, or Fortran's 1.0D+00."""
-    match = re.fullmatch(r"([-+]?\d+)[.,](\d*)(?:[dDeE]([-+]?\d+))?", word)
-    return float(f"{match[1]}.{match[2]}e{match[3] or 0}") if match else math.nan

@@ -6,11 +6,14 @@ from itertools import product
 import networkx as nx
 import numpy as np
 
+from pyclathrin.core.errors import InputError
+from pyclathrin.measure.cages.caps import Size, implied_size
 from pyclathrin.measure.cages.classification import Cage, classify
 from pyclathrin.measure.cages.geometry import edge_lengths
 
 STRETCHED = 1.15  # of the mean link
 MOST_FREE_LEGS = 48  # bounds the search
+MOST_MISSING = 12  # hubs
 FEWEST_HUBS = 12  # a smaller patch does not show which side is its inside
 
 # Round a hole: each hub with a free leg, and the number of links from it to the next such leg.
@@ -19,22 +22,39 @@ Filling = tuple[list[tuple[int, int]], int]  # the new links, and the number of 
 
 
 def could_be(patch: nx.Graph) -> list[Cage]:
-    """Return the `completions`; if there are none, those without the longest links.
+    """Return the `completions` that fit the patch's curvature, or those without its longest links.
 
-    Noise can bring the neighbours of a missing hub so close that they seem linked.
+    Noise can bring the neighbours of a missing hub so close that they seem linked. A patch that
+    probably lacks more hubs than the search adds gets none, since they would all be too small.
     """
+    if (size := size_of(patch)) is None or size.hubs > len(patch) + MOST_MISSING:
+        return []
+
+    def fitting() -> list[Cage]:
+        found = completions(patch, int(min(size.high + 1 - len(patch), MOST_MISSING)))
+        return [cage for cage in found if cage.size >= size.low - 1]
+
     patch, lengths = patch.copy(), edge_lengths(patch)
     longest = sorted(zip(lengths, patch.edges, strict=True), key=lambda link: -link[0])[:2]
     for length, link in longest:
-        if found := completions(patch):
+        if (found := fitting()) or length < STRETCHED * lengths.mean():
             return found
-        if length < STRETCHED * lengths.mean():
-            return []
         patch.remove_edge(*link)
-    return completions(patch)
+    return fitting()
 
 
-def completions(patch: nx.Graph, most_missing: int = 12) -> list[Cage]:
+def size_of(patch: nx.Graph) -> Size | None:
+    """Return the size of cage that a patch's curvature implies, or None if it shows none."""
+    points = np.array([position for _, position in patch.nodes(data="position")])
+    if len(patch) < FEWEST_HUBS or not patch.size():
+        return None
+    try:
+        return implied_size(points, float(edge_lengths(patch).mean()))
+    except InputError:  # the hubs lie on a line
+        return None
+
+
+def completions(patch: nx.Graph, most_missing: int = MOST_MISSING) -> list[Cage]:
     """Return the cages that hold a patch and some more hubs, the smallest first.
 
     The hubs' positions say on which side of its links a hub's free leg lies.

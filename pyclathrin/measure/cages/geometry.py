@@ -4,6 +4,9 @@ import networkx as nx
 import numpy as np
 
 from pyclathrin.core.arrays import Floats
+from pyclathrin.measure.cages.caps import heights_above_sphere
+
+__all__ = ["edge_lengths", "heights_above_sphere", "puckers"]
 
 
 def edge_lengths(cluster: nx.Graph) -> Floats:
@@ -34,18 +37,6 @@ def puckers(cluster: nx.Graph) -> Floats:
     for part in map(list, nx.connected_components(inner)):
         tilts[part] *= np.sign(tilts[part].sum())
     return np.asarray(90 + tilts)
-
-
-def heights_above_sphere(surface: Floats, points: Floats) -> Floats:
-    """Return about how far `points` are from the sphere or plane that fits `surface` (Taubin)."""
-    centre = surface.mean(axis=0)
-    size = np.sqrt(np.sum((surface - centre) ** 2, axis=1).mean())
-
-    def terms(places: Floats) -> Floats:
-        squares = np.sum((places - centre) ** 2, axis=-1, keepdims=True)
-        return np.concatenate([(squares - size**2) / (2 * size), places - centre], axis=-1)
-
-    return np.asarray(terms(points) @ np.linalg.svd(terms(surface), full_matrices=False)[2][-1])
 
 
 def _unit(vectors: Floats) -> Floats:

@@ -12,15 +12,18 @@ from scipy.spatial import KDTree
 from pyclathrin.core.arrays import nearest_image, rows
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Positive, checked
+from pyclathrin.measure.cages.caps import fit_cap
 from pyclathrin.measure.cages.classification import classify
-from pyclathrin.measure.cages.completions import could_be
+from pyclathrin.measure.cages.completions import could_be, size_of
 from pyclathrin.measure.cages.geometry import edge_lengths, puckers
+from pyclathrin.measure.cages.spacing import first_guess
 from pyclathrin.measure.shape import asphericity
 from pyclathrin.system import System
 
 FACE_NAMES = {3: "triangles", 4: "squares", 5: "pentagons", 6: "hexagons", 7: "heptagons"}
 # A link is at most this much longer than the typical one; a square's diagonal is 1.41.
 LONGEST_LINK = 1.3
+CURVATURE = ("radius", "closing_angle", "cage_size", "cage_size_low", "cage_size_high")
 
 
 def hub_graph(frame: System) -> nx.Graph:
@@ -48,7 +51,8 @@ def hub_graph(frame: System) -> nx.Graph:
 def graph_from_points(hubs: ArrayLike, cutoff: float | None = None) -> nx.Graph:
     """Return the graph of hubs (N, 3) in any length unit, linked where closer than `cutoff`.
 
-    By default that is 1.3 times the typical link, and a hub keeps at most its three nearest.
+    By default that is 1.3 times the typical link, and a hub keeps at most its three nearest. Hubs
+    that lie like a gas, with no typical link, stay unlinked.
     """
     points = rows("hubs", hubs, 3)
     graph = nx.Graph()
@@ -63,6 +67,8 @@ def graph_from_points(hubs: ArrayLike, cutoff: float | None = None) -> nx.Graph:
         three = distances[:, :3]
         # The nearest of three links is on the short side, so take the median again over all.
         typical = np.median(three[three < 1.4 * np.median(three[:, 0])])
+        if (guess := first_guess([points])).gas:
+            typical = guess.link or 0.0
         close = distances < LONGEST_LINK * typical
         choices = {(int(a), int(nearest[a, k])) for a, k in np.argwhere(close[:, :3])}
         graph.add_edges_from((a, b) for a, b in sorted(choices) if (b, a) in choices)
@@ -102,7 +108,7 @@ def describe(cluster: nx.Graph) -> dict[str, Any]:
 
 
 def survey(cluster: nx.Graph) -> dict[str, Any]:
-    """Return `describe(cluster)`, where it is, whether it is in doubt, and what it could be."""
+    """Return `describe(cluster)`, its place, its doubts, its curvature and what it could be."""
     hubs = [data for _, data in cluster.nodes(data=True)]
     if not all("position" in hub for hub in hubs):
         raise InputError('Every hub of the graph needs a "position".')
@@ -112,7 +118,18 @@ def survey(cluster: nx.Graph) -> dict[str, Any]:
         "centre": np.mean([hub["position"] for hub in hubs], axis=0).tolist(),
         "ambiguous": any(hub.get("doubts") for hub in hubs),
         "could_be": [] if record["closed"] else [c.name or c.key for c in could_be(cluster)],
+        **_curvature(cluster, record["closed"]),
     }
+
+
+def _curvature(cluster: nx.Graph, closed: bool) -> dict[str, float | None]:
+    """None stands for what a small patch does not show, and for a flat one's infinite sizes."""
+    if (size := size_of(cluster)) is None:
+        return dict.fromkeys(CURVATURE)
+    cap = fit_cap([position for _, position in cluster.nodes(data="position")])
+    rest = (180.0, *[len(cluster)] * 3) if closed else (cap.closing_angle, *size)
+    values = (float(value) if np.isfinite(value) else None for value in (cap.radius, *rest))
+    return dict(zip(CURVATURE, values, strict=True))
 
 
 def flat(record: dict[str, Any]) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 from scipy.special import expit
 
 from pyclathrin.core.arrays import Floats, Ints
+from pyclathrin.measure.cages.legs import Legs
 from pyclathrin.measure.cages.ring_fits import corner_support
 
 CANDIDATES = 8  # nearest points; a touching cage or stray picks can be nearer than a true link
@@ -23,6 +24,9 @@ ANGLE, ANGLE_SPREAD = np.radians(114), np.radians(7)
 IDEAL_ODDS = 7.5
 RING_ODDS = 2.5  # gained by a corner of a well-shaped face
 STRAY_ODDS = 5.0  # gained by a pick without links, which a false one is
+STRAY_DENSITY = (
+    0.035  # of false picks, at which they gain that; they gain less where they are rarer
+)
 SURE = 40.0  # the bound on a message, which keeps its exponential finite
 
 _PAIRS = np.array(list(combinations(range(CANDIDATES), 2)))
@@ -42,8 +46,17 @@ class Links(NamedTuple):
     probabilities: Floats
 
 
-def link_probabilities(points: Floats, noise: float, sweeps: int) -> Links:
-    """Weigh the links of distinct points whose coordinates each have this standard deviation."""
+def link_probabilities(
+    points: Floats,
+    noise: float,
+    sweeps: int,
+    known_legs: Legs | None = None,
+    strays: float = STRAY_DENSITY,
+) -> Links:
+    """Weigh the links of distinct points whose coordinates each have this standard deviation.
+
+    `known_legs` come from their orientations, and `strays` is the density of points with no links.
+    """
     hubs = np.arange(len(points))[:, None]
     found = KDTree(points).query(points, CANDIDATES + 1, distance_upper_bound=LONGEST)
     lengths, others = (table[:, 1:] for table in found)
@@ -59,10 +72,12 @@ def link_probabilities(points: Floats, noise: float, sweeps: int) -> Links:
     # A link fixes about three numbers, each of which says less as the noise grows.
     odds = IDEAL_ODDS - 3 * np.log(noise / 0.1) - (lengths - 1) ** 2 / (4 * noise**2)
     weights = np.where(mutual, odds / 2, -1e3) @ _CHOICES.T
+    if known_legs is not None:
+        weights += known_legs.evidence(legs, _CHOICES)
     support = corner_support(points, others, lengths < LONGEST_IN_RING, noise)
     corners = RING_ODDS * support[:, _PAIRS[:, 0], _PAIRS[:, 1]] - bending
     weights += corners @ _CHOICES[:, _PAIRS].prod(axis=2).T
-    weights[:, 0] += STRAY_ODDS
+    weights[:, 0] += STRAY_ODDS + min(np.log(strays / STRAY_DENSITY), 0)
 
     sent = np.zeros(lengths.shape)
     for _ in range(sweeps):

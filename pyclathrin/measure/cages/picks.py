@@ -6,21 +6,22 @@ from collections.abc import Iterator, Sequence
 import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from pyclathrin.cage_graphs import polyhedra
-from pyclathrin.core.arrays import Floats, Ints, rows
+from pyclathrin.core.arrays import Floats, Ints, rows, unit_rows
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Positive, checked
+from pyclathrin.measure.cages.caps import heights_above_sphere
 from pyclathrin.measure.cages.completions import completions
-from pyclathrin.measure.cages.geometry import heights_above_sphere
-from pyclathrin.measure.cages.link_odds import Links, link_probabilities
+from pyclathrin.measure.cages.legs import FEWEST_ENDS, Legs, learnt_legs
+from pyclathrin.measure.cages.link_odds import STRAY_DENSITY, Links, link_probabilities
+from pyclathrin.measure.cages.rings import short_rings
+from pyclathrin.measure.cages.spacing import SAME_HUB, first_guess, without_repeats
 
 Mask = NDArray[np.bool_]
 
 # Lengths are in units of the typical link.
-SAME_HUB = 0.35
 LEAST_NOISE = 0.07  # cages flex even where the picks are exact
 MOST_NOISE = 0.14
 OFF_SURFACE = 0.6
@@ -33,29 +34,77 @@ CALIBRATED_ON = 2000  # picks, which fix the noise to a few per cent
 FULLERENE_CREDIT, POLYHEDRON_CREDIT = 7.0, 1.5
 
 
-def graph_from_picks(hubs: ArrayLike, tomograms: Sequence[str] | None = None) -> nx.Graph:
-    """Return the graph of noisy hubs (N, 3) in any length unit, with the links that are certain.
+def graph_from_picks(
+    hubs: ArrayLike,
+    tomograms: Sequence[str] | None = None,
+    orientations: ArrayLike | None = None,
+    *,
+    usual_link: float | None = None,
+) -> nx.Graph:
+    """Return the graph of noisy hubs, with the links that are certain.
 
+    Parameters
+    ----------
+    hubs
+        (N, 3), in any unit of length.
+    tomograms
+        The name of each hub's tomogram. All share one length of link and one level of noise.
+    orientations
+        (N, 4): quaternions (w, x, y, z) that turn a reference into each hub. They find more links.
+    usual_link
+        The length of a link, in case the hubs are too dilute to show it. Without it they then stay
+        unlinked, with a warning.
+
+    Returns
+    -------
     Nodes are row numbers, with a "position", a "tomogram" and, as "doubts", the hubs to which they
     may or may not be linked. Repeated picks of one hub become the first, at their mean position.
-    The graph's own "link_length" and "noise" are estimates that all tomograms share.
+    The graph's own "link_length" and "noise" are estimates, in the unit of `hubs`.
     """
     points = rows("hubs", hubs, 3)
     names = [""] * len(points) if tomograms is None else list(tomograms)
     if len(names) != len(points):
         raise InputError(f"There are {len(points)} hubs, but {len(names)} names of tomograms.")
+    turns = None if orientations is None else unit_rows("orientations", orientations, 4)
+    if turns is not None and len(turns) != len(points):
+        raise InputError(f"There are {len(points)} hubs, but {len(turns)} orientations.")
     groups = _rows_by_name(names)
-    length = _typical_spacing([points[own] for own in groups.values()]) or 1.0
-    merged = [_without_repeats(points[own], SAME_HUB * length) for own in groups.values()]
-    length, noise = _calibrate([places for _, places in merged], length)
-    _warn_of_limits(dict(zip(groups, (places for _, places in merged), strict=True)), length, noise)
+    length, gas = first_guess([points[own] for own in groups.values()])
+    if gas and not length and usual_link is None:
+        warnings.warn(
+            "The hubs lie like a gas, with no one distance between neighbours, so none is linked. "
+            "With a pixel size, those at clathrin's distance would be.",
+            stacklevel=2,
+        )
+        graph = nx.Graph()
+        for node, (place, name) in enumerate(zip(points, names, strict=True)):
+            graph.add_node(node, position=place, tomogram=name, doubts=[])
+        return graph
+    length = length or checked("usual_link", 1.0 if usual_link is None else usual_link, Positive)
+
+    points = points.copy()
+    for name, own in groups.items():
+        kept, places = without_repeats(points[own], SAME_HUB * length)
+        groups[name], points[own[kept]] = own[kept], places
+    strays = gas * length**3 if gas else STRAY_DENSITY
+    length, noise, sure = _calibrate(points, list(groups.values()), length, strays)
+    legs = None if turns is None else learnt_legs(points, turns, sure)
+    if turns is not None and legs is None and 2 * len(sure) >= FEWEST_ENDS:
+        warnings.warn(
+            "The picks' angles are not used, as their links follow no three legs.", stacklevel=2
+        )
+    _warn_of_limits({name: points[own] for name, own in groups.items()}, length, noise)
+
     graph = nx.Graph(link_length=length, noise=noise * length)
-    for (name, own), (kept, places) in zip(groups.items(), merged, strict=True):
-        nodes = own[kept]
-        links, doubts = _decide(places / length, max(noise, LEAST_NOISE))
+    for name, nodes in groups.items():
+        own_legs = None if legs is None else Legs(legs.directions[nodes], legs.spread)
+        places = points[nodes] / length
+        links, doubts = _decide(
+            places, link_probabilities(places, max(noise, LEAST_NOISE), 30, own_legs, strays)
+        )
         graph.add_nodes_from(
-            (node, {"position": place, "tomogram": name, "doubts": []})
-            for node, place in zip(nodes.tolist(), places, strict=True)
+            (node, {"position": points[node], "tomogram": name, "doubts": []})
+            for node in nodes.tolist()
         )
         graph.add_edges_from(nodes[links].tolist())
         for a, b in nodes[doubts].tolist():
@@ -71,14 +120,6 @@ def _rows_by_name(names: Sequence[str]) -> dict[str, Ints]:
     return {name: np.array(own) for name, own in groups.items()}
 
 
-def _typical_spacing(clouds: Sequence[Floats]) -> float | None:
-    """Return a first guess at a link's length: the median distance to the middle one of three."""
-    distinct = [np.unique(cloud, axis=0) for cloud in clouds]
-    gaps = [KDTree(own).query(own, [min(3, len(own))])[0] for own in distinct if len(own) > 1]
-    spacing = float(np.median(np.concatenate(gaps))) if gaps else 0.0
-    return spacing if 0 < spacing < np.inf else None
-
-
 def _warn_of_limits(clouds: dict[str, Floats], length: float, noise: float) -> None:
     if noise > MOST_NOISE:
         warnings.warn(
@@ -87,8 +128,12 @@ def _warn_of_limits(clouds: dict[str, Floats], length: float, noise: float) -> N
             stacklevel=3,
         )
     for name, points in clouds.items():
-        spacing = _typical_spacing([points]) if len(points) >= FEWEST_ON_SURFACE else None
-        if spacing and abs(np.log(spacing / length)) > np.log(1.4):
+        if len(points) < FEWEST_ON_SURFACE:
+            continue
+        # Missing hubs and false picks lengthen the spacing, but leave some usual links.
+        spacing, nearest = first_guess([points]).link, KDTree(points).query(points, [2])[0]
+        usual = np.mean(np.abs(np.log(nearest / length)) < np.log(1.3))
+        if spacing and abs(np.log(spacing / length)) > np.log(1.4) and usual < 0.25:
             warnings.warn(
                 f"In tomogram {name!r} the picks are {spacing / length:.2g} typical links apart. "
                 "Its unit is doubtful, or most of its picks are not hubs.",
@@ -96,36 +141,30 @@ def _warn_of_limits(clouds: dict[str, Floats], length: float, noise: float) -> N
             )
 
 
-def _without_repeats(points: Floats, reach: float) -> tuple[Ints, Floats]:
-    pairs = KDTree(points).query_pairs(reach, output_type="ndarray")
-    near = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(points),) * 2)
-    labels = connected_components(near, directed=False)[1]
-    _, first, counts = np.unique(labels, return_index=True, return_counts=True)
-    sums = np.column_stack([np.bincount(labels, column) for column in points.T])
-    return first, sums / counts[:, None]
-
-
-def _calibrate(clouds: list[Floats], length: float) -> tuple[float, float]:
-    """Return the mean link, and the noise as a fraction of it, that the links themselves imply."""
-    every = 1 + sum(map(len, clouds)) // CALIBRATED_ON
-    largest_first = sorted(clouds, key=len, reverse=True)
-    clouds = [own[np.argsort(own[:, 0])[:CALIBRATED_ON]] for own in largest_first[::every]]
+def _calibrate(
+    points: Floats, groups: list[Ints], length: float, strays: float
+) -> tuple[float, float, Ints]:
+    """Return the mean link, the noise as a fraction of it, and the pairs that imply them."""
+    every = 1 + sum(map(len, groups)) // CALIBRATED_ON
+    largest_first = sorted(groups, key=len, reverse=True)
+    groups = [own[np.argsort(points[own, 0])[:CALIBRATED_ON]] for own in largest_first[::every]]
     noise = 0.12
     for _ in range(3):
-        found = [link_probabilities(c / length, max(noise, LEAST_NOISE), 8) for c in clouds]
-        lengths = np.concatenate([links.lengths for links in found])
-        weights = np.concatenate([links.probabilities >= CERTAIN for links in found])
-        if weights.sum() < 1:
+        sure = [np.empty((0, 2), dtype=np.int64)]
+        for own in groups:
+            found = link_probabilities(
+                points[own] / length, max(noise, LEAST_NOISE), 8, None, strays
+            )
+            sure.append(own[found.pairs[found.probabilities >= CERTAIN]])
+        if not len(pairs := np.vstack(sure)):
             break
-        mean = float(np.average(lengths, weights=weights))
-        noise = float(np.sqrt(np.average((lengths / mean - 1) ** 2, weights=weights) / 2))
-        length *= mean
-    return length, noise
+        lengths = np.linalg.norm(points[pairs[:, 0]] - points[pairs[:, 1]], axis=1)
+        length, noise = float(lengths.mean()), float(lengths.std() / lengths.mean() / np.sqrt(2))
+    return length, noise, pairs
 
 
-def _decide(points: Floats, noise: float) -> tuple[Ints, Ints]:
+def _decide(points: Floats, links: Links) -> tuple[Ints, Ints]:
     """Return the pairs that are linked, and the pairs that may be."""
-    links = link_probabilities(points, noise, 30)
     needed = np.where(links.lengths > LONG, CERTAIN_IF_LONG, CERTAIN)
     of_cage, suspect = np.zeros((2, len(links.pairs)), bool)
     for own, credit in _closed_cages(links, len(points)):
@@ -150,7 +189,8 @@ def _closed_cages(links: Links, count: int) -> Iterator[tuple[list[int], float]]
         a, b = links.pairs[index].tolist()
         if len(graph[a]) < 3 and len(graph[b]) < 3:
             graph.add_edge(a, b, index=index)
-    plausible = links.pairs[links.probabilities > DOUBTFUL / 2]
+    plausible = nx.empty_graph(count)
+    plausible.add_edges_from(links.pairs[links.probabilities > DOUBTFUL / 2].tolist())
     for hubs in nx.connected_components(graph):
         if any(len(graph[hub]) < 3 for hub in hubs):
             continue
@@ -160,8 +200,7 @@ def _closed_cages(links: Links, count: int) -> Iterator[tuple[list[int], float]]
         own = [index for *_, index in graph.edges(hubs, data="index")]
         is_fullerene = all(len(face) in (5, 6) for face in polyhedra.faces(rotation))
         credit = FULLERENE_CREDIT if is_fullerene else POLYHEDRON_CREDIT
-        inside = plausible[np.isin(plausible, list(hubs)).all(axis=1)].tolist()
-        has_rival = not all(graph.has_edge(a, b) for a, b in inside)
+        has_rival = any(b in hubs and b not in graph[a] for a, b in plausible.edges(hubs))
         yield own, 0.0 if has_rival else credit
 
 
@@ -179,15 +218,18 @@ def _off_surface(points: Floats, pairs: Ints, certain: Mask) -> Mask:
 
     Lengths and angles cannot tell: a hub at a rim would be just as regular with such a link.
     """
-    graph = nx.Graph(pairs[certain].tolist())
+    graph = nx.empty_graph(len(points))
+    graph.add_edges_from(pairs[certain].tolist())
     lattice = nx.Graph()
-    for ring in nx.simple_cycles(graph, length_bound=7):
+    for ring in short_rings([list(graph[hub]) for hub in graph], 7):
         if len(ring) > 4:
             nx.add_cycle(lattice, ring)
+    touching = nx.empty_graph(len(points))
+    touching.add_edges_from((a, b, {"index": k}) for k, (a, b) in enumerate(pairs.tolist()))
     off = np.zeros(len(pairs), bool)
     for hubs in nx.connected_components(lattice):
-        if len(hubs) >= FEWEST_ON_SURFACE:
-            leaving = np.flatnonzero(np.isin(pairs, list(hubs)).sum(axis=1) == 1)
+        leaving = [k for _, b, k in touching.edges(hubs, data="index") if b not in hubs]
+        if len(hubs) >= FEWEST_ON_SURFACE and leaving:
             heights = heights_above_sphere(points[list(hubs)], points[pairs[leaving]])
             off[leaving] |= np.abs(heights[:, 0] - heights[:, 1]) > OFF_SURFACE
     return off

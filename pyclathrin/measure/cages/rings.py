@@ -1,7 +1,9 @@
 """The faces of an open patch, which has no one drawing to read them from."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
+
+Edge = tuple[int, int]
 
 
 def ring_sizes(neighbours: Sequence[Sequence[int]], largest: int) -> list[int]:
@@ -9,29 +11,28 @@ def ring_sizes(neighbours: Sequence[Sequence[int]], largest: int) -> list[int]:
 
     As sets of edges, such a rim is the sum modulo two of the rings inside it.
     """
-    edge_bits: dict[frozenset[int], int] = {}
-    basis: dict[int, int] = {}  # of the span of the smaller rings, by highest bit
+    basis: dict[Edge, frozenset[Edge]] = {}  # of the span of the smaller rings, by highest edge
 
-    def as_bits(ring: list[int]) -> int:
-        edges = (frozenset((ring[k - 1], vertex)) for k, vertex in enumerate(ring))
-        return sum(edge_bits.setdefault(edge, 1 << len(edge_bits)) for edge in edges)
-
-    def remainder(bits: int) -> int:
-        while bits.bit_length() in basis:
-            bits ^= basis[bits.bit_length()]
-        return bits
+    def remainder(edges: frozenset[Edge]) -> frozenset[Edge]:
+        while edges and max(edges) in basis:
+            edges ^= basis[max(edges)]
+        return edges
 
     sizes = []
-    for size, rings in groupby(sorted(_rings(neighbours, largest), key=len), key=len):
-        faces = [bits for bits in map(as_bits, rings) if remainder(bits)]
+    for size, rings in groupby(sorted(short_rings(neighbours, largest), key=len), key=len):
+        faces = [edges for edges in map(_edges, rings) if remainder(edges)]
         sizes += [size] * len(faces)
-        for bits in filter(None, map(remainder, faces)):
-            basis[bits.bit_length()] = bits
+        for edges in filter(None, map(remainder, faces)):
+            basis[max(edges)] = edges
     return sizes
 
 
-def _rings(neighbours: Sequence[Sequence[int]], largest: int) -> Iterator[list[int]]:
-    """Yield each cycle once: from its lowest vertex, towards the lower of its two neighbours."""
+def _edges(ring: list[int]) -> frozenset[Edge]:
+    return frozenset((max(pair), min(pair)) for pair in pairwise([*ring, ring[0]]))
+
+
+def short_rings(neighbours: Sequence[Sequence[int]], largest: int) -> Iterator[list[int]]:
+    """Yield each cycle of up to `largest` once, from its lowest vertex to the lower neighbour."""
     for start in range(len(neighbours)):
         paths = [[start]]
         while paths:

@@ -8,19 +8,20 @@ import networkx as nx
 import numpy as np
 from scipy.special import betaincinv
 
-from pyclathrin.measure.cages.graphs import FACE_NAMES, clusters, flat, survey
+from pyclathrin.measure.cages.graphs import CURVATURE, FACE_NAMES, clusters, flat, survey
 from pyclathrin.system import System
 
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 lacks the columns of CURVATURE
 CONFIDENCE = 0.95
 MEANS = ("edge_length", "pucker", "asphericity")
 COLUMNS = (
     *("tomogram", "cluster", "name", "closed", "ambiguous", "could_be", "size"),
     *(*FACE_NAMES.values(), "larger_faces", "symmetry_order", "chiral", "key"),
     *("edge_length", "edge_spread", "pucker", "asphericity", "x", "y", "z"),
+    *CURVATURE,
 )
 
 
@@ -38,7 +39,7 @@ def from_records(records: list[dict[str, Any]]) -> pd.DataFrame:
         | {"cluster": number, "could_be": " ".join(record["could_be"])}
         for number, record in enumerate(records)
     ]
-    return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(MEANS, float))
+    return pd.DataFrame(rows, columns=COLUMNS).astype(dict.fromkeys(MEANS + CURVATURE, float))
 
 
 def tally(table: pd.DataFrame) -> pd.DataFrame:

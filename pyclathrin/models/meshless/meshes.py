@@ -14,6 +14,7 @@ from pyclathrin.models.meshless.builders import (
 )
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE
 from pyclathrin.surface.fitting import fit_edges, scaled
+from pyclathrin.surface.smoothing import without_voxel_steps
 from pyclathrin.system import System
 
 SHORTEST, LONGEST = 0.75, 1.3  # mean edges: no hard overlaps, and no gaps for a pore to start in
@@ -33,7 +34,7 @@ def from_mesh(
     `n` is by default the mesh's number of vertices. Directors follow the normals, and rods run in
     all directions. Along an axis where the mesh does not close through its box, it gets room.
     """
-    surface = as_surface(mesh)
+    surface = without_voxel_steps(as_surface(mesh))
     n = checked_size(max(len(surface.vertices), FEWEST_PARTICLES) if n is None else n)
     with naming(mesh):
         surface = fit_edges(surface, 1.0, SHORTEST, LONGEST, n)

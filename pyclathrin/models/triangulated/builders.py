@@ -17,6 +17,7 @@ from pyclathrin.models.triangulated.kinds import WALLED
 from pyclathrin.models.triangulated.lattices import lattice, shape_for
 from pyclathrin.models.triangulated.membrane import Membrane
 from pyclathrin.surface import Surface, fit_edges, shapes
+from pyclathrin.surface.smoothing import without_voxel_steps
 from pyclathrin.system import System
 
 NAME = "mesh"
@@ -149,12 +150,13 @@ def from_mesh(
 ) -> System:
     """Return the shape in a mesh file or `Surface`, scaled and evened out to suit the tethers.
 
-    It keeps its number of vertices unless `n` asks for another.
+    It keeps its number of vertices unless `n` asks for another. The steps of a mesh from a
+    segmentation are smoothed.
     """
     from pyclathrin.io.mesh_files import as_surface, naming
 
     model = _model(parameters, "n", "box")
-    surface = as_surface(source)
+    surface = without_voxel_steps(as_surface(source))
     with naming(source):
         return _system(_boxed(_evened(surface, model, n), model, box), model, name)
 
@@ -195,10 +197,13 @@ def _spheroid(n: int, reduced_volume: float | None, oblate: bool) -> Surface:
 
 
 def _evened(surface: Surface, model: Membrane, n: int | None = None) -> Surface:
-    network = model.kind.network
-    return _at_rest_size(
-        fit_edges(surface, network.edge, network.shortest, network.longest, n), model
-    )
+    edge, shortest, longest = model.kind.network[:3]
+    fitted = _at_rest_size(fit_edges(surface, edge, shortest, longest, n), model)
+    if fitted.edge_lengths.max() <= _start_range(model)[1]:
+        return fitted
+    # Uneven triangles have less area than their edges suggest, so the rest size stretches them.
+    stretch = fitted.edge_lengths.mean() / edge
+    return _at_rest_size(fit_edges(surface, edge, shortest, longest / stretch, n), model)
 
 
 def _at_rest_size(surface: Surface, model: Membrane) -> Surface:
@@ -253,10 +258,14 @@ def _vertex_types(types: ArrayLike, count: int, model: Membrane) -> Any:
     return given.astype(np.int64)
 
 
-def _check_start(surface: Surface, model: Membrane) -> None:
-    network, lengths = model.kind.network, surface.edge_lengths
+def _start_range(model: Membrane) -> tuple[float, float]:
+    network = model.kind.network
     slack = 0.04 * network.edge if network == WALLED else 0.1 * network.edge
-    low, high = network.shortest - slack, network.longest + slack
+    return network.shortest - slack, network.longest + slack
+
+
+def _check_start(surface: Surface, model: Membrane) -> None:
+    lengths, (low, high) = surface.edge_lengths, _start_range(model)
     if lengths.min() < low or lengths.max() > high:
         raise InputError(
             f"The edges would be {lengths.min():.3g} to {lengths.max():.3g} long, but a start "
