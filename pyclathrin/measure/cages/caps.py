@@ -65,8 +65,11 @@ def fit_cap(points: ArrayLike) -> Cap:
     )
 
 
-def implied_size(points: Floats, link: float) -> Size:
-    """Return the size of the closed cage of which hubs (N, 3) with links this long are a part."""
+def implied_size(points: Floats, link: float, link_error: float = 0.0) -> Size:
+    """Return the size of the closed cage of which hubs (N, 3) are a part.
+
+    `link` is the mean length of their links and `link_error` its standard error, in their unit.
+    """
     cap = fit_cap(points)
     curvature = 1 / cap.radius
     x = points - points.mean(axis=0)
@@ -75,7 +78,9 @@ def implied_size(points: Floats, link: float) -> Size:
     scatter = sizes[-1] ** 2 / (len(points) - 4)
     variance = scatter * np.sum((axes[:-1, 0] / sizes[:-1]) ** 2) / spread
     unseen = np.cos(np.radians(cap.closing_angle) / 2) ** 2
-    variance += (curvature * (WHOLE_SPREAD + PART_SPREAD * unseen)) ** 2
+    variance += curvature**2 * (
+        (WHOLE_SPREAD + PART_SPREAD * unseen) ** 2 + (link_error / link) ** 2
+    )
     curvatures = curvature + Z_95 * np.sqrt(variance) * np.array([0, 1, -1])
     with np.errstate(divide="ignore"):
         areas = 4 * np.pi / (link * curvatures.clip(0)) ** 2

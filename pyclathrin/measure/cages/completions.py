@@ -48,8 +48,9 @@ def size_of(patch: nx.Graph) -> Size | None:
     points = np.array([position for _, position in patch.nodes(data="position")])
     if len(patch) < FEWEST_HUBS or not patch.size():
         return None
+    lengths = edge_lengths(patch)
     try:
-        return implied_size(points, float(edge_lengths(patch).mean()))
+        return implied_size(points, lengths.mean(), lengths.std() / np.sqrt(len(lengths)))
     except InputError:  # the hubs lie on a line
         return None
 
