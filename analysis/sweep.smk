@@ -23,6 +23,7 @@ rule tabulate:
         [sweep.measured(run) for run in runs.values()],
     output:
         [sweep.folder / name for name in ("table.csv", "runs.csv", "plot.png", "plot.pdf")],
+        [sweep.folder / f"series.{kind}" for kind in ("csv", "png", "pdf") if sweep.series],
     log:
         f"results/logs/sweep-{sweep.folder.name}.log",
     threads: 1
@@ -49,6 +50,6 @@ rule measure_run:
         runtime=60,
     params:
         folder=lambda wildcards: str(RUNS / wildcards.run),
-        settings=lambda _: json.dumps([sweep.measures, sweep.settings.discard]),
+        settings=lambda _: json.dumps([sweep.measures, sweep.series, sweep.settings.discard]),
     shell:
         PYTHON + "pyclathrin.sweep measure {params.folder:q} {params.settings:q} {output:q} > {log:q} 2>&1"

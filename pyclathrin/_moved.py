@@ -13,6 +13,7 @@ PACKAGE = "pyclathrin."
 MOVED = {
     "arrays": "core.arrays",
     "canonical": "cage_graphs.canonical",
+    "cli.pictures:plot": "cli.tables:plot",
     "errors": "core.errors",
     "examples": "protocols.examples",
     "exchange": "runs.exchange",
@@ -51,6 +52,10 @@ MOVED = {
     "run": "runs.run",
     "run:load": "runs.load:load",
     "running": "protocols.running",
+    "sweep.measures:located": "measure.by_name:located",
+    "sweep.table:COLUMNS": "view.series:COLUMNS",
+    "sweep.table:MARKERS": "sweep.plots:MARKERS",
+    "sweep.table:MOST_PANELS": "sweep.plots:MOST_PANELS",
 }
 
 

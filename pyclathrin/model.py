@@ -12,6 +12,7 @@ from pyclathrin.core.model import (
     ParticleType,
 )
 from pyclathrin.core.parameters import Count, Finite, Natural, NonNegative, Parameters, Positive
+from pyclathrin.core.units import Scale
 
 __all__ = [
     "CLICK",
@@ -29,4 +30,5 @@ __all__ = [
     "Parameters",
     "ParticleType",
     "Positive",
+    "Scale",
 ]

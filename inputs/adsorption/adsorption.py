@@ -17,10 +17,12 @@ class Knobs(segmented.Adaptors):
     adaptor_concentration: NonNegative = Field(default=1e-2, description="in 1/sigma^3")
     clathrin_concentration: NonNegative = Field(default=0.0, description="in 1/sigma^3")
     clicking_legs: int = Field(default=1, description="how many of a triskelion's legs bind AP2")
-    eps_m: NonNegative = Field(default=1000.0, description="strength of the wall; 0 for none")
+    eps_m: NonNegative = Field(default=1000.0, description="of the wall, in kT/sigma^4; 0 for none")
     protein_step: Positive = Field(default=1e-7, description="in seconds; the paper has 1e-8")
-    click_rate: NonNegative = Field(default=1e7, description="per bead and second; paper: 1e6")
-    exchange_rate: NonNegative = Field(default=1e6, description="per second; paper: 1e5")
+    click_rate: NonNegative = Field(
+        default=1e7, description="for a bead, in 1/s; the paper has 1e6"
+    )
+    exchange_rate: NonNegative = Field(default=1e6, description="in 1/s; the paper has 1e5")
     seed: Natural
 
 

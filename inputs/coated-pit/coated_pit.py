@@ -4,13 +4,14 @@ from typing import Literal
 
 from pydantic import Field
 
-from pyclathrin.core.parameters import Count, Natural, NonNegative, Positive
+from pyclathrin.core.parameters import Count, Finite, Natural, NonNegative, Positive
 from pyclathrin.models import segmented
 from pyclathrin.models.segmented.proteins import ReservoirCounts, Sampling
 from pyclathrin.system import System
 
 SECONDS = 100
 MODELS = [segmented.Proteins]
+SPECIES = {"triskelia": "clathrin_concentration", "adaptors": "adaptor_concentration"}
 
 
 class Knobs(segmented.Adaptors):
@@ -21,24 +22,37 @@ class Knobs(segmented.Adaptors):
     nodes: Count = Field(default=1188, description="of the membrane")
     height: Positive = Field(default=20.0, description="of the box, in sigma = 17 nm")
     k_kappa: Positive = Field(default=10.0, description="bending strength of the membrane, in kT")
+    bending_rigidity: Positive | None = Field(
+        default=None, description="kappa in kT, instead of k_kappa; calibrated"
+    )
     eps: NonNegative = Field(default=6.0, description="attraction of two segments, in kT")
     triskelia: Natural = Field(default=36, description="free ones at the start")
     adaptors: Natural = Field(default=60, description="besides those that tether the patch")
-    reservoir: bool = Field(default=False, description="chemostats instead of those two numbers")
+    reservoir: bool = Field(default=False, description="both at the paper's concentrations")
+    clathrin_concentration: NonNegative | None = Field(
+        default=None, description="of a reservoir, in 1/sigma^3; it replaces `triskelia`"
+    )
+    adaptor_concentration: NonNegative | None = Field(
+        default=None, description="of a reservoir, in 1/sigma^3; it replaces `adaptors`"
+    )
     interior: bool = Field(default=False, description="a free start is above the membrane only")
     adsorbed: bool = Field(default=True, description="a free start has AP2 on the membrane")
     reservoir_counts: ReservoirCounts = "bare"
     sampling: Sampling = "dynamics"
-    click_rate: NonNegative = Field(default=1e6, description="attempts per bead and second")
-    reshuffle_rate: NonNegative = Field(default=1e4, description="per clicked bead and second")
-    jump_rate: NonNegative = Field(default=1e4, description="per clicked core and second")
+    click_rate: NonNegative = Field(default=1e6, description="attempts for a bead, in 1/s")
+    reshuffle_rate: NonNegative = Field(default=1e4, description="for a clicked bead, in 1/s")
+    jump_rate: NonNegative = Field(default=1e4, description="for a clicked core, in 1/s")
+    tension: Finite
     seed: Natural
 
 
 def build(knobs: Knobs) -> System:
     given = knobs.model_dump(exclude={"start", "cap_size", "reservoir", "interior", "adsorbed"})
-    if knobs.reservoir:
-        given |= {"triskelia": None, "adaptors": None}
+    for number, concentration in SPECIES.items():
+        if knobs.reservoir or given[concentration] is not None:
+            given[number] = None
+        if given[concentration] is None:
+            del given[concentration]
     if knobs.start == "free":
         return segmented.membrane(adsorbed=knobs.adsorbed, interior=knobs.interior, **given)
     return segmented.cap(knobs.cap_size, inverted=knobs.start == "inverted", **given)

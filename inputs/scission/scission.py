@@ -4,6 +4,7 @@ from pydantic import Field
 
 from pyclathrin.core.parameters import Count, Finite, Natural, Positive
 from pyclathrin.models import meshless, patchy
+from pyclathrin.models.patchy.triskelia import SIGMA_NM
 from pyclathrin.system import System
 
 SECONDS = 70
@@ -30,7 +31,8 @@ class Knobs(patchy.Legs):
 
 def build(knobs: Knobs) -> System:
     membrane = {"n", "eps", "bending_rigidity", "rods", "c_rod", "k_r", "tension"}
-    system = meshless.bud(BUD_RADIUS, **knobs.model_dump(include=membrane))
+    sigma = None if knobs.coat else SIGMA_NM  # a coat would set it
+    system = meshless.bud(BUD_RADIUS, sigma_nm=sigma, **knobs.model_dump(include=membrane))
     legs = knobs.model_dump(include=set(patchy.Triskelia.model_fields))
     if knobs.coat:
         system = patchy.cap(knobs.coat, on=system, **legs)

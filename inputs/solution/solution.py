@@ -20,9 +20,11 @@ class Knobs(segmented.Adaptors):
     clathrin_concentration: NonNegative | None = Field(
         default=None, description="of a reservoir, in 1/sigma^3; by default there is none"
     )
-    adaptor_concentration: NonNegative | None = Field(default=None, description="the same for AP2")
+    adaptor_concentration: NonNegative | None = Field(
+        default=None, description="for AP2, in 1/sigma^3"
+    )
     reservoir_counts: ReservoirCounts = "bare"
-    exchange_rate: NonNegative = Field(default=1e5, description="with a reservoir, per second")
+    exchange_rate: NonNegative = Field(default=1e5, description="with a reservoir, in 1/s")
     sampling: Sampling = "dynamics"
     seed: Natural
 

@@ -5,7 +5,7 @@ import warnings
 
 import typer
 
-from pyclathrin.cli import cages, design, doctor, mesh, pictures, runs, workflows
+from pyclathrin.cli import cages, design, doctor, mesh, pictures, runs, tables, workflows
 from pyclathrin.core.errors import InputError, SimulationError
 
 app = typer.Typer(
@@ -25,7 +25,8 @@ for command in (
     design.design,
     mesh.mesh,
     pictures.render,
-    pictures.plot,
+    tables.measure,
+    tables.plot,
 ):
     app.command()(command)
 for workflow in (workflows.reproduce, workflows.sweep):

@@ -2,11 +2,24 @@
 
 import re
 from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from pyclathrin.core.errors import InputError
 
 _OF_LAMMPS = (b"ITEM: ", b"LAMMPS ", b"LammpS RestartT", b"# pyclathrin ")
 _HEAD_BYTES = 4000
+
+Output = Annotated[Path | None, typer.Option("--output", "-o", help="By default, a file in DIR.")]
+
+
+def checked_target(source: Path, target: Path, *suffixes: str, own_mark: bytes = b"") -> Path:
+    """Return `target` if it has one of the `suffixes` and `require_writable` allows it."""
+    if target.suffix.lower() not in suffixes:
+        raise InputError(f"{target}: the name must end in {' or '.join(suffixes)}.")
+    require_writable(target, source, own_mark)
+    return target
 
 
 def require_writable(target: Path, source: Path, own_mark: bytes = b"") -> None:

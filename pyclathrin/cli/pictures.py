@@ -1,16 +1,14 @@
-"""pyclathrin render and plot."""
+"""pyclathrin render."""
 
 from functools import partial
-from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from pyclathrin._moved import moved_name
 from pyclathrin.cli.options import Folder, FrameIndex
-from pyclathrin.cli.outputs import require_writable
-from pyclathrin.core.errors import InputError
+from pyclathrin.cli.outputs import Output, checked_target
 
-Output = Annotated[Path | None, typer.Option("--output", "-o", help="By default, a file in DIR.")]
 MOST_MOVIE_FRAMES = 60
 
 
@@ -40,38 +38,25 @@ def render(
         draw = subunits.pictures
     movie = movie or (output is not None and output.suffix.lower() == ".gif")
     if output is not None and output.suffix.lower() == ".xyz":
-        limbs.write_beads(run.frames, target := _target(folder, output, output, ".xyz"))
+        limbs.write_beads(
+            run.frames, target := checked_target(folder, output, ".xyz", own_mark=b":molecule:I:1")
+        )
     elif output is not None and output.suffix.lower() == ".vmd":
         vmd.write_script(
-            run.frames[0], folder / TRAJECTORY, target := _target(folder, output, output, ".vmd")
+            run.frames[0], folder / TRAJECTORY, target := checked_target(folder, output, ".vmd")
         )
     elif movie:
-        target = _target(folder, output, folder / "movie.gif", ".gif", ".webp")
+        target = checked_target(folder, output or folder / "movie.gif", ".gif", ".webp")
         frames = run.frames[:: -(-len(run.frames) // MOST_MOVIE_FRAMES)]
         first, *rest = map(Image.fromarray, draw(frames, pixels=pixels or 400, samples=16))
         first.save(target, save_all=True, append_images=rest, duration=120, loop=0)
     else:
-        target = _target(folder, output, folder / "snapshot.png", ".png", ".jpg", ".tiff")
+        target = checked_target(folder, output or folder / "snapshot.png", ".png", ".jpg", ".tiff")
         Image.fromarray(next(draw([run.frame(frame)], pixels=pixels or 1000, samples=36))).save(
             target
         )
     print(f"Wrote {target}.")
 
 
-def plot(folder: Folder, output: Output = None) -> None:
-    """Plot a run's observables against time."""
-    from pyclathrin.runs.load import load
-    from pyclathrin.view.series import plot_thermo
-
-    thermo = load(folder).thermo
-    target = _target(folder, output, folder / "thermo.png", ".png", ".pdf", ".svg")
-    plot_thermo(thermo, str(folder)).savefig(target)
-    print(f"Wrote {target}.")
-
-
-def _target(source: Path, output: Path | None, default: Path, *suffixes: str) -> Path:
-    target = output or default
-    if target.suffix.lower() not in suffixes:
-        raise InputError(f"{target}: the name must end in {' or '.join(suffixes)}.")
-    require_writable(target, source, b":molecule:I:1" if suffixes == (".xyz",) else b"")
-    return target
+if not TYPE_CHECKING:  # or mypy would accept any name of this module
+    __getattr__ = partial(moved_name, __name__)

@@ -10,17 +10,23 @@ from pyclathrin.cli.options import Folder, FrameIndex, Settings, parse_settings
 
 
 def examples(example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]")] = None) -> None:
-    """List the examples, their knobs and run times."""
+    """List the examples, or the knobs of one."""
     from pyclathrin.protocols.examples import all_examples, find_example
 
-    for found in [find_example(example)] if example else all_examples().values():
-        print(f"{found.name}: {found.summary} About {found.seconds} s on one core.")
-        for name, knob in found.knobs.items():
-            default = "" if knob.value is None else knob.value
-            if isinstance(default, list):
-                default = ",".join(map(str, default))
-            print(f"    {f'{name}={default}':<24}{knob.description}")
-        print()
+    if not example:
+        for found in all_examples().values():
+            print(f"{found.name + ':':<19}{found.summary}")
+        return
+    found = find_example(example)
+    print(f"{found.name}: {found.summary} About {found.seconds} s on one core.")
+    for name, knob in found.knobs.items():
+        default = "" if knob.value is None else knob.value
+        if isinstance(default, list):
+            default = ",".join(map(str, default))
+        print(f"    {f'{name}={default}':<23} {knob.description}")
+    units = found.units({name: knob.value for name, knob in found.knobs.items()})
+    if units.sigma_nm:
+        print(f"Here sigma is {units.sigma_nm:g} nm. A knob with a unit also takes a quantity.")
 
 
 def new(
@@ -39,7 +45,7 @@ def ladder(
     folder: Folder,
     parameter: Annotated[str, typer.Argument(help="Of the model, such as c_rod.")],
     values: Annotated[
-        list[float], typer.Argument(help="One for each replica; after -- if negative.")
+        list[str], typer.Argument(help="One for each replica; after -- if negative.")
     ],
     swap_every: Annotated[int, typer.Option(help="Steps between swaps.")] = 2000,
     tune_steps: Annotated[int, typer.Option(help="Steps spent evening out the acceptance.")] = 0,

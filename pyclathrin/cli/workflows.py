@@ -1,8 +1,11 @@
 """pyclathrin reproduce and sweep: the two commands that run Snakemake."""
 
+import contextlib
 import json
+import re
+import warnings
 from pathlib import Path
-from typing import Annotated, Any
+from typing import IO, Annotated, Any
 from urllib.parse import quote
 
 import typer
@@ -42,6 +45,7 @@ def sweep(
     dry_run: DryRun = False,
 ) -> None:
     """Run an example or your own deck over a grid, into a table and a plot in ./results."""
+    from pyclathrin.sweep import progress
     from pyclathrin.sweep.config import Sweep
     from pyclathrin.sweep.cost import forecast
 
@@ -53,9 +57,19 @@ def sweep(
         print(forecast([run for _, run in scan.runs]))
     else:
         config = [f"sweep={quote(str(scan.file))}", f"ranks={ranks}"]
-        _snakemake("analysis/sweep.smk", "tabulate", config, options)
+        # Whoever gives Snakemake more than a number of cores wants to hear from it.
+        is_quiet = all(
+            re.fullmatch(r"(--cores=?|--jobs=?|-[cj])?(\d*|all)", o) for o in context.args
+        )
+        try:
+            with progress.shown(scan) if is_quiet else contextlib.nullcontext() as messages:
+                _snakemake("analysis/sweep.smk", "tabulate", config, options, messages)
+        finally:
+            for warning in progress.warnings_of(scan):
+                warnings.warn(warning, stacklevel=1)
         if (scan.folder / "table.csv").exists():
-            print(f"The results are table.csv, runs.csv and plot.png in {scan.folder}")
+            series = "series.csv, series.png, " * bool(scan.series)
+            print(f"The results are {series}table.csv, runs.csv and plot.png in {scan.folder}")
 
 
 def _reproduce(
@@ -102,7 +116,13 @@ def _profile(name: str | None) -> list[str]:
     return ["--profile", str(folder)] if folder else []
 
 
-def _snakemake(snakefile: str, target: str, config: list[str], options: list[str]) -> None:
+def _snakemake(
+    snakefile: str,
+    target: str,
+    config: list[str],
+    options: list[str],
+    messages: IO[str] | None = None,
+) -> None:
     from pyclathrin.core.resources import workflow_folder
     from pyclathrin.pipeline.supervisor import run_snakemake
 
@@ -110,7 +130,11 @@ def _snakemake(snakefile: str, target: str, config: list[str], options: list[str
     command += ["--snakefile", str(workflow_folder() / snakefile), "--rerun-incomplete"]
     command += ["--scheduler", "greedy"]
     command += [*(["--cores", "all"] if "--profile" not in options else []), *options]
-    if run_snakemake(command) != 0:
+    if run_snakemake(command, messages) != 0:
+        if messages:
+            from pyclathrin.sweep.progress import failure_in
+
+            raise SimulationError(failure_in(Path(messages.name)))
         raise SimulationError(
             "The pipeline did not finish; Snakemake's messages above, or their logs, say why."
         )

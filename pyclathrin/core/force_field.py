@@ -1,13 +1,17 @@
 """The models of a system, without its particles."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Self
+from typing import Any, Self
 
 from pyclathrin.core import registry
 from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.core.interactions import named_pairs
 from pyclathrin.core.model import Component, Model, ParticleType
+from pyclathrin.core.parameters import with_bare_numbers
+from pyclathrin.core.stored_model import scale_of
+from pyclathrin.core.units import Units, units_of
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -51,6 +55,11 @@ class ForceField:
         kinds = dict.fromkeys(type(c.model) for c in self.components)
         return {kind: [c for c in self.components if type(c.model) is kind] for kind in kinds}
 
+    @property
+    def units(self) -> Units:
+        """σ, kT and the unit of time in the laboratory, under the usual dynamics."""
+        return units_under(self, {})
+
     def types_of(self, name: str) -> range:
         """Return the particle types of the component `name`."""
         first = 0
@@ -69,20 +78,32 @@ class ForceField:
         name
             The component to change. It may be left out if there is only one.
         changes
-            New values of its model's parameters, in that model's units.
+            New values of its model's parameters, as quantities or in that model's units.
         """
         names = [component.name for component in self.components]
         if name is None and len(names) > 1:
             raise InputError(f"Name the component to change: one of {', '.join(names)}.")
         if name is not None and name not in names:
             raise unknown("component", name, names)
+        units = None if "sigma_nm" in changes else self.units
+
+        def changed(model: Model) -> Model:
+            return model.parse(with_bare_numbers(type(model), {**dict(model), **changes}, units))
+
         components = tuple(
-            Component(c.name, c.model.parse({**dict(c.model), **changes}))
-            if name in (None, c.name)
-            else c
+            Component(c.name, changed(c.model)) if name in (None, c.name) else c
             for c in registry.with_classes(self.components, "to change a parameter")
         )
         return replace(self, components=components)
+
+
+def units_under(force_field: ForceField, knobs: Mapping[str, Any]) -> Units:
+    """Return the units of these models under a deck with these `knobs`."""
+    models = [component.model for component in force_field.components]
+    sampled = any(dict(model).get("sampling") == "equilibrium" for model in models)
+    return units_of(
+        map(scale_of, models), {**knobs, "sampling": "equilibrium"} if sampled else knobs
+    )
 
 
 def joined(first: ForceField, second: ForceField) -> ForceField:
@@ -106,5 +127,7 @@ def joined(first: ForceField, second: ForceField) -> ForceField:
     both = ForceField(components=tuple(components.values()))
     if len(set(both.type_labels)) < len(both.type_labels):
         raise InputError(f"Two components share a type label: {both.type_labels}.")
-    named_pairs(both.components)  # refuses a conflict now, not when the sum is run
+    # These refuse a conflict now, not when the sum is run.
+    named_pairs(both.components)
+    units_under(both, {})
     return both

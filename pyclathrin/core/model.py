@@ -78,6 +78,7 @@ class Observables:
     energies: dict[str, str] = field(default_factory=dict)  # they add up to the potential energy
     others: dict[str, str] = field(default_factory=dict)
     frozen: list[str] = field(default_factory=list)  # how many rotations take no heat
+    units: dict[str, str] = field(default_factory=dict)  # of those `others` that have one
 
     def __add__(self, more: Observables) -> Observables:
         energies = dict(self.energies)
@@ -90,7 +91,8 @@ class Observables:
         ]:
             raise InputError(f"Two different quantities are named {clashes[0]!r}. Rename one.")
         commands = list(dict.fromkeys(self.commands + more.commands))
-        return Observables(commands, energies, others, self.frozen + more.frozen)
+        frozen, units = self.frozen + more.frozen, self.units | more.units
+        return Observables(commands, energies, others, frozen, units)
 
 
 class Model(Parameters):

@@ -17,6 +17,7 @@ from pyclathrin.core.model import (
     sharing_observables,
 )
 from pyclathrin.core.parameters import Parameters
+from pyclathrin.core.units import Scale
 
 
 class Traits(Parameters):
@@ -51,6 +52,7 @@ class Definition(Parameters):
     dynamics: list[str]
     observables: Observables
     is_coat: bool
+    scale: Scale | None = None
 
     @classmethod
     def of(cls, own: Component, components: Sequence[Component]) -> "Definition":
@@ -72,6 +74,7 @@ class Definition(Parameters):
             "dynamics": model.dynamics(name, True, [c for c in components if c != own]),
             "observables": group[0].model.observables(group),
             "is_coat": model.hub_links.__code__ is not Model.hub_links.__code__,
+            "scale": scale_of(model),
         }
         return cls.parse(answers)
 
@@ -154,6 +157,13 @@ class StoredModel(Model):
             f"The model {self.origin} needs its class {purpose}, and a run folder holds no code. "
             "Import or define the class, or install its package, and open the run again."
         )
+
+
+def scale_of(model: Model) -> Scale | None:
+    """Return what the units of a model, or of its stand-in, are in the laboratory."""
+    return (
+        model.definition.scale if isinstance(model, StoredModel) else model.lab_scale(dict(model))
+    )
 
 
 # These belong to the class of a real model, but to each instance of this one.

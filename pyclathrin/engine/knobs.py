@@ -20,6 +20,7 @@ def set_knobs(folder: RunFolder, values: Mapping[str, Any]) -> dict[str, str]:
     before, built_with = folder.knobs, folder.record["builder_knobs"]
     if strays := sorted(values.keys() - before.keys()):
         raise unknown("knob", strays[0], before)
+    values = folder.with_bare_knobs(values)
     in_deck = {name: value for name, value in values.items() if name in knobs_of(folder.deck)}
     deck = with_knobs(folder.deck, in_deck)
     after = {**values, **{name: knob.value for name, knob in knobs_of(deck).items()}}

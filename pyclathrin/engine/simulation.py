@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any, Self
 
 from pyclathrin.core.errors import InputError, SimulationError
+from pyclathrin.core.force_field import units_under
 from pyclathrin.core.parameters import Count, Natural, Positive, checked
+from pyclathrin.core.quantities import reduced
 from pyclathrin.engine.launch import SHARED_STATE, execute, start_library
 from pyclathrin.run_folder import commands
 from pyclathrin.run_folder.data_file import data_file_text
@@ -32,15 +34,17 @@ class Simulation:
         *,
         thermostat: bool = True,
         damp: float | None = None,
-        timestep: float | None = None,
+        timestep: float | str | None = None,
     ) -> None:
         if not isinstance(system, System):
             raise InputError(f"system must be a System, not a {type(system).__name__}.")
         require_runnable(system)
         variables = {"seed": checked("seed", seed, Natural)}
-        for name, value in (("damp", damp), ("timestep", timestep)):
-            if value is not None:
-                variables[name] = checked(name, value, Positive)
+        if damp is not None:
+            variables["damp"] = checked("damp", damp, Positive)
+        if timestep is not None:
+            step = reduced("timestep", timestep, "t0", units_under(system, variables))
+            variables["timestep"] = checked("timestep", step, Positive)
         self._components = system.components
         observables = commands.observables(system)
         self._energy_terms = list(observables.energies)

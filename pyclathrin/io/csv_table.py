@@ -81,13 +81,18 @@ def read_rows(path: Path, known: Collection[str]) -> list[tuple[str, dict[str, s
 
 
 def write_table(path: Path, table: "pd.DataFrame") -> None:
-    """Write CSV in which no text can be taken for a formula."""
+    """Write the `table_text`."""
+    replace_text(path, table_text(table))
+
+
+def table_text(table: "pd.DataFrame") -> str:
+    """Return CSV in which no text can be taken for a formula."""
 
     def as_text(cell: Any) -> Any:
         return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
 
     safe = table.map(as_text).rename(columns=as_text)
-    replace_text(path, safe.to_csv(index=False, float_format="%.8g"))
+    return str(safe.to_csv(index=False, float_format="%.8g"))
 
 
 def _cells(path: Path, lines: Numbered, separator: str) -> list[tuple[int, list[str]]]:

@@ -5,14 +5,36 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 
 from pyclathrin.core.arrays import Floats, nearest_image, rows
 from pyclathrin.core.errors import InputError
 from pyclathrin.measure import cages, necks, pits
 from pyclathrin.measure.cages.caps import FEWEST_HUBS, Cap, fit_cap
+from pyclathrin.measure.columns import with_units
 from pyclathrin.system import System
 
-__all__ = ["FEWEST_HUBS", "Cap", "Coat", "Pentagon", "fit_cap", "pentagons", "shape"]
+__all__ = [
+    "FEWEST_HUBS",
+    "Cap",
+    "Cargo",
+    "Coat",
+    "Pentagon",
+    "cargo",
+    "fit_cap",
+    "pentagons",
+    "shape",
+]
+
+
+CONTACT = 1.6  # a membrane's particle this near a bead of the coat is under it
+
+
+class Cargo(NamedTuple):
+    """A membrane's particles of its second type, which a coat may gather."""
+
+    under_coat: int
+    enrichment: float  # their share of the particles there, over their share of all
 
 
 class Coat(NamedTuple):
@@ -36,6 +58,15 @@ class Pentagon(NamedTuple):
     polar_angle: float  # in degrees, from the cap's pole
 
 
+@with_units(
+    radius="sigma",
+    rim_length="sigma",
+    neck_radius="sigma",
+    roughness="sigma",
+    curvature="1/sigma",
+    closing_angle="degrees",
+    area="sigma^2",
+)
 def shape(source: System | nx.Graph | ArrayLike, membrane: ArrayLike | None = None) -> Coat:
     """Return the shape of the largest cluster of a frame or graph, or of bare hubs (N, 3).
 
@@ -65,6 +96,7 @@ def shape(source: System | nx.Graph | ArrayLike, membrane: ArrayLike | None = No
     return Coat(len(hubs), cap.radius, side / cap.radius, *cap[1:4], neck, cap.roughness, *faces)
 
 
+@with_units(x="sigma", y="sigma", z="sigma", polar_angle="degrees")
 def pentagons(source: System | nx.Graph | ArrayLike) -> list[Pentagon]:
     """Return the centre of each pentagon of the coat that `shape` measures."""
     graph = _coat_of(source)
@@ -75,6 +107,22 @@ def pentagons(source: System | nx.Graph | ArrayLike) -> list[Pentagon]:
     normals = cap.axis + (np.array(centres) - cap.pole) / cap.radius
     angles = np.arctan2(np.linalg.norm(np.cross(normals, cap.axis), axis=1), normals @ cap.axis)
     return [Pentagon(*row) for row in np.column_stack([centres, np.degrees(angles)]).tolist()]
+
+
+@with_units()
+def cargo(frame: System) -> Cargo:
+    """Return how much cargo the largest patchy coat of a frame touches.
+
+    Cargo is a meshless membrane's inclusions, or a mesh's second type of vertex.
+    """
+    membranes = [c.name for c in frame.components if c.model.is_membrane]
+    kinds = [kind for name in membranes for kind in frame.types_of(name)[1:2]]
+    if not (is_cargo := np.isin(frame.types[frame.in_membrane], kinds)).any():
+        raise InputError(f"{frame!r} has no cargo in a membrane.")
+    beads = frame.positions[np.isin(frame.molecules, list(_coat_of(frame)))]
+    gaps = KDTree(beads, boxsize=frame.box).query(frame.positions[frame.in_membrane])[0]
+    under = is_cargo[gaps < CONTACT]
+    return Cargo(int(under.sum()), float(under.mean() / is_cargo.mean()) if len(under) else np.nan)
 
 
 def _coat_of(source: System | nx.Graph | ArrayLike) -> nx.Graph:

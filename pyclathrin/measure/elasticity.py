@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pyclathrin.core.errors import InputError
+from pyclathrin.measure.columns import with_units
 from pyclathrin.measure.membranes import centred
 from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_series
 from pyclathrin.system import System
@@ -14,6 +15,7 @@ def rigidity_from_tube(axial_force: Estimate, radius: float) -> Estimate:
     return axial_force.times(radius / (2 * np.pi))
 
 
+@with_units(q="1/sigma", power="sigma^4")
 def undulations(frame: System, largest_q: float = 1.0) -> pd.DataFrame:
     """Return A |h_q|^2 of a sheet across x and y, for each pair ±q of wave vectors to `largest_q`.
 

@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 from pyclathrin.core.additions import without_additions
 from pyclathrin.core.arrays import Floats, nearest_image
 from pyclathrin.core.errors import InputError
+from pyclathrin.measure.columns import with_units
 from pyclathrin.measure.shape import gyration_eigenvalues
 from pyclathrin.system import System
 
 
+@with_units(radius="sigma", r_theta="sigma", r_z="sigma")
 def tube(frame: System) -> dict[str, float]:
     """Return the radius, the Fourier amplitudes and the rods' order of a tube along z.
 
@@ -47,6 +49,7 @@ def tube(frame: System) -> dict[str, float]:
     }
 
 
+@with_units(radius="sigma", smallest="sigma^2", middle="sigma^2", largest="sigma^2")
 def vesicle(frame: System) -> dict[str, float]:
     """Return the mean radius and the gyration tensor's eigenvalues: smallest, middle, largest."""
     points = centred(frame)
@@ -58,6 +61,7 @@ def vesicle(frame: System) -> dict[str, float]:
     }
 
 
+@with_units(height="sigma")
 def inclusion_profile(frame: System, bin_width: float = 2.0) -> pd.DataFrame:
     """Return the shares of the inclusions and of all particles by height on the shortest axis.
 

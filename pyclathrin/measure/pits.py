@@ -16,6 +16,7 @@ from scipy.spatial.transform import Rotation
 from pyclathrin.core.arrays import Floats, Ints, nearest_image, wrap
 from pyclathrin.core.errors import InputError
 from pyclathrin.measure import cages
+from pyclathrin.measure.columns import with_units
 from pyclathrin.system import Frame, System
 
 RING_SIZES = (5, 6, 7)
@@ -44,6 +45,7 @@ class Coat(NamedTuple):
     curvature: float  # the mean curvature of that membrane; positive if it domes towards the coat
 
 
+@with_units()
 def coverage(frame: System) -> Coverage:
     nodes = _nodes(frame)
     on_nodes, on_hubs = _holds(frame)
@@ -52,6 +54,7 @@ def coverage(frame: System) -> Coverage:
     return Coverage(float(alone), float(both), float(alone + both))
 
 
+@with_units()
 def rings(frame: System | nx.Graph) -> list[tuple[int, ...]]:
     """Return the molecules of each ring of five, six or seven triskelia, in ascending order."""
     graph = cages.hub_graph(frame) if isinstance(frame, System) else frame
@@ -75,11 +78,13 @@ def ring_order(frames: Iterable[Frame]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns)
 
 
+@with_units(depth="sigma", curvature="1/sigma")
 def coats(frame: System) -> list[Coat]:
     """Return the tethered clusters, single triskelia included, the largest first."""
     return list(_coats(frame))
 
 
+@with_units(depth="sigma", curvature="1/sigma")
 def largest_coat(frame: System) -> Coat:
     """Return the first of `coats`, or one of size 0."""
     return next(_coats(frame), Coat(0, 0, 0, 0, 0, np.nan, np.nan, np.nan))

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pyclathrin.core.errors import InputError
+from pyclathrin.measure.columns import with_units
 from pyclathrin.surface.graphs import components, summed_by
 from pyclathrin.surface.record import Surface
 from pyclathrin.system import System
@@ -23,6 +24,7 @@ class Geometry:
     genus: int  # handles, summed over the pieces
 
 
+@with_units(area="sigma^2", volume="sigma^3", integrated_mean_curvature="sigma")
 def geometry(source: Surface | System) -> Geometry:
     """Return the measures of a whole oriented manifold, or of the one in a system or frame."""
     surface = _surface(source)
@@ -44,6 +46,7 @@ def geometry(source: Surface | System) -> Geometry:
     )
 
 
+@with_units(area="sigma^2", mean="1/sigma", gaussian="1/sigma^2")
 def curvatures(source: Surface | System) -> pd.DataFrame:
     """Return each vertex's `area`, and its `mean` and `gaussian` curvature (Meyer et al. 2003).
 

@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from pyclathrin.core.arrays import Floats, nearest_image
 from pyclathrin.core.errors import InputError
+from pyclathrin.measure.columns import with_units
 from pyclathrin.measure.statistics import Estimate, mean_of_series
 from pyclathrin.system import System
 
@@ -53,6 +54,7 @@ def parts(frame: System) -> Parts:
     )
 
 
+@with_units(length="sigma", radius="sigma", sheet_curvature="1/sigma")
 def tether(frame: System) -> dict[str, float]:
     """Return the length and radius of a tether, and the coverages of its shaft and of its sheet.
 

@@ -12,6 +12,7 @@ from scipy.spatial import KDTree
 from pyclathrin.core.arrays import Floats, Ints, box_lengths, nearest_image, rows, wrap
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Positive, checked
+from pyclathrin.measure.columns import with_units
 from pyclathrin.system import System
 
 # Lengths are in particle spacings, the root of the area per particle.
@@ -31,6 +32,7 @@ class Topology:
     euler: int  # 2 pieces - 2 genus - open_edges, less one for half a handle
 
 
+@with_units()
 def of_frame(frame: System) -> Topology:
     """Return the topology of a system's membranes, for `run.measure`; of all particles if none."""
     own = frame.in_membrane

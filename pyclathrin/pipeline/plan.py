@@ -13,6 +13,7 @@ from typing import Annotated, Any, ClassVar, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from pyclathrin.core.parameters import Parameters
+from pyclathrin.core.quantities import split_quantity
 from pyclathrin.protocols.examples import Example, find_example
 from pyclathrin.protocols.own_deck import OwnDeck
 from pyclathrin.run_folder.deck import command_words
@@ -28,7 +29,13 @@ def as_list(values: Any) -> Any:
     return values if isinstance(values, list | tuple) else [values]
 
 
-def _range(ends: dict[str, Any]) -> list[float]:
+def _range(ends: dict[str, Any]) -> list[Any]:
+    if any(map(split_quantity, ends.values())):
+        parts = {key: split_quantity(end) or (end, "") for key, end in ends.items()}
+        unit, *others = {unit for _, unit in parts.values()}
+        if others:
+            raise ValueError("a range needs the same unit for `from`, `to` and `step`")
+        return [f"{number:.12g} {unit}" for number in _range({k: p[0] for k, p in parts.items()})]
     try:  # as decimals, so that three steps of 0.1 reach 0.3
         first, last, step = (Decimal(str(ends[key])) for key in ("from", "to", "step"))
     except (KeyError, InvalidOperation):

@@ -16,6 +16,7 @@ import tempfile
 import threading
 from collections.abc import Sequence
 from pathlib import Path
+from typing import IO
 
 from pyclathrin.core.errors import SimulationError
 from pyclathrin.pipeline.jobs import STOPPING
@@ -24,8 +25,11 @@ GRACE_SECONDS = 30  # to reach a checkpoint, which a user's own deck may never d
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
-def run_snakemake(arguments: Sequence[str]) -> int:
-    """Return Snakemake's exit status. After a signal, wait until it has stopped, and raise."""
+def run_snakemake(arguments: Sequence[str], messages: IO[str] | None = None) -> int:
+    """Return Snakemake's exit status. After a signal, wait until it has stopped, and raise.
+
+    What it prints goes to the file `messages`, if there is one.
+    """
     listening, asking = os.pipe()
     command = [sys.executable, "-m", __name__, str(listening), *arguments]
     with os.fdopen(asking, "wb", buffering=0) as pipe:
@@ -40,7 +44,13 @@ def run_snakemake(arguments: Sequence[str]) -> int:
         heeded = [number for number in _SIGNALS if signal.getsignal(number) != signal.SIG_IGN]
         before = {number: signal.signal(number, stop) for number in heeded}
         try:
-            process = subprocess.Popen(command, pass_fds=[listening], start_new_session=True)
+            process = subprocess.Popen(
+                command,
+                pass_fds=[listening],
+                start_new_session=True,
+                stdout=messages,
+                stderr=messages,
+            )
             status = process.wait()
         finally:
             os.close(listening)

@@ -58,8 +58,8 @@ def branch(
     frame
         The frame to start from, counted from 0, or from the end if it is negative.
     values
-        New values for the deck's knobs and the models' parameters, in the models' units. A
-        parameter that several components have is named as `COMPONENT.NAME`.
+        New values for the deck's knobs and the models' parameters, as quantities or in the
+        models' units. A parameter that several components have is named as `COMPONENT.NAME`.
 
     Returns
     -------
@@ -96,6 +96,7 @@ def write_branch(
     if isinstance(run.frames, Frames) and (count := run.frames.left_out(index)):
         raise InputError(f"{source}: the deck's dump has left {count} particles out of this frame.")
 
+    values = home.with_bare_knobs(values)
     commands = deck_commands(home.path)
     texts = _decks_going_on(home, commands, frame, isinstance(run.frames, Frames))
     knobs = {name: values[name] for name in values if name in knobs_of(texts[layout.DECK])}
@@ -291,4 +292,4 @@ def _record(
         "changes": changes,
     }
     origin = {"example": parent.record["example"], "builder_knobs": built_with, "parent": place}
-    return new_record(records, origin)
+    return new_record(records, origin, texts[layout.DECK])

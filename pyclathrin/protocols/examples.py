@@ -14,12 +14,14 @@ from pydantic.fields import FieldInfo
 
 from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.core.parameters import Parameters
+from pyclathrin.core.quantities import has_quantity
 from pyclathrin.core.resources import workflow_folder
+from pyclathrin.core.units import Units, units_of
 from pyclathrin.io.text import read_text
 from pyclathrin.model import Model
 from pyclathrin.protocols import input_files
 from pyclathrin.run_folder import layout
-from pyclathrin.run_folder.deck import Knob, knobs_of, with_knobs
+from pyclathrin.run_folder.deck import Knob, knobs_of, with_bare_knobs, with_knobs
 from pyclathrin.run_folder.deck_files import files_read
 from pyclathrin.run_folder.folder import RunFolder, plain_deck, require_vacant
 from pyclathrin.system import System
@@ -73,11 +75,17 @@ class Example:
         own = {name: Knob(_default(field), field.description or "") for name, field in fields}
         return own | knobs_of(self.deck)
 
+    def units(self, knobs: Mapping[str, Any]) -> Units:
+        """Return the units of the system that it builds with these values of all `knobs`."""
+        return units_of(
+            (kind.lab_scale(knobs) for kind in [*self.models, self._builder_knobs]), knobs
+        )
+
     def resolve(self, values: Mapping[str, Any]) -> tuple[Parameters, str]:
         """Check the knobs, and return the builder's and the deck with its own set."""
         if strays := sorted(values.keys() - self.knobs.keys()):
             raise unknown("knob", strays[0], self.knobs)
-        deck_knobs = knobs_of(self.deck)
+        values, deck_knobs = with_bare_knobs(self.knobs, values, self.units), knobs_of(self.deck)
         deck = with_knobs(self.deck, {k: v for k, v in values.items() if k in deck_knobs})
         # A knob that both have, such as the seed, takes the deck's value.
         known = {**values, **{name: knob.value for name, knob in knobs_of(deck).items()}}
@@ -98,9 +106,22 @@ class Example:
         system = self._module["build"](knobs)
         if not isinstance(system, System):
             raise InputError(f"{self.builder}: build gave a {type(system).__name__}, not a System.")
+        self._require_same_sigma(values, knobs, system)
         names = input_files.to_copy(self.builder.with_name(layout.DECK), self._deck_inputs(deck))
         input_files.copy_files(names, self.builder.parent, Path(folder))
         return RunFolder.create(folder, system, deck, origin).path
+
+    def _require_same_sigma(
+        self, values: Mapping[str, Any], knobs: Parameters, system: System
+    ) -> None:
+        lengths = [n for n in values if "sigma" in (self.knobs[n].unit or "")]
+        if given := [name for name in lengths if has_quantity(values[name])]:
+            assumed, built = self.units(dict(knobs)).sigma_nm, system.units.sigma_nm
+            if assumed != built:
+                raise InputError(
+                    f"{self.builder}: {given[0]} was converted with sigma = {assumed} nm, but the "
+                    f"system has {built} nm. List the classes of all its models in MODELS."
+                )
 
     def _deck_inputs(self, deck: str) -> list[Path]:
         return []  # ours read only what every run folder has

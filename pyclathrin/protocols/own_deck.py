@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from pyclathrin.core.parameters import Parameters
+from pyclathrin.core.units import Units
 from pyclathrin.io.text import read_json, read_text
 from pyclathrin.protocols.input_files import copy_files, digests, to_copy
 from pyclathrin.run_folder import layout
-from pyclathrin.run_folder.deck import Knob, knobs_of, with_knobs
+from pyclathrin.run_folder.deck import Knob, knobs_of, with_bare_knobs, with_knobs
 from pyclathrin.run_folder.deck_files import files_read
-from pyclathrin.run_folder.folder import new_record
+from pyclathrin.run_folder.folder import RunFolder, new_record
 
 LARGEST_SEED = 900_000_000  # that LAMMPS's own generators take
 
@@ -52,9 +53,15 @@ class OwnDeck:
         to_copy(self.file, names)  # refuses before any job starts
         return digests(self.file.parent / name for name in names)
 
+    def units(self, knobs: Mapping[str, Any]) -> Units:
+        """Return the units under these `knobs`. Only the deck of a run folder has any."""
+        if not (self.file.parent / layout.METADATA).exists():
+            return Units()
+        return RunFolder.open(self.file.parent).units(knobs)
+
     def resolve(self, values: Mapping[str, Any]) -> tuple[Parameters, str]:
         """Return no builder's knobs, and the deck with `values` as its defaults."""
-        own = dict(values)
+        own = with_bare_knobs(self.knobs, values, self.units)
         if (seed := own.pop("seed", None)) is not None and "seed" in self.knobs:
             own["seed"] = 1 + int(seed) % LARGEST_SEED
         return Parameters(), with_knobs(self.deck, own)
@@ -70,6 +77,6 @@ class OwnDeck:
         is_run_folder = Path(layout.DATA) in inputs and (home / layout.METADATA).exists()
         components = read_json(home / layout.METADATA).get("components") if is_run_folder else []
         partial = target / f"{layout.METADATA}.partial"
-        partial.write_text(json.dumps(new_record(components or []), indent=2) + "\n")
+        partial.write_text(json.dumps(new_record(components or [], None, deck), indent=2) + "\n")
         partial.replace(target / layout.METADATA)
         return target

@@ -20,7 +20,7 @@ def new(example: str | os.PathLike[str], folder: str | os.PathLike[str], **knobs
     folder
         Where to write; it must hold no run.
     knobs
-        Values for the example's knobs, in its models' units.
+        Values for the example's knobs, as quantities such as "0.1 pN/nm" or in its models' units.
 
     Returns
     -------

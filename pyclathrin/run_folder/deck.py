@@ -1,13 +1,15 @@
 """The knobs of a deck: its lines `variable NAME index DEFAULT  # comment`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
 from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.core.parameters import Count, Finite, Natural, Positive, checked
+from pyclathrin.core.quantities import all_reduced, has_quantity, stated_unit
+from pyclathrin.core.units import Units
 
 _GAP = r"[ \t\xa0]"  # LAMMPS reads a no-break space, as pasted from a web page, as a plain one
 _KNOB = re.compile(
@@ -24,6 +26,11 @@ class Knob(NamedTuple):
 
     value: int | float | str
     description: str
+
+    @property
+    def unit(self) -> str | None:
+        """The unit that the comment states, if any."""
+        return stated_unit(self.description)
 
 
 def knobs_of(deck: str) -> dict[str, Knob]:
@@ -49,6 +56,29 @@ def with_knobs(deck: str, values: Mapping[str, Any]) -> str:
     return _KNOB.sub(rewrite, deck)
 
 
+def with_bare_knobs(
+    knobs: Mapping[str, Knob],
+    values: Mapping[str, Any],
+    units_with: Callable[[Mapping[str, Any]], Units],
+) -> dict[str, Any]:
+    """Return `values` with each quantity for one of the `knobs` as a bare number.
+
+    `units_with` gives the system's units for the values of all knobs.
+    """
+    unit_of = {name: knobs[name].unit for name in values if name in knobs}
+    if not any(unit and has_quantity(values[name]) for name, unit in unit_of.items()):
+        return dict(values)
+    if has_quantity(values.get("damp")):
+        raise InputError(
+            f"damp cannot be {values['damp']!r}: the friction is what maps time to seconds, so it "
+            "must be a bare number in t0."
+        )
+    now = {name: knob.value for name, knob in knobs.items()} | dict(values)
+    if "damp" in values and "damp" in knobs:
+        now["damp"] = checked("damp", values["damp"], Positive)
+    return all_reduced(values, unit_of, units_with(now))
+
+
 def _typed(word: str) -> int | float | str:
     for kind in (int, float):
         try:
@@ -62,6 +92,11 @@ def _deck_word(name: str, value: Any, knob: Knob) -> str:
     if kind := Count if name.endswith("_every") else _KINDS.get(name.rpartition("_")[2]):
         return str(checked(name, value, kind))
     if not isinstance(knob.value, str):
+        if has_quantity(value):
+            raise InputError(
+                f"{name} cannot be {value!r}: it must be a bare number, since its comment in the "
+                "deck states no unit, such as 'in kT/sigma^2'."
+            )
         return repr(checked(name, value, Finite)).removesuffix(".0")
     if value is None:
         raise InputError(f"{name} needs a value.")

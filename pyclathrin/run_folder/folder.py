@@ -14,11 +14,13 @@ from typing import Any, Self
 from pyclathrin.core import registry
 from pyclathrin.core.configuration import Configuration
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.force_field import ForceField, units_under
 from pyclathrin.core.model import Component
 from pyclathrin.core.resources import workflow_folder
+from pyclathrin.core.units import Units
 from pyclathrin.io.text import read_json, read_text, replace_text
 from pyclathrin.run_folder.data_file import data_file_text, read_data_file
-from pyclathrin.run_folder.deck import knobs_of
+from pyclathrin.run_folder.deck import knobs_of, with_bare_knobs
 from pyclathrin.run_folder.given_variables import read_given_variables
 from pyclathrin.run_folder.includes import dynamics_text, output_text, system_text
 from pyclathrin.run_folder.layout import (
@@ -72,7 +74,7 @@ class RunFolder:
         require_vacant(target)
         require_runnable(system)
         deck = deck or plain_deck()
-        record = new_record(registry.records_of(system.components), origin)
+        record = new_record(registry.records_of(system.components), origin, deck)
         files = {
             DECK: deck,
             DATA: data_file_text(system),
@@ -124,6 +126,18 @@ class RunFolder:
         in_deck = {name: knob.value for name, knob in knobs_of(first + self.deck).items()}
         return {**self.record["builder_knobs"], **in_deck}
 
+    def units(self, knobs: Mapping[str, Any] | None = None) -> Units:
+        """Return its units under these `knobs`, or else under its own."""
+        return units_under(ForceField(components=self.components), knobs or self.knobs)
+
+    def with_bare_knobs(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Return `values` with each quantity for a knob of the deck as a bare number."""
+        return with_bare_knobs(
+            knobs_of(self.deck),
+            values,
+            lambda now: self.units(self.knobs | {n: now[n] for n in now if n in values}),
+        )
+
     @property
     def started(self) -> bool:
         """Whether it has a checkpoint."""
@@ -141,12 +155,17 @@ class RunFolder:
     def note_launch(self, **details: Any) -> None:
         """Add the versions, the knobs and these `details` to the launches in run.json."""
         launch = {"versions": installed_versions(), "knobs": self.knobs, **details}
+        self.record["units"] = self.units(launch["knobs"]).to_record()
         self.record.setdefault("launches", []).append(launch)
         replace_text(self.path / METADATA, record_text(self.record))
 
 
-def new_record(components: list[Any], origin: Mapping[str, Any] | None = None) -> dict[str, Any]:
-    """Return the content of a new run.json, from the records of its `components`."""
+def new_record(
+    components: list[Any], origin: Mapping[str, Any] | None = None, deck: str = ""
+) -> dict[str, Any]:
+    """Return the content of a new run.json, from the records of its `components` and its deck."""
+    knobs = {name: knob.value for name, knob in knobs_of(deck).items()}
+    units = units_under(ForceField(components=registry.components_of(components)), knobs)
     has_definitions = any("definition" in component for component in components)
     return {
         "format_version": FORMAT_WITH_DEFINITIONS if has_definitions else FORMAT_VERSION,
@@ -154,6 +173,7 @@ def new_record(components: list[Any], origin: Mapping[str, Any] | None = None) -
         "example": None,
         "builder_knobs": {},
         **(origin or {}),
+        "units": units.to_record(),
         "components": components,
     }
 

@@ -13,6 +13,7 @@ from pyclathrin.core.arrays import unit_rows
 from pyclathrin.core.configuration import state_of
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Count
+from pyclathrin.core.units import Units
 from pyclathrin.io.compressed import head
 from pyclathrin.model import Component, Model, ParticleType
 from pyclathrin.run_folder import layout
@@ -59,6 +60,17 @@ class PlainRun(Run):
             return {"knobs": {}}
         folder = RunFolder.open(self.path)
         return {**folder.record, "knobs": folder.knobs}
+
+    @property
+    def units(self) -> Units:
+        sigma = self._like.units.sigma_nm if self._like else None
+        own = self._like.units if self._like and not self._like.units.time_note else None
+        return own or Units(sigma, time_note="the friction of a deck of your own is not known")
+
+    @cached_property
+    def thermo_units(self) -> dict[str, str]:
+        """Without `like`, the deck may be in any of LAMMPS's systems of units."""
+        return super().thermo_units if self._like else {}
 
     @property
     def exchange(self) -> Any:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, is_dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,9 @@ from pyclathrin.core.display import Displayable
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.interactions import same_words
 from pyclathrin.core.parameters import Count, checked
+from pyclathrin.core.units import Units
 from pyclathrin.io.text import read_text
+from pyclathrin.measure.columns import declared_units
 from pyclathrin.run_folder import includes, layout, rates
 from pyclathrin.run_folder.deck import command_words
 from pyclathrin.run_folder.folder import RunFolder
@@ -26,6 +28,7 @@ from pyclathrin.run_folder.own_protocol import own_protocol
 from pyclathrin.run_folder.thermo import read_thermo
 from pyclathrin.run_folder.topology import Topology
 from pyclathrin.run_folder.trajectory import Trajectory
+from pyclathrin.runs import labels
 from pyclathrin.runs.exchange import SwapRecord
 from pyclathrin.runs.frames import Frames
 from pyclathrin.system import Frame, System, SystemFolder
@@ -65,6 +68,23 @@ class Run(Displayable):
         if not log.exists():
             raise InputError(f"{self.path}: has not run yet. Start it with `pyclathrin run`.")
         return read_thermo(log, warn="exchange_state" not in self._folder.record)
+
+    @property
+    def units(self) -> Units:
+        """σ, kT and the unit of time in the laboratory, under the run's own friction."""
+        return self._folder.units()
+
+    @cached_property
+    def thermo_units(self) -> dict[str, str]:
+        """The reduced unit of each thermo column that has a known one."""
+        models = additions.models_of(self._initial)
+        known = labels.thermo_units(models, self.path, self.metadata.get("example"))
+        return {name: known[name] for name in self.thermo if name in known}
+
+    @property
+    def lab_thermo(self) -> pd.DataFrame:
+        """`thermo` in nm, s and pN/nm. A column whose name has no unit is as it was."""
+        return labels.lab_table(self.thermo, self.thermo_units, self._lab_units())
 
     @cached_property
     def rates(self) -> pd.DataFrame:
@@ -153,20 +173,46 @@ class Run(Displayable):
         return system
 
     def measure(
-        self, function: Callable[[Frame], Any], every: int = 1, start: int = 0
+        self,
+        function: Callable[[Frame], Any],
+        every: int = 1,
+        start: int = 0,
+        units: Literal["reduced", "lab"] = "reduced",
     ) -> pd.DataFrame:
         """Apply `function` to frames `start`, `start + every`, ... and return one tidy table.
 
         It may return a number, a record (mapping, dataclass or named tuple), a list or array of
-        either, or a DataFrame. Each row also gets the columns frame, step and time.
+        either, or a DataFrame. Each row also gets the columns frame, step and time. With
+        `units="lab"` the table is in nm, s and pN/nm, and each column's name gives its unit; a
+        function of your own must declare its units with `measure.with_units`.
         """
+        is_lab = checked("units", units, Literal["reduced", "lab"]) == "lab"
+        unit_of, scale = declared_units(function), self._lab_units() if is_lab else None
         name = getattr(function, "__name__", "value").replace("<lambda>", "value")
         rows = []
         for index in range(len(self.frames))[start :: checked("every", every, Count)]:
             frame = self.frames[index]
             when = {"frame": index, "step": frame.step, "time": frame.time}
             rows += [when | record for record in _records(function(frame), name)]
-        return pd.DataFrame(rows, columns=None if rows else ["frame", "step", "time"])
+        table = pd.DataFrame(rows, columns=None if rows else ["frame", "step", "time"])
+        if scale is None:
+            return table
+        if unit_of is None:
+            warnings.warn(
+                f"{name} declares no units, so its results stay in reduced ones. Put "
+                "@with_units(...) of pyclathrin.measure above it.",
+                stacklevel=2,
+            )
+        timed = table.drop(columns=["time"] * bool(table["time"].isna().all() and rows))
+        return labels.lab_table(timed, {"time": "t0", **(unit_of or {})}, scale)
+
+    def _lab_units(self) -> Units:
+        if (units := self.units).sigma_nm is None:
+            raise InputError(
+                f"{self.path}: has no laboratory units, since none of its models says how long "
+                "sigma is."
+            )
+        return units
 
     def _frame_at(self, index: int) -> Frame:
         count = len(self.frames)

@@ -12,7 +12,7 @@ def measure(folder: str, settings_json: str, output: str) -> None:
     from pyclathrin.sweep import measures
 
     replace_text(
-        Path(output), json.dumps(measures.measure(load(folder), *json.loads(settings_json)))
+        Path(output), json.dumps(measures.record(load(folder), *json.loads(settings_json)))
     )
 
 

@@ -14,11 +14,14 @@ from pydantic import BeforeValidator, Field
 
 from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.core.parameters import Count, Parameters
+from pyclathrin.core.quantities import has_quantity
 from pyclathrin.io.csv_table import read_rows
 from pyclathrin.io.yaml_file import read_yaml
+from pyclathrin.measure.by_name import located
 from pyclathrin.pipeline.plan import RunSpec, as_list, source_of
 from pyclathrin.protocols.input_files import is_file_name
 from pyclathrin.run_folder import layout
+from pyclathrin.run_folder.deck import Knob
 from pyclathrin.sweep import measures
 
 MOST_RUNS = 100_000
@@ -30,6 +33,7 @@ class Plot(Parameters):
     x: str | None = None  # a knob; by default the one with the most values
     y: Annotated[list[str], _List] = []  # noqa: RUF012 (pydantic copies it)
     log: Annotated[list[Literal["x", "y"]], _List] = []  # noqa: RUF012
+    labels: dict[str, str] = {}  # noqa: RUF012
 
 
 class Settings(Parameters):
@@ -43,6 +47,8 @@ class Settings(Parameters):
     points: str | None = None
     repeats: Count = 1
     measure: Annotated[list[str], _List] = []  # noqa: RUF012
+    series: Annotated[list[str], _List] = []  # noqa: RUF012
+    units: Literal["reduced", "lab"] = "reduced"
     discard: Annotated[float, Field(ge=0, lt=1)] = 0.2
     plot: Plot = Plot()
 
@@ -107,7 +113,27 @@ class Sweep:
 
     @cached_property
     def measures(self) -> list[str]:
-        return [measures.located(entry, self.file.parent) for entry in self.settings.measure]
+        return [located(entry, self.file.parent) for entry in self.settings.measure]
+
+    @cached_property
+    def series(self) -> list[str]:
+        return [located(entry, self.file.parent) for entry in self.settings.series]
+
+    def unit_of(self, knob: str) -> str | None:
+        """Return the reduced unit of a knob, if it has one."""
+        return self._knobs[knob].unit
+
+    def has_quantities(self, knob: str) -> bool:
+        """Return whether a knob that varies is given as a quantity at any point."""
+        return knob in self._given_as_quantities
+
+    @cached_property
+    def _given_as_quantities(self) -> frozenset[str]:
+        return frozenset(n for point in self.points for n in point if has_quantity(point[n]))
+
+    @cached_property
+    def _knobs(self) -> dict[str, Knob]:
+        return source_of(self.source).knobs
 
     def measured(self, run: RunSpec) -> Path:
         """Return the file of a run's results, which is named after all that they depend on."""
@@ -116,9 +142,11 @@ class Sweep:
     @cached_property
     def _measures_digest(self) -> str:
         parts = [
+            measures.FORMAT_VERSION,
             self.settings.discard,
             self.settings.measure,
-            *map(measures.source_text, self.measures),
+            self.settings.series,
+            *map(measures.source_text, self.measures + self.series),
         ]
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:8]
 
@@ -134,8 +162,7 @@ class Sweep:
 
     @cached_property
     def _text_knobs(self) -> list[str]:
-        knobs = source_of(self.source).knobs
-        return [name for name, knob in knobs.items() if isinstance(knob.value, str)]
+        return [name for name, knob in self._knobs.items() if isinstance(knob.value, str)]
 
     def _switched(self, name: str, value: Any) -> Any:
         """yes and no are words to a knob of text, and true and false to any other."""
@@ -183,7 +210,7 @@ class Sweep:
                 f"example cannot be {own.example!r}: it takes a name or a Python file. Name any "
                 "other file under `deck`."
             )
-        knobs = source_of(self.source).knobs
+        knobs = self._knobs
         if twice := sorted(own.set.keys() & own.grid.keys()):
             raise InputError(f"{twice[0]} is under both `set` and `grid`.")
         if strays := sorted((own.set | self.points[0]).keys() - knobs.keys()):
@@ -196,6 +223,10 @@ class Sweep:
             raise unknown("knob to plot against", own.plot.x, self.points[0])
         for _, run in self.runs:
             self.measured(run)
+        if own.units == "lab":
+            defaults = {name: knob.value for name, knob in knobs.items()}
+            if source_of(self.source).units(defaults | self.runs[0][1].knobs).sigma_nm is None:
+                raise InputError("`units: lab` needs a model that says how long sigma is.")
 
 
 def _plain(value: Any) -> Any:

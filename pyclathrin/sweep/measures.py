@@ -1,42 +1,24 @@
-"""What a sweep takes from each run: means with errors, of columns or of functions."""
+"""What a sweep takes from each run: means with errors, and series against time."""
 
-import ast
 import inspect
-import pkgutil
-import runpy
-import sys
-from collections.abc import Callable
-from importlib import import_module
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pyclathrin import measure as our_measures
+from pyclathrin._moved import moved_name
 from pyclathrin.core.errors import InputError, unknown
-from pyclathrin.io.text import read_text
+from pyclathrin.measure.by_name import function_of
+from pyclathrin.measure.columns import declared_units
 from pyclathrin.protocols.input_files import python_sources
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from pyclathrin.runs.run import Run
 
+FORMAT_VERSION = 2  # of the files of `record`, whose names depend on it
 Results = dict[str, tuple[float, float]]  # quantity -> value, standard error
 _CLOCKS = ("frame", "step", "time", "index", "cluster")
-
-
-def located(entry: str, home: Path) -> str:
-    """Check an entry of `measure`, and give the file of a user's function its whole path."""
-    file, colon, name = entry.rpartition(":")
-    if colon:
-        try:
-            tree = ast.parse(read_text(home / file))
-        except SyntaxError as error:
-            raise InputError(f"{home / file}, line {error.lineno}: {error.msg}.") from None
-        defined = [node.name for node in tree.body if isinstance(node, ast.FunctionDef)]
-        if name not in defined:
-            raise InputError(f"{file}: {unknown('function', name, defined)}")
-        return f"{home / file}:{name}"
-    if "." in entry:
-        _function(entry)
-    return entry
 
 
 def source_text(entry: str) -> str:
@@ -46,60 +28,102 @@ def source_text(entry: str) -> str:
 
 def measure(run: "Run", entries: list[str], discard: float) -> Results:
     """Without entries, take the rates of a run that has them, or else every thermo column."""
+    means = record(run, entries, [], discard)["means"]
+    return {name: (own["value"], own["error"]) for name, own in means.items()}
+
+
+def record(run: "Run", entries: list[str], series: list[str], discard: float) -> dict[str, Any]:
+    """Return the means of `entries` and the `series`, in reduced units, and what those are."""
     from pyclathrin.run_folder import rates
 
-    if not entries and (run.path / rates.TABLE).exists():
-        entries = ["rates"]
-    found: Results = {}
+    if not entries:
+        entries = series or (["rates"] if (run.path / rates.TABLE).exists() else [])
+    sources = {entry: _Source(run, entry, 0) for entry in series}
+    found: dict[str, Any] = {"means": {}, "series": {}, "units": vars(run.units)}
+
+    def keep(kind: str, source: _Source, name: str, **values: Any) -> None:
+        label = f"{source.entry.rpartition(':')[2]}.{name}" if name in found[kind] else name
+        unit_of = source.units
+        found[kind][label] = values | {
+            "unit": (unit_of or {}).get(name),
+            "known": unit_of is not None,
+        }
+
     for entry in entries or [name for name in run.thermo if name not in _CLOCKS]:
-        for name, result in _results(run, entry, discard).items():
-            found[f"{entry.rpartition(':')[2]}.{name}" if name in found else name] = result
+        source = sources.get(entry) or _Source(run, entry, discard)
+        for name, (value, error) in source.means(discard).items():
+            keep("means", source, name, value=value, error=error)
+    for source in sources.values():
+        table = source.table()
+        clocks = {clock: table[clock].tolist() for clock in ("step", "time") if clock in table}
+        for name, column in _numbers(table).items():
+            keep("series", source, str(name), value=column.astype(float).tolist(), **clocks)
     return found
 
 
-def _results(run: "Run", entry: str, discard: float) -> Results:
-    if entry == "rates":
-        return {
-            " ".join(f"{row.site} {row.label} {row.quantity}".split())
-            + " (upper bound)" * (row.status == "upper bound"): (row.value, row.error)
-            for row in run.rates.itertuples()
-        }
-    if "." not in entry and ":" not in entry:
-        if entry not in run.thermo:
-            raise unknown("thermo column", entry, run.thermo.columns)
-        return _means(run.thermo[[entry]][int(discard * len(run.thermo)) :])
-    function = _function(entry)
-    if next(iter(inspect.signature(function).parameters), None) == "run":
-        result = function(run)
-        named = result.items() if hasattr(result, "items") else [(function.__name__, result)]
-        return {
-            str(n): (float(v[0]), float(v[1])) if isinstance(v, tuple) else (float(v), float("nan"))
-            for n, v in named
-        }
-    table = run.measure(function, start=int(discard * len(run.frames))).drop_duplicates("frame")
-    return _means(table.drop(columns=list(_CLOCKS), errors="ignore"))
+class _Source:
+    """One entry of `measure` or `series`, whose frames are read once, from the share `skipped`."""
+
+    def __init__(self, run: "Run", entry: str, skipped: float) -> None:
+        self.run, self.entry, self.skipped = run, entry, skipped
+        self.function = function_of(entry) if "." in entry or ":" in entry else None
+        self._table: pd.DataFrame | None = None
+
+    @property
+    def units(self) -> dict[str, str] | None:
+        if self.function:
+            return declared_units(self.function)
+        return {} if self.entry == "rates" else self.run.thermo_units
+
+    def table(self) -> "pd.DataFrame":
+        run = self.run
+        if self.entry == "rates" or self._takes_run:
+            raise InputError(f"{self.entry} has one result for a whole run, so it is no series.")
+        if self.function is None:
+            if self.entry not in run.thermo:
+                raise unknown("thermo column", self.entry, run.thermo.columns)
+            return run.thermo.filter(dict.fromkeys(["step", "time", self.entry]))
+        if self._table is None:
+            start = int(self.skipped * len(run.frames))
+            self._table = run.measure(self.function, start=start).drop_duplicates("frame")
+        return self._table
+
+    def means(self, discard: float) -> Results:
+        from pyclathrin.measure.statistics import mean_of_series
+
+        if self.entry == "rates":
+            return {
+                " ".join(f"{row.site} {row.label} {row.quantity}".split())
+                + " (upper bound)" * (row.status == "upper bound"): (row.value, row.error)
+                for row in self.run.rates.itertuples()
+            }
+        if self.function and self._takes_run:
+            result = self.function(self.run)
+            named = (
+                result.items() if hasattr(result, "items") else [(self.function.__name__, result)]
+            )
+            return {
+                str(n): (float(v[0]), float(v[1]))
+                if isinstance(v, tuple)
+                else (float(v), float("nan"))
+                for n, v in named
+            }
+        table = self.table()
+        if self.function is None:
+            kept = table[[self.entry]][int(discard * len(table)) :]
+        else:
+            kept = _numbers(table[table["frame"] >= int(discard * len(self.run.frames))])
+        return {str(name): mean_of_series(kept[name]) for name in kept}
+
+    @property
+    def _takes_run(self) -> bool:
+        names = inspect.signature(self.function).parameters if self.function else {}
+        return next(iter(names), None) == "run"
 
 
-def _means(table: Any) -> Results:
-    from pyclathrin.measure.statistics import mean_of_series
-
-    numbers = table.select_dtypes(["number", "bool"])
-    return {str(name): mean_of_series(numbers[name]) for name in numbers}
+def _numbers(table: "pd.DataFrame") -> "pd.DataFrame":
+    return table.drop(columns=list(_CLOCKS), errors="ignore").select_dtypes(["number", "bool"])
 
 
-def _function(entry: str) -> Callable[..., Any]:
-    if ":" in entry:
-        file, _, name = entry.rpartition(":")
-        sys.path.insert(0, str(Path(file).parent))
-        own: Callable[..., Any] = runpy.run_path(file)[name]
-        return own
-    topic, _, name = entry.partition(".")
-    topics = [module.name for module in pkgutil.iter_modules(our_measures.__path__)]
-    if topic not in topics:
-        raise unknown("module of measures", topic, topics)
-    functions = dict(
-        inspect.getmembers(import_module(f"pyclathrin.measure.{topic}"), inspect.isfunction)
-    )
-    if name not in functions:
-        raise unknown("measure", entry, (f"{topic}.{n}" for n in functions if n[0] != "_"))
-    return functions[name]
+if not TYPE_CHECKING:  # or mypy would accept any name of this module
+    __getattr__ = partial(moved_name, __name__)

@@ -1,44 +1,126 @@
-"""The tables and the plot of a finished sweep."""
+"""The tables of a finished sweep."""
 
 import json
-import math
-from collections.abc import Iterator
-from typing import Any
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from pyclathrin.core.errors import unknown
+from pyclathrin._moved import moved_name
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.quantities import reduced
+from pyclathrin.core.units import Units
 from pyclathrin.io.csv_table import write_table
+from pyclathrin.runs.labels import lab_column, reduced_label
+from pyclathrin.sweep import plots
 from pyclathrin.sweep.config import Sweep
-from pyclathrin.view import style
 
-MOST_PANELS, COLUMNS = 12, 3
-MARKERS = "os^Dv<>"
+_lab_column = cache(lab_column)
+
+
+class _Column(NamedTuple):
+    factor: float
+    name: str  # in the tables
+    label: str  # on an axis
+
+
+class _Rows:
+    """The rows of all runs, in the units that the sweep asks for."""
+
+    def __init__(self, sweep: Sweep) -> None:
+        self.sweep, self.is_lab = sweep, sweep.settings.units == "lab"
+        self.means: list[dict[str, Any]] = []
+        self.series: list[pd.DataFrame] = []
+        self.knobs: dict[str, str] = {}  # the name of each in the tables
+        self.labels: dict[str, str] = {}  # by the name in the tables
+        self.notes: dict[str, None] = {}
+        for point, run in sweep.runs:
+            found = json.loads(sweep.measured(run).read_text())
+            units = Units(**found["units"])
+            cells = {**self._cells(point, units), "repeat": run.repeat}
+            for quantity, own in found["means"].items():
+                if column := self._quantity(quantity, own, units):
+                    numbers = {key: column.factor * own[key] for key in ("value", "error")}
+                    self.means.append(
+                        cells | {"quantity": column.name, **numbers, "run": str(run.folder)}
+                    )
+            for quantity, own in found["series"].items():
+                if column := self._quantity(quantity, own, units):
+                    values = {
+                        "quantity": column.name,
+                        "value": column.factor * np.array(own["value"]),
+                    }
+                    self.series.append(pd.DataFrame(cells | self._clocks(own, units) | values))
+
+    def _cells(self, point: dict[str, Any], units: Units) -> dict[str, Any]:
+        cells = {}
+        for knob, value in point.items():
+            unit, is_lab = self.sweep.unit_of(knob), self.is_lab or self.sweep.has_quantities(knob)
+            value = reduced(knob, value, unit, units) if unit else value
+            column = self._column(knob, unit, units, is_lab) or self._column(
+                knob, unit, units, False
+            )
+            assert column is not None
+            if unit and is_lab and isinstance(value, int | float):
+                value = float(f"{column.factor * value:.10g}")
+            cells[self.knobs.setdefault(knob, column.name)] = (
+                value if np.isscalar(value) else str(value)
+            )
+        return cells
+
+    def _clocks(self, series: dict[str, Any], units: Units) -> dict[str, Any]:
+        clocks = {"step": series["step"]}
+        times = np.array(series.get("time", np.nan))
+        if np.isfinite(times).all() and (column := self._column("time", "t0", units, self.is_lab)):
+            clocks[column.name] = column.factor * times
+            if self.is_lab and units.time_note:
+                self.notes[f"Time is {units.time_note}."] = None
+        return clocks
+
+    def _quantity(self, name: str, result: dict[str, Any], units: Units) -> _Column | None:
+        if self.is_lab and not result["known"]:
+            raise InputError(
+                f"{self.sweep.file}: `units: lab` needs the unit of {name}. Declare it with "
+                "@with_units of pyclathrin.measure, which takes no argument for pure numbers."
+            )
+        return self._column(name, result["unit"], units, self.is_lab)
+
+    def _column(self, name: str, unit: str | None, units: Units, is_lab: bool) -> _Column | None:
+        if not is_lab:
+            column = _Column(1.0, name, reduced_label(name, unit, units))
+        elif found := _lab_column(name, unit, units):
+            column = _Column(*found, found[1])
+        else:
+            return None
+        own = self.sweep.settings.plot.labels.get(name, name)
+        self.labels[column.name] = own + column.label.removeprefix(name)
+        return column
 
 
 def write_results(sweep: Sweep) -> None:
-    knobs = list(sweep.points[0])
-    runs = pd.DataFrame(
-        _rows(sweep), columns=[*knobs, "repeat", "quantity", "value", "error", "run"]
-    )
+    """Write the tables and the plots into the sweep's folder."""
+    rows = _Rows(sweep)
+    knobs = list(rows.knobs.values())
+    runs = pd.DataFrame(rows.means, columns=[*knobs, "repeat", "quantity", "value", "error", "run"])
     table = pd.DataFrame(
         [(*key, *_combined(own)) for key, own in runs.groupby([*knobs, "quantity"], sort=False)],
         columns=[*knobs, "quantity", "value", "error", "repeats"],
     )
+    series = _over_repeats(pd.concat(rows.series), knobs) if rows.series else None
+    wanted = sweep.settings.plot
+    plots.require_known(wanted.y, [own for own in (table, series) if own is not None])
     write_table(sweep.folder / "runs.csv", runs)
     write_table(sweep.folder / "table.csv", table)
-    figure = _plot(sweep, table, knobs)
-    for suffix in ("png", "pdf"):
-        figure.savefig(sweep.folder / f"plot.{suffix}")
-
-
-def _rows(sweep: Sweep) -> Iterator[tuple[Any, ...]]:
-    for point, run in sweep.runs:
-        cells = [value if np.isscalar(value) else str(value) for value in point.values()]
-        for quantity, result in json.loads(sweep.measured(run).read_text()).items():
-            yield *cells, run.repeat, quantity, *result, str(run.folder)
+    figures = {"plot": plots.of_means(table, rows.knobs, wanted, rows.labels)}
+    if series is not None:
+        write_table(sweep.folder / "series.csv", series)
+        figures["series"] = plots.of_series(
+            series, knobs, wanted, rows.labels, " ".join(rows.notes)
+        )
+    for name, figure in figures.items():
+        for suffix in ("png", "pdf"):
+            figure.savefig(sweep.folder / f"{name}.{suffix}")
 
 
 def _combined(runs: pd.DataFrame) -> tuple[float, float, int]:
@@ -48,35 +130,12 @@ def _combined(runs: pd.DataFrame) -> tuple[float, float, int]:
     return runs["value"].mean(skipna=False), float(np.fmax(own, scatter)), len(runs)
 
 
-def _plot(sweep: Sweep, table: pd.DataFrame, knobs: list[str]) -> Figure:
-    wanted, known = sweep.settings.plot, list(dict.fromkeys(table["quantity"]))
-    if strays := sorted(set(wanted.y) - set(known)):
-        raise unknown("quantity to plot", strays[0], known)
-    quantities = wanted.y or known[:MOST_PANELS]
-    x = wanted.x or max(knobs, key=lambda name: table[name].nunique(), default="repeats")
-    others = [name for name in knobs if name != x and table[name].nunique() > 1]
-    numeric = pd.api.types.is_numeric_dtype(table[x])
-    columns, rows = min(COLUMNS, len(quantities)) or 1, math.ceil(len(quantities) / COLUMNS) or 1
-    figure = style.new_figure(1 + 3 * columns, 0.8 + 2.5 * rows)
-    for number, quantity in enumerate(quantities, 1):
-        axes, own = figure.add_subplot(rows, columns, number), table[table["quantity"] == quantity]
-        for k, (key, curve) in enumerate(
-            own.groupby(others, sort=False) if others else [((), own)]
-        ):
-            curve = curve.sort_values(x) if numeric else curve.astype({x: str})
-            label = ", ".join(f"{name} = {value}" for name, value in zip(others, key, strict=True))
-            axes.errorbar(
-                curve[x],
-                curve["value"],
-                curve["error"],
-                fmt=MARKERS[k % len(MARKERS)] + "-" * numeric,
-                color=style.PALETTE[k % len(style.PALETTE)],
-                label=label.replace("$", r"\$") if number == 1 else None,
-            )
-        axes.set_xlabel(x, parse_math=False)
-        axes.set_ylabel(quantity, parse_math=False)
-        axes.set(**{f"{axis}scale": "log" for axis in wanted.log})
-    if others:
-        figure.legend(loc="outside upper center", ncols=columns)
-    figure.supxlabel("Bars are one standard error; none where the data cannot tell.", fontsize=7)
-    return figure
+def _over_repeats(series: pd.DataFrame, knobs: list[str]) -> pd.DataFrame:
+    """A repeat does not count at a step where its value is undefined, as a lost coat's radius."""
+    clocks = [name for name in series if name not in (*knobs, "repeat", "quantity", "value")]
+    groups = series.groupby([*knobs, "quantity", *clocks], sort=False, dropna=False)["value"]
+    return groups.agg(value="mean", error="sem", repeats="count").reset_index()
+
+
+if not TYPE_CHECKING:  # or mypy would accept any name of this module
+    __getattr__ = partial(moved_name, __name__)

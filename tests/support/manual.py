@@ -52,6 +52,10 @@ SHORTER = {
         "start=70": "start=1",
         "140_000": "20",
     },
+    "docs/units.md": {
+        "steps=5000": f"steps=40 --set nodes=700 {OFTEN}",
+        "sweep scan.yaml": "sweep scan.yaml -- --dry-run",
+    },
     "docs/models/assembly.md": {
         "seed=2": "seed=2 --set steps=20 --set dump_every=20",
         "icosahedron sixty.json": "icosahedron sixty.json --set steps=20 --set cooling=10",

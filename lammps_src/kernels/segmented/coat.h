@@ -107,6 +107,8 @@ public:
 
   int count_in_slab(Species species) const;
   int count_clicked(int bead) const;
+  // Free molecules and clusters: all that no click ties to the membrane.
+  int count_dissolved() const;
   Vec3<double> site_of(const Triskelion &triskelion, int site) const {
     return triskelion.centre + triskelion.axes.to_lab(parameters.shape.site[site]);
   }

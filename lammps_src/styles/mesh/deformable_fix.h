@@ -7,8 +7,11 @@ namespace pyclathrin {
 
 class DeformableFix {
 public:
-  // How many more points a stretch scales than LAMMPS has atoms; it may be negative.
-  virtual std::int64_t extra_points() const = 0;
+  // How many of LAMMPS's atoms stand for its particles, and how many points of those scale.
+  virtual std::int64_t carried_atoms() const = 0;
+  virtual std::int64_t scaled_points() const = 0;
+  // How many of its molecules and clusters are free of the membrane.
+  virtual int dissolved() const = 0;
   // Whether atom `i` stands for one of its particles.
   virtual bool carries(int i) const = 0;
 

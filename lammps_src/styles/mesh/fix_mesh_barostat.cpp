@@ -8,6 +8,7 @@
 
 #include "angle.h"
 #include "bond.h"
+#include "comm.h"
 #include "dihedral.h"
 #include "domain.h"
 #include "improper.h"
@@ -39,11 +40,12 @@ public:
   FixMeshBarostat(LAMMPS *lmp, int narg, char **arg) : WatchingForces(lmp, narg, arg) {
     while (!args.done()) {
       const std::string name =
-          args.keyword({"temp", "seed", "step", "tension", "couple", "attempts"});
+          args.keyword({"temp", "seed", "step", "tension", "couple", "attempts", "solutes"});
       if (read_shared(name)) continue;
       if (name == "step") step = args.positive();
       else if (name == "tension") tension = Ramped(args);
       else if (name == "couple") coupled = args.yes_or_no();
+      else if (name == "solutes") has_solutes = args.yes_or_no();
       else attempts = args.integer(0);
     }
     args.require({"temp", "seed", "step"});
@@ -60,6 +62,7 @@ public:
            "triclinic");
     if (force->kspace) fail("it cannot be used with kspace_style");
     sort_fixes();
+    keeps_volume = has_solutes && !deformable && height_is_free();
     pins = Pins(lmp, command, groupbit);
     watch = ForceWatch(
         lmp, *this,
@@ -91,6 +94,22 @@ private:
     }
   }
 
+  // A solution at a fixed volume does no work on the box, so the height makes up for the area.
+  // That would disturb a fix that pushes or holds atoms along z.
+  bool height_is_free() {
+    std::string obstacle = domain->zperiodic ? "" : "a boundary in z that is not periodic";
+    for (Fix *fix : modify->get_fix_list())
+      if (fix != this && (effect_of(lmp, *fix) != Effect::none || fix->box_change))
+        obstacle = name_of(*fix);
+    if (!obstacle.empty() && !warned && comm->me == 0)
+      error->warning(FLERR,
+                     "{}: beside {} it keeps the box's height, so each dissolved molecule adds "
+                     "kT/area to the tension",
+                     command, obstacle);
+    warned = warned || !obstacle.empty();
+    return obstacle.empty();
+  }
+
   // A pinned coordinate scales with the box, as under the stock barostats, but is no variable.
   void count_pinned_coordinates() {
     pinned = {};
@@ -115,9 +134,11 @@ private:
     // All the attempts together must stay within the skin of the new neighbour lists.
     const double strain =
         static_cast<double>(attempts) * step / std::min(domain->xprd, domain->yprd);
-    if (force->pair && strain * neighbor->cutneighmax > neighbor->skin)
+    if (force->pair && strain * (keeps_volume ? 2 : 1) * neighbor->cutneighmax > neighbor->skin)
       fail("'attempts' times 'step' could outrun the neighbour skin. Lower either");
     count_pinned_coordinates();
+    // The proteins of a deformable fix have no excluded volume, so their solution is ideal.
+    dissolved = has_solutes && deformable ? deformable->dissolved() : 0;
     const SavedForces saved(lmp);
     double energy = total_energy();
     for (std::int64_t k = 0; k < attempts; ++k)
@@ -127,25 +148,33 @@ private:
   // Steps are uniform in one side, and every atom's coordinates scale with the area.
   bool try_stretch(RandomStream &rng, double pull, double &energy) {
     const int side = coupled ? 0 : rng.below(2);
-    double scales[2] = {1, 1};
+    double scales[3] = {1, 1, 1};
     scales[side] += rng.within(step) / domain->prd[side];
     if (coupled) scales[1] = scales[0];
     share(scales);
     const double growth = scales[0] * scales[1];
-    const bigint points = atom->natoms + (deformable ? deformable->extra_points() : 0);
+    bigint points = atom->natoms - (deformable ? deformable->carried_atoms() : 0);
+    if (keeps_volume) {
+      scales[2] = 1 / growth;
+      points = 0;
+    }
     double limit = energy + rng.metropolis_threshold() +
                    pull * domain->xprd * domain->yprd * (growth - 1) +
                    rng.thermal_energy * static_cast<double>(points) * std::log(growth);
     limit -=
         rng.thermal_energy * (pinned[0] * std::log(scales[0]) + pinned[1] * std::log(scales[1]));
     const Backup positions(flat(atom->x), 3 * (atom->nlocal + atom->nghost)),
-        far_sides(domain->boxhi, 2);
+        far_sides(domain->boxhi, 3);
     stretch(scales);
     const double found = total_energy();
-    // Two tests in a row keep detailed balance.
-    bool accepted = found < limit &&
-                    (!deformable || deformable->try_stretch(scales, rng.metropolis_threshold() /
-                                                                        rng.thermal_energy));
+    // Two tests in a row keep detailed balance. The proteins' own Jacobian goes into the second,
+    // where it nearly cancels the work on their linkers.
+    bool accepted = found < limit;
+    if (accepted && deformable) {
+      const auto own_points = static_cast<double>(deformable->scaled_points() - dissolved);
+      accepted = deformable->try_stretch(scales, rng.metropolis_threshold() / rng.thermal_energy +
+                                                     own_points * std::log(growth));
+    }
     share(accepted);
     if (accepted) {
       energy = found;
@@ -158,8 +187,8 @@ private:
   }
 
   // About the box's near corner, so that its origin stays.
-  void stretch(const double scales[2]) {
-    for (int c = 0; c < 2; ++c) {
+  void stretch(const double scales[3]) {
+    for (int c = 0; c < (keeps_volume ? 3 : 2); ++c) {
       const double origin = domain->boxlo[c];
       for (int i = 0; i < atom->nlocal + atom->nghost; ++i)
         atom->x[i][c] = origin + scales[c] * (atom->x[i][c] - origin);
@@ -204,7 +233,8 @@ private:
   Ramped tension;
   double step = 0;
   std::int64_t attempts = 1;
-  bool coupled = true;
+  int dissolved = 0;
+  bool coupled = true, has_solutes = false, keeps_volume = false, warned = false;
 };
 
 const Registration<FixMeshBarostat> registration{"fix", "mesh/barostat"};

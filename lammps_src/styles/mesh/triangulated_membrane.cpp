@@ -180,7 +180,7 @@ void TriangulatedMembrane::report_break() const {
   const char *remedy = lmp->update->setupflag
                            ? "Start from a mesh with even edges in that range. To replicate a "
                              "periodic mesh, add the keyword bond/periodic"
-                           : "Shorten the time step";
+                           : "Shorten the time step, or lower any tension or pull";
   for (const int v : owned)
     surface.around(v, [&](int first) {
       for (const int h : {first, mesh::Surface::next(first), mesh::Surface::previous(first)}) {

@@ -141,12 +141,16 @@ public:
     if (!shown) show();
   }
 
-  std::int64_t extra_points() const override {
+  std::int64_t carried_atoms() const override { return mirror.atom_count; }
+
+  std::int64_t scaled_points() const override {
     auto points = static_cast<std::int64_t>(coat.triskelia.size());
     for (int bead = 0; bead < beads_per_adaptor; ++bead)
       points += static_cast<std::int64_t>(coat.adaptors.size()) - coat.count_clicked(bead);
-    return points - mirror.atom_count;
+    return points;
   }
+
+  int dissolved() const override { return coat.count_dissolved(); }
 
   bool carries(int i) const override { return mirror.is_protein(atom->type[i]); }
 

@@ -14,6 +14,7 @@ from pyclathrin.core.errors import InputError
 from pyclathrin.core.force_field import ForceField
 from pyclathrin.core.model import Model
 from pyclathrin.core.parameters import Count, Finite, Natural, Parameters, Positive
+from pyclathrin.core.quantities import has_quantity, reduced, stated_unit
 from pyclathrin.engine.exchange.ladder_deck import require_fit
 from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.run_folder import commands, layout
@@ -95,7 +96,7 @@ def weighted_fix(folder: RunFolder) -> str:
 def add_ladder(
     folder: str | os.PathLike[str],
     parameter: str,
-    values: Sequence[float],
+    values: Sequence[float | str],
     *,
     component: str | None = None,
     swap_every: int = SWAP_EVERY,
@@ -113,7 +114,7 @@ def add_ladder(
     parameter, component
         A model's parameter, and the name of its component if the system has several.
     values
-        One for each replica, rising, in the model's units.
+        One for each replica, rising, as quantities or in the model's units.
     swap_every
         The steps in a round, after which neighbours try to swap.
     tune_steps
@@ -127,7 +128,7 @@ def add_ladder(
         {
             "parameter": parameter,
             "component": component,
-            "values": list(values),
+            "values": _bare(opened, parameter, list(values)),
             "swap_every": swap_every,
             "tune_steps": tune_steps,
             "weight_steps": weight_steps,
@@ -141,6 +142,15 @@ def add_ladder(
         ladder = _fitted(ladder, opened)
         text = ladder.model_dump_json(indent=2, exclude=None if ladder.states else {"states"})
         replace_text(opened.path / layout.LADDER, text + "\n")
+
+
+def _bare(opened: RunFolder, parameter: str, values: list[Any]) -> Any:
+    if not has_quantity(values):
+        return values
+    models = [c.model for c in registry.with_classes(opened.components, "for a ladder")]
+    fields = [own[parameter] for m in models if parameter in (own := type(m).model_fields)]
+    unit = stated_unit(fields[0].description) if fields else None
+    return reduced(parameter, values, unit, opened.units()) if unit else values
 
 
 def _fitted(ladder: Ladder, opened: RunFolder) -> Ladder:

@@ -17,6 +17,7 @@ from pyclathrin.measure.cages.classification import classify
 from pyclathrin.measure.cages.completions import could_be, size_of
 from pyclathrin.measure.cages.geometry import edge_lengths, puckers
 from pyclathrin.measure.cages.spacing import first_guess
+from pyclathrin.measure.columns import with_units
 from pyclathrin.measure.shape import asphericity
 from pyclathrin.system import System
 
@@ -140,6 +141,7 @@ def flat(record: dict[str, Any]) -> dict[str, Any]:
     return record | {"larger_faces": sum(faces.values())}
 
 
+@with_units(edge_length="sigma", edge_spread="sigma", pucker="degrees")
 def census(frame: System | nx.Graph) -> list[dict[str, Any]]:
     """Return a flat record for each cluster, single triskelia included, the largest first."""
     return [

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import betaincinv
 
 from pyclathrin.measure.cages.graphs import CURVATURE, FACE_NAMES, clusters, flat, survey
+from pyclathrin.measure.columns import with_units
 from pyclathrin.system import System
 
 if TYPE_CHECKING:
@@ -25,6 +26,16 @@ COLUMNS = (
 )
 
 
+@with_units(
+    edge_length="sigma",
+    edge_spread="sigma",
+    x="sigma",
+    y="sigma",
+    z="sigma",
+    radius="sigma",
+    pucker="degrees",
+    closing_angle="degrees",
+)
 def cage_table(source: System | nx.Graph) -> pd.DataFrame:
     """Return a row for each cluster of two or more hubs, the largest first."""
     return from_records([survey(part) for part in clusters(source) if len(part) > 1])

@@ -8,9 +8,14 @@ from scipy.spatial import KDTree
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
-from pyclathrin.core.parameters import Natural, NonNegative, Positive, checked
+from pyclathrin.core.parameters import Natural, NonNegative, Positive, checked, takes_quantities
 from pyclathrin.models.meshless import builders
-from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS, ROD_BOND_LENGTH
+from pyclathrin.models.meshless.membrane import (
+    AREA_PER_PARTICLE,
+    ROD_BEADS,
+    ROD_BOND_LENGTH,
+    Membrane,
+)
 from pyclathrin.system import System
 
 ROW = AREA_PER_PARTICLE / ROD_BOND_LENGTH  # between rings of particles
@@ -20,6 +25,7 @@ CLOSEST = 0.95  # that a site of the sheet comes to the apron
 STEP = 0.02  # along the profile
 
 
+@takes_quantities(Membrane, radius="sigma", neck="sigma", neck_length="sigma")
 def bud(
     radius: float = 4.0,
     *,

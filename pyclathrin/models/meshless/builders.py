@@ -27,7 +27,7 @@ from pyclathrin.core.arrays import (
     unit_rows,
 )
 from pyclathrin.core.errors import InputError
-from pyclathrin.core.parameters import Count, Natural, Positive, checked
+from pyclathrin.core.parameters import Count, Natural, Positive, checked, takes_quantities
 from pyclathrin.model import Component
 from pyclathrin.models.meshless import membrane
 from pyclathrin.models.meshless.chains import random_chains
@@ -55,6 +55,7 @@ class Sites(NamedTuple):
     in_domain: Floats | None = None  # for an assembled start: the higher, the nearer a domain
 
 
+@takes_quantities(membrane.Membrane, positions="sigma", box="sigma")
 def from_arrays(
     positions: ArrayLike,
     directors: ArrayLike,
@@ -111,6 +112,7 @@ def from_arrays(
     )
 
 
+@takes_quantities(membrane.Membrane, length="sigma")
 def tube(
     n: int = 2400,
     length: float = 48.0,
@@ -187,6 +189,7 @@ def sheet(
     return populate(_flat(checked_size(n), side, 0.0), rods, inclusions, seed, parameters, "n")
 
 
+@takes_quantities(membrane.Membrane, length="sigma")
 def strip(
     n: int = 800,
     length: float = 40.0,

@@ -1,23 +1,26 @@
 """The parameters of the meshless membrane, and the LAMMPS commands that they stand for."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from pyclathrin.core.parameters import Finite, Parameters, Positive
+from pyclathrin.core.parameters import Finite, Parameters, Positive, SigmaNm, set_sigma
+from pyclathrin.core.units import MEMBRANE_MOBILITY, Scale
 from pyclathrin.model import Coefficients, Component, Contact, Model, Observables, ParticleType
 
 LIPID, INCLUSION, ROD = range(3)
 TYPES = ("lipid", "inclusion", "rod")
 COLOURS = ("#C4C8CC", "#0072B2", "#D55E00")
 
+SIGMA_NM = 2.0  # the paper takes a rod as 20 nm
 CUTOFF = 3.0
 AREA_PER_PARTICLE = 1.242  # of the tensionless membrane at the default parameters
 
 BAROSTAT_EVERY, BAROSTAT_STEP = 200, 0.1  # about half of such steps are accepted
+INTACT_EVERY = 500  # steps between looks for a tear
 
 K_MB = 10.0
 RIGIDITY_SLOPE, RIGIDITY_OFFSET = 1.75, -1.6  # calibrated against k_mb, at eps = 5
@@ -36,13 +39,20 @@ CLOSED_ROD = 2 * math.sin(math.pi / ROD_BEADS) / ROD_BOND_LENGTH  # the curvatur
 
 class Material(Parameters):
     eps: Positive = Field(default=5.0, description="attraction in kT; it sets the edge tension")
-    k_mb: Positive = Field(default=K_MB, description="tilt and bend stiffness of the membrane")
+    k_mb: Positive = Field(default=K_MB, description="tilt and bend stiffness, in kT")
     bending_rigidity: Positive | None = Field(
         default=None, description="kappa in kT, instead of k_mb; calibrated"
     )
     k_r: Positive = Field(default=4.0, description="stiffness of rods and inclusions over k_mb")
     c_rod: Finite = Field(default=0.0, description="curvature of a rod, in 1/sigma")
     c_iso: Finite = Field(default=0.0, description="curvature of an inclusion, in 1/sigma")
+    sigma_nm: SigmaNm = None
+
+    @classmethod
+    def lab_scale(cls, values: Mapping[str, Any]) -> Scale:
+        sigma = (given := set_sigma(values)) or SIGMA_NM
+        diffusion = MEMBRANE_MOBILITY / sigma
+        return Scale(sigma, given is None, molecule="membrane particle", diffusion=diffusion)
 
     @field_validator("c_rod")
     @classmethod
@@ -115,10 +125,12 @@ class Membrane(Model, Material):
         move, *rest = super().dynamics(name, thermostat, others)
         lines = [f"{move} spin no" if thermostat else move, *rest]
         if self.tension is not None and thermostat:
+            solutes = " solutes yes" * any(not other.model.is_membrane for other in others)
             lines += [
                 f"variable {name}_tension equal {self.tension}",
                 f"fix {name}_barostat all mesh/barostat {BAROSTAT_EVERY} temp 1.0 seed ${{seed}} "
-                f"tension v_{name}_tension step {BAROSTAT_STEP} attempts 2",
+                f"tension v_{name}_tension step {BAROSTAT_STEP} attempts 2{solutes}",
+                f"fix {name}_intact {name} meshless/intact {INTACT_EVERY}",
             ]
         return lines
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from pyclathrin.core.arrays import Floats, nearest_image
 from pyclathrin.core.errors import InputError
-from pyclathrin.core.parameters import NonNegative, Positive, checked
+from pyclathrin.core.parameters import NonNegative, Positive, checked, takes_quantities
 from pyclathrin.models.meshless import builders
 from pyclathrin.models.meshless.builders import MARGIN, NARROWEST_TUBE, Sites
-from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BOND_LENGTH
+from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BOND_LENGTH, Membrane
 from pyclathrin.system import System
 
 # inputs/tether/in.lammps knows these particles by their IDs.
@@ -22,6 +22,7 @@ NARROWEST_RIM = 2.0  # between the neck and the frame
 TetherStart = Literal["pulled", "prepared", "loaded"]
 
 
+@takes_quantities(Membrane, length="sigma", radius="sigma")
 def tether(
     n: int = 2400,
     length: float = 48.0,

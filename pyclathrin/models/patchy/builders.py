@@ -16,7 +16,7 @@ from scipy.spatial.transform import Rotation
 from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.core.arrays import Floats, box_lengths, rows, unit_rows, wrap
 from pyclathrin.core.errors import InputError
-from pyclathrin.core.parameters import Count, Natural, checked
+from pyclathrin.core.parameters import Count, Natural, checked, takes_quantities
 from pyclathrin.core.registry import with_classes
 from pyclathrin.model import Component
 from pyclathrin.models.patchy import contacts, tables
@@ -31,6 +31,7 @@ JAMMED_VOLUME = 35.0  # random insertion stalls well above this volume per trisk
 MOST_TRISKELIA = 1_000_000
 
 
+@takes_quantities(Triskelia, hubs="sigma", box="sigma")
 def from_poses(
     hubs: ArrayLike, quaternions: ArrayLike, box: ArrayLike, *, name: str = NAME, **parameters: Any
 ) -> System:
@@ -42,6 +43,7 @@ def from_poses(
     return system_of(component, poses, box_for(box, component))
 
 
+@takes_quantities(Triskelia, box="sigma")
 def monomer(*, box: ArrayLike = 12.0, name: str = NAME, **parameters: Any) -> System:
     """Return one triskelion in the middle of the box, turned as in the paper's tables."""
     component = component_of(name, parameters, "box")
@@ -49,6 +51,7 @@ def monomer(*, box: ArrayLike = 12.0, name: str = NAME, **parameters: Any) -> Sy
     return system_of(component, Poses(lengths[None] / 2, Rotation.identity(1)), lengths)
 
 
+@takes_quantities(Triskelia, box="sigma")
 def gas(
     n: int, box: ArrayLike | None = None, *, seed: int = 1, name: str = NAME, **parameters: Any
 ) -> System:
@@ -88,6 +91,7 @@ def around(
     return system + system_of(component, poses, box)
 
 
+@takes_quantities(Triskelia, box="sigma")
 def cage(
     graph: str | int | nx.Graph,
     *,

@@ -12,16 +12,19 @@ from scipy.spatial.transform import Rotation
 from pyclathrin.cage_graphs import lattices, polyhedra
 from pyclathrin.core.arrays import Floats, wrap
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import takes_quantities
 from pyclathrin.model import Component
 from pyclathrin.models.patchy import assembly, builders, tables
 from pyclathrin.models.patchy.assembly import Poses
 from pyclathrin.models.patchy.shape import Shape
+from pyclathrin.models.patchy.triskelia import Triskelia
 from pyclathrin.system import System
 
 REACH = 1.4  # within which a bead has a particle under it
 HEIGHT_STEP = 0.05
 
 
+@takes_quantities(Triskelia, box="sigma")
 def lattice(
     size: int = 24,
     *,
@@ -39,6 +42,7 @@ def lattice(
     return _placed(component, _flat(size, shape, *_best_packing(shape)), on, box)
 
 
+@takes_quantities(Triskelia, box="sigma")
 def cap(
     size: int = 30,
     cage: str | int | nx.Graph = "truncated-icosahedron",

@@ -1,7 +1,7 @@
 """The parameters of patchy triskelia, and the LAMMPS commands that they stand for."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import combinations_with_replacement, product
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
@@ -14,10 +14,15 @@ from scipy.spatial.transform import Rotation
 from pyclathrin._moved import moved_name
 from pyclathrin.core.arrays import Ints
 from pyclathrin.core.parameters import Parameters, Positive
+from pyclathrin.core.units import Scale
 from pyclathrin.model import Coefficients, Component, Contact, Model, Observables, ParticleType
 from pyclathrin.models.patchy import contacts, tables
 from pyclathrin.models.patchy.shape import PUBLISHED, Shape, ShapeOrFile
 from pyclathrin.system import System
+
+SIGMA_NM = 6.5  # at which the barrel's edges are those of real cages
+CARGO = 1  # a meshless membrane's inclusions, or a mesh's second type of vertex
+DIFFUSION = 12.9  # of a triskelion in water, in um^2/s (Giani et al. 2017, Table II)
 
 
 def _stiffness(value: Any) -> float | str:
@@ -47,6 +52,11 @@ class Legs(Parameters):
         default=None, description="a file from `pyclathrin design`; by default the paper's tables"
     )
 
+    @classmethod
+    def lab_scale(cls, values: Mapping[str, Any]) -> Scale:
+        mass = len(tables.BEAD_TYPES) * tables.BEAD_MASS
+        return Scale(SIGMA_NM, molecule="triskelion", mass=mass, diffusion=DIFFUSION)
+
     @property
     def geometry(self) -> Shape:
         return self.shape or PUBLISHED
@@ -62,6 +72,11 @@ class Triskelia(Model, Legs):
 
     eps_mt: Positive = Field(
         default=2.0, description="depth of the well between a leg's tip and a vertex, in kT"
+    )
+    eps_cargo: Positive | None = Field(
+        default=None,
+        description="the same for a membrane's second type of particle, in kT; by default eps_mt",
+        exclude_if=lambda depth: depth is None,
     )
 
     @property
@@ -106,8 +121,11 @@ class Triskelia(Model, Legs):
         """Tips bind and the other beads repel, except in pairs that the membrane names itself."""
         taken = {frozenset(p.types) for p in membrane.model.pair_coefficients(membrane.name, own)}
         tip, found = own.label(tables.BEADS[-1]), []
-        for bead, kind in product(map(own.label, tables.BEADS), membrane.model.particle_types()):
-            words = [f"epsilon {contact.strength * self.eps_mt:.15g}"]
+        kinds = enumerate(membrane.model.particle_types())
+        for bead, (number, kind) in product(map(own.label, tables.BEADS), kinds):
+            is_cargo = bead == tip and number == CARGO
+            depth = self.eps_cargo if is_cargo and self.eps_cargo else self.eps_mt
+            words = [f"epsilon {contact.strength * depth:.15g}"]
             words += [f"sigma {(1 + kind.diameter) / 2}"] * (kind.diameter > 1)
             words += [contact.binding.format(bead=tip)] * (bead == tip)
             types = bead, membrane.label(kind.label)

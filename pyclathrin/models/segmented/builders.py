@@ -11,7 +11,7 @@ from scipy.spatial.transform import Rotation
 from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.core.arrays import box_lengths, rows, unit_rows
 from pyclathrin.core.errors import InputError
-from pyclathrin.core.parameters import Count, Positive, checked
+from pyclathrin.core.parameters import Count, Positive, checked, takes_quantities
 from pyclathrin.model import Component
 from pyclathrin.models import triangulated
 from pyclathrin.models.segmented.lattices import Poses, cage_poses, cap_poses, patch_poses
@@ -27,8 +27,10 @@ PositiveOrInfinite = Annotated[float, Field(gt=0)]
 
 NAME = "proteins"
 CLATHRIN_CONCENTRATION, ADAPTOR_CONCENTRATION = 1e-3, 1e-2
+K_KAPPA = 10.0
 
 
+@takes_quantities(Proteins, hubs="sigma", box="sigma")
 def from_poses(
     hubs: ArrayLike, quaternions: ArrayLike, box: ArrayLike, *, name: str = NAME, **parameters: Any
 ) -> System:
@@ -39,6 +41,7 @@ def from_poses(
     return System.at_rest(component, box_lengths(box), centres, turns, [HUB])
 
 
+@takes_quantities(Proteins, box="sigma")
 def bulk(
     triskelia: int = 60,
     adaptors: int = 0,
@@ -58,6 +61,7 @@ def bulk(
     return molecules.system()
 
 
+@takes_quantities(Proteins, box="sigma")
 def cage(
     kind: str | int | nx.Graph = "truncated-icosahedron",
     *,
@@ -73,13 +77,18 @@ def cage(
     return from_poses(hubs + lengths / 2, quaternions, lengths, name=name, **parameters)
 
 
+@takes_quantities(
+    Proteins, height="sigma", k_kappa="kT", bending_rigidity="kT", tension="kT/sigma^2"
+)
 def membrane(
     nodes: int = 1188,
     *,
     triskelia: int | None = None,
     adaptors: int | None = None,
     height: float = 20.0,
-    k_kappa: float = 10.0,
+    k_kappa: float = K_KAPPA,
+    bending_rigidity: float | None = None,
+    tension: float = 0.0,
     adsorbed: bool = False,
     interior: bool = False,
     seed: int = 1,
@@ -90,12 +99,22 @@ def membrane(
 
     A species whose number is not given has a chemostat, by default at the paper's concentration.
     With `adsorbed`, adaptors start on the membrane as the Langmuir isotherm has it. With
-    `interior`, all molecules start above the membrane.
+    `interior`, all molecules start above the membrane. Its stiffness is the paper's `k_kappa` or
+    else the calibrated `bending_rigidity`, in kT, and its `tension` is in kT/σ².
     """
-    molecules = _beside_sheet(nodes, triskelia, adaptors, height, k_kappa, seed, name, parameters)
+    elastic = _elastic(k_kappa, bending_rigidity, tension)
+    molecules = _beside_sheet(nodes, triskelia, adaptors, height, elastic, seed, name, parameters)
     return molecules.filled(triskelia, adaptors, adsorbed, interior)
 
 
+@takes_quantities(
+    Proteins,
+    radius="sigma",
+    height="sigma",
+    k_kappa="kT",
+    bending_rigidity="kT",
+    tension="kT/sigma^2",
+)
 def cap(
     size: int = 24,
     *,
@@ -106,7 +125,9 @@ def cap(
     triskelia: int | None = None,
     adaptors: int | None = None,
     height: float = 20.0,
-    k_kappa: float = 10.0,
+    k_kappa: float = K_KAPPA,
+    bending_rigidity: float | None = None,
+    tension: float = 0.0,
     seed: int = 1,
     name: str = NAME,
     **parameters: Any,
@@ -117,7 +138,8 @@ def cap(
     pentagons. The membrane starts flat. The numbers of `triskelia` and `adaptors` are those
     besides the patch and its tethers.
     """
-    molecules = _beside_sheet(nodes, triskelia, adaptors, height, k_kappa, seed, name, parameters)
+    elastic = _elastic(k_kappa, bending_rigidity, tension)
+    molecules = _beside_sheet(nodes, triskelia, adaptors, height, elastic, seed, name, parameters)
     shape, box = molecules.model.shape, molecules.box
     size = checked("size", size, Count)
     if cage is None:
@@ -144,12 +166,20 @@ def lattice(size: int = 24, **arguments: Any) -> System:
     return cap(size, radius=np.inf, **arguments)
 
 
+def _elastic(k_kappa: float, bending_rigidity: float | None, tension: float) -> dict[str, Any]:
+    if bending_rigidity is None:
+        return {"bending_modulus": k_kappa, "tension": tension}
+    if k_kappa != K_KAPPA:
+        raise InputError("Give bending_rigidity or k_kappa, not both.")
+    return {"bending_rigidity": bending_rigidity, "tension": tension}
+
+
 def _beside_sheet(
     nodes: int,
     triskelia: int | None,
     adaptors: int | None,
     height: float,
-    k_kappa: float,
+    elastic: dict[str, Any],
     seed: int,
     name: str,
     parameters: dict[str, Any],
@@ -158,7 +188,8 @@ def _beside_sheet(
         "clathrin_concentration": CLATHRIN_CONCENTRATION if triskelia is None else None,
         "adaptor_concentration": ADAPTOR_CONCENTRATION if adaptors is None else None,
     }
-    own_arguments = ["nodes", "triskelia", "adaptors", "height", "k_kappa", "seed"]
+    own_arguments = ["nodes", "triskelia", "adaptors", "height", "seed"]
+    own_arguments += ["k_kappa", "bending_rigidity", "tension"]
     model = Proteins.parse(reservoirs | parameters, own_arguments)
     if checked("height", height, Positive) < 2 * CLEARANCE:
         raise InputError(f"height cannot be {height}: it must be at least {2 * CLEARANCE:g}.")
@@ -171,7 +202,5 @@ def _beside_sheet(
     frozen: dict[str, Any] = (
         {} if model.node_diffusion else {"flip_every": 0, "area": 2 * nodes * SPRUNG.triangle}
     )
-    sheet = triangulated.sheet(
-        nodes, height=height, bending="laplacian", bending_modulus=k_kappa, **frozen
-    )
+    sheet = triangulated.sheet(nodes, height=height, bending="laplacian", **elastic, **frozen)
     return Molecules(Component(name, model), sheet.box, seed, sheet)

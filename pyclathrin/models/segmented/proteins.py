@@ -1,8 +1,8 @@
 """The parameters of triskelia and AP2, and the LAMMPS commands that they stand for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations_with_replacement, product
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 from pyclathrin.core.arrays import Ints, nearest_image, wrap
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Finite, NonNegative, Parameters, Positive
+from pyclathrin.core.units import Scale
 from pyclathrin.model import (
     CLICK,
     Coefficients,
@@ -21,6 +22,7 @@ from pyclathrin.model import (
     ParticleType,
 )
 from pyclathrin.models.segmented.geometry import LINK_RANGE, Shape, in_lab, shape_of
+from pyclathrin.models.segmented.units import SIGMA_NM, TIME_UNIT_S
 from pyclathrin.models.triangulated import Membrane
 from pyclathrin.system import System
 
@@ -61,6 +63,10 @@ class Adaptors(Parameters):
     beta2: bool = Field(default=True, description="whether it binds ankles")
     k01: Positive = Field(default=50.0, description="stiffness of the core's linker, in kT/sigma^2")
 
+    @classmethod
+    def lab_scale(cls, values: Mapping[str, Any]) -> Scale:
+        return Scale(SIGMA_NM, time_s=TIME_UNIT_S)
+
 
 class Proteins(Model, Adaptors):
     """Tables II and III. Units are sigma = 17 nm, kT and seconds."""
@@ -78,9 +84,9 @@ class Proteins(Model, Adaptors):
 
     eps: NonNegative = Field(default=6.0, description="attraction of two segments, in kT")
     pucker: float = Field(default=101.0, gt=0, lt=180, description="in degrees; 90 is flat")
-    toe_angle: Positive = 114.0
-    toe_dihedral: Finite = 28.0
-    centre_depth: Finite = Field(default=0.6, description="of the hydrodynamic centre")
+    toe_angle: Positive = Field(default=114.0, description="in degrees")
+    toe_dihedral: Finite = Field(default=28.0, description="in degrees")
+    centre_depth: Finite = Field(default=0.6, description="of the hydrodynamic centre, in sigma")
     translation: tuple[NonNegative, NonNegative] = Field(
         default=(4.46e4, 3.70e4), description="diffusion across and along the axis, in sigma^2/s"
     )
@@ -88,24 +94,30 @@ class Proteins(Model, Adaptors):
         default=(1.64e4, 1.02e4), description="diffusion of the axis and about it, in 1/s"
     )
 
-    l01: Positive = 0.9
-    k12: Positive = 30.0
-    l12: Positive = 1.5
-    bead_diffusion: tuple[NonNegative, NonNegative, NonNegative] = (2e4, 1e5, 1e5)
-    rho_am: Radius = 0.1
-    rho_ca: Radius = 0.25
+    l01: Positive = Field(default=0.9, description="longest span of the core's linker, in sigma")
+    k12: Positive = Field(default=30.0, description="stiffness of the other linker, in kT/sigma^2")
+    l12: Positive = Field(default=1.5, description="its longest span, in sigma")
+    bead_diffusion: tuple[NonNegative, NonNegative, NonNegative] = Field(
+        default=(2e4, 1e5, 1e5), description="of the core, beta1 and beta2, in sigma^2/s"
+    )
+    rho_am: Radius = Field(default=0.1, description="reach of a core's click, in sigma")
+    rho_ca: Radius = Field(default=0.25, description="reach of a bead's click, in sigma")
     clicking_legs: int = Field(default=3, ge=1, le=3)
 
-    eps_m: NonNegative = Field(default=1000.0, description="strength of the wall; 0 for none")
-    x_f: Positive = 0.1
-    x_g: Positive = 1.0
+    eps_m: NonNegative = Field(default=1000.0, description="of the wall, in kT/sigma^4; 0 for none")
+    x_f: Positive = Field(default=0.1, description="the wall's range across a triangle, in sigma")
+    x_g: Positive = Field(default=1.0, description="and along it, in sigma")
     toe_share: NonNegative = Field(default=0.1, description="of the wall's strength")
-    node_diffusion: NonNegative = Field(default=100.0, description="0 freezes the membrane")
+    node_diffusion: NonNegative = Field(
+        default=100.0, description="in sigma^2/s; 0 freezes the membrane"
+    )
 
     clathrin_concentration: NonNegative | None = Field(
         default=None, description="of the reservoir, in 1/sigma^3; None for no chemostat"
     )
-    adaptor_concentration: NonNegative | None = None
+    adaptor_concentration: NonNegative | None = Field(
+        default=None, description="the same for AP2, in 1/sigma^3"
+    )
     slab: tuple[Fraction, Fraction] = Field(
         default=(0.0, 0.25), description="where the chemostat acts, as fractions of the height"
     )
@@ -114,12 +126,12 @@ class Proteins(Model, Adaptors):
 
     sampling: Sampling = "dynamics"
     protein_step: Positive = Field(default=1e-8, description="the longest, in seconds")
-    click_rate: NonNegative = 1e6
-    reshuffle_rate: NonNegative = 1e4
-    jump_rate: NonNegative = 1e4
-    exchange_rate: NonNegative = 1e5
-    flip_rate: NonNegative = 1e4
-    barostat_rate: NonNegative = 1e6
+    click_rate: NonNegative = Field(default=1e6, description="for a bead, in 1/s")
+    reshuffle_rate: NonNegative = Field(default=1e4, description="for a clicked bead, in 1/s")
+    jump_rate: NonNegative = Field(default=1e4, description="for a clicked core, in 1/s")
+    exchange_rate: NonNegative = Field(default=1e5, description="for a species, in 1/s")
+    flip_rate: NonNegative = Field(default=1e4, description="for an edge, in 1/s")
+    barostat_rate: NonNegative = Field(default=1e6, description="for the box, in 1/s")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -245,6 +257,7 @@ class Proteins(Model, Adaptors):
         if membrane.boundary == "barostat" and self.node_diffusion:
             rate = self._paced(self.barostat_rate, BAROSTAT_PACE)
             options = f"step {BAROSTAT_STEP} attempts $(ceil({rate}*{every}*dt-1e-9))"
+            options += " solutes yes"
             lines += [
                 f"variable {name}_tension equal {membrane.tension}",
                 f"fix {name}_barostat all mesh/barostat {every} {bath} &\n"

@@ -1,5 +1,6 @@
 """Particles that need only LAMMPS's own pair styles: cargo, crowders, nanoparticles."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,8 @@ from pydantic import Field
 
 from pyclathrin.core.arrays import box_lengths, rows
 from pyclathrin.core.errors import InputError
-from pyclathrin.core.parameters import NonNegative, Positive
+from pyclathrin.core.parameters import NonNegative, Positive, SigmaNm, set_sigma, takes_quantities
+from pyclathrin.core.units import Scale
 from pyclathrin.model import Coefficients, Component, Model, ParticleType
 from pyclathrin.system import System
 
@@ -28,6 +30,11 @@ class Spheres(Model):
     diameter: Positive = Field(default=1.0, description="in sigma")
     mass: Positive = Field(default=5.0, description="in solvent particle masses")
     adhesion: NonNegative = Field(default=0.0, description="to each particle of a membrane, in kT")
+    sigma_nm: SigmaNm = None
+
+    @classmethod
+    def lab_scale(cls, values: Mapping[str, Any]) -> Scale | None:
+        return Scale(sigma, mass=0) if (sigma := set_sigma(values)) else None
 
     def particle_types(self) -> list[ParticleType]:
         return [ParticleType("sphere", self.mass, self.diameter)]
@@ -48,6 +55,7 @@ class Spheres(Model):
 MODEL = Spheres
 
 
+@takes_quantities(Spheres, positions="sigma", box="sigma")
 def spheres(
     positions: ArrayLike, box: ArrayLike, *, name: str = "spheres", **parameters: Any
 ) -> System:

@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
 from pyclathrin.core.arrays import Floats, Ints
 from pyclathrin.core.errors import InputError
@@ -20,10 +21,10 @@ LAST = PROTOFILAMENTS - 1
 class Assembly(Parameters):
     """The rates at a tip. A penalty divides the rate of addition beside lateral neighbours."""
 
-    k_on: Positive = 4.0  # 1/(µM s), for a site with no neighbour
-    concentration: Positive = 6.5  # µM
-    longitudinal: Finite = -6.8  # free energies in kT
-    lateral: Finite = -5.7
+    k_on: Positive = Field(default=4.0, description="of a site with no neighbour, in 1/uM/s")
+    concentration: Positive = Field(default=6.5, description="in uM")
+    longitudinal: Finite = Field(default=-6.8, description="free energy of that bond, in kT")
+    lateral: Finite = Field(default=-5.7, description="the same, in kT")
     penalties: tuple[Positive, Positive] = (1.0, 1.0)  # for one and two neighbours
     slows_loss: bool = True  # whether a penalty divides that of loss too, and keeps the equilibrium
 

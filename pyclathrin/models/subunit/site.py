@@ -1,14 +1,16 @@
 """A binding site: one subunit's shape, its zones, and the lattice that it joins."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
-from pyclathrin.core.parameters import Finite, Parameters, Positive
+from pyclathrin.core.parameters import Finite, Parameters, Positive, checked
+from pyclathrin.core.quantities import reduced
+from pyclathrin.core.units import TEMPERATURE, Scale, Units
 from pyclathrin.model import Component, Model, ParticleType
 from pyclathrin.models.subunit.theory import Mobility, perrin
 from pyclathrin.system import System
@@ -21,11 +23,17 @@ SURFACE_TOLERANCE = 0.02  # relative, as in fix subunit
 MOST_SITES = 31  # LAMMPS has no more groups
 
 
+def scale_at(values: Mapping[str, Any]) -> Scale:
+    """Return nm, ns, and kT at the `temperature` among the `values` of some parameters."""
+    kelvin = reduced("temperature", values.get("temperature", TEMPERATURE), "K", Units())
+    return Scale(1.0, time_s=1e-9, temperature=checked("temperature", kelvin, Positive))
+
+
 class Shape(Parameters):
     """The super-ellipsoid (rho / radius)^exponent + |z / half_length|^exponent <= 1, in nm."""
 
-    half_length: Positive
-    radius: Positive
+    half_length: Positive = Field(description="in nm")
+    radius: Positive = Field(description="in nm")
     exponent: float = Field(default=3.0, ge=1.2, le=20)
 
     def gauge(self, points: Floats) -> Floats:
@@ -50,11 +58,13 @@ class Shape(Parameters):
 class Zone(Parameters):
     """A point of the subunit's surface, and the fixed point that attracts it."""
 
-    point: Point
-    energy: Negative  # kT
-    width: Positive  # nm: the binding radius of a harmonic zone, sigma of a Lennard-Jones one
+    point: Point = Field(description="in nm")
+    energy: Negative = Field(description="in kT")
+    width: Positive = Field(description="binding radius, or sigma if Lennard-Jones, in nm")
     potential: Potential = "harmonic"
-    target: Point | None = None  # by default, where the point lies when the subunit is docked
+    target: Point | None = Field(
+        default=None, description="in nm; by default the point when docked"
+    )
 
     @property
     def binding_radius(self) -> float:
@@ -65,16 +75,16 @@ class Zone(Parameters):
 class Radii(Parameters):
     """Distances between the centres of the subunit and its partner, in nm."""
 
-    arrival: Positive = 10.0
-    unbinding: Positive = 11.0
-    launch: Positive = 400.0
-    far: Positive = 3200.0
+    arrival: Positive = Field(default=10.0, description="in nm")
+    unbinding: Positive = Field(default=11.0, description="in nm")
+    launch: Positive = Field(default=400.0, description="in nm")
+    far: Positive = Field(default=3200.0, description="in nm")
 
 
 class Neighbour(Parameters):
     """A subunit of the lattice, in the frame of the docked one, whose long axis is z."""
 
-    position: Point
+    position: Point = Field(description="in nm")
     axis: Point = (0.0, 0.0, 1.0)
 
     @model_validator(mode="after")
@@ -100,9 +110,13 @@ class Subunit(Model):
     shape: Shape
     zones: tuple[Zone, ...] = Field(min_length=1)
     radii: Radii = Radii()
-    temperature: Positive = 298.0  # K
-    viscosity: Positive = 1.0  # mPa s
+    temperature: Positive = Field(default=298.0, description="in K")
+    viscosity: Positive = Field(default=1.0, description="in mPa s")
     diffusion: tuple[Positive, Positive, Positive, Positive] | None = None  # else a spheroid's
+
+    @classmethod
+    def lab_scale(cls, values: Mapping[str, Any]) -> Scale:
+        return scale_at(values)
 
     @model_validator(mode="after")
     def _zones_are_on_the_surface(self) -> Self:

@@ -4,7 +4,7 @@ The paper's table of parameters was not available, so this geometry is a reconst
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -13,7 +13,8 @@ from pydantic import Field
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Count, Natural, NonNegative, Parameters, Positive, checked
-from pyclathrin.models.subunit.site import Negative, Potential, Shape, Site, Zone
+from pyclathrin.core.units import Scale
+from pyclathrin.models.subunit.site import Negative, Potential, Shape, Site, Zone, scale_at
 
 PROTOFILAMENTS, STARTS = 13, 3  # one turn of the lattice rises by three monomers
 OPPOSITE_SEAM = PROTOFILAMENTS // 2
@@ -26,22 +27,30 @@ LJ_DEEPENING = 30 / 20.4  # of the paper's longitudinal bond; we apply it to lat
 class Bonds(Parameters):
     """What tubulin and actin share. Energies are of whole bonds, in kT; lengths are in nm."""
 
-    half_length: Positive
-    radius: Positive = 2.0
+    half_length: Positive = Field(description="in nm")
+    radius: Positive = Field(default=2.0, description="in nm")
     exponent: float = Field(default=3.0, ge=1.2, le=20)
     potential: Potential = "harmonic"
-    u_long: Negative | None = None
-    u_lat: Negative | None = None
-    stiffness: Positive | None = None  # of a longitudinal zone, in kT/nm^2
-    sigma: Positive = 0.6
-    zone_offset: NonNegative = 0.4  # of the longitudinal zones from the axis
+    u_long: Negative | None = Field(default=None, description="in kT")
+    u_lat: Negative | None = Field(default=None, description="in kT")
+    stiffness: Positive | None = Field(
+        default=None, description="of a longitudinal zone, in kT/nm^2"
+    )
+    sigma: Positive = Field(default=0.6, description="of a Lennard-Jones zone, in nm")
+    zone_offset: NonNegative = Field(
+        default=0.4, description="of the longitudinal zones from the axis, in nm"
+    )
     lateral_spread: NonNegative = 1.0  # scales the triangle of a lateral bond's zones
     bonds: Literal["all", "longitudinal", "lateral"] = "all"
-    temperature: Positive = 298.0
-    viscosity: Positive = 1.0
+    temperature: Positive = Field(default=298.0, description="in K")
+    viscosity: Positive = Field(default=1.0, description="in mPa s")
 
     harmonic_energies: ClassVar[tuple[float, float]]
     lateral_height: ClassVar[float]
+
+    @classmethod
+    def lab_scale(cls, values: Mapping[str, Any]) -> Scale:
+        return scale_at(values)
 
     @property
     def shape(self) -> Shape:
@@ -112,13 +121,13 @@ class Bonds(Parameters):
 
 
 class Tubulin(Bonds):
-    half_length: Positive = 4.0
+    half_length: Positive = Field(default=4.0, description="in nm")
     harmonic_energies: ClassVar[tuple[float, float]] = (-20.4, -6.5)
     lateral_height: ClassVar[float] = 2.0
 
 
 class Actin(Bonds):
-    half_length: Positive = 2.75
+    half_length: Positive = Field(default=2.75, description="in nm")
     harmonic_energies: ClassVar[tuple[float, float]] = (-19.3, -6.2)
     lateral_height: ClassVar[float] = 1.0
 

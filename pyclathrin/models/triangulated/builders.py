@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from pyclathrin.core.arrays import Floats, box_lengths, wrap
 from pyclathrin.core.errors import InputError
-from pyclathrin.core.parameters import Count, Finite, Positive, checked
+from pyclathrin.core.parameters import Count, Finite, Positive, checked, takes_quantities
 from pyclathrin.model import Component
 from pyclathrin.models.triangulated import frame
 from pyclathrin.models.triangulated.kinds import WALLED
@@ -29,6 +29,7 @@ VIOLENT = 2.0  # kT for each vertex in the area or volume term; more tears a sta
 VesicleStart = Literal["oblate", "prolate"]
 
 
+@takes_quantities(Membrane, area="sigma^2", height="sigma", dome="sigma")
 def sheet(
     n: int = 1156,
     *,
@@ -63,6 +64,7 @@ def sheet(
     return _system(_evened(Surface(vertices, triangles, box), model), model, name)
 
 
+@takes_quantities(Membrane, box="sigma")
 def framed_sheet(
     n: int = 1156, *, box: ArrayLike | None = None, name: str = NAME, **parameters: Any
 ) -> System:
@@ -88,6 +90,7 @@ def framed_sheet(
     return _system(Surface(vertices, triangles, lengths), model, name)
 
 
+@takes_quantities(Membrane, length="sigma")
 def tube(
     n: int = 2000, length: float | None = None, *, name: str = NAME, **parameters: Any
 ) -> System:
@@ -110,6 +113,7 @@ def tube(
     return _system(Surface(np.column_stack([ring, heights]), triangles, box), model, name)
 
 
+@takes_quantities(Membrane, box="sigma")
 def vesicle(
     n: int = 2562,
     *,
@@ -126,6 +130,7 @@ def vesicle(
     return _system(_boxed(_at_rest_size(surface, model), model, box), model, name, types)
 
 
+@takes_quantities(Membrane, box="sigma")
 def torus(
     n: int = 2000,
     ratio: float = math.sqrt(2),
@@ -140,6 +145,7 @@ def torus(
     return _system(_boxed(surface, model, box), model, name)
 
 
+@takes_quantities(Membrane, box="sigma")
 def from_mesh(
     source: str | os.PathLike[str] | Surface,
     *,

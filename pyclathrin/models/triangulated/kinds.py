@@ -28,6 +28,7 @@ class Network(NamedTuple):
     mass: float
     fewest_edges: int  # that flips leave a vertex
     area_stiffness: float
+    sigma_nm: float  # that of the paper's triskelia
 
     @property
     def triangle(self) -> float:
@@ -35,10 +36,19 @@ class Network(NamedTuple):
         return math.sqrt(3) / 4 * self.edge**2
 
 
-WALLED = Network(1.0, 0.74, 1.26, TETHER.limit, mass=5.0, fewest_edges=3, area_stiffness=1.0)
+WALLED = Network(
+    1.0, 0.74, 1.26, TETHER.limit, mass=5.0, fewest_edges=3, area_stiffness=1.0, sigma_nm=6.5
+)
 # Giani's vertices are Brownian; this mass suits the time step of the other models.
 SPRUNG = Network(
-    FENE_LENGTH, 0.36, 0.75, FENE_LENGTH + FENE_RANGE, mass=1.0, fewest_edges=5, area_stiffness=0.0
+    FENE_LENGTH,
+    0.36,
+    0.75,
+    FENE_LENGTH + FENE_RANGE,
+    mass=1.0,
+    fewest_edges=5,
+    area_stiffness=0.0,
+    sigma_nm=17.0,
 )
 
 

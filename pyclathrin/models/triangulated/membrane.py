@@ -1,15 +1,25 @@
 """The parameters of a triangulated membrane, and the LAMMPS commands that they stand for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations_with_replacement, product
-from typing import ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
 from pyclathrin.core.arrays import Floats
-from pyclathrin.core.parameters import Count, Finite, Natural, NonNegative, Parameters, Positive
+from pyclathrin.core.parameters import (
+    Count,
+    Finite,
+    Natural,
+    NonNegative,
+    Parameters,
+    Positive,
+    SigmaNm,
+    set_sigma,
+)
+from pyclathrin.core.units import MEMBRANE_MOBILITY, Scale
 from pyclathrin.model import (
     TRIANGLE,
     Coefficients,
@@ -35,8 +45,18 @@ class Bending(Parameters):
     )
     bending_rigidity: Positive | None = Field(default=None, description="kappa in kT")
     bending_modulus: NonNegative | None = Field(
-        default=None, description="instead, the bending term's own coefficient: lambda_b, k_kappa"
+        default=None, description="instead, the bending term's own lambda_b or k_kappa, in kT"
     )
+    sigma_nm: SigmaNm = None
+
+    @classmethod
+    def lab_scale(cls, values: Mapping[str, Any]) -> Scale:
+        network = kinds.SPRUNG if values.get("bending") == "laplacian" else kinds.WALLED
+        sigma = (given := set_sigma(values)) or network.sigma_nm
+        diffusion = MEMBRANE_MOBILITY / (sigma * network.edge)
+        return Scale(
+            sigma, given is None, molecule="vertex", mass=network.mass, diffusion=diffusion
+        )
 
 
 class Membrane(Model, Bending):
@@ -47,23 +67,28 @@ class Membrane(Model, Bending):
     angle_labels: ClassVar[tuple[str, ...]] = (TRIANGLE,)
 
     curvatures: tuple[Finite, ...] = Field(
-        default=(0.0,), min_length=1, description="spontaneous c1 + c2 of each type of vertex"
+        default=(0.0,),
+        min_length=1,
+        description="spontaneous c1 + c2 of each type of vertex, in 1/sigma",
     )
     k_m: Positive = Field(
-        default=kinds.FENE_STIFFNESS, description="stiffness of the tethers, for laplacian"
+        default=kinds.FENE_STIFFNESS, description="of the tethers of laplacian, in kT/sigma^2"
     )
     area_stiffness: NonNegative | None = Field(
-        default=None, description="K in K (A - A0)^2; by default 1, and 0 for laplacian"
+        default=None,
+        description="K in K (A - A0)^2, in kT/sigma^4; by default 1, and 0 for laplacian",
     )
     reduced_volume: Positive | None = Field(
         default=None, le=1, description="held volume, over that of a sphere of the same area"
     )
-    volume_stiffness: Positive = Field(default=1.0, description="K in K (V - V0)^2")
+    volume_stiffness: Positive = Field(default=1.0, description="K in K (V - V0)^2, in kT/sigma^6")
     pressure: Finite = Field(default=0.0, description="inside less outside, in kT/sigma^3")
     integrated_curvature: Finite = Field(
-        default=0.0, description="M0, the preferred integral of the mean curvature"
+        default=0.0, description="M0, the preferred integral of the mean curvature, in sigma"
     )
-    area_difference_stiffness: NonNegative = Field(default=0.0, description="K in K (M - M0)^2")
+    area_difference_stiffness: NonNegative = Field(
+        default=0.0, description="K in K (M - M0)^2, in kT/sigma^2"
+    )
     flip_every: Natural = Field(default=20, description="steps between sweeps of flips; 0 for none")
     boundary: Literal["fixed", "frame", "barostat"] = Field(
         default="fixed", description="what lets a sheet's projected area change"
@@ -189,6 +214,7 @@ class Membrane(Model, Bending):
             # About twice the scatter of the side that the tethers, or the area term, allow.
             step = f"$(1/sqrt(150+{self.area_spring}*lx*lx):%.3g)"
             options = f"step {step} attempts {2 if thermostat else 0}"
+            options += " solutes yes" * any(not other.model.is_membrane for other in others)
             lines.append(f"fix {name}_barostat all mesh/barostat {BAROSTAT_EVERY} {bath} {options}")
         return lines
 
@@ -205,6 +231,7 @@ class Membrane(Model, Bending):
             {f"mesh_{term}": f"c_mesh[{k}]" for k, term in enumerate(ENERGY_TERMS, 1)},
             {"surface_area": "c_mesh[6]", "enclosed_volume": "c_mesh[7]"},
             frozen=[f"3*count({component.name})" for component in components],
+            units={"surface_area": "sigma^2", "enclosed_volume": "sigma^3"},
         )
         for component in components:
             name, model = component.name, component.model
@@ -214,6 +241,7 @@ class Membrane(Model, Bending):
                 found.others[f"{prefix}flip_acceptance"] = f"f_{name}_flip[1]"
             if model.boundary == "frame":
                 found.energies[f"{name}_frame"] = f"f_{name}_frame"
+                found.units[f"{prefix}r_frame"] = "sigma"
                 columns = ("frame_acceptance", "border_acceptance", "r_frame", "n_border")
                 for k, column in enumerate(columns, 1):
                     found.others[prefix + column] = f"f_{name}_frame[{k}]"
