@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from pyclathrin.runs.load import load
     from pyclathrin.runs.run import Run
     from pyclathrin.system import System
+    from pyclathrin.view.pictures import render
 
 __all__ = [
     "InputError",
@@ -27,6 +28,7 @@ __all__ = [
     "branch",
     "load",
     "new",
+    "render",
     "simulate",
 ]
 
@@ -37,6 +39,7 @@ _HOMES = {
     "Run": "runs.run",
     "load": "runs.load",
     "new": "protocols.running",
+    "render": "view.pictures",
     "simulate": "protocols.running",
     "Simulation": "engine.simulation",
     "System": "system",
@@ -61,5 +64,11 @@ def _html(shown: Any) -> str:
     return html(shown)
 
 
-Displayable.to_html = _html
+def _view(shown: Any, **options: Any) -> Any:
+    from pyclathrin.view.viewer import view
+
+    return view(shown, **options)
+
+
+Displayable.to_html, Displayable.to_view = _html, _view
 sys.meta_path.insert(0, OldPaths())

@@ -25,6 +25,7 @@ for command in (
     design.design,
     mesh.mesh,
     pictures.render,
+    pictures.view,
     tables.measure,
     tables.plot,
 ):

@@ -5,9 +5,25 @@ from typing import Any, ClassVar
 
 
 class Displayable:
-    """Something that Jupyter shows as HTML. The package sets `to_html` when it is imported."""
+    """Something that Jupyter shows as HTML. The package sets both hooks when it is imported."""
 
     to_html: ClassVar[Callable[[Any], str]]
+    to_view: ClassVar[Callable[..., Any]]
+
+    def view(self, **options: Any) -> Any:
+        """Return an interactive 3D view, with a slider over the frames of a run.
+
+        Parameters
+        ----------
+        options
+            `style`, `free`, `opacity`, `colours`, `select` and `near`, as for `pyclathrin.render`.
+            A run is thinned to `most_frames` (200), and to a page of about `megabytes` (28).
+
+        Returns
+        -------
+        A page that Jupyter shows. Its `save(path)` writes one HTML file that works offline.
+        """
+        return Displayable.to_view(self, **options)
 
     def _repr_html_(self) -> str:
         return Displayable.to_html(self)

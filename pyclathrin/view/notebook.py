@@ -5,12 +5,11 @@ import io
 from html import escape
 
 import numpy as np
-from PIL.Image import fromarray
 
 from pyclathrin.core.errors import InputError
 from pyclathrin.runs.run import Run
 from pyclathrin.system import System
-from pyclathrin.view import snapshot, subunits
+from pyclathrin.view.pictures import render
 
 MOST_DRAWN = 30_000  # particles; more would keep the notebook waiting
 PIXELS = 280
@@ -61,8 +60,7 @@ def _table(rows: dict[str, str]) -> str:
 def _picture(system: System) -> str:
     if not 0 < len(system) <= MOST_DRAWN:
         return ""
-    draw = subunits.pictures if subunits.shows(system) else snapshot.pictures
     data = io.BytesIO()
-    fromarray(next(iter(draw([system], pixels=PIXELS, samples=9)))).save(data, "png")
+    render(system, pixels=PIXELS, samples=9).save(data, "png")
     encoded = base64.b64encode(data.getvalue()).decode()
     return f'<img alt="The particles" src="data:image/png;base64,{encoded}">'

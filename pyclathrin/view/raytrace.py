@@ -9,6 +9,7 @@ from matplotlib.colors import to_rgb
 from numpy.typing import ArrayLike, NDArray
 
 from pyclathrin.core.arrays import Floats, Ints
+from pyclathrin.view.drawing import Drawing
 
 Image = NDArray[np.uint8]
 _GAMMA = 2.2
@@ -47,8 +48,22 @@ class Camera:
 @dataclass
 class Scene:
     _shapes: list[tuple[dict[str, Any], str]] = field(default_factory=list)
-    _sheets: list[tuple[Floats, Ints, str]] = field(default_factory=list)
+    _sheets: list[tuple[Floats, Ints, str, float, bool]] = field(default_factory=list)
     _reach: float = 0.0  # no shape is further than this from the origin
+
+    @classmethod
+    def of(cls, drawing: Drawing) -> "Scene":
+        """Return the scene of a drawing."""
+        scene = cls()
+        for (colour, radius), centres in drawing.balls.items():
+            for centre in centres:
+                scene.ball(centre, radius, colour)
+        for (colour, radius), ends in drawing.sticks.items():
+            for start, end in ends:
+                scene.stick(start, end, radius, colour)
+        for skin, (vertices, triangles) in drawing.surfaces.items():
+            scene.sheet(vertices, triangles, *skin)
+        return scene
 
     def ball(self, centre: Floats, radius: float, colour: str) -> None:
         self._add({"type": "sphere", "center": centre.tolist()}, centre, radius, colour)
@@ -57,8 +72,15 @@ class Scene:
         shape = {"type": "cylinder", "p0": start.tolist(), "p1": end.tolist()}
         self._add(shape, np.maximum(abs(start), abs(end)), radius, colour)
 
-    def sheet(self, vertices: Floats, triangles: Ints, colour: str) -> None:
-        self._sheets.append((vertices, triangles, colour))
+    def sheet(
+        self,
+        vertices: Floats,
+        triangles: Ints,
+        colour: str,
+        opacity: float = 1.0,
+        smooth: bool = False,
+    ) -> None:
+        self._sheets.append((vertices, triangles, colour, opacity, smooth))
         self._reach = max(self._reach, float(np.linalg.norm(vertices, axis=1).max()))
 
     def _add(self, shape: dict[str, Any], corner: Floats, radius: float, colour: str) -> None:
@@ -75,9 +97,11 @@ class Scene:
             eye.tolist(), camera.centre.tolist(), camera.axes[1].tolist()
         )
         film = {"width": pixels, "height": pixels, "pixel_format": "rgba"}
+        # Each pass through a see-through sheet counts as a bounce.
+        depth = 3 if all(opacity == 1 for *_, opacity, _ in self._sheets) else 7
         description = {
             "type": "scene",
-            "integrator": {"type": "path", "max_depth": 3, "hide_emitters": True},
+            "integrator": {"type": "path", "max_depth": depth, "hide_emitters": True},
             "sensor": {
                 "type": "orthographic",
                 "to_world": view.scale([camera.half_width, camera.half_width, 1]),
@@ -93,10 +117,19 @@ class Scene:
         }
         for number, (shape, colour) in enumerate(self._shapes):
             description[f"shape{number}"] = shape | {"bsdf": _material(colour)}
-        for number, (vertices, triangles, colour) in enumerate(self._sheets):
+        for number, (vertices, triangles, colour, opacity, smooth) in enumerate(self._sheets):
             settings = mitsuba.Properties()
-            settings["bsdf"] = mitsuba.load_dict({"type": "twosided", "front": _material(colour)})
-            mesh = mitsuba.Mesh(f"sheet{number}", len(vertices), len(triangles), props=settings)
+            finish = {"type": "twosided", "front": _material(colour)}
+            settings["bsdf"] = mitsuba.load_dict(
+                finish if opacity == 1 else {"type": "mask", "opacity": opacity, "inner": finish}
+            )
+            mesh = mitsuba.Mesh(
+                f"sheet{number}",
+                len(vertices),
+                len(triangles),
+                props=settings,
+                has_vertex_normals=smooth,
+            )
             buffers = mitsuba.traverse(mesh)
             buffers["vertex_positions"] = vertices.ravel().astype(np.float32)
             buffers["faces"] = triangles.ravel().astype(np.uint32)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations, product
+from itertools import combinations, cycle, product
 
 import numpy as np
 from matplotlib.colors import to_hex, to_rgb
@@ -65,6 +65,19 @@ def near_mesh(system: System, distance: float) -> tuple[Floats, NDArray[np.bool_
     return positions + shifts[molecule_of], (gaps <= distance)[molecule_of]
 
 
+def type_colours(system: System) -> list[str]:
+    """Return the colour of each type: its own, or else that of its component."""
+    # Coats come first, so that they are gold. None is blue, as a membrane is.
+    palette = cycle((style.COAT, style.GREEN, style.PURPLE, style.RED, style.ORANGE))
+    plain = [c for c in system.components if not all(k.colour for k in c.model.particle_types())]
+    if not any(c.model.binds_one_side for c in plain) and system.in_membrane.any():
+        next(palette)
+    plain.sort(key=lambda component: not component.model.binds_one_side)
+    of_component = dict(zip((c.name for c in plain), palette, strict=False))
+    kinds = ((c.name, kind) for c in system.components for kind in c.model.particle_types())
+    return [kind.colour or of_component[name] for name, kind in kinds]
+
+
 def scene_of(
     system: System,
     positions: Floats,
@@ -72,16 +85,7 @@ def scene_of(
     shown: NDArray[np.bool_] | None = None,
 ) -> Scene:
     """Return the system with a colour per component, or per molecule for those in `highlights`."""
-    palette = (style.COAT, *style.PALETTE)
-    colours = np.empty(len(system), dtype=object)
-    uncoloured = (
-        c for c in system.components if not all(k.colour for k in c.model.particle_types())
-    )
-    for number, component in enumerate(uncoloured):
-        colours[system.select(component.name)] = palette[number % len(palette)]
-    for number, kind in enumerate(system.particle_types):
-        if kind.colour:
-            colours[system.types == number] = kind.colour
+    colours = np.array(type_colours(system), dtype=object)[system.types]
     for molecule, colour in (highlights or {}).items():
         colours[system.molecules == molecule] = colour
     for hubs, _ in system.coats():

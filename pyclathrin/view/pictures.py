@@ -1,0 +1,157 @@
+"""`render`: ray-traced pictures with a camera, a cut and a scale bar."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Annotated, Any
+
+import numpy as np
+from matplotlib import font_manager
+from PIL import Image as Pillow
+from PIL import ImageDraw, ImageFont
+from pydantic import BeforeValidator, Field
+
+from pyclathrin.core.arrays import Floats
+from pyclathrin.core.errors import InputError
+from pyclathrin.core.parameters import Count, Finite, NonNegative, Positive
+from pyclathrin.runs.run import Run
+from pyclathrin.system import System
+from pyclathrin.view import placement, subunits
+from pyclathrin.view.drawing import Drawing
+from pyclathrin.view.look import Look, drawing_of
+from pyclathrin.view.raytrace import Camera, Image, Scene
+
+DIRECTIONS = {
+    "oblique": (0.35, -1.0, 0.75),
+    "top": (0.0, 0.0, 1.0),
+    "bottom": (0.0, 0.0, -1.0),
+    "side": (0.0, -1.0, 0.12),
+    "front": (0.0, -1.0, 0.0),
+}
+
+
+def _direction(value: Any) -> Any:
+    if isinstance(value, str):
+        value = DIRECTIONS.get(value) or value.split(",")
+    try:
+        if value is None or (len(value) == 3 and 0 < math.hypot(*map(float, value)) < math.inf):
+            return value
+    except (TypeError, ValueError):
+        pass
+    raise ValueError(f"it must be one of {', '.join(DIRECTIONS)}, or three numbers, not all zero")
+
+
+Direction = Annotated[tuple[Finite, Finite, Finite] | None, BeforeValidator(_direction)]
+
+
+class Shot(Look):
+    """How a drawing is photographed. `render` explains the fields."""
+
+    camera: Direction = None
+    zoom: Positive = 1.0
+    cut: Direction = None
+    scale_bar: NonNegative | None = Field(default=None, description="in nm")
+    pixels: Annotated[Count, Field(ge=16, le=8000)] = 800
+    samples: Count = 16
+
+
+def render(source: System | Run, frame: int = -1, **options: Any) -> Pillow.Image:
+    """Ray-trace a system, or one frame of a run.
+
+    Parameters
+    ----------
+    source, frame
+        What to draw, and for a run which of its frames.
+    options
+        style : "lattice" draws a coat as struts between its hubs, with faces coloured by their
+            number of sides, and a membrane as a smooth surface. "beads" draws every particle.
+        camera : The direction towards the viewer, as three numbers, or "oblique", "top", "bottom",
+            "side" or "front". `zoom` magnifies, about the largest coat.
+        cut : A direction, given in the same way. The half of the picture on that side is left out.
+        free : "faded", "hidden" or "shown", for proteins that are in no lattice.
+        opacity : Of the membrane, up to 1. By default it is see-through if it would hide cargo.
+        colours : A colour for any component, type label, "pentagon", "hexagon", "heptagon",
+            "strut", "surface" or "free".
+        select : The names of the components or types to draw, or a function that gives a mask of
+            a frame's particles.
+        near : Leaves out molecules that are further than this from the membrane, in σ.
+        scale_bar : Its length in nm, or 0 for none. By default it is a round length.
+        pixels, samples : The picture's width and height, and the rays for each pixel.
+
+    Returns
+    -------
+    A Pillow image, which Jupyter shows and `.save("pit.png")` writes.
+
+    Examples
+    --------
+    >>> pc.render(pc.load("pit"), camera="side", cut="front", free="hidden").save("pit.png")
+    """
+    if not isinstance(source, System | Run):
+        raise InputError(f"source must be a System or a Run, not a {type(source).__name__}.")
+    system = source.frame(frame) if isinstance(source, Run) else source
+    return Pillow.fromarray(next(pictures([system], **options)))
+
+
+def pictures(frames: Sequence[System], **options: Any) -> Iterator[Image]:
+    """Yield a picture of each frame from one camera, with the `options` of `render`."""
+    shot, last = Shot.parse(options), frames[-1]
+    middle_of = placement.following(last)
+    drawings = [_drawing(frame, shot, middle_of(frame)) for frame in frames]
+    camera = _camera(drawings, shot, last)
+    for drawing in drawings:
+        picture = Scene.of(drawing).render(camera, shot.pixels, shot.samples)
+        yield _with_scale_bar(picture, camera, shot.scale_bar, last.units.sigma_nm)
+
+
+def _drawing(frame: System, shot: Shot, point: Floats) -> Drawing:
+    drawing = drawing_of(frame, shot, point)
+    if shot.cut is None:
+        return drawing
+    return drawing.cut(_focus(frame, point), np.array(shot.cut) / np.linalg.norm(shot.cut))
+
+
+def _focus(frame: System, point: Floats) -> Floats:
+    """Return where the largest coat is drawn, or else the middle of the box."""
+    if not (found := placement.lattices(placement.centred(frame, point))):
+        return frame.box / 2
+    return np.asarray(
+        np.mean([at for _, at in found[0].nodes(data="position")], axis=0) % frame.box
+    )
+
+
+def _camera(drawings: Sequence[Drawing], shot: Shot, last: System) -> Camera:
+    if not len(points := np.vstack([drawing.points for drawing in drawings])):
+        raise InputError("Nothing is left to draw: loosen select, near, free or cut.")
+    usual = subunits.direction(last) if subunits.shows(last) else DIRECTIONS["oblique"]
+    towards = shot.camera or usual
+    up = (0, 0, 1) if math.hypot(*towards[:2]) > 1e-6 * abs(towards[2]) else (0, 1, 0)
+    margin = max([0.5, *(solid.radius for drawing in drawings for solid in drawing.balls)])
+    camera = Camera.fitting(points, 1.2 * margin, towards, up)
+    if shot.zoom == 1:
+        return camera
+    focus = _focus(last, placement.middle(last))
+    return replace(camera, centre=focus, half_width=camera.half_width / shot.zoom)
+
+
+def _with_scale_bar(
+    picture: Image, camera: Camera, length: float | None, sigma_nm: float | None
+) -> Image:
+    if sigma_nm is None and length:
+        raise InputError("A scale bar needs a model that says how long sigma is.")
+    if sigma_nm is None or length == 0:
+        return picture
+    pixels, width_nm = len(picture), 2 * camera.half_width * sigma_nm
+    if length is None:
+        decade = 10.0 ** math.floor(math.log10(width_nm / 4))
+        length = max(step * decade for step in (1, 2, 5) if step * decade <= width_nm / 4)
+    if length > 0.9 * width_nm:
+        raise InputError(f"scale_bar cannot be {length:g}: the picture is {width_nm:.3g} nm wide.")
+    canvas = Pillow.fromarray(picture)
+    pen, thickness = ImageDraw.Draw(canvas), max(1, round(pixels / 130))
+    drawn = np.flatnonzero((picture < 250).any(axis=(1, 2)))
+    left, bar = round(0.04 * pixels), round(length / width_nm * pixels)
+    base = min(pixels - 2 * thickness, int(drawn.max(initial=0)) + round(0.07 * pixels))
+    pen.rectangle((left, base - thickness + 1, left + max(bar, 1) - 1, base), fill="black")
+    font = ImageFont.truetype(font_manager.findfont("DejaVu Sans"), max(pixels // 24, 1))
+    pen.text((left, base - 2 * thickness), f"{length:g} nm", "black", font, anchor="ls")
+    return np.asarray(canvas)
