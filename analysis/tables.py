@@ -60,3 +60,8 @@ def over(top: Estimate, bottom: Estimate) -> Estimate:
 def exact(value: float) -> Estimate:
     """Return a number that has no error."""
     return Estimate(value, 0.0)
+
+
+def counted(runs: int) -> str:
+    """Return a number of runs in words, for a caption."""
+    return "one run" if runs == 1 else f"{runs} runs"

@@ -25,6 +25,7 @@ OUTCOMES = {
     "docs/sweeps.md": "core-",
     "docs/tethers.md": "table",
     "docs/tomograms.md": "barrel: 36 hubs",
+    "docs/pictures.md": "bud/view.html",
     "docs/units.md": "run_simulation",
     "docs/models/assembly.md": "my-cage/in.lammps",
     "docs/models/budding.md": "quick/movie.gif",

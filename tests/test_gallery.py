@@ -97,13 +97,17 @@ def test_adopting_an_item_replaces_its_rows_only(config, tmp_path, monkeypatch):
         Image.new("RGB", (4, 4)).save(results / f"{item}.png")
         (results / f"{item}.pdf").touch()
         (results / f"{item}.claims.json").write_text(
-            json.dumps({"claims": [released | {"claim": claim}]})
+            json.dumps({"note": claim, "claims": [released | {"claim": claim}]})
         )
         adopt.adopt(config, "matthews2013", [item], tmp_path)
 
     for item, claim in (("fig02", "kept"), ("fig01", "old"), ("fig01", "new")):
         finish_and_adopt(item, claim)
     assert [row["claim"] for row in read_rows(Path("matthews2013/claims.csv"))] == ["new", "kept"]
+    assert [row["caption"] for row in read_rows(Path("matthews2013/captions.csv"))] == [
+        "new",
+        "kept",
+    ]
     assert [row["commit"] for row in read_rows(Path("matthews2013/sources.csv"))] == 2 * ["abc1234"]
     with pytest.raises(InputError, match=r"fig03\.png: is missing"):
         adopt.adopt(config, "matthews2013", ["fig03"], tmp_path)

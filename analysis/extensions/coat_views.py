@@ -1,7 +1,6 @@
 """What the figures of coats measure in a run, and how they show a frame."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -9,17 +8,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from pyclathrin import load
-from pyclathrin.core.arrays import nearest_image, wrap
-from pyclathrin.measure import cages, coat, topology
+from pyclathrin.measure import coat, topology
 from pyclathrin.measure.statistics import Estimate, mean_of_values
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.system import Frame
-from pyclathrin.view import snapshot
-from pyclathrin.view.raytrace import Camera
+from pyclathrin.view.pictures import pictures
 
 NEAR = 4.0  # triskelia further from the membrane are left out of pictures
 CUT_VIEW = (0.0, -1.0, 0.22)
-SAMPLES, ASPECT = 16, 0.65
 
 
 def history(spec: RunSpec) -> pd.DataFrame:
@@ -56,17 +52,7 @@ def is_released(frames: Sequence[Frame]) -> bool:
 
 def show_cut(axes: Axes, frame: Frame, pixels: int) -> None:
     """Draw the half of a frame that lies behind its largest coat's middle."""
-    if frame.coats():
-        hubs = [position for _, position in cages.clusters(frame)[0].nodes(data="position")]
-        shift = nearest_image(frame.box / 2 - np.mean(hubs, axis=0), frame.box)
-        positions, images = wrap(frame.unwrapped + shift, frame.box)
-        frame = replace(frame, positions=positions, images=images)
-    positions, shown = snapshot.near_mesh(frame, NEAR)
-    behind = positions[:, 1] > frame.box[1] / 2
-    camera = Camera.fitting(positions[shown & behind], 1.0, CUT_VIEW)
-    height = np.abs(camera.project(positions[shown & behind])[:, 1]).max() + 1
-    camera = replace(camera, half_width=max(camera.half_width, height / ASPECT))
-    scene = snapshot.scene_of(frame, positions, shown=shown & behind)
-    margin = int(pixels * (1 - ASPECT) / 2)
-    axes.imshow(scene.render(camera, pixels, SAMPLES)[margin : pixels - margin])
+    picture = next(pictures([frame], pixels=pixels, near=NEAR, camera=CUT_VIEW, cut="front"))
+    rows = np.flatnonzero((picture < 250).any(axis=(1, 2)))
+    axes.imshow(picture[rows[0] : rows[-1] + 1])
     axes.set_axis_off()

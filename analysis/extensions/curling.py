@@ -7,6 +7,7 @@ import pandas as pd
 
 from analysis.extensions.coat_views import histories, history, settled_curvature
 from analysis.extensions.plan import Extensions
+from analysis.tables import counted
 from pyclathrin.measure import coat
 from pyclathrin.models import patchy
 from pyclathrin.pipeline.result import Result
@@ -53,10 +54,11 @@ def make(plan: Extensions) -> Result:
         figure,
         [],
         "Ours, and in no paper. A prepared flat lattice of 24 patchy triskelia on a triangulated "
-        f"sheet; tensions are in kT/σ². Left and middle: every frame of {plan.curling_repeats} "
-        f"run(s) of {plan.coat_steps} steps with {plan.coat_free} free triskelia. The limits are "
-        f"those of the start's area and of a barrel's curvature. Right: "
-        f"{plan.lattice_repeats} run(s) of {plan.lattice_steps} steps with none.",
+        f"sheet; tensions are in kT/σ². Left and middle: every frame of "
+        f"{counted(plan.curling_repeats)} of {plan.coat_steps} steps with {plan.coat_free} "
+        "free triskelia. The limits are those of the start's area and of a barrel's "
+        "curvature. Right: "
+        f"{counted(plan.lattice_repeats)} of {plan.lattice_steps} steps with none.",
         pd.concat(
             history(spec).assign(
                 bending_rigidity=rigidity, tension=tension, free=spec.knobs["free"]

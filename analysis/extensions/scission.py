@@ -7,6 +7,7 @@ from scipy.stats import binomtest
 from analysis.extensions.coat_runs import RODS
 from analysis.extensions.coat_views import history, is_released, show_cut
 from analysis.extensions.plan import Extensions
+from analysis.tables import counted
 from pyclathrin import load
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
@@ -54,9 +55,9 @@ def make(plan: Extensions) -> Result:
         [],
         "Ours, and in no paper. A prepared bud with a neck of radius 2.2 σ on a tensionless "
         "meshless sheet, in the top of a truncated icosahedron. Rods (red) curve by 0.5/σ. "
-        f"{plan.scission_repeats} run(s) of {plan.scission_steps} steps each; bars are 68% Wilson "
-        "intervals. Released means a closed vesicle and a whole sheet. A neck is measured "
-        "only in a coat beyond 90°.",
+        f"Each case has {counted(plan.scission_repeats)} of {plan.scission_steps} steps; bars "
+        "are 68% Wilson intervals. Released means a closed vesicle and a whole sheet. A neck is "
+        "measured only in a coat beyond 90°.",
         table,
     )
 

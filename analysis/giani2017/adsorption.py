@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from analysis.giani2017.plan import Giani2017
+from analysis.giani2017.plan import Giani2017, in_words
 from pyclathrin.measure.statistics import Estimate, mean_of_series
 
 WARM_UP = 0.25  # the share of a run in which the bare membrane fills
@@ -18,9 +18,7 @@ def warm_mean(series: pd.Series) -> Estimate:
 def how_made(plan: Giani2017) -> str:
     text = (
         f"{plan.adsorption_nodes} frozen nodes for {plan.adsorption_steps * 2e-5:g} s a point "
-        "(the paper has 2064 and 10 s), with "
-        + ", ".join(f"{name} {value:g}" for name, value in plan.adsorption_rates.items())
-        + "."
+        "(the paper has 2064 and 10 s), with " + in_words(plan.adsorption_rates) + "."
     )
     if plan.enrichment == 1:
         return text

@@ -1,26 +1,25 @@
 """What Figs. 10 to 13 measure on runs with a membrane, and how they show them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from analysis.giani2017.plan import STRONG, Giani2017
+from analysis.giani2017.plan import STRONG, Giani2017, in_words
 from pyclathrin import Run, System, load
-from pyclathrin.core.arrays import nearest_image, wrap
-from pyclathrin.measure import cages, pits
+from pyclathrin.measure import pits
 from pyclathrin.measure.statistics import Estimate, mean_of_series, mean_of_values
 from pyclathrin.pipeline.plan import RunSpec
-from pyclathrin.view import snapshot
-from pyclathrin.view.raytrace import Camera, Image
+from pyclathrin.view.pictures import pictures as rendered
+from pyclathrin.view.raytrace import Image
 
 FROM_INSIDE, FROM_THE_SIDE = (0.25, -0.75, 1.0), (0.0, -1.0, 0.12)
-NEAR = 3.5  # molecules further from the membrane are left out of pictures
+NEAR = 4.5  # molecules further from the membrane are left out of pictures
 SMALLEST_COAT = 4  # triskelia
 PAPER_STEPS = 5_000_000  # a second
 
@@ -108,6 +107,13 @@ def pace(plan: Giani2017) -> str:
     return "The runs sample an equilibrium by Monte Carlo, so their steps are no physical time."
 
 
+def departure(plan: Giani2017) -> str:
+    """Return the same as a clause, for the face of a figure."""
+    if plan.pit_sampling == "dynamics":
+        return "moves are faster than the paper's" if plan.pit_rates else ""
+    return "these runs sample an equilibrium by Monte Carlo, where the paper follows the kinetics"
+
+
 def length_of(plan: Giani2017, steps: int) -> str:
     return seconds(steps) if plan.pit_sampling == "dynamics" else f"{steps:,} steps"
 
@@ -120,7 +126,7 @@ def clock(plan: Giani2017) -> tuple[float, str]:
 
 
 def hurried(plan: Giani2017) -> str:
-    rates = ", ".join(f"{name} {rate:g}/s" for name, rate in plan.pit_rates.items())
+    rates = in_words(plan.pit_rates) if plan.pit_rates else ""
     return f"Moves are faster than the paper's ({rates}), so times are not its." if rates else ""
 
 
@@ -128,34 +134,16 @@ def seconds(steps: int) -> str:
     return f"{1e3 * steps / PAPER_STEPS:g} ms"
 
 
-def centred(frame: System, like: System | None = None) -> System:
-    """Return the frame shifted in x and y to centre the largest cluster of `like`."""
-    cluster = cages.clusters(like or frame)[0]
-    middle = np.mean([position for _, position in cluster.nodes(data="position")], axis=0)
-    shift = (frame.box / 2 - middle) * [1, 1, 0]
-    positions = wrap(frame.positions + shift, frame.box)[0]
-    # Each molecule stays whole round its first particle.
-    _, firsts, molecule_of = np.unique(frame.molecules, return_index=True, return_inverse=True)
-    anchors = positions[firsts][molecule_of]
-    whole = anchors + nearest_image(positions - anchors, frame.box)
-    whole[np.unique(frame.triangles)] = positions[np.unique(frame.triangles)]
-    positions, images = wrap(whole, frame.box)
-    return replace(frame, positions=positions, images=images)
-
-
 def pictures(
-    frames: Sequence[System], pixels: int, view: ArrayLike = FROM_INSIDE, samples: int = 16
+    frames: Sequence[System],
+    pixels: int,
+    view: ArrayLike = FROM_INSIDE,
+    samples: int = 16,
+    **look: Any,
 ) -> Iterator[Image]:
-    """Yield pictures from one camera, centred on the last frame's largest cluster."""
-    box = frames[-1].box
-    corners = box / 2 + box[0] / 2 * np.array([[1, 1, 0], [1, -1, 0], [-1, 1, 0], [-1, -1, 0]])
-    camera = Camera.fitting(corners + np.array([0, 0, 0.7]), 0.8, view)
-    for frame in frames:
-        shifted = centred(frame, frames[-1])
-        shown = snapshot.near_mesh(shifted, NEAR)[1]
-        yield snapshot.scene_of(shifted, shifted.unwrapped, shown=shown).render(
-            camera, pixels, samples
-        )
+    """Yield pictures from one camera, centred on the last frame's largest coat."""
+    options = {"near": NEAR, "free": "hidden", **look}
+    return rendered(frames, pixels=max(pixels, 16), camera=view, samples=samples, **options)
 
 
 def show(axes: Axes, picture: Image, title: str) -> None:

@@ -15,7 +15,8 @@ from pyclathrin.measure import cages, pits
 from pyclathrin.models import segmented
 from pyclathrin.models.segmented.geometry import LINK_RANGE, in_lab
 from pyclathrin.pipeline.result import Result
-from pyclathrin.view import snapshot, style
+from pyclathrin.view import style
+from pyclathrin.view.pictures import pictures
 from pyclathrin.view.raytrace import Camera, Image, Scene
 
 PROXIMAL, DISTAL = "#D9A441", "#0072B2"
@@ -28,13 +29,11 @@ def make(plan: Giani2017) -> Result:
     # The first run whose largest cluster has closed, or else the first.
     shown_run = int(np.argmax([table["closed"].iloc[-1] for table in tables]))
     table, last = tables[shown_run], runs[shown_run].frame(-1)
-    positions = snapshot.whole_positions(last)
     shown = np.isin(last.molecules, list(cages.clusters(last)[0]))
-    camera = Camera.fitting(positions[shown], 1.0, snapshot.OBLIQUE)
 
     figure = style.new_figure(10.0, 3.3)
     cage_axes, edge_axes, section, growth = figure.subplots(1, 4, width_ratios=[1, 1, 0.7, 1])
-    picture = snapshot.scene_of(last, positions, shown=shown).render(camera, plan.pixels, 16)
+    picture = next(pictures([last], pixels=plan.pixels, select=lambda _: shown, free="shown"))
     show(cage_axes, picture, "(a) The largest cluster")
     cage = segmented.cage()
     ends = _segments(cage)

@@ -19,9 +19,8 @@ def make(plan: Giani2017) -> Result:
     ):
         last = [coats.run_of(spec).frame(-1)]
         coats.show(above, next(coats.pictures(last, plan.pixels)), name)
-        coats.show(
-            side, next(coats.pictures(last, plan.pixels, coats.FROM_THE_SIDE)), "From the side"
-        )
+        legs = next(coats.pictures(last, plan.pixels, coats.FROM_THE_SIDE, style="beads"))
+        coats.show(side, legs, "From the side, with the legs")
         scale, time_label = coats.clock(plan)
         time = scale * tables[name]["time"]
         series.plot(time, tables[name]["orientation"], color=style.BLUE, label="orientation")
@@ -38,4 +37,5 @@ def make(plan: Giani2017) -> Result:
         f"{plan.cap_size} on a flat membrane of {plan.cap_nodes} nodes. Orientation is 1 if the "
         "toes face the membrane, and −1 if they face away.",
         pd.concat(tables, names=["run", "frame"]).reset_index().assign(**grown),
+        departure=coats.departure(plan),
     )

@@ -23,7 +23,9 @@ def make(plan: Giani2017) -> Result:
     top, bottom = (figure.add_subfigure(rows[k]) for k in range(2))
     for axes, (name, specs) in zip(top.subplots(1, 4), runs.items(), strict=True):
         last = [coats.run_of(specs[0]).frame(-1)]
-        coats.show(axes, next(coats.pictures(last, plan.pixels, coats.FROM_THE_SIDE)), name)
+        coats.show(
+            axes, next(coats.pictures(last, plan.pixels, coats.FROM_THE_SIDE, style="beads")), name
+        )
     axes = bottom.add_subplot()
     for offset, found, colour, label in (
         (-0.17, of_all, style.GREY, "all tethered triskelia"),
@@ -63,6 +65,7 @@ def make(plan: Giani2017) -> Result:
             | _last_coats(specs)
             for name, specs in runs.items()
         ),
+        departure=coats.departure(plan),
     )
 
 

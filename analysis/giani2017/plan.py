@@ -44,6 +44,26 @@ def length(steps: int, frames: int = FRAMES) -> dict[str, int]:
     return {"steps": steps, **every}
 
 
+_RATES = {
+    "protein_step": "protein steps of {:g} µs",
+    "click_rate": "{:g} attempted clicks",
+    "reshuffle_rate": "{:g} reshuffles",
+    "jump_rate": "{:g} jumps",
+    "exchange_rate": "{:g} exchanges",
+}
+
+
+def in_words(rates: dict[str, float]) -> str:
+    """Return the knobs that hurry the moves, as a caption gives them."""
+    words = [
+        _RATES[name].format(1e6 * value)
+        if name == "protein_step"
+        else _RATES.get(name, name + " {:g}").format(value / 1e6) + " per µs"
+        for name, value in rates.items()
+    ]
+    return ", ".join(words) or "the paper's rates"
+
+
 class Giani2017(Plan):
     title: ClassVar[str] = (
         "Giani, den Otter and Briels (2017): Early stages of clathrin aggregation at a membrane in "

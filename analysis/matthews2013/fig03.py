@@ -41,8 +41,9 @@ def make(plan: Matthews2013) -> Result:
         _draw(plan, table[table["repeat"] == 0]),
         [],
         f"One ladder of {len(plan.ladders.eps_tt)} replicas (the paper has 24) for each curve, "
-        f"{plan.ladders.steps} sweeps long. The first half iterates the weights, if any, and the "
-        "second is averaged. As in the paper, these runs are not at equilibrium. Bars are the "
+        f"{plan.ladders.steps} sweeps long. The second half is averaged; "
+        "multicanonical weights are iterated in the first. "
+        "As in the paper, these runs are not at equilibrium. Bars are the "
         f"scatter of {BLOCKS} blocks; a cage that was never seen has no point. The paper gives no "
         "box: ours has a side of 45 σ, and another would shift all curves along ε_tt.",
         table,

@@ -9,9 +9,9 @@ from pyclathrin import load
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-from pyclathrin.view.snapshot import pictures, pictures_near_mesh
+from pyclathrin.view.pictures import pictures
 
-SNAPSHOTS, SAMPLES = 6, 16
+SNAPSHOTS = 6
 VIEWS = {"a": (0.25, -1.0, 0.12), "b": (0.25, -0.6, 1.0)}
 
 
@@ -23,11 +23,11 @@ def make(plan: Matthews2013) -> Result:
     grid = figure.add_gridspec(2, 1, height_ratios=[1, 1.1])
     above, below = (figure.add_subfigure(grid[row]) for row in (0, 1))
     for row, (letter, view) in zip(above.subplots(2, SNAPSHOTS), VIEWS.items(), strict=True):
-        images = pictures_near_mesh(shown, coats.NEAR, plan.pixels * 2 // 3, SAMPLES, view)
+        images = pictures(shown, near=coats.NEAR, pixels=max(plan.pixels * 2 // 3, 16), camera=view)
         for axes, frame, image in zip(row, shown, images, strict=True):
             axes.imshow(image)
             axes.set_title(f"({letter}) t = {frame.time - frames[0].time:g} t₀")
-    whole = pictures([frames[0], frames[-1]], plan.pixels, SAMPLES)
+    whole = pictures([frames[0], frames[-1]], pixels=plan.pixels, free="shown")
     titles = ("(c) All triskelia at t = 0", "(d) All triskelia at the end")
     for axes, title, image in zip(below.subplots(1, 2), titles, whole, strict=True):
         axes.imshow(image)
@@ -38,9 +38,9 @@ def make(plan: Matthews2013) -> Result:
     return Result(
         figure,
         [],
-        f"{FIG6} (kT): the first that budded, if any did, of {plan.bud_size}. "
+        f"Run {spec.repeat + 1} from {plan.bud_size}, with {FIG6} in kT. "
         f"The paper has {PAPER}. (a) and (b) show only triskelia within {coats.NEAR:g} σ of the "
-        "membrane. Hubs are darker.",
+        "membrane. Coats are drawn as lattices, with pentagons in red.",
         pd.concat(map(_course, plan.bud_runs)),
     )
 

@@ -1,5 +1,6 @@
 """What limits a verdict: runs unlike the paper's, calibrated values, and tables that lack data."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -42,6 +43,14 @@ def at_smaller_scale(
         return undecided.noting(f"This does not count, since {because}.")
 
     return list(map(limited, claims))
+
+
+def departures(claims: Iterable[Claim]) -> list[str]:
+    """Return each clause that `at_smaller_scale` has given the `claims` as its reason."""
+    pattern = r"This does not count, since (.*?)\.(?: [A-Z]|$)|This counts although (.*?): "
+    return list(
+        dict.fromkeys("".join(found) for c in claims for found in re.findall(pattern, c.remark))
+    )
 
 
 def calibrated(claim: Claim) -> Claim:

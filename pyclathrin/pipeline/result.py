@@ -12,6 +12,7 @@ from matplotlib.transforms import Bbox
 from PIL.Image import Image as Picture
 from PIL.Image import fromarray
 
+from pyclathrin.pipeline.caveats import departures
 from pyclathrin.pipeline.claims import Claim
 from pyclathrin.view import style
 from pyclathrin.view.raytrace import Image
@@ -25,19 +26,23 @@ class Result:
 
     figure: Figure
     claims: Sequence[Claim]  # none, if analysis/PAPER/claims/ITEM.py judges the table
-    note: str  # printed on the figure: how it was made, and where it falls short of the paper's
+    note: str  # the caption, which pages show beside the picture: how it was made
     table: pd.DataFrame | None = None
     movie: Sequence[Image | Picture] = ()
+    departure: str = ""  # from the paper, as a clause; by default that which limits its claims
 
     def save(self, stem: Path, judge: Callable[[Path], Sequence[Claim]] | None = None) -> None:
         """Write the files STEM.*. `judge` gives the claims from the CSV file, as it was saved."""
-        characters = int(17 * self.figure.get_figwidth())
-        self.figure.supxlabel(textwrap.fill(self.note, characters), fontsize=7, color="#444444")
+        if self.table is not None:
+            self.table.to_csv(stem.with_suffix(".csv"), index=False, float_format="%.8g")
+        claims = judge(stem.with_suffix(".csv")) if judge else self.claims
+        # A picture gets copied without its caption, so it says itself if it is unlike the paper's.
+        if clauses := [*filter(None, [self.departure]), *departures(claims)]:
+            line = textwrap.fill(f"Note: {clauses[0]}.", int(17 * self.figure.get_figwidth()))
+            self.figure.supxlabel(line, fontsize=7, color="#444444")
         self.figure.savefig(stem.with_suffix(".png"))
         self.figure.set_layout_engine("none")  # the layout is done, and slow
         self.figure.savefig(stem.with_suffix(".pdf"), dpi=self._snapshot_dpi())
-        if self.table is not None:
-            self.table.to_csv(stem.with_suffix(".csv"), index=False, float_format="%.8g")
         if self.movie:
             first, *rest = (
                 own if isinstance(own, Picture) else fromarray(own).quantize(MOVIE_COLOURS)
@@ -46,7 +51,6 @@ class Result:
             first.save(
                 stem.with_suffix(".gif"), save_all=True, append_images=rest, duration=150, loop=0
             )
-        claims = judge(stem.with_suffix(".csv")) if judge else self.claims
         record = {"note": self.note, "claims": [asdict(claim) for claim in claims]}
         stem.with_suffix(".claims.json").write_text(json.dumps(record, indent=2))
 

@@ -29,6 +29,7 @@ COLOURS = {
     "free": "#DDDAD2",
 }
 STRUT, HUB = 0.075, 0.12  # radii, in links
+SEE_THROUGH = 0.45
 Mask = NDArray[np.bool_]
 
 
@@ -58,8 +59,7 @@ def drawing_of(system: System, look: Look, point: Floats, meshless_beads: bool =
     if look.near is not None:
         shown &= snapshot.near_mesh(system, look.near)[1]
     as_beads = shown.copy()
-    if look.style == "lattice":
-        as_beads &= ~_add_coats(drawing, system, look, shown, named)
+    as_beads &= ~_add_coats(drawing, system, look, shown, named)
     as_beads &= ~_add_membranes(drawing, system, look, shown, named, meshless_beads)
     _add_beads(drawing, system, positions, as_beads, colours)
     return drawing
@@ -101,27 +101,37 @@ def _colours(system: System, given: Mapping[str, Any]) -> tuple[list[str], dict[
     return of_types, named
 
 
+def _coat_components(system: System) -> list[str]:
+    hubs = [k for own, _ in system.coats() for k in own.tolist()]
+    return [
+        c.name
+        for c in system.components
+        if c.model.changes_topology or system.select(c.name)[hubs].any()
+    ]
+
+
 def _add_coats(
     drawing: Drawing, system: System, look: Look, shown: Mask, colours: Mapping[str, str]
 ) -> Mask:
     """Draw the lattices, and fade the free molecules of their models. Return what that covers."""
     hubs = np.concatenate([np.empty(0, dtype=int), *(own for own, _ in system.coats())])
-    if not len(hubs):
+    if not system.coats() or not (names := _coat_components(system)):
         return np.zeros(len(system), dtype=bool)
     positions, clusters = system.unwrapped, placement.lattices(system)
     hub_of = {int(system.molecules[k]): k for k in hubs[shown[hubs]].tolist()}
-    for cluster in clusters:
+    as_lattice = look.style == "lattice"
+    for cluster in clusters if as_lattice else ():
         part = cluster.subgraph(hub_of)
         _add_lattice(drawing, part, {m: positions[hub_of[m]] for m in part}, system.box, colours)
-    models = [c.name for c in system.components if system.select(c.name)[hubs].any()]
-    proteins = np.any([system.select(name) for name in models], axis=0)
+    proteins = np.any([system.select(name) for name in names], axis=0)
     in_lattice = np.isin(system.molecules, [m for cluster in clusters for m in cluster])
     holding = system.molecules[system.clicks[in_lattice[system.clicks].any(axis=1)]]
     free = proteins & ~in_lattice & ~np.isin(system.molecules, holding)
-    treatment = look.free or ("faded" if clusters or system.in_membrane.any() else "shown")
+    fades = as_lattice and (clusters or system.in_membrane.any())
+    treatment = look.free or ("faded" if fades else "shown")
     if treatment == "faded":
         _add_faded(drawing, system, positions, free & shown, colours["free"])
-    return np.asarray(in_lattice | (free & (treatment != "shown")))
+    return np.asarray((in_lattice & as_lattice) | (free & (treatment != "shown")))
 
 
 def _add_lattice(
@@ -164,9 +174,9 @@ def _add_membranes(
 ) -> Mask:
     """Draw the surfaces. Return the particles that they stand for: those of each first type."""
     covered, positions = np.zeros(len(system), dtype=bool), system.unwrapped
-    hides = (~system.in_membrane & shown).any() and not system.coats()
-    has_cargo = any(not c.model.is_membrane and not c.model.bond_labels for c in system.components)
-    opacity = look.opacity or (0.45 if hides or has_cargo else 1.0)
+    others = sum(not component.model.is_membrane for component in system.components)
+    coats = len(_coat_components(system))
+    opacity = look.opacity or (SEE_THROUGH if others > coats else 1.0)
     skin = Skin(colours["surface"], opacity, smooth=look.style == "lattice")
     for component in (c for c in system.components if c.model.is_membrane):
         own = system.select(component.name) & shown

@@ -52,6 +52,11 @@ SHORTER = {
         "start=70": "start=1",
         "140_000": "20",
     },
+    "docs/pictures.md": {
+        "steps=20000": f"steps=20 {OFTEN}",
+        "-o cut.png": "-o cut.png --pixels 32",
+        "scale_bar=20": "scale_bar=20, pixels=32",
+    },
     "docs/units.md": {
         "steps=5000": f"steps=40 --set nodes=700 {OFTEN}",
         "sweep scan.yaml": "sweep scan.yaml -- --dry-run",

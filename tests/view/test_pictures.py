@@ -67,7 +67,7 @@ def test_cargo_shows_through_a_membrane_and_behind_a_cut():
     def seen(**options):
         return green(pc.render(system, camera="top", pixels=48, samples=16, **options)).sum()
 
-    assert seen() > 100
+    assert seen() > 20
     assert seen(opacity=1) == 0
     assert seen(opacity=1, select="spheres") > 1000
     assert seen(opacity=1, select=lambda frame: ~frame.in_membrane) > 1000

@@ -15,6 +15,7 @@ from pyclathrin.pipeline.claims import Claim
 from pyclathrin.pipeline.config import Config
 from pyclathrin.pipeline.report import claims_table
 from tools.gallery.records import (
+    CAPTIONS,
     CLAIMS,
     ROOT,
     SCALE,
@@ -44,7 +45,7 @@ def adopt(
 
     folder = gallery / paper
     folder.mkdir(exist_ok=True)
-    claims = read_claims(folder / CLAIMS, items)
+    claims, captions = read_claims(folder / CLAIMS, items), []
     for name in names:
         stem = config.folder / paper / name
         if picture_of(name).endswith(".png"):
@@ -53,6 +54,8 @@ def adopt(
             shutil.copyfile(stem.with_suffix(f".{suffix}"), folder / f"{name}.{suffix}")
         record = json.loads(stem.with_suffix(".claims.json").read_text())
         claims[name] = list(map(Claim.from_row, record["claims"]))
+        captions.append({"item": name, "caption": record["note"]})
+    replace_rows(folder / CAPTIONS, captions, list(items))
     (folder / CLAIMS).write_text(claims_table({paper: claims}), encoding="utf-8")
     replace_rows(folder / SOURCES, [{"item": name, **source} for name in names], list(items))
 

@@ -10,7 +10,16 @@ from pyclathrin.pipeline.config import Config
 from pyclathrin.pipeline.plan import Item
 from pyclathrin.pipeline.report import Paper, claims_table, findings_table, in_order
 from tools.gallery.notes import read_notes
-from tools.gallery.records import CLAIMS, FINDINGS, NOTES, ROOT, SOURCES, picture_of, read_rows
+from tools.gallery.records import (
+    CAPTIONS,
+    CLAIMS,
+    FINDINGS,
+    NOTES,
+    ROOT,
+    SOURCES,
+    picture_of,
+    read_rows,
+)
 from tools.gallery.verdicts import judged
 
 TALLY = re.compile(r"<!-- Written by `python -m tools\.gallery`\. -->\n.*?<!-- End\. -->\n", re.S)
@@ -45,6 +54,7 @@ def pages(config: Config, gallery: Path) -> dict[Path, str]:
         files[folder / "README.md"] = templates.get_template("paper.md.jinja").render(
             paper=paper,
             notes=read_notes(folder / NOTES, paper),
+            captions={row["item"]: row["caption"] for row in read_rows(folder / CAPTIONS)},
             origins=_origins(folder, paper),
             tables={file.stem for file in folder.glob("*.csv")},
         )

@@ -10,6 +10,7 @@ ROOT = Path(__file__).parents[2]
 GALLERY = ROOT / "docs" / "gallery"
 SCALE = "overnight"
 FINDINGS, CLAIMS, SOURCES, NOTES = "findings.csv", "claims.csv", "sources.csv", "notes.yaml"
+CAPTIONS = "captions.csv"
 
 Row = dict[str, str]
 
