@@ -97,6 +97,8 @@ def _page(drawings: list[Drawing], texts: dict[str, Any]) -> str:
     plot = k3d.plot(
         camera=[*(centre + 1.7 * size * towards).tolist(), *centre.tolist(), 0, 0, 1],
         grid=(*(low - 1).tolist(), *(high + 1).tolist()),
+        time=float(len(drawings) - 1),
+        antialias=1,
         camera_fov=30,
         camera_auto_fit=False,
         grid_auto_fit=False,
