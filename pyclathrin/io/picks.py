@@ -15,9 +15,7 @@ from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Positive, checked
 from pyclathrin.io import xyz
 from pyclathrin.io.cells import Cells
-from pyclathrin.io.csv_table import content_lines, find_table
-from pyclathrin.io.pick_tables import programs, relion
-from pyclathrin.io.pick_tables.columns import (
+from pyclathrin.io.columns import (
     ANGSTROMS,
     PIXELS,
     TOMOGRAM,
@@ -29,6 +27,8 @@ from pyclathrin.io.pick_tables.columns import (
     vector,
     warn_of_groups,
 )
+from pyclathrin.io.csv_table import content_lines, find_table
+from pyclathrin.io.pick_tables import programs, relion
 from pyclathrin.io.pick_tables.relion import PIXEL_SIZE
 from pyclathrin.io.star import read_star
 

@@ -8,7 +8,7 @@ import numpy as np
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
 from pyclathrin.io.cells import Cells
-from pyclathrin.io.pick_tables.columns import stacked, warn_of_groups
+from pyclathrin.io.columns import stacked, warn_of_groups
 from pyclathrin.io.text import read_text
 
 

@@ -67,7 +67,7 @@ def test_render_and_plot(finished_run, tmp_path):
     with Image.open(tmp_path / "a.gif") as movie:
         assert movie.n_frames == 5
     output_of("plot", finished_run, "-o", tmp_path / "a.svg")
-    assert "largest_cluster" in (tmp_path / "a.svg").read_text()
+    assert "attraction (kT)" in (tmp_path / "a.svg").read_text()
 
 
 def test_doctor():
@@ -94,7 +94,7 @@ def test_doctor_names_what_is_broken(monkeypatch):
         ("run out", "no such folder"),
         ("run taken --ranks 0", "ranks cannot be 0"),
         ("cages absent.xyz", "absent.xyz: cannot be read"),
-        ("cages taken/in.lammps", "in.lammps, line"),
+        ("cages taken/in.lammps", "in.lammps: expected a header"),
         ("plot taken", "has not run yet"),
         ("render taken -o a.doc", "must end in"),
         ("reproduce --scale dmeo", "Did you mean 'demo'"),

@@ -43,8 +43,7 @@ void ForceWatch::ask_known_fixes() const {
     const SavedForces saved(lmp);
     saved.clear();
     fix->post_force(0);
-    for (int i = 0; i < lmp->atom->nlocal; ++i)
-      if (matters(*fix, i, load3(lmp->atom->f[i]))) refuse(name_of(*fix), i, "");
+    refuse_any([&](int i) { return matters(*fix, i, load3(lmp->atom->f[i])); }, name_of(*fix), "");
   }
 }
 
@@ -57,19 +56,27 @@ void ForceWatch::predict(bool from_ghosts) {
 }
 
 void ForceWatch::compare() const {
-  for (int i = 0; i < lmp->atom->nlocal; ++i) {
-    if (!matters(*unknown.front(), i, load3(lmp->atom->f[i]) - load3(&predicted[3L * i]))) continue;
-    std::string names;
-    for (const Fix *fix : unknown) names += (names.empty() ? "" : " or ") + name_of(*fix);
-    refuse(names, i,
-           ". If that force is a thermostat's, define the thermostat first and the named fix last");
-  }
+  std::string names;
+  for (const Fix *fix : unknown) names += (names.empty() ? "" : " or ") + name_of(*fix);
+  const auto is_pushed = [&](int i) {
+    return matters(*unknown.front(), i, load3(lmp->atom->f[i]) - load3(&predicted[3L * i]));
+  };
+  refuse_any(
+      is_pushed, names,
+      ". If that force is a thermostat's, define the thermostat first and the named fix last");
 }
 
-void ForceWatch::refuse(const std::string &names, int i, const char *hint) const {
-  lmp->error->one(FLERR, Error::NOLASTLINE,
-                  "fix {}: its moves would ignore {}, which pushes atom {} at step {}. {}{}",
-                  owner->style, names, lmp->atom->tag[i], lmp->update->ntimestep, complaint, hint);
+// One rank alone would have to abort, and MPI may then lose its message.
+void ForceWatch::refuse_any(const std::function<bool(int)> &is_pushed, const std::string &names,
+                            const char *hint) const {
+  tagint pushed = 0;
+  for (int i = 0; i < lmp->atom->nlocal && !pushed; ++i)
+    if (is_pushed(i)) pushed = lmp->atom->tag[i];
+  MPI_Allreduce(MPI_IN_PLACE, &pushed, 1, MPI_LMP_TAGINT, MPI_MAX, lmp->world);
+  if (pushed)
+    lmp->error->all(FLERR, Error::NOLASTLINE,
+                    "fix {}: its moves would ignore {}, which pushes atom {} at step {}. {}{}",
+                    owner->style, names, pushed, lmp->update->ntimestep, complaint, hint);
 }
 
 } // namespace pyclathrin

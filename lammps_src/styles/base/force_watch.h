@@ -32,7 +32,9 @@ private:
   void ask_known_fixes() const;
   void predict(bool from_ghosts);
   void compare() const;
-  [[noreturn]] void refuse(const std::string &names, int i, const char *hint) const;
+  // Stops all ranks if `is_pushed` holds for an atom of any.
+  void refuse_any(const std::function<bool(int)> &is_pushed, const std::string &names,
+                  const char *hint) const;
 
   LAMMPS_NS::LAMMPS *lmp = nullptr;
   LAMMPS_NS::Fix *owner = nullptr;

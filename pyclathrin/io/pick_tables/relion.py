@@ -8,7 +8,7 @@ from scipy.spatial.transform import Rotation
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
 from pyclathrin.io.cells import Cells
-from pyclathrin.io.pick_tables.columns import ANGSTROMS, first, stacked, vector
+from pyclathrin.io.columns import ANGSTROMS, first, stacked, vector
 
 PIXEL_SIZE = ("rlntomotiltseriespixelsize", "rlnimagepixelsize", "rlnpixelsize")
 
