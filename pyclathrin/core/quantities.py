@@ -5,6 +5,7 @@ A knob, a parameter or a thermo variable has a dimension if its description says
 """
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
@@ -139,6 +140,7 @@ def _converted(number: Any, given: str, wanted: str, units: Units) -> Any:
 
 
 def _for_pint(unit: str) -> str:
+    unit = unicodedata.normalize("NFC", unit)
     for spellings, name in _OURS.items():
         unit = re.sub(rf"(?<!\w)({spellings})(?![a-zA-Z\d_])", name, unit)
     if re.search(r"(\^|\*\*)(?!-?\d(?![\d.^e]|\*\*))", unit):

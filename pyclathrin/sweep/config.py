@@ -192,6 +192,8 @@ class Sweep:
             try:
                 source.resolve(self._located(fixed | row))
             except InputError as error:
+                if str(error).partition(" cannot be ")[0] in fixed:  # no fault of this row's
+                    raise
                 raise InputError(f"{place}: {error}") from None
             if twice := sorted(row.keys() & fixed.keys()):
                 raise InputError(f"{place}: {twice[0]} is also under `set` or `grid`.")

@@ -34,6 +34,7 @@ GIANI, NOGUCHI = Units(17.0, time_s=1.0, time_note=""), Units(2.0, time_s=1e-7)
         ("10 pN nm", "kT", Units(), 2.4305),
         ("2 pN", "kT/nm", Units(), 0.48611),
         ("340 Å", "sigma", GIANI, 2.0),
+        ("340 A\u030a", "sigma", GIANI, 2.0),
         ("0.05 1/nm", "1/sigma", NOGUCHI, 0.1),
         ("-0.05/nm", "1/sigma", NOGUCHI, -0.1),
         ("1 kPa", "kT/sigma^3", NOGUCHI, 1.9444e-3),
