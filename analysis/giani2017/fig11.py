@@ -11,6 +11,7 @@ from pyclathrin.view import style
 from pyclathrin.view.series import LINES
 
 MOVIE_FRAMES, MOVIE_SCALE = 34, 0.6  # the scale is of the snapshots' pixels
+UPRIGHT = 0.5  # the least orientation of a coat that is shown
 
 
 def make(plan: Giani2017) -> Result:
@@ -22,7 +23,8 @@ def make(plan: Giani2017) -> Result:
     }
     kinds = grown | {f"patch, k_κ = {k:g}, run": specs for k, specs in caps.items()}
     tables = {kind: list(map(coats.largest, specs)) for kind, specs in kinds.items()}
-    shown = int(np.argmax([table["size"].iloc[-1] for table in tables["free"]]))
+    ends = pd.DataFrame(table.iloc[-1] for table in tables["free"])
+    shown = int(np.argmax(ends["size"] * (ends["side"] > 0) * (ends["orientation"] > UPRIGHT)))
     frames = coats.run_of(grown["free"][shown]).frames
 
     figure = style.new_figure(10.0, 6.8)
@@ -65,7 +67,8 @@ def make(plan: Giani2017) -> Result:
     return Result(
         figure,
         [],
-        f"Top, and the movie: the run that ends with the largest coat, of {coats.how_made(plan)} "
+        f"Top, and the movie: the run that ends with the largest upright coat in the interior, of "
+        f"{coats.how_made(plan)} "
         f"The paper has 60 triskelia, 100 AP2 and both strengths at 10. {coats.pace(plan)} "
         f"Weak clicks: {WEAK:g} kT. Middle: a prepared patch of {plan.cap_size} on a flat membrane "
         f"of {plan.cap_nodes} nodes, for {coats.length_of(plan, plan.cap_steps)}. Pentagons are "

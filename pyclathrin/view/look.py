@@ -57,7 +57,11 @@ def drawing_of(system: System, look: Look, point: Floats, meshless_beads: bool =
     colours, named = _colours(system, look.colours)
     drawing, positions = Drawing(), system.unwrapped
     if look.near is not None:
-        shown &= snapshot.near_mesh(system, look.near)[1]
+        near = snapshot.near_mesh(system, look.near)[1]
+        for cluster in placement.lattices(system):  # stays whole if any of it is near
+            members = np.isin(system.molecules, list(cluster))
+            near[members] = near[members].any()
+        shown &= near
     as_beads = shown.copy()
     as_beads &= ~_add_coats(drawing, system, look, shown, named)
     as_beads &= ~_add_membranes(drawing, system, look, shown, named, meshless_beads)
