@@ -98,9 +98,13 @@ def pictures(frames: Sequence[System], **options: Any) -> Iterator[Image]:
     middle_of = placement.following(last)
     drawings = [_drawing(frame, shot, middle_of(frame)) for frame in frames]
     camera = _camera(drawings, shot, last)
+    margin = _largest_radius(drawings)
+    lowest = (
+        min(camera.project(own.points)[:, 1].min(initial=math.inf) for own in drawings) - margin
+    )
     for drawing in drawings:
         picture = Scene.of(drawing).render(camera, shot.pixels, shot.samples)
-        yield _with_scale_bar(picture, camera, shot.scale_bar, last.units.sigma_nm)
+        yield _with_scale_bar(picture, camera, lowest, shot.scale_bar, last.units.sigma_nm)
 
 
 def _drawing(frame: System, shot: Shot, point: Floats) -> Drawing:
@@ -125,17 +129,21 @@ def _camera(drawings: Sequence[Drawing], shot: Shot, last: System) -> Camera:
     usual = subunits.direction(last) if subunits.shows(last) else DIRECTIONS["oblique"]
     towards = shot.camera or usual
     up = (0, 0, 1) if math.hypot(*towards[:2]) > 1e-6 * abs(towards[2]) else (0, 1, 0)
-    margin = max([0.5, *(solid.radius for drawing in drawings for solid in drawing.balls)])
-    camera = Camera.fitting(points, 1.2 * margin, towards, up)
+    camera = Camera.fitting(points, 1.2 * _largest_radius(drawings), towards, up)
     if shot.zoom == 1:
         return camera
     focus = _focus(last, placement.middle(last))
     return replace(camera, centre=focus, half_width=camera.half_width / shot.zoom)
 
 
+def _largest_radius(drawings: Sequence[Drawing]) -> float:
+    return max([0.5, *(solid.radius for drawing in drawings for solid in drawing.balls)])
+
+
 def _with_scale_bar(
-    picture: Image, camera: Camera, length: float | None, sigma_nm: float | None
+    picture: Image, camera: Camera, lowest: float, length: float | None, sigma_nm: float | None
 ) -> Image:
+    """The bar goes under the height `lowest` of the view, so it keeps its place in a movie."""
     if sigma_nm is None and length:
         raise InputError("A scale bar needs a model that says how long sigma is.")
     if sigma_nm is None or length == 0:
@@ -148,9 +156,8 @@ def _with_scale_bar(
         raise InputError(f"scale_bar cannot be {length:g}: the picture is {width_nm:.3g} nm wide.")
     canvas = Pillow.fromarray(picture)
     pen, thickness = ImageDraw.Draw(canvas), max(1, round(pixels / 130))
-    drawn = np.flatnonzero((picture < 250).any(axis=(1, 2)))
     left, bar = round(0.04 * pixels), round(length / width_nm * pixels)
-    base = min(pixels - 2 * thickness, int(drawn.max(initial=0)) + round(0.07 * pixels))
+    base = min(pixels - 2 * thickness, round(pixels * (0.57 - lowest / (2 * camera.half_width))))
     pen.rectangle((left, base - thickness + 1, left + max(bar, 1) - 1, base), fill="black")
     font = ImageFont.truetype(font_manager.findfont("DejaVu Sans"), max(pixels // 24, 1))
     pen.text((left, base - 2 * thickness), f"{length:g} nm", "black", font, anchor="ls")
