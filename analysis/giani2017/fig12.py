@@ -26,7 +26,8 @@ def make(plan: Giani2017) -> Result:
         series.plot(time, tables[name]["orientation"], color=style.BLUE, label="orientation")
         series.plot(time, tables[name]["depth"], color=style.RED, ls="--", label="depth (σ)")
         series.axhline(0, color=style.GREY, lw=0.6)
-        series.set(xlabel=time_label, title="The largest coat", ylim=(-1.05, 1.05))
+        series.set(xlabel=time_label, title="The largest coat")
+        series.set_ylim(top=1.05)
         series.legend(loc="upper center", ncols=2)
 
     grown = cells("grown_depth", coats.late_depth(free))  # over all runs
