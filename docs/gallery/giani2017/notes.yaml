@@ -12,21 +12,18 @@ findings:
       No ring closes in 30 ms. It takes a grid that crosses both borders, with six or more points on each side and some just inside each border, at the paper's rates for 1 s.
   G4:
     undecided: >
-      Our coats end with 8 to 12 triskelia. It takes runs of the paper's system: one that grows a pit, and four or more for the depth.
+      Pits of up to 49 triskelia grow, and bend the membrane inward. But the test follows the largest coat of each run, and in 3 of 12 that is upside down or an empty cage.
+      It takes about five times the `pit_repeats`, or runs of the paper's kinetics.
   G5:
     undecided: >
-      No cage closed, and the largest coats formed no pentagon. It takes several closed cages, in runs with a reservoir, and ten runs that close a ring on the membrane.
+      Cages of 58 and 64 close in bulk, which are too few for their mean size; it takes about three times the `solution_repeats`. The order of the rings takes runs of the
+      paper's kinetics, since the sampler's order is not that of time.
   G6:
     undecided: >
-      The membrane did not come off at k_κ = 60. It takes a curved seed on about 20 tethers, which no scale has yet; ten such patches on each side of 30 (`cap_repeats`) for 1 s; and runs from free
-      triskelia on a stiff membrane (`stiff_repeats`).
+      At k_κ = 60 the membrane does not come off, and coats grow to about 15. It takes a curved seed on about 20 tethers, which no scale has yet; ten such patches on each side of 30 (`cap_repeats`);
+      and runs of the paper's kinetics on a stiff membrane.
   G7:
-    undecided: Both orientations are as in the paper, but in crowded runs. It takes four or more runs of each variant in the paper's system.
-  G8:
-    undecided: One upside-down coat in the paper's system would show it, and 23 runs without one would refute it.
-fig02:
-  - undecided: [assemble into a closed cage, about 60]
-    text: Two shells, of 46 and 44, have shared out the 90 triskelia by 60 ms, and starve. The `paper` scale feeds its shells from a reservoir.
+    undecided: All but one of its claims are reproduced. The coats without β2 are still small, so their depth is uncertain. It takes more `mutant_steps`.
 fig04:
   - not reproduced: [Tensionless area]
     text: >
@@ -50,19 +47,9 @@ fig10:
       In 30 ms no ring closes, and the patch at the weakest point only shrinks from 10 to 8. Where one of the two clicks is weak, the patch grows to 16,
       so longer runs may find coats beyond the paper's region.
 fig11:
-  - undecided: [at weak clicks]
+  - undecided: [bends the membrane inward, The first ring, About seven]
     text: >
-      The rings closed in a cluster of 19 that made no pit. The likely cause is crowding, in which weak clicks still join triskelia. It is not the membrane or the
-      legs alone. No ring closed and no cluster passed 5 in three such runs with `eps_ca=0`, nor in three of bare triskelia at this density.
-  - undecided: [The first ring]
-    text: This counts the rings of the largest coat. Another cluster had a pentagon for a single frame, before any hexagon in its run.
+      In nine runs the largest coat is upright, has 19 to 49 triskelia, and ends with hexagons alone. In the other three it has its hubs towards the membrane, which bulges round it, and two
+      of these are closed cages of 72. They hold all the pentagons of the largest coats. Coats grow on both faces, since the reservoirs fill the whole box.
   - undecided: [comes off]
-    text: >
-      The stiff membrane is less curved, 0.11/σ against 0.25/σ at k_κ = 10, but keeps its tethers. Our seed has over three times the paper's, which
-      may be why.
-fig13:
-  - undecided: [upside-down coats occur]
-    text: >
-      At the end of these runs 3 of 11 coats were upside down with the long linker, and 1 of 10 with the wild type. The paper gives no share.
-      The linker does stretch, to a mean of 0.7 σ, but ends at `l01` = 0.9 σ, and a toe stands 1.07 σ off the hub's plane. So an upside-down coat
-      is barely in reach. We keep 0.9, which gives the paper's tripled length.
+    text: The stiff membrane is less curved, but keeps its tethers. Our seed has over three times the paper's, which may be why.
