@@ -83,7 +83,7 @@ overnight:
   solution_repeats: 6
   transport_samples: 20_000
   adsorption_nodes: 120
-  adsorption_steps: 4500
+  adsorption_steps: 10_000
   enrichment: 30
   adsorption_rates: {protein_step: 1.0e-7, click_rate: 1.0e+7, exchange_rate: 1.0e+7}
   isotherm_strengths: [7, 9, 10, 11, 12, 14]
@@ -95,7 +95,7 @@ overnight:
   # wild type's, and the adaptor without β1 takes the paper's system of Fig. 11.
   variant_knobs:
     wild type: {reservoir: true, adsorbed: false, eps_am: 9, eps_ca: 6}
-    no β2: {reservoir: true, adsorbed: false, eps_am: 9, eps_ca: 8}
+    no β2: {reservoir: true, adsorbed: false, eps_am: 9, eps_ca: 8, steps: 60_000}
     long linker: {reservoir: true, adsorbed: false, eps_am: 9, eps_ca: 6, steps: 4000}
     no β1: {adsorbed: false, nodes: 1188, height: 20, steps: 10_000}
   pit_height: 12

@@ -128,7 +128,10 @@ class RunFolder:
 
     def units(self, knobs: Mapping[str, Any] | None = None) -> Units:
         """Return its units under these `knobs`, or else under its own."""
-        return units_under(ForceField(components=self.components), knobs or self.knobs)
+        file = self.path / DYNAMICS  # which has the friction of a deck that sets none
+        usual = knobs_of(read_text(file)) if file.exists() else {}
+        values = {name: knob.value for name, knob in usual.items()} | dict(knobs or self.knobs)
+        return units_under(ForceField(components=self.components), values)
 
     def with_bare_knobs(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """Return `values` with each quantity for a knob of the deck as a bare number."""

@@ -172,6 +172,12 @@ def test_run_folders_take_quantities_and_record_their_units(tmp_path):
     assert json.loads((tube / "ladder.json").read_text())["values"] == [0.1, 0.2]
 
 
+def test_a_friction_edited_in_the_included_file_maps_the_time(tmp_path):
+    file = pc.new("membrane-strip", tmp_path / "a") / "dynamics.lammps"
+    file.write_text(file.read_text().replace("damp index 1.0", "damp index 3.0"))
+    assert pc.load(file.parent).units.time_s == pytest.approx(3e-7)
+
+
 def test_a_concentration_gives_a_reservoir_or_a_number(tmp_path):
     pit = pc.load(pc.new("coated-pit", tmp_path / "a", clathrin_concentration="1 uM", nodes=700))
     proteins = pit.frame().components[1].model
