@@ -9,7 +9,7 @@ from pyclathrin import load
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
-from pyclathrin.view.snapshot import pictures_near_mesh
+from pyclathrin.view.pictures import pictures
 
 
 def _gappiness(spec: RunSpec) -> tuple[bool, int]:
@@ -28,7 +28,7 @@ def make(plan: Matthews2013) -> Result:
     )
     for letter, axes, spec, conditions, text in panels:
         frame = load(spec.folder).frame()
-        axes.imshow(next(pictures_near_mesh([frame], coats.NEAR, plan.pixels, 25)))
+        axes.imshow(next(pictures([frame], near=coats.NEAR, pixels=plan.pixels, samples=25)))
         axes.set_title(f"({letter}) {conditions}\n{spec.knobs['vertices']} vertices; {text}")
         axes.set_axis_off()
     return Result(
