@@ -1,12 +1,8 @@
 findings:
-  G1:
-    undecided: >
-      All twelve points are within 0.02 of the paper's curves. One of them, with the wall, has too large an error to be surely within our 0.04. About twice the
-      `adsorption_steps` should decide it.
   G2:
     undecided: >
       Clathrin doubles the coverage, as the theory has it, and every point is within 0.011 of that theory. The slowest runs have too large an error to be
-      surely within our 0.04. About twice the `adsorption_steps` should decide it.
+      surely within our 0.04. These runs have 4500 `adsorption_steps`, and the scale's 10,000 should decide it.
   G3:
     undecided: >
       No ring closes in 30 ms. It takes a grid that crosses both borders, with six or more points on each side and some just inside each border, at the paper's rates for 1 s.
@@ -22,8 +18,6 @@ findings:
     undecided: >
       At k_κ = 60 the membrane does not come off, and coats grow to about 15. It takes a curved seed on about 20 tethers, which no scale has yet; ten such patches on each side of 30 (`cap_repeats`);
       and runs of the paper's kinetics on a stiff membrane.
-  G7:
-    undecided: All but one of its claims are reproduced. The coats without β2 are still small, so their depth is uncertain. It takes more `mutant_steps`.
 fig04:
   - not reproduced: [Tensionless area]
     text: >
