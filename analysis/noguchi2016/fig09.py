@@ -34,6 +34,9 @@ def make(plan: Noguchi2016) -> Result:
         times = [ramp.ramp_steps / TAU for ramp in plan.ramps(sign)]
         axes.errorbar(times, *genus.T, label=f"{label} curvature", **look(number))
     axes.axhline(0, color=style.GREY, lw=0.6)
+    if plan.long_ramp_steps:
+        axes.set_xscale("symlog", linthresh=1)
+        axes.xaxis.set_major_formatter("{x:g}")
     axes.set(title="(b)", xlabel=r"$t_\mathrm{an}$ ($\tau$)", ylabel=GENUS_LABEL)
     axes.legend()
     return Result(figure, [], f"ε = 3.5, k_r = 8, φ = 0.8. {outcomes.method}", outcomes.table())

@@ -29,6 +29,13 @@ from pyclathrin.view import style
 
 GENUS_LABEL = r"$\langle g \rangle$"
 INVAGINATED = Quench(-1, 6.0, 4.0)  # its tubes point inward
+# Where the walls of a narrow tube touch, a frame shows half a handle. A real one would last, so a
+# vesicle is whole if any of its last frames is.
+LAST_FRAMES = 4
+
+
+def _is_whole(found: topology.Topology) -> bool:
+    return (found.pieces, found.euler) == (1, 2)
 
 
 class Outcomes:
@@ -53,7 +60,10 @@ class Outcomes:
             row = {**quench._asdict(), "repeat": repeat, **shape_of(frames[-1])}
             row["net_genus"], row["genus_halfway"] = net_genus(pd.DataFrame([row, vars(halfway)]))
             self._found[quench, repeat] = row | {
-                "whole_before": (before.pieces, before.euler) == (1, 2)
+                "whole_before": _is_whole(before),
+                "whole_after": any(
+                    _is_whole(topology.of_frame(frame)) for frame in frames[bent:][-LAST_FRAMES:]
+                ),
             }
         return self._found[quench, repeat]
 

@@ -49,7 +49,8 @@ def surface_topology(
     The particles are blurred into a thick shell, which has the surface's Euler number. Open edges
     are where the shell's two sides meet. Pores under some 3 spacings wide are not seen, nor gaps as
     narrow between sheets. Two rims that a single strand parts count as one, and the strand as half
-    a handle, which is rounded down. `spacing`, the root of the area per particle, is estimated.
+    a handle, which is rounded down. So does each place where the walls of a narrow tube touch.
+    `spacing`, the root of the area per particle, is estimated.
     """
     points = rows("positions", positions, 3)
     if len(points) < SMALLEST_PIECE:

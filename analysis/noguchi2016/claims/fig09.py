@@ -16,7 +16,8 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
 
     def ruptured(ramp_steps: int) -> Share:
         runs = where(ends.rows, sign=1, ramp_steps=ramp_steps)
-        return Share.of((runs["pieces"] != 1) | (runs["euler"] != 2))
+        torn = (runs["pieces"] != 1) | (runs["euler"] != 2)
+        return Share.of(torn & ~runs["whole_after"].astype(bool))
 
     calmer = positive_in_all(
         "A slower ramp to positive curvature gives a lower genus",

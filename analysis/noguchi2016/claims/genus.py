@@ -40,6 +40,7 @@ class Ends:
         table = padded(
             padded(table, "tau", "sidedness", "genus_halfway"), "whole_before", fill=False
         )
+        table = padded(table, "whole_after", fill=False)
         ends = table[table["tau"].isna()]
         whole = ends[ends["whole_before"].astype(bool)]
         self.plan, self.started_whole = plan, 2 * len(whole) > len(ends)
