@@ -199,6 +199,14 @@ def test_a_constant_rigidity_is_no_nonlinear_rise(rigidity, verdict):
     assert the_claim(claims_on("noguchi2016", "fig04", table), "not linearly").verdict == verdict
 
 
+@pytest.mark.parametrize(("whole_after", "verdict"), [(True, YES), (False, NO)])
+def test_walls_that_touch_in_the_last_frame_are_no_rupture(whole_after, verdict):
+    table = made_up("noguchi2016", "fig09").assign(whole_after=False)
+    table.loc[table["euler"] == 2, ["euler", "whole_after"]] = (1, whole_after)
+    claim = the_claim(claims_on("noguchi2016", "fig09", table), "no vesicle ruptures")
+    assert claim.verdict == verdict
+
+
 def test_half_a_handle_is_not_rounded_into_the_tolerance():
     table = made_up("noguchi2016", "fig07")
     table.loc[table.eval("eps == 3.5 and density == 0.6"), ["euler", "open_edges"]] = (-15, 2)

@@ -11,7 +11,8 @@ findings:
     undecided: >
       The genus is high and falls as in the paper, in two runs a point. It takes more, with a second stiffness, from whole vesicles and until the tears have closed.
   N6:
-    undecided: A ramp of 0.5 τ still tears every vesicle. It takes `ramp_steps=[0,8_000_000]`, and six `rupture_repeats`.
+    undecided: >
+      Quenches tear the vesicle, and the one ramp of 40 τ leaves it whole, as in the paper. One run decides nothing; it takes six such ramps and six quenches.
   N7:
     undecided: The run that the figure follows turns inside out, with a genus of 17. It takes several, from whole vesicles and until the tears have closed.
   N8:
@@ -33,6 +34,11 @@ fig07:
   - undecided: [most fragile]
     text: >
       The run that the picture follows has 4 pores shortly before the quench. Vesicles that start whole also reach a genus of 15 to 19.
+fig09:
+  - undecided: [no vesicle ruptures, A slower ramp]
+    text: >
+      The slowly bent vesicle becomes a branched tube with no loop and no open edge. Its plotted genus of 1.5 comes from walls that touch in the last frame: over its last frames the
+      Euler number flickers between −1 and 2. So a vesicle counts as whole if any of its last four frames is, a rule that we made after seeing this run.
 properties:
   - undecided: [Radius of the tube, Edge tension]
     text: This table records no degrees of freedom, so each error gets the fewest that it can have.
