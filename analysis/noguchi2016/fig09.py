@@ -36,7 +36,8 @@ def make(plan: Noguchi2016) -> Result:
     axes.axhline(0, color=style.GREY, lw=0.6)
     if plan.long_ramp_steps:
         axes.set_xscale("symlog", linthresh=1)
+        axes.set(xticks=times, xlim=(-0.2, 1.5 * max(times)))
         axes.xaxis.set_major_formatter("{x:g}")
     axes.set(title="(b)", xlabel=r"$t_\mathrm{an}$ ($\tau$)", ylabel=GENUS_LABEL)
-    axes.legend()
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 0.06))
     return Result(figure, [], f"ε = 3.5, k_r = 8, φ = 0.8. {outcomes.method}", outcomes.table())
