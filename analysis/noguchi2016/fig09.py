@@ -40,4 +40,10 @@ def make(plan: Noguchi2016) -> Result:
         axes.xaxis.set_major_formatter("{x:g}")
     axes.set(title="(b)", xlabel=r"$t_\mathrm{an}$ ($\tau$)", ylabel=GENUS_LABEL)
     axes.legend(loc="lower left", bbox_to_anchor=(0, 0.06))
-    return Result(figure, [], f"ε = 3.5, k_r = 8, φ = 0.8. {outcomes.method}", outcomes.table())
+    return Result(
+        figure,
+        [],
+        f"ε = 3.5, k_r = 8, φ = 0.8. {outcomes.method}",
+        outcomes.table(),
+        departure=outcomes.departure,
+    )

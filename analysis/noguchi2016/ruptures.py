@@ -75,6 +75,15 @@ class Outcomes:
         return pd.DataFrame(self._found.values())
 
     @property
+    def departure(self) -> str:
+        if (curvature := self.plan.rupture_curvature) == PRINTED_CURVATURE:
+            return ""
+        return (
+            f"the rods' curvature is our calibrated {curvature:g}/σ, not the printed "
+            f"{PRINTED_CURVATURE}/σ, and a quench is followed for {self.plan.rupture_steps / TAU:g} τ"
+        )
+
+    @property
     def method(self) -> str:
         plan, ramped = self.plan, any(quench.ramp_steps for quench, _ in self._found)
         after = f"{plan.rupture_steps / TAU:g} τ after a quench"
@@ -102,7 +111,13 @@ def quench_result(plan: Noguchi2016, sign: int) -> Result:
     outcomes, course = Outcomes(plan), Course(plan, sign)
     figure = _figure(outcomes, course)
     in_time = course.table.drop(columns=["frame", "step", "time"]).assign(**fragile(sign)._asdict())
-    return Result(figure, [], outcomes.method, pd.concat([outcomes.table(), in_time]))
+    return Result(
+        figure,
+        [],
+        outcomes.method,
+        pd.concat([outcomes.table(), in_time]),
+        departure=outcomes.departure,
+    )
 
 
 def _figure(outcomes: Outcomes, course: Course) -> Figure:
