@@ -80,7 +80,7 @@ class Outcomes:
             return ""
         return (
             f"the rods' curvature is our calibrated {curvature:g}/σ, not the printed "
-            f"{PRINTED_CURVATURE}/σ, and a quench is followed for {self.plan.rupture_steps / TAU:g} τ"
+            f"{PRINTED_CURVATURE}/σ, and quenches last {self.plan.rupture_steps / TAU:g} τ"
         )
 
     @property
