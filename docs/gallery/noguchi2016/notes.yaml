@@ -9,7 +9,8 @@ findings:
       leave errors too wide to decide either. It takes longer runs, with `inclusion_steps` and `vesicle_steps`.
   N5:
     undecided: >
-      The genus is high and falls as in the paper, in two runs a point. It takes more, with a second stiffness, from whole vesicles and until the tears have closed.
+      The genus is high, falls with the edge tension, and grows with the rods' stiffness and density, all as in the paper. That does not count yet, since the less fragile
+      vesicles still gain handles after 1 τ, and about half end with an open edge. It takes `rupture_steps` of 5 τ.
   N6:
     undecided: >
       Quenches tear the vesicle, and the one ramp of 40 τ leaves it whole, as in the paper. One run decides nothing; it takes six such ramps and six quenches.
@@ -29,11 +30,8 @@ fig06:
 fig07:
   - undecided: [The genus at, saturates near]
     text: >
-      Our most fragile vesicle has kept 15 or 16 handles since 0.35 τ, so expect the saturation at 10 to fail. The picture's titles round half a handle down, and the claims do not.
+      Our most fragile vesicles keep 18 or 19 handles from 0.3 τ on, so expect the saturation at 10 to fail. Walls that touch can add a handle or two to a frame.
       The curvature [is our reading](../../models/meshless.md#the-curvature-of-figs-7-to-9), in Figs. 8 and 9 too.
-  - undecided: [most fragile]
-    text: >
-      The run that the picture follows has 4 pores shortly before the quench. Vesicles that start whole also reach a genus of 15 to 19.
 fig09:
   - undecided: [no vesicle ruptures, A slower ramp]
     text: >
