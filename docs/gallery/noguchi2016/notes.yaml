@@ -15,9 +15,11 @@ findings:
     undecided: >
       Quenches tear the vesicle, and the one ramp of 40 τ leaves it whole, as in the paper. One run decides nothing; it takes six such ramps and six quenches.
   N7:
-    undecided: The run that the figure follows turns inside out, with a genus of 17. It takes several, from whole vesicles and until the tears have closed.
+    undecided: >
+      Densely covered vesicles that tear turn inside out, with a genus of 9 to 18. Three runs a point are too few, and some are still changing after 1 τ. It takes six, with `rupture_steps` of 5 τ.
   N8:
-    undecided: Our one sparse vesicle is torn and still changing. It takes 20 or more torn vesicles, of which clearly more or clearly fewer than 30% divide.
+    undecided: >
+      No sparse vesicle has divided after 1 τ, but those at the weakest edge are still tearing. It takes 20 or more torn vesicles over 5 τ, of which clearly more or clearly fewer than 30% divide.
 fig01:
   - undecided: [ring has dissolved]
     text: At CR = 1.5 both starts leave a loose ring, with n_qz = 0.22 where our threshold is 0.15.
@@ -32,6 +34,11 @@ fig07:
     text: >
       Our most fragile vesicles keep 18 or 19 handles from 0.3 τ on, so expect the saturation at 10 to fail. Walls that touch can add a handle or two to a frame.
       The curvature [is our reading](../../models/meshless.md#the-curvature-of-figs-7-to-9), in Figs. 8 and 9 too.
+fig08:
+  - undecided: [often divides, The genus at]
+    text: >
+      Only the three sparse vesicles at the weakest edge have open edges, and are surely torn. In the others, and in (b) and (c), tubes grow inward, and their few handles may be
+      places where those tubes touch. So the count of eight torn vesicles, and every genus below about 5, are upper bounds.
 fig09:
   - undecided: [no vesicle ruptures, A slower ramp]
     text: >
