@@ -1,8 +1,4 @@
 findings:
-  G2:
-    undecided: >
-      Clathrin doubles the coverage, as the theory has it, and every point is within 0.011 of that theory. The slowest runs have too large an error to be
-      surely within our 0.04. These runs have 4500 `adsorption_steps`, and the scale's 10,000 should decide it.
   G3:
     undecided: >
       No ring closes in 30 ms. It takes a grid that crosses both borders, with six or more points on each side and some just inside each border, at the paper's rates for 1 s.
