@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import cache
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -12,7 +11,7 @@ from pyclathrin.measure import coat, topology
 from pyclathrin.measure.statistics import Estimate, mean_of_values
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.system import Frame
-from pyclathrin.view.pictures import pictures
+from pyclathrin.view.pictures import cropped, pictures
 
 NEAR = 4.0  # triskelia further from the membrane are left out of pictures
 CUT_VIEW = (0.0, -1.0, 0.22)
@@ -53,6 +52,5 @@ def is_released(frames: Sequence[Frame]) -> bool:
 def show_cut(axes: Axes, frame: Frame, pixels: int) -> None:
     """Draw the half of a frame that lies behind its largest coat's middle."""
     picture = next(pictures([frame], pixels=pixels, near=NEAR, camera=CUT_VIEW, cut="front"))
-    rows = np.flatnonzero((picture < 250).any(axis=(1, 2)))
-    axes.imshow(picture[rows[0] : rows[-1] + 1])
+    axes.imshow(cropped(picture))
     axes.set_axis_off()

@@ -15,6 +15,7 @@ from pyclathrin import Run, System, load
 from pyclathrin.measure import pits
 from pyclathrin.measure.statistics import Estimate, mean_of_series, mean_of_values
 from pyclathrin.pipeline.plan import RunSpec
+from pyclathrin.view.pictures import cropped
 from pyclathrin.view.pictures import pictures as rendered
 from pyclathrin.view.raytrace import Image
 
@@ -147,7 +148,6 @@ def pictures(
 
 
 def show(axes: Axes, picture: Image, title: str) -> None:
-    rows = np.flatnonzero((picture < 250).any(axis=(1, 2)))
-    axes.imshow(picture[rows[0] : rows[-1] + 1] if len(rows) else picture)
+    axes.imshow(cropped(picture))
     axes.set(title=title, anchor="N")  # so that the titles of a row line up
     axes.set_axis_off()

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from pyclathrin.runs.run import Run
 
 THERMO = "thermo"
-_CLOCKS = ("frame", "step", "time", "index", "cluster")
 
 
 class UnitSystem(StrEnum):
@@ -80,8 +79,9 @@ def plot(
         table, unit_of = _table(run, function, units, every)
         table = table.drop_duplicates("frame") if "frame" in table else table
         table = table.select_dtypes(["number", "bool"]).dropna(axis="columns", how="all")
+        scale = run.units  # which reads the folder's decks
         tables[name] = table.rename(
-            columns={own: reduced_label(own, unit_of.get(own), run.units) for own in table}
+            columns={own: reduced_label(own, unit_of.get(own), scale) for own in table}
         )
     clock = _shared_clock(list(tables.values()))
     notes = dict.fromkeys(_time_note(run, units) for run in runs.values())
@@ -136,8 +136,10 @@ def _shared_clock(tables: list["pd.DataFrame"]) -> str:
 def _chosen(tables: list["pd.DataFrame"], wanted: list[str] | None) -> list[str]:
     import pandas as pd
 
+    from pyclathrin.measure.columns import CLOCKS
+
     together = pd.concat(tables)
-    labels = {_bare(name): name for name in together if _bare(name) not in _CLOCKS}
+    labels = {_bare(name): name for name in together if _bare(name) not in CLOCKS}
     names = [name for listed in wanted or [] for name in listed.split(",")]
     if strays := [name for name in names if _bare(name) not in labels]:
         raise unknown("column", strays[0], labels)

@@ -68,6 +68,13 @@ def nearest_image(separations: Floats, box: Floats) -> Floats:
     return np.asarray(separations - box * np.round(separations / box))
 
 
+def widest_gaps(positions: Floats, box: Floats) -> tuple[Floats, Floats]:
+    """Return along each axis of a periodic `box` the widest gap in `positions`, and its end."""
+    ordered = np.sort(positions, axis=0)
+    gaps = np.diff(ordered, axis=0, prepend=ordered[-1:] - box)
+    return gaps.max(axis=0), ordered[gaps.argmax(axis=0), range(3)]
+
+
 def _numbers(name: str, values: ArrayLike) -> Floats:
     try:
         return np.array(values, dtype=np.float64)

@@ -91,7 +91,9 @@ def with_bare_numbers(
     """
     fields, unit_of = kind.model_fields, dict(arguments or {})
     given = [
-        name for name, own in values.items() if name in {*fields, *unit_of} and has_quantity(own)
+        name
+        for name, own in values.items()
+        if (name in fields or name in unit_of) and has_quantity(own)
     ]
     for name in given:
         if name not in unit_of and (unit := stated_unit(fields[name].description)):

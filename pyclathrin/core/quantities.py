@@ -71,11 +71,11 @@ def has_quantity(value: Any) -> bool:
 
 def reduced(name: str, value: Any, unit: str, units: Units) -> Any:
     """Return `value`, called `name`, as bare numbers in `unit`. Bare numbers stay as they are."""
-    if not has_quantity(value):
-        return value
-    if isinstance(value, list | tuple):
+    if isinstance(value, list | tuple) and has_quantity(value):
         return [reduced(name, each, unit, units) for each in value]
-    number, given = split_quantity(value) or (value, "")
+    if (parts := split_quantity(value)) is None:
+        return value
+    number, given = parts
     if "," in given:  # a list, as the command line has it
         return [reduced(name, each.strip(), unit, units) for each in value.split(",")]
     try:

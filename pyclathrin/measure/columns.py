@@ -8,6 +8,8 @@ from pyclathrin.core.errors import InputError
 from pyclathrin.core.quantities import stated_unit
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+# The columns of a table that say which row it is, and measure nothing.
+CLOCKS = ("frame", "step", "time", "index", "cluster")
 _ATTRIBUTE = "column_units"
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pyclathrin.core.additions import without_additions
-from pyclathrin.core.arrays import Floats, nearest_image
+from pyclathrin.core.arrays import Floats, nearest_image, widest_gaps
 from pyclathrin.core.errors import InputError
 from pyclathrin.measure.columns import with_units
 from pyclathrin.measure.shape import gyration_eigenvalues
@@ -90,9 +90,8 @@ def centred(frame: System) -> Floats:
 
 def _centre(frame: System) -> Floats:
     """The middle of the stretch that is opposite to the widest gap, then the mean about that."""
-    ordered = np.sort(frame.positions, axis=0)
-    gaps = np.diff(ordered, axis=0, prepend=ordered[-1:] - frame.box)
-    middle = ordered[gaps.argmax(axis=0), range(3)] + (frame.box - gaps.max(axis=0)) / 2
+    widest, end = widest_gaps(frame.positions, frame.box)
+    middle = end + (frame.box - widest) / 2
     return np.asarray(middle + nearest_image(frame.positions - middle, frame.box).mean(axis=0))
 
 

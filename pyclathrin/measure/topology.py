@@ -9,7 +9,7 @@ from scipy import ndimage, sparse
 from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
-from pyclathrin.core.arrays import Floats, Ints, box_lengths, nearest_image, rows, wrap
+from pyclathrin.core.arrays import Floats, Ints, box_lengths, nearest_image, rows, widest_gaps, wrap
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Positive, checked
 from pyclathrin.measure.columns import with_units
@@ -96,10 +96,8 @@ def _components(points: Floats, reach: float, box: Floats) -> Ints:
 
 def _without_empty_space(points: Floats, box: Floats) -> tuple[Floats, Floats]:
     """Shrink the widest gap along each axis to what keeps its two sides apart."""
-    ordered = np.sort(points, axis=0)
-    gaps = np.diff(ordered, axis=0, prepend=ordered[-1:] - box)
-    start = ordered[gaps.argmax(axis=0), range(3)]
-    smaller = box - np.maximum(gaps.max(axis=0) - 10 * BLUR, 0)
+    widest, start = widest_gaps(points, box)
+    smaller = box - np.maximum(widest - 10 * BLUR, 0)
     return wrap((points - start) % box, smaller)[0], smaller
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from pyclathrin._moved import moved_name
 from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.measure.by_name import function_of
-from pyclathrin.measure.columns import declared_units
+from pyclathrin.measure.columns import CLOCKS, declared_units
 from pyclathrin.protocols.input_files import python_sources
 
 if TYPE_CHECKING:
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 2  # of the files of `record`, whose names depend on it
 Results = dict[str, tuple[float, float]]  # quantity -> value, standard error
-_CLOCKS = ("frame", "step", "time", "index", "cluster")
 
 
 def source_text(entry: str) -> str:
@@ -49,7 +48,7 @@ def record(run: "Run", entries: list[str], series: list[str], discard: float) ->
             "known": unit_of is not None,
         }
 
-    for entry in entries or [name for name in run.thermo if name not in _CLOCKS]:
+    for entry in entries or [name for name in run.thermo if name not in CLOCKS]:
         source = sources.get(entry) or _Source(run, entry, discard)
         for name, (value, error) in source.means(discard).items():
             keep("means", source, name, value=value, error=error)
@@ -122,7 +121,7 @@ class _Source:
 
 
 def _numbers(table: "pd.DataFrame") -> "pd.DataFrame":
-    return table.drop(columns=list(_CLOCKS), errors="ignore").select_dtypes(["number", "bool"])
+    return table.drop(columns=list(CLOCKS), errors="ignore").select_dtypes(["number", "bool"])
 
 
 if not TYPE_CHECKING:  # or mypy would accept any name of this module

@@ -1,7 +1,7 @@
 """A system as a drawing: coats as lattices and membranes as surfaces, or everything as beads."""
 
 from collections.abc import Callable, Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -9,7 +9,7 @@ from matplotlib.colors import is_color_like, to_hex
 from numpy.typing import NDArray
 from pydantic import BeforeValidator, Field
 
-from pyclathrin.core.arrays import Floats
+from pyclathrin.core.arrays import Floats, Ints
 from pyclathrin.core.errors import InputError, unknown
 from pyclathrin.core.parameters import NonNegative, Parameters
 from pyclathrin.system import System
@@ -48,6 +48,24 @@ class Look(Parameters):
     near: NonNegative | None = None
 
 
+class _Coats(NamedTuple):
+    """Finding the links is the slow part of a drawing, so these are found once."""
+
+    hubs: Ints
+    lattices: list[nx.Graph]
+    components: list[str]  # the names of those that are clathrin
+
+    @classmethod
+    def of(cls, system: System) -> "_Coats":
+        hubs = np.concatenate([np.empty(0, dtype=int), *(own for own, _ in system.coats())])
+        names = [
+            c.name
+            for c in system.components
+            if c.model.changes_topology or system.select(c.name)[hubs].any()
+        ]
+        return cls(hubs, placement.lattices(system), names)
+
+
 def drawing_of(system: System, look: Look, point: Floats, meshless_beads: bool = False) -> Drawing:
     """Return the drawing of `system`, with `point` in the middle of its box."""
     if subunits.shows(system):
@@ -55,17 +73,19 @@ def drawing_of(system: System, look: Look, point: Floats, meshless_beads: bool =
     shown = _selected(system, look)
     system = placement.centred(system, point)
     colours, named = _colours(system, look.colours)
-    drawing, positions = Drawing(), system.unwrapped
+    drawing, coats = Drawing(), _Coats.of(system)
     if look.near is not None:
         near = snapshot.near_mesh(system, look.near)[1]
-        for cluster in placement.lattices(system):  # stays whole if any of it is near
+        for cluster in coats.lattices:  # stays whole if any of it is near
             members = np.isin(system.molecules, list(cluster))
             near[members] = near[members].any()
         shown &= near
-    as_beads = shown.copy()
-    as_beads &= ~_add_coats(drawing, system, look, shown, named)
-    as_beads &= ~_add_membranes(drawing, system, look, shown, named, meshless_beads)
-    _add_beads(drawing, system, positions, as_beads, colours)
+    others = sum(not component.model.is_membrane for component in system.components)
+    opacity = look.opacity or (SEE_THROUGH if others > len(coats.components) else 1.0)
+    skin = Skin(named["surface"], opacity, smooth=look.style == "lattice")
+    covered = _add_coats(drawing, system, coats, look, shown, named)
+    covered |= _add_membranes(drawing, system, look, shown, skin, meshless_beads)
+    _add_beads(drawing, system, system.unwrapped, shown & ~covered, colours)
     return drawing
 
 
@@ -105,23 +125,19 @@ def _colours(system: System, given: Mapping[str, Any]) -> tuple[list[str], dict[
     return of_types, named
 
 
-def _coat_components(system: System) -> list[str]:
-    hubs = [k for own, _ in system.coats() for k in own.tolist()]
-    return [
-        c.name
-        for c in system.components
-        if c.model.changes_topology or system.select(c.name)[hubs].any()
-    ]
-
-
 def _add_coats(
-    drawing: Drawing, system: System, look: Look, shown: Mask, colours: Mapping[str, str]
+    drawing: Drawing,
+    system: System,
+    coats: _Coats,
+    look: Look,
+    shown: Mask,
+    colours: Mapping[str, str],
 ) -> Mask:
     """Draw the lattices, and fade the free molecules of their models. Return what that covers."""
-    hubs = np.concatenate([np.empty(0, dtype=int), *(own for own, _ in system.coats())])
-    if not system.coats() or not (names := _coat_components(system)):
+    hubs, clusters, names = coats
+    if not names or not (len(hubs) or system.coats()):
         return np.zeros(len(system), dtype=bool)
-    positions, clusters = system.unwrapped, placement.lattices(system)
+    positions = system.unwrapped
     hub_of = {int(system.molecules[k]): k for k in hubs[shown[hubs]].tolist()}
     as_lattice = look.style == "lattice"
     for cluster in clusters if as_lattice else ():
@@ -173,15 +189,11 @@ def _add_membranes(
     system: System,
     look: Look,
     shown: Mask,
-    colours: Mapping[str, str],
+    skin: Skin,
     meshless_beads: bool,
 ) -> Mask:
     """Draw the surfaces. Return the particles that they stand for: those of each first type."""
     covered, positions = np.zeros(len(system), dtype=bool), system.unwrapped
-    others = sum(not component.model.is_membrane for component in system.components)
-    coats = len(_coat_components(system))
-    opacity = look.opacity or (SEE_THROUGH if others > coats else 1.0)
-    skin = Skin(colours["surface"], opacity, smooth=look.style == "lattice")
     for component in (c for c in system.components if c.model.is_membrane):
         own = system.select(component.name) & shown
         triangles = system.triangles[system.select(component.name)[system.triangles[:, 0]]]

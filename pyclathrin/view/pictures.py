@@ -107,6 +107,12 @@ def pictures(frames: Sequence[System], **options: Any) -> Iterator[Image]:
         yield _with_scale_bar(picture, camera, lowest, shot.scale_bar, last.units.sigma_nm)
 
 
+def cropped(picture: Image) -> Image:
+    """Return `picture` without its white rows above and below."""
+    rows = np.flatnonzero((picture < 250).any(axis=(1, 2)))
+    return picture[rows[0] : rows[-1] + 1] if len(rows) else picture
+
+
 def _drawing(frame: System, shot: Shot, point: Floats) -> Drawing:
     drawing = drawing_of(frame, shot, point)
     if shot.cut is None:

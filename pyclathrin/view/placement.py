@@ -6,7 +6,7 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
-from pyclathrin.core.arrays import Floats, nearest_image, wrap
+from pyclathrin.core.arrays import Floats, nearest_image, widest_gaps, wrap
 from pyclathrin.measure import cages
 from pyclathrin.system import System
 
@@ -30,7 +30,7 @@ def middle(system: System) -> Floats:
         if not found and len(np.unique(system.molecules)) == 1:
             return np.asarray(system.unwrapped.mean(axis=0))
         return centre
-    widest, end = _gaps(system)
+    widest, end = widest_gaps(system.positions[own], system.box)
     of_membrane = end + (system.box - widest) / 2
     return np.where(widest > GAP * system.diameters[own].min(), of_membrane, centre)
 
@@ -41,15 +41,10 @@ def following(last: System) -> Callable[[System], Floats]:
     A cage or a vesicle is followed. On a periodic sheet all frames share the last coat's place.
     """
     place, own = middle(last) / last.box, last.in_membrane
-    is_fixed = _gaps(last)[0] <= GAP * last.diameters[own].min() if own.any() else False
+    if not own.any():
+        return middle
+    is_fixed = widest_gaps(last.positions[own], last.box)[0] <= GAP * last.diameters[own].min()
     return lambda frame: np.where(is_fixed, place * frame.box, middle(frame))
-
-
-def _gaps(system: System) -> tuple[Floats, Floats]:
-    """Return along each axis the widest gap in the membranes, and where it ends."""
-    ordered = np.sort(system.positions[system.in_membrane], axis=0)
-    gaps = np.diff(ordered, axis=0, prepend=ordered[-1:] - system.box)
-    return gaps.max(axis=0), ordered[gaps.argmax(axis=0), range(3)]
 
 
 def centred(system: System, point: Floats) -> System:
