@@ -6,7 +6,7 @@ JOBS ?= 2
 TESTS ?= tests/styles
 BIN := .venv/bin
 BUILD_SOURCES := CMakeLists.txt $(shell find lammps_src -type f ! -name '*.pyc')
-CXX_SOURCES := $(filter %.h %.cpp,$(BUILD_SOURCES))
+CXX_SOURCES := $(filter %.h %.cpp %.cu,$(BUILD_SOURCES))
 CXX_TESTS := $(wildcard tests/kernels/*.cpp)
 
 .PHONY: figures test sanitize bench lint static warnings format install

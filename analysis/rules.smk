@@ -17,6 +17,7 @@ except InputError as error:
     raise WorkflowError(str(error)) from None
 
 ranks = int(config.get("ranks", 1))
+device = pipeline.device
 
 
 include: "simulate.smk"

@@ -1,5 +1,5 @@
-# The rule that runs a simulation. The file that includes this defines `runs`, by folder name, and
-# `ranks`, the most MPI ranks for one of them.
+# The rule that runs a simulation. The file that includes this defines `runs`, by folder name,
+# `ranks`, the most MPI ranks for one of them, and the `device` of those that have this knob.
 import os
 import sys
 
@@ -35,9 +35,10 @@ rule run_simulation:
         runtime=lambda wildcards: cost.minutes_for(runs[wildcards.run], ranks_of(wildcards)),
         mpi=lambda wildcards: "srun" if ranks_of(wildcards) > 1 else "",  # for the SLURM executor
         launcher="mpiexec",  # the one that comes with LAMMPS; a profile may name another
+        device=device,
     params:
         spec=lambda wildcards: runs[wildcards.run].to_json(),
     shell:
         PYTHON
         + "pyclathrin.pipeline simulate {params.spec:q} {resources.tasks} {resources.launcher:q}"
-        + " >> {log:q} 2>&1"
+        + " {resources.device:q} >> {log:q} 2>&1"

@@ -8,6 +8,7 @@ from pyclathrin.sweep.config import Sweep
 sweep = Sweep.read(Path(unquote(config["sweep"])))
 runs = {run.folder.name: run for _, run in sweep.runs}
 ranks = int(config.get("ranks", 1))
+device = "as_written"  # a sweep sets it as it does any other knob
 
 
 include: "simulate.smk"

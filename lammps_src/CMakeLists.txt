@@ -2,6 +2,7 @@
 set(LAMMPS_SOURCE_DIR "" CACHE PATH
     "The src folder of your own LAMMPS; by default the headers of the lammps wheel are used")
 option(LAMMPS_SERIAL "Your own LAMMPS was built without MPI" OFF)
+option(PYCLATHRIN_CUDA "Build the GPU back end, if there is a CUDA compiler" ON)
 option(PYCLATHRIN_WERROR "Treat compiler warnings as errors" OFF)
 option(PYCLATHRIN_SANITIZE "Check addresses and undefined behaviour; see `make sanitize`" OFF)
 
@@ -71,6 +72,10 @@ endforeach()
 # clang-tidy goes through a file once for each command that compiles it; one will do.
 if(TARGET kernels_avx2)
   set_target_properties(kernels_portable kernels_avx512 PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endif()
+
+if(PYCLATHRIN_CUDA AND NOT PYCLATHRIN_SANITIZE)
+  include(cuda.cmake)
 endif()
 
 if(LAMMPS_SOURCE_DIR)

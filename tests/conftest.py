@@ -34,3 +34,15 @@ def finished_run(tmp_path_factory):
     folder = find_example("cage").write(tmp_path_factory.mktemp("runs") / "a $run #1", knobs)
     run_folder(folder)
     return folder
+
+
+@pytest.fixture(scope="session")
+def card():
+    """The name of the GPU."""
+    from pyclathrin import SimulationError
+    from pyclathrin.engine.gpu import card_name
+
+    try:
+        return card_name()
+    except SimulationError as cause:
+        pytest.skip(str(cause))

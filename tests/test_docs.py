@@ -17,6 +17,7 @@ OUTCOMES = {
     "README.md": "my-cage/snapshot.png",
     "docs/clusters.md": "core-",
     "docs/curling.md": "my-coat/in.lammps",
+    "docs/gpu.md": "tube3/checkpoint.restart",
     "docs/meshes.md": "my-run.pvd",
     "docs/performance.md": "-m benchmarks patchy meshless",
     "docs/pipeline.md": "core-",
@@ -48,7 +49,7 @@ def system_for(style):
         return segmented.membrane(240)
     if "meshless_contact" in style:
         return patchy.lattice(6, on=meshless.sheet(260))
-    if "meshless" in style:
+    if "meshless" in style or "cuda" in style:
         return meshless.sheet(200, rods=2)
     if "contact" in style:
         return patchy.around(triangulated.framed_sheet(100, box=18), 3)
@@ -119,7 +120,8 @@ def test_every_link_leads_somewhere():
 
 
 @pytest.mark.parametrize("page", sorted(DOCS.glob("styles/[a-z]*.md")), ids=lambda page: page.stem)
-def test_each_style_example_runs(page, tmp_path):
+def test_each_style_example_runs(page, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYCLATHRIN_EMULATED_THREADS", "1")
     groups = "group flexible molecule 1\ngroup stiff molecule 2\ncomm_modify cutoff 4.5\n"
     examples = "".join(code for _, code in snippets(page))
     assert examples

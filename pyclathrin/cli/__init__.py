@@ -5,7 +5,7 @@ import warnings
 
 import typer
 
-from pyclathrin.cli import cages, design, doctor, mesh, pictures, runs, tables, workflows
+from pyclathrin.cli import cages, design, doctor, gpu, mesh, pictures, runs, tables, workflows
 from pyclathrin.core.errors import InputError, SimulationError
 
 app = typer.Typer(
@@ -32,6 +32,7 @@ for command in (
     app.command()(command)
 for workflow in (workflows.reproduce, workflows.sweep):
     app.command(context_settings={"allow_extra_args": True})(workflow)
+app.command()(gpu.share_gpu)
 app.command()(doctor.doctor)
 
 

@@ -16,6 +16,7 @@ def doctor() -> None:
         "plugin": _plugin,
         "library": _library,
         "two MPI ranks": _two_ranks,
+        "GPU": _gpu,
         "ray tracer": _ray_tracer,
         "pipeline": _pipeline,
     }
@@ -73,6 +74,20 @@ def _two_ranks() -> str:
     with tempfile.TemporaryDirectory() as scratch:
         run_folder(patchy.monomer().write(scratch), {"steps": 10}, ranks=2)
     return "a run folder runs"
+
+
+def _gpu() -> str:
+    from pyclathrin.engine.gpu import card_name
+    from pyclathrin.engine.runner import run_folder
+    from pyclathrin.protocols.examples import find_example
+
+    try:
+        name = card_name()
+    except SimulationError as cause:
+        return f"not in use, since {cause}"
+    with tempfile.TemporaryDirectory() as scratch:
+        run_folder(find_example("rod-tube").write(scratch, {"steps": 100, "device": "gpu"}))
+    return f"a run folder runs on {name}"
 
 
 def _ray_tracer() -> str:

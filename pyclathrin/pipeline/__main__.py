@@ -7,10 +7,13 @@ from functools import partial
 from pyclathrin.pipeline.jobs import run_job
 
 
-def simulate(spec_json: str, ranks: str = "1", launcher: str = "mpiexec") -> None:
+def simulate(
+    spec_json: str, ranks: str = "1", launcher: str = "mpiexec", device: str = "as_written"
+) -> None:
     from pyclathrin.engine.exchange.ladder import add_ladder
     from pyclathrin.engine.runner import run_folder
     from pyclathrin.pipeline.plan import FINISHED, RunSpec, source_of
+    from pyclathrin.run_folder.folder import RunFolder
     from pyclathrin.run_folder.layout import LADDER, METADATA
 
     spec = RunSpec(*json.loads(spec_json))
@@ -20,7 +23,11 @@ def simulate(spec_json: str, ranks: str = "1", launcher: str = "mpiexec") -> Non
         add_ladder(spec.folder, **spec.ladder)
     if launcher != "mpiexec":
         os.environ["PYCLATHRIN_MPIEXEC"] = launcher
-    run_folder(spec.folder, ranks=int(ranks))
+    has_choice = device != "as_written" and "device" in RunFolder.open(spec.folder).knobs
+    on_one_rank = has_choice and device == "gpu" and not spec.ladder
+    run_folder(
+        spec.folder, {"device": device} if has_choice else {}, 1 if on_one_rank else int(ranks)
+    )
     (spec.folder / FINISHED).touch()
 
 

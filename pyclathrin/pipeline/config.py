@@ -13,12 +13,15 @@ from pyclathrin.core.resources import workflow_folder
 from pyclathrin.io.yaml_file import parse_yaml, read_yaml
 from pyclathrin.pipeline.plan import Item, Plan
 
+DEVICES = ("cpu", "gpu")
+
 
 @dataclass(frozen=True)
 class Config:
     scale: str
     papers: dict[str, Plan]
     overrides: dict[str, dict[str, Any]]  # by paper: the settings that the user changed
+    device: str = "cpu"  # for the runs that have this knob; it is no part of a run's name
 
     @property
     def folder(self) -> Path:
@@ -55,7 +58,9 @@ def load_config(values: Mapping[str, Any]) -> Config:
         file.parent.name: analysis_module(file.parent.name, "plan").PLAN for file in files
     }
     scale = str(values.get("scale", "demo"))
-    overrides = _overrides({k: v for k, v in values.items() if k != "scale"}, kinds)
+    if (device := str(values.get("device", "cpu"))) not in DEVICES:
+        raise unknown("device", device, DEVICES)
+    overrides = _overrides({k: v for k, v in values.items() if k not in ("scale", "device")}, kinds)
     papers = {}
     for file, (paper, kind) in zip(files, kinds.items(), strict=True):
         scales = read_yaml(file)
@@ -67,7 +72,7 @@ def load_config(values: Mapping[str, Any]) -> Config:
             papers[paper] = kind.parse(scales[scale] | overrides[paper])
         except InputError as error:
             raise InputError(f"{paper} at scale {scale}: {error}") from None
-    return Config(scale, papers, overrides)
+    return Config(scale, papers, overrides, device)
 
 
 def _overrides(values: Mapping[str, Any], kinds: Mapping[str, type[Plan]]) -> dict[str, Any]:
@@ -85,7 +90,9 @@ def _overrides(values: Mapping[str, Any], kinds: Mapping[str, type[Plan]]) -> di
     for name, value in sorted(flat.items(), key=lambda item: "." in str(item[0])):
         if name not in owners:
             raise unknown(
-                "setting", name, ["scale", *(n for n in owners if ("." in n) == ("." in name))]
+                "setting",
+                name,
+                ["scale", "device", *(n for n in owners if ("." in n) == ("." in name))],
             )
         for paper in owners[name]:
             parsed = parse_yaml(value, name) if isinstance(value, str) else value

@@ -103,6 +103,6 @@ dump_modify trajectory {DUMP_OPTIONS}
 fix checkpoint all checkpoint ${{thermo_every}} {CHECKPOINT} seconds ${{checkpoint_seconds}} &
     {" ".join(f"output {name}" for name in outputs)} stop {STOP} &
     input {DECK} input {DATA} input {SYSTEM} input {DYNAMICS} input {OUTPUT} &
-    free steps free checkpoint_seconds
+    free steps free checkpoint_seconds free device
 fix topology all topology trajectory {TOPOLOGY} types {len(system.type_labels)}{dumped}
 """

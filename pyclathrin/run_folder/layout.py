@@ -20,4 +20,4 @@ LADDER = "ladder.json"  # makes the folder a replica exchange
 EXCHANGE = "exchange"  # the folder of its output
 EXCHANGE_CHECKPOINT = f"{EXCHANGE}/checkpoint.json"
 
-FREE_KNOBS = ("steps", "checkpoint_seconds")  # may change once a checkpoint exists
+FREE_KNOBS = ("steps", "checkpoint_seconds", "device")  # may change once a checkpoint exists

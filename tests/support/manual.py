@@ -30,6 +30,15 @@ SHORTER = {
         "--scale paper --profile slurm": "--scale test --dry-run",
         "--profile slurm --ranks 4": "--ranks 4 --dry-run",
     },
+    "docs/gpu.md": {
+        "pyclathrin new rupture": "export PYCLATHRIN_EMULATED_THREADS=1; pyclathrin new rupture",
+        "for seed": "export PYCLATHRIN_EMULATED_THREADS=1; for seed",
+        "n=9600 --set rods=768": "n=300 --set rods=6",
+        "steps=100000": "steps=20",
+        "steps=101000": "steps=30",
+        "$seed --set device=gpu": "$seed --set device=gpu --set steps=10",
+        "--scale overnight": "--scale test --dry-run",
+    },
     "docs/performance.md": {"make ": f"{PLANNED} "},
     "docs/pipeline.md": {
         "snakemake ": f"snakemake --dry-run --snakefile '{ROOT}/Snakefile' ",

@@ -33,7 +33,11 @@ PYCLATHRIN_INLINE FourWords<Word> random_words(const RandomKey &key, std::uint64
                          Word{} + static_cast<std::uint32_t>(step >> 32), particle, Word{} + draw}};
   Word *const x = state.word;
   for (int k = 0; k < 4; ++k) x[k] += schedule[k];
+#ifdef __CUDACC__
+#pragma unroll
+#else
 #pragma GCC unroll 20
+#endif
   for (std::uint32_t round = 0; round < 20; ++round) {
     const int partners[2] = {round % 2 ? 3 : 1, round % 2 ? 1 : 3};
     for (long half = 0; half < 2; ++half) {

@@ -39,6 +39,8 @@ public:
     require_format(this->lmp, command, version, restart_version);
   }
 
+  Precision precision_of_steps() const { return precision; }
+
 protected:
   // Only time steps may use mixed precision: `run 0`, set-up and minimisers get double.
   Precision precision_now() const {

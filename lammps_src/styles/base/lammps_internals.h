@@ -7,9 +7,12 @@
 #include "atom_vec.h"
 #include "atom_vec_ellipsoid.h"
 #include "lammpsplugin.h"
+#include "verlet.h"
 #include "version.h"
 
 #else
+
+#include "pointers.h"
 
 namespace LAMMPS_NS {
 class AtomVec {
@@ -25,6 +28,38 @@ public:
   int pack_comm_bonus(int count, int *atoms, double *quaternions);
   void unpack_comm_bonus(int count, int first_atom, double *quaternions);
   int pack_border_bonus(int count, int *atoms, double *flag_radii_quaternion);
+};
+
+// The virtual functions are in LAMMPS's order.
+class Integrate : protected Pointers {
+public:
+  ~Integrate() override;
+  virtual void init();
+  virtual void setup(int with_output) = 0;
+  virtual void setup_minimal(int with_neighbours) = 0;
+  virtual void run(int steps) = 0;
+  virtual void force_clear() = 0;
+  virtual void cleanup();
+  virtual void reset_dt();
+  virtual double memory_usage();
+
+protected:
+  void ev_set(bigint step);
+
+private:
+  [[maybe_unused]] double room[64]; // more than the members of this class and of Verlet take
+};
+
+class Verlet : public Integrate {
+public:
+  Verlet(LAMMPS *lmp, int narg, char **arg);
+  ~Verlet() override;
+  void init() override;
+  void setup(int with_output) override;
+  void setup_minimal(int with_neighbours) override;
+  void run(int steps) override;
+  void force_clear() override;
+  void cleanup() override;
 };
 } // namespace LAMMPS_NS
 

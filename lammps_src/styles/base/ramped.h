@@ -43,6 +43,9 @@ public:
     return result;
   }
 
+  // Empty for a number.
+  const std::string &variable() const { return name; }
+
 private:
   std::string name;
   double constant = 0;

@@ -86,6 +86,11 @@ FixResume *FixResume::of(LAMMPS *lmp) {
   return nullptr;
 }
 
+Words FixResume::arguments_of(const Fix &fix) const {
+  const auto found = fixes.find(fix.id);
+  return journaling && found != fixes.end() ? found->second : Words{};
+}
+
 // `done` is for a program that gives the rest of the commands, and keeps its own checkpoints.
 int FixResume::modify_param(int /*narg*/, char **arg) {
   if (std::string_view(arg[0]) != "done") return 0;

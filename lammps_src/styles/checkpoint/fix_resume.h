@@ -27,8 +27,11 @@ public:
   void write_restart(FILE *restart_file) override;
   void restart(char *text) override;
 
-  // The rest is for fix checkpoint. All ranks must make each call.
   static FixResume *of(LAMMPS_NS::LAMMPS *lmp);
+  // The words after `fix` in the deck, or none for a fix that this one has not seen defined.
+  Words arguments_of(const Fix &fix) const;
+
+  // The rest is for fix checkpoint. All ranks must make each call.
   bool has_locked(const std::string &checkpoint) const { return checkpoint == file; }
   bool is_catching_up() const { return catching_up; }
   bool is_averaging() const;

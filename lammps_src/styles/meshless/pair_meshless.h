@@ -30,6 +30,7 @@ public:
   double memory_usage() override;
 
   meshless::TypeCoefficients coefficients_of(int type) const;
+  bool leaves_pairs_out() const { return !finds_pairs; }
 
 private:
   enum Term : std::uint8_t { repulsion, attraction, tilt, bend };

@@ -56,12 +56,17 @@ public:
   }
 
   void initial_integrate(int /*vflag*/) override {
-    const oriented::Bath now = bath();
+    const oriented::Bath now = present_bath();
     if (pins.empty()) kick_and_drift(&now);
     else kick_and_drift_around([&](const oriented::Spheres &all) { bathe_through_pins(all, now); });
   }
 
-  void post_force(int /*vflag*/) override { add_bath_forces(spheres(nullptr), bath()); }
+  void post_force(int /*vflag*/) override { add_bath_forces(spheres(nullptr), present_bath()); }
+
+  std::optional<oriented::Bath> bath() override { return present_bath(); }
+  std::vector<std::string> bath_variables() const override {
+    return {temperature.variable(), damping.variable()};
+  }
 
 private:
   void add_bath_forces(const oriented::Spheres &all, const oriented::Bath &now) const {
@@ -104,7 +109,7 @@ private:
     });
   }
 
-  oriented::Bath bath() {
+  oriented::Bath present_bath() {
     const double target = temperature.value(lmp);
     if (!(target >= 0))
       error->all(FLERR, "{}: 'temp' must not be negative, but is {} at step {}", command(), target,

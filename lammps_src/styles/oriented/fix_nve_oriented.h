@@ -7,6 +7,7 @@
 #include "fix.h"
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,10 +24,15 @@ public:
   void initial_integrate(int vflag) override;
   void final_integrate() override;
 
-protected:
-  std::string command() const { return std::string("fix ") + style; }
   oriented::Spheres spheres(double *quaternions) const;
   oriented::Step step() const;
+  // That of the present step, if it has one.
+  virtual std::optional<oriented::Bath> bath() { return std::nullopt; }
+  // The variables that give the bath's temperature and friction; empty where a number does.
+  virtual std::vector<std::string> bath_variables() const { return {}; }
+
+protected:
+  std::string command() const { return std::string("fix ") + style; }
   void kick_and_drift(const oriented::Bath *bath);
   // The same step with the bath's part, which takes `all` at the middle, left to the caller.
   void kick_and_drift_around(const std::function<void(const oriented::Spheres &all)> &middle);

@@ -11,7 +11,7 @@ from pyclathrin.core.parameters import Parameters
 from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.io.text import read_json, read_text, replace_text
 from pyclathrin.run_folder import layout
-from pyclathrin.run_folder.deck import command_words, with_knobs
+from pyclathrin.run_folder.deck import command_words, knobs_of, with_knobs
 from pyclathrin.run_folder.deck_files import files_read
 
 OUTPUT = Path(layout.EXCHANGE)
@@ -81,7 +81,9 @@ def _outputs() -> list[Path]:
 def _digests() -> dict[str, str]:
     names = (layout.DECK, layout.DATA, layout.SYSTEM, layout.DYNAMICS, layout.LADDER)
     texts = {name: read_text(Path(name)) for name in names}
-    texts[layout.DECK] = with_knobs(texts[layout.DECK], {"steps": 0})
+    device = knobs_of(texts[layout.DECK]).get("device")
+    free = {"steps": 0} | ({"device": "cpu"} if device and device.value == "gpu" else {})
+    texts[layout.DECK] = with_knobs(texts[layout.DECK], free)
     others = (
         file for file in files_read(Path(layout.DECK)) if str(file) not in (*names, layout.OUTPUT)
     )
