@@ -1,7 +1,6 @@
 """Finding the GPU, and sharing it between runs."""
 
 import contextlib
-import ctypes
 import os
 import re
 import socket
@@ -11,8 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from pyclathrin.core.errors import SimulationError
-from pyclathrin.core.resources import PLUGIN_FILE, plugin_folder
-from pyclathrin.engine.launch import start_process
+from pyclathrin.engine.launch import load_plugin, start_process
 
 _DECK = "region all block 0 9 0 9 0 9\ncreate_box 1 all\nmass 1 1\nrun_style verlet/cuda\nrun 0\n"
 
@@ -33,7 +31,7 @@ def card_name() -> str:
 def shared_card(runs: int) -> Iterator[dict[str, str]]:
     """Launch the kernels of other processes, about `runs` at once. Yield their environment."""
     os.environ.setdefault("CUDA_DEVICE_MAX_CONNECTIONS", "32")  # or only 8 streams run at once
-    serve = ctypes.CDLL(str(Path(plugin_folder(), PLUGIN_FILE))).pyclathrin_serve_gpu
+    serve = load_plugin().pyclathrin_serve_gpu
 
     def accept(listener: socket.socket) -> None:
         with contextlib.suppress(OSError):  # once it is shut

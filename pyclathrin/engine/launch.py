@@ -100,6 +100,13 @@ def load_mpi() -> None:
     ctypes.CDLL(str(_mpi_library()), ctypes.RTLD_GLOBAL)
 
 
+def load_plugin() -> ctypes.CDLL:
+    """Return the plugin as a library. LAMMPS comes first, or the styles would stay unlinked."""
+    load_mpi()
+    ctypes.CDLL(str(_installed_file("lammps", r"liblammps\.(so|dylib)")), ctypes.RTLD_GLOBAL)
+    return ctypes.CDLL(str(Path(plugin_folder(), PLUGIN_FILE)))
+
+
 def execute(instance: Any, *lines: str) -> None:
     try:
         instance.commands_string("\n".join(lines))
