@@ -29,8 +29,8 @@ from pyclathrin.view import style
 
 GENUS_LABEL = r"$\langle g \rangle$"
 INVAGINATED = Quench(-1, 6.0, 4.0)  # its tubes point inward
-# Where the walls of a narrow tube touch, a frame shows half a handle. A real one would last, so a
-# vesicle is whole if any of its last frames is.
+# Pores come and go in a strained membrane. A tear would last, so a vesicle is whole if any of its
+# last frames is.
 LAST_FRAMES = 4
 
 

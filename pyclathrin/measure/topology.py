@@ -9,10 +9,20 @@ from scipy import ndimage, sparse
 from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
-from pyclathrin.core.arrays import Floats, Ints, box_lengths, nearest_image, rows, widest_gaps, wrap
+from pyclathrin.core.arrays import (
+    Floats,
+    Ints,
+    box_lengths,
+    nearest_image,
+    rows,
+    unit_rows,
+    widest_gaps,
+    wrap,
+)
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Positive, checked
 from pyclathrin.measure.columns import with_units
+from pyclathrin.surface.graphs import components
 from pyclathrin.system import System
 
 # Lengths are in particle spacings, the root of the area per particle.
@@ -21,6 +31,7 @@ VOXEL = 0.6
 LEVEL = 0.4  # of the density in the middle of a flat sheet
 CONTACT = 1.7
 SMALLEST_PIECE = 30  # particles; fewer are debris
+SHORTEST_RIM = 24  # sides of triangles, round 3 spacings; less is a dip at the tip of a thin tube
 MOST_VOXELS = 400_000_000
 
 
@@ -36,13 +47,17 @@ class Topology:
 def of_frame(frame: System) -> Topology:
     """Return the topology of a system's membranes, for `run.measure`; of all particles if none."""
     own = frame.in_membrane
-    return surface_topology(frame.positions[own] if own.any() else frame.positions, frame.box)
+    if not own.any():
+        return surface_topology(frame.positions, frame.box)
+    normals = None if len(frame.triangles) else frame.directors[own]
+    return surface_topology(frame.positions[own], frame.box, normals=normals)
 
 
 def surface_topology(
     positions: ArrayLike,
     box: ArrayLike | None = None,
     spacing: float | None = None,
+    normals: ArrayLike | None = None,
 ) -> Topology:
     """Return the topology of the surface through `positions` (N, 3), in a periodic `box` if given.
 
@@ -51,6 +66,9 @@ def surface_topology(
     narrow between sheets. Two rims that a single strand parts count as one, and the strand as half
     a handle, which is rounded down. So does each place where the walls of a narrow tube touch.
     `spacing`, the root of the area per particle, is estimated.
+
+    With `normals` (N, 3) that all point to one side, the surface itself is traced. That tells
+    touching walls apart, and gives no half handles.
     """
     points = rows("positions", positions, 3)
     if len(points) < SMALLEST_PIECE:
@@ -70,9 +88,13 @@ def surface_topology(
     if not kept.any():
         return Topology(0, 0, 0, 0)
     points, lengths = _without_empty_space(points[kept], lengths)
+    if normals is not None:
+        return _topology_of(
+            _traced(points, unit_rows("normals", normals, 3, len(kept))[kept], lengths)
+        )
     tree = KDTree(points, boxsize=lengths)
 
-    shell = _shell(points, lengths)
+    shell = _blurred(points, 1, lengths) > LEVEL
     pieces = (
         int(_components(np.argwhere(shell).astype(float), 1.1, np.array(shell.shape)).max()) + 1
     )
@@ -119,7 +141,8 @@ def _estimated_normals(tree: KDTree) -> Floats:
     return np.asarray(normals)
 
 
-def _shell(points: Floats, box: Floats) -> NDArray[np.bool_]:
+def _blurred(points: Floats, weights: Floats | float, box: Floats) -> NDArray[np.float32]:
+    """Return a grid of the density of `weights`, which is 1 in the middle of a flat sheet."""
     shape = np.ceil(box / VOXEL).astype(np.int64)
     if shape.prod() > MOST_VOXELS:
         raise InputError(f"The surface spans {shape.tolist()} voxels; the limit is {MOST_VOXELS}.")
@@ -128,9 +151,60 @@ def _shell(points: Floats, box: Floats) -> NDArray[np.bool_]:
     density = np.zeros(shape, dtype=np.float32)
     for offset in product((0, 1), repeat=3):
         share = np.where(offset, within, 1 - within).prod(axis=1) / voxel.prod()
-        np.add.at(density, tuple(((corner.astype(np.int64) + offset) % shape).T), share)
-    blurred = ndimage.gaussian_filter(density, BLUR / voxel, mode="wrap")
-    return np.asarray(blurred > LEVEL / (np.sqrt(2 * np.pi) * BLUR))
+        np.add.at(density, tuple(((corner.astype(np.int64) + offset) % shape).T), share * weights)
+    density *= np.sqrt(2 * np.pi) * BLUR
+    return np.asarray(ndimage.gaussian_filter(density, BLUR / voxel, mode="wrap"))
+
+
+def _traced(points: Floats, normals: Floats, box: Floats) -> Ints:
+    """Return the triangles of the surface where the blurred height above the particles is zero."""
+    from skimage.measure import marching_cubes
+
+    field = np.array([_blurred(points, along, box) for along in normals.T])
+    shape = np.array(field.shape[1:])
+    # For a Gaussian blur, that height is minus the divergence of the blurred normals.
+    height = sum(
+        (np.roll(along, 1, k) - np.roll(along, -1, k)) * shape[k] / box[k]
+        for k, along in enumerate(field)
+    )
+    height += np.copysign(0.01, height)  # so no vertex falls on a corner, where several would meet
+    density = _blurred(points, 1, box)
+    try:
+        vertices, triangles, downhill, _ = marching_cubes(
+            np.pad(height, (0, 1), "wrap"), 0.0, mask=np.pad(density > LEVEL / 4, (0, 1), "wrap")
+        )
+    except (ValueError, RuntimeError):  # the normals cancel everywhere
+        return np.empty((0, 3), dtype=np.int64)
+    dense, *normal = (
+        ndimage.map_coordinates(grid, vertices.T, order=1, mode="grid-wrap")
+        for grid in (density, *field)
+    )
+    # Between two sheets that face the same way the height also passes zero, but downwards.
+    on_sheet = (dense > LEVEL) & (np.sum(normal * downhill.T, axis=0) < 0)
+    periodic = np.unique(vertices % shape, axis=0, return_inverse=True)[1]
+    return np.asarray(periodic[triangles[on_sheet[triangles].all(axis=1)]])
+
+
+def _topology_of(triangles: Ints) -> Topology:
+    """Triangles that share only a corner are taken apart there, which makes them a surface."""
+    corners = np.arange(triangles.size).reshape(-1, 3)
+    sides = np.column_stack([corners.ravel(), np.roll(corners, 1, axis=1).ravel()])
+    sides = np.take_along_axis(sides, np.argsort(triangles.ravel()[sides]), axis=1)
+    keys = triangles.ravel()[sides] @ np.array([triangles.size * 3, 1])
+    order = np.argsort(keys)
+    first = np.flatnonzero(np.diff(keys[order]) == 0)
+    one, other = sides[order[first]], sides[order[first + 1]]
+    vertex = components(np.column_stack([one.ravel(), other.ravel()]), corners.size)
+    piece = components(np.column_stack([one[:, 0], other[:, 0]]) // 3, len(triangles))
+    large = np.bincount(piece)[piece] >= SMALLEST_PIECE * 2 / VOXEL**2
+    rim = np.delete(sides, order[np.concatenate([first, first + 1])], axis=0)
+    rim = vertex[rim[large[rim[:, 0] // 3]]]
+    faces, pieces = int(large.sum()), len(np.unique(piece[large]))
+    euler = len(np.unique(vertex[corners[large]])) - (3 * faces + len(rim)) // 2 + faces
+    loops = np.unique(components(rim, corners.size)[rim[:, 0]], return_counts=True)[1]
+    edges = int(np.count_nonzero(loops >= SHORTEST_RIM))
+    euler += len(loops) - edges
+    return Topology(pieces, edges, (2 * pieces - euler - edges) // 2, euler)
 
 
 def _euler_number(shell: NDArray[np.bool_]) -> int:

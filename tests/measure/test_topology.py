@@ -66,7 +66,45 @@ def test_periodic_surfaces():
     assert of_frame(meshless.strip()) == Topology(1, 2, 0, 0)
 
 
+def outward(points, skeleton):
+    return points - skeleton[KDTree(skeleton).query(points)[1]]
+
+
+@pytest.mark.parametrize(("gap", "genus"), [(0, 1), (9.5, 0)])
+def test_normals_tell_a_ring_from_a_tube_whose_ends_touch(gap, genus):
+    angles = np.linspace(0, 2 * np.pi - gap / 11, 400)
+    arc = 11 * np.column_stack([np.cos(angles), np.sin(angles), 0 * angles])
+    points = noisy(tubes_round(arc))
+    expected = Topology(1, 0, genus, 2 - 2 * genus)
+    assert surface_topology(points, normals=outward(points, arc)) == expected
+    assert (surface_topology(points) == expected) == (gap == 0)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_normals_tell_vesicles_apart_that_touch(side):
+    one = sphere(800)
+    shift = [2 * np.linalg.norm(one, axis=1).mean() + 1.2, 0, 0]
+    points, normals = noisy(np.vstack([one, one + shift])), side * np.vstack([one, one])
+    assert surface_topology(points, normals=normals) == Topology(2, 0, 0, 4)
+    assert surface_topology(points).pieces == 1
+
+
+def test_two_close_sheets_that_face_one_way_have_no_third_between_them():
+    sheet = meshless.sheet(900)
+    points = noisy(np.vstack([sheet.positions, sheet.positions + np.array([0, 0, 3.2])]))
+    normals = np.vstack([sheet.directors] * 2)
+    assert surface_topology(points, sheet.box, normals=normals) == Topology(2, 0, 2, 0)
+
+
+def test_a_strand_between_two_pores_is_no_handle():
+    points = sphere(2400)
+    points = points[(points[:, 2] < 13) | (np.abs(points[:, 0]) < 0.9)]
+    assert surface_topology(noisy(points), box=40, normals=points) == Topology(1, 2, 0, 0)
+
+
 def test_bad_input():
+    with pytest.raises(InputError, match=r"normals must have shape \(800, 3\)"):
+        surface_topology(sphere(800), normals=np.eye(3))
     with pytest.raises(InputError, match="at least 30"):
         surface_topology(np.eye(3))
     with pytest.raises(InputError, match="same point"):

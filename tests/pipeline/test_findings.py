@@ -200,7 +200,7 @@ def test_a_constant_rigidity_is_no_nonlinear_rise(rigidity, verdict):
 
 
 @pytest.mark.parametrize(("whole_after", "verdict"), [(True, YES), (False, NO)])
-def test_walls_that_touch_in_the_last_frame_are_no_rupture(whole_after, verdict):
+def test_a_pore_in_the_last_frame_alone_is_no_rupture(whole_after, verdict):
     table = made_up("noguchi2016", "fig09").assign(whole_after=False)
     table.loc[table["euler"] == 2, ["euler", "whole_after"]] = (1, whole_after)
     claim = the_claim(claims_on("noguchi2016", "fig09", table), "no vesicle ruptures")

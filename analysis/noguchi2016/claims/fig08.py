@@ -25,7 +25,7 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
         [mean_of_values(-dense["sidedness"])],
     )
     sparse = rows[rows["density"] <= SPARSE]
-    torn = sparse[(sparse["pieces"] > 1) | (sparse["euler"] != 2)]
+    torn = sparse[genus.has_torn(sparse)]
     tears = occurs(
         "At a low density of rods a vesicle can tear", Share(len(torn), len(sparse)), RARE
     )

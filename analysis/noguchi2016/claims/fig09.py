@@ -15,9 +15,7 @@ def judge(plan: Noguchi2016, table: pd.DataFrame) -> list[Claim]:
     ends, fastest, slowest = genus.Ends(plan, table), plan.ramps(1)[0], plan.ramps(1)[-1]
 
     def ruptured(ramp_steps: int) -> Share:
-        runs = where(ends.rows, sign=1, ramp_steps=ramp_steps)
-        torn = (runs["pieces"] != 1) | (runs["euler"] != 2)
-        return Share.of(torn & ~runs["whole_after"].astype(bool))
+        return Share.of(genus.has_torn(where(ends.rows, sign=1, ramp_steps=ramp_steps)))
 
     calmer = positive_in_all(
         "A slower ramp to positive curvature gives a lower genus",

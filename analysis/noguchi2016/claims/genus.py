@@ -29,6 +29,11 @@ def net_genus(ends: pd.DataFrame) -> pd.Series:
     return 1 - (ends["euler"] + ends["open_edges"]) / 2
 
 
+def has_torn(ends: pd.DataFrame) -> pd.Series:
+    """Return whether each vesicle is other than a closed sphere, in all of its last frames."""
+    return ((ends["pieces"] != 1) | (ends["euler"] != 2)) & ~ends["whole_after"].astype(bool)
+
+
 def mean_genus(ends: pd.DataFrame, quench: Quench) -> Estimate:
     return mean_of_values(net_genus(where(ends, **quench._asdict())), step=1)
 
