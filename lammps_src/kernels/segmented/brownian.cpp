@@ -13,6 +13,8 @@ namespace {
 // it.
 constexpr double least_slack = 0.25;
 
+constexpr int triskelia_per_thread = 64, adaptors_per_thread = 150;
+
 PYCLATHRIN_INLINE Vec3<double> three(const float *values) {
   return {values[0], values[1], values[2]};
 }
@@ -89,7 +91,8 @@ PYCLATHRIN_INLINE Coat::Tethers Coat::tethers_of(const Triskelion &triskelion,
 }
 
 bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobility &mobility,
-                           const float *noise, double threshold, const Freedom *pin) {
+                           const float *noise, double threshold, const Freedom *pin,
+                           Counts &tally) {
   const auto rider_at = [&](int site) -> Bead & {
     return adaptors[triskelion.held[site]].beads[site < legs ? beta1 : beta2];
   };
@@ -146,7 +149,7 @@ bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobil
   if (riders > 0) {
     const Tethers after = tethers_of(moved, arms);
     if (after.slack[0] == 0 || after.slack[1] == 0) {
-      counts.overstretched += 1;
+      tally.overstretched += 1;
       return reject();
     }
     for (int k = 0; k < 2; ++k)
@@ -169,12 +172,13 @@ bool Coat::step_triskelion(Triskelion &triskelion, const Load &load, const Mobil
 }
 
 template <int bead>
-void Coat::step_beads(double time, const float *noise, const float *thresholds,
-                      const Forces &outside) {
+void Coat::step_beads(Range range, double time, const Forces &outside, Counts &tally) {
+  const float *const noise = normals.data() + 6 * triskelia.size();
+  const float *const thresholds = exponentials.data() + triskelia.size();
   const double mobility = parameters.bead_diffusion[bead] * time, spread = std::sqrt(2 * mobility);
   const Linker linkers[] = {parameters.linkers[0], parameters.linkers[1]};
   const Freedom *const pins = freedoms.beads.empty() ? nullptr : freedoms.beads.data();
-  for (std::size_t a = 0; a < adaptors.size(); ++a) {
+  for (long a = range.begin; a < range.end; ++a) {
     Adaptor &adaptor = adaptors[a];
     Bead &own = adaptor.beads[bead];
     if (own.partner != unbound) continue;
@@ -190,9 +194,9 @@ void Coat::step_beads(double time, const float *noise, const float *thresholds,
       before.force = (*pin)(before.force + steady) - steady;
       after.force = (*pin)(after.force + steady) - steady;
     }
-    counts.bead_steps.tried += 1;
+    tally.bead_steps.tried += 1;
     if (after.slack[0] <= 0 || after.slack[1] <= 0) {
-      counts.overstretched += 1;
+      tally.overstretched += 1;
       continue;
     }
     double threshold =
@@ -205,7 +209,7 @@ void Coat::step_beads(double time, const float *noise, const float *thresholds,
           linkers[bead - 1].weight() * log_of_ratio(after.slack[bead - 1], before.slack[bead - 1]);
     own.position = old.position + step;
     own.wall = wall_energy(adaptor, bead);
-    if (own.wall <= threshold) counts.bead_steps.accepted += 1;
+    if (own.wall <= threshold) tally.bead_steps.accepted += 1;
     else own = old;
   }
 }
@@ -224,6 +228,25 @@ Load Coat::outside_load(std::size_t t, const Forces &outside) const {
   return load;
 }
 
+template <class Work> void Coat::share_out(std::size_t items, int items_per_thread, Work work) {
+  const auto count = static_cast<int>(items);
+  const int team = useful_threads(threads, count, items_per_thread);
+  tallies.resize(team);
+  in_parallel(team, [&](int thread) {
+    Counts own;
+    work(share_of(count, thread, team), own);
+    tallies[thread] = own;
+  });
+  const auto add = [](Acceptance &sum, const Acceptance &part) {
+    sum = {sum.tried + part.tried, sum.accepted + part.accepted};
+  };
+  for (const Counts &own : tallies) {
+    add(counts.triskelion_steps, own.triskelion_steps);
+    add(counts.bead_steps, own.bead_steps);
+    counts.overstretched += own.overstretched;
+  }
+}
+
 void Coat::diffuse(double time, const RandomKey &key, std::uint64_t step, const Forces &outside) {
   const std::size_t bodies = triskelia.size(), beads = beads_per_adaptor * adaptors.size();
   fill_normals(key, step, 0, 6 * bodies + 3 * beads, normals);
@@ -236,18 +259,25 @@ void Coat::diffuse(double time, const RandomKey &key, std::uint64_t step, const 
     return Vec3<double>{std::sqrt(2 * d.x), std::sqrt(2 * d.y), std::sqrt(2 * d.z)};
   };
   const Mobility mobility{drift, {spread(drift.force), spread(drift.torque)}};
-  for (std::size_t t = 0; t < bodies; ++t) {
-    Load load{load3(&loads[8 * t]), load3(&loads[8 * t + 4])};
-    if (!outside.triskelia.empty()) {
-      const Load added = outside_load(t, outside);
-      load = {load.force + added.force, load.torque + added.torque};
-    }
-    counts.triskelion_steps.count(
-        step_triskelion(triskelia[t], load, mobility, &normals[6 * t], exponentials[t], pin_of(t)));
-  }
-  step_beads<core>(time, normals.data() + 6 * bodies, exponentials.data() + bodies, outside);
-  step_beads<beta1>(time, normals.data() + 6 * bodies, exponentials.data() + bodies, outside);
-  step_beads<beta2>(time, normals.data() + 6 * bodies, exponentials.data() + bodies, outside);
+  rounds.update(adaptors, static_cast<int>(bodies));
+  for (const std::vector<int> &round : rounds.all())
+    share_out(round.size(), triskelia_per_thread, [&](Range range, Counts &tally) {
+      for (int k = range.begin; k < range.end; ++k) {
+        const std::size_t t = round[k];
+        Load load{load3(&loads[8 * t]), load3(&loads[8 * t + 4])};
+        if (!outside.triskelia.empty()) {
+          const Load added = outside_load(t, outside);
+          load = {load.force + added.force, load.torque + added.torque};
+        }
+        tally.triskelion_steps.count(step_triskelion(triskelia[t], load, mobility, &normals[6 * t],
+                                                     exponentials[t], pin_of(t), tally));
+      }
+    });
+  share_out(adaptors.size(), adaptors_per_thread, [&](Range range, Counts &tally) {
+    step_beads<core>(range, time, outside, tally);
+    step_beads<beta1>(range, time, outside, tally);
+    step_beads<beta2>(range, time, outside, tally);
+  });
 }
 
 } // namespace pyclathrin::segmented

@@ -1,19 +1,16 @@
 // Triskelia and adaptors beside a membrane: their state, energy and motion. Energies are in kT.
 #pragma once
 
-#include "kernels/math/fene.h"
+#include "kernels/cpu/threads.h"
 #include "kernels/sampling/freedom.h"
 #include "kernels/sampling/monte_carlo.h"
+#include "kernels/segmented/rounds.h"
 #include "kernels/segmented/sheet.h"
 
 #include <cstdint>
 #include <vector>
 
 namespace pyclathrin::segmented {
-
-constexpr int core = 0, beta1 = 1, beta2 = 2, beads_per_adaptor = 3;
-
-using Linker = Fene; // Eq. 15
 
 // A span from the linker's Boltzmann distribution.
 Vec3<double> relaxed_span(const Linker &linker, RandomStream &rng);
@@ -40,22 +37,6 @@ struct Parameters {
   double slab[2] = {};                 // the heights between which the chemostat acts
 
   bool has_chemostat() const { return concentrations[0] >= 0 || concentrations[1] >= 0; }
-};
-
-struct Bead {
-  Vec3<double> position{}; // not wrapped: an adaptor is whole
-  double wall = 0;         // its energy there
-  int partner = unbound;   // a node, or click_sites * triskelion + site
-};
-
-struct Adaptor {
-  Bead beads[beads_per_adaptor];
-  int gap = 0;
-  Names names;
-
-  Vec3<double> span(int linker) const {
-    return beads[linker + 1].position - beads[linker].position;
-  }
 };
 
 struct Energies {
@@ -146,6 +127,7 @@ public:
   std::vector<int> node_holders;
   Freedoms freedoms;
   Counts counts;
+  int threads = 1;
 
 private:
   template <class Visit> void for_wall_points(Visit visit) const;
@@ -159,7 +141,7 @@ private:
   Tethers tethers_of(const Triskelion &triskelion, const Vec3<double> *arms) const;
   // A pinned one steps and turns about its hub; `pin` is null for the others.
   bool step_triskelion(Triskelion &triskelion, const Load &load, const Mobility &mobility,
-                       const float *noise, double threshold, const Freedom *pin);
+                       const float *noise, double threshold, const Freedom *pin, Counts &tally);
   Load outside_load(std::size_t triskelion, const Forces &outside) const;
   const Freedom *pin_of(std::size_t triskelion) const {
     return freedoms.hubs.empty() || freedoms.hubs[triskelion].is_free()
@@ -167,7 +149,9 @@ private:
                : &freedoms.hubs[triskelion];
   }
   template <int bead>
-  void step_beads(double time, const float *noise, const float *thresholds, const Forces &outside);
+  void step_beads(Range range, double time, const Forces &outside, Counts &tally);
+  // Calls work(range, counts) for each thread's share of so many items, and adds up the counts.
+  template <class Work> void share_out(std::size_t items, int items_per_thread, Work work);
 
   void click(int adaptor, int bead, RandomStream &rng);
   void list_vacant_sites(const Adaptor &adaptor, int bead);
@@ -182,6 +166,8 @@ private:
   bool try_delete_adaptor(int which, double threshold);
 
   CellLists cells;
+  Rounds rounds;
+  std::vector<Counts> tallies; // of the threads
   std::vector<IndexPair> pairs, few_pairs;
   std::vector<Vec3<double>> listed_centres;
   std::vector<int> choices;

@@ -9,6 +9,7 @@
 #include "styles/segmented/nodes.h"
 #include "styles/segmented/requirements.h"
 
+#include "comm.h"
 #include "domain.h"
 #include "fix.h"
 #include "output.h"
@@ -64,6 +65,7 @@ public:
     });
     pins = Pins(lmp, "fix segmented", is_moved);
     coat.freedoms = {};
+    coat.threads = comm->nthreads;
     stock_forces = nullptr;
     for (int type = 1; type <= atom->ntypes; ++type)
       if (mirror.is_protein(type) && has_pair_force(lmp, type)) stock_forces = "pair_style";
