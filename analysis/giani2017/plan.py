@@ -31,6 +31,24 @@ ADAPTOR_VARIANTS: dict[str, dict[str, Any]] = {
     "no β1": {"beta1": "off"},
     "long linker": {"k01": 1.0},
 }
+DRIVEN: dict[str, Any] = {
+    "triskelia": 80,
+    "box": 43.0,  # for the paper's concentration
+    "eps": 6.0,
+    "adaptor_concentration": ADAPTORS,
+    "eps_ca": 6.0,
+    "sampling": "equilibrium",
+}
+# The paper gives no box, so its size is our guess.
+PAPER_PIT: dict[str, Any] = {
+    "start": "free",
+    "nodes": PAPER_NODES,
+    "height": 20.0,
+    "triskelia": 60,
+    "adaptors": 100,
+    "interior": False,
+    "adsorbed": False,
+}
 FRAMES, ROWS = 100, 500  # of a run with proteins
 
 Variant = Literal["wild type", "no β2", "no β1", "long linker"]
@@ -83,6 +101,8 @@ class Giani2017(Plan):
     solution_steps: Annotated[Count, Field(multiple_of=60)]  # of a microsecond
     solution_repeats: Count = 1
     solution_knobs: dict[str, Positive] = Field(default_factory=dict)  # such as a reservoir's
+    driven_steps: Natural = 0  # of the sampler, in runs whose cages AP2 drives
+    driven_repeats: Count = 1  # of those, and of their controls
     transport_samples: Annotated[Count, Field(ge=100)]  # for the checks of Tables II and III
 
     adsorption_nodes: Annotated[Count, Field(ge=72)]
@@ -106,8 +126,10 @@ class Giani2017(Plan):
     pit_steps: Steps  # of 0.2 microseconds, as are those below
     mutant_steps: Steps  # also of the run with weak clicks
     pit_repeats: Count
+    kinetic_steps: Natural = 0  # of one run of the paper's Fig. 11, with its system and its rates
     stiff_repeats: Natural = 0  # of such runs on a stiff membrane
     linker_repeats: Natural = 0  # of those with the long linker, if more than pit_repeats
+    patch: Literal["cap", "seed"] = "cap"  # the start of that name in the example `coated-pit`
     cap_nodes: sheets.Vertices  # of the runs from a patch
     cap_size: Count
     cap_adaptors: Natural  # besides its tethers
@@ -115,6 +137,7 @@ class Giani2017(Plan):
     cap_rigidities: Grid[Positive]
     cap_repeats: Count = 1  # at each of those
     phase_nodes: sheets.Vertices  # of Fig. 10
+    phase_sampling: Literal["dynamics", "equilibrium"] = "dynamics"
     phase_cap_size: Count
     phase_strengths: Grid[Finite]
     phase_steps: Steps
@@ -152,6 +175,18 @@ class Giani2017(Plan):
         own = {"triskelia": self.solution_triskelia, "box": box, "eps": CAGE_EPS}
         knobs = own | self.solution_knobs | {"steps": steps, "dump_every": steps // 60}
         return [RunSpec("solution", knobs, repeat) for repeat in range(self.solution_repeats)]
+
+    def driven_runs(self) -> dict[str, list[RunSpec]]:
+        """Triskelia too dilute to assemble, among AP2 whose β1 is always active or is locked."""
+        steps = self.driven_steps
+        knobs = DRIVEN | {"steps": steps, "dump_every": max(steps // 10, 1)}
+        return {
+            beta1: [
+                RunSpec("solution", knobs | {"beta1": beta1}, k) for k in range(self.driven_repeats)
+            ]
+            for beta1 in ("free", "locked")
+            if steps
+        }
 
     def _adsorption_run(self, eps_am: float, **knobs: Any) -> RunSpec:
         own = {
@@ -210,6 +245,10 @@ class Giani2017(Plan):
         more = self.linker_repeats if variant == "long linker" else 0
         return self._free_runs(variant, max(self.pit_repeats, more))
 
+    def kinetic_runs(self) -> list[RunSpec]:
+        steps = self.kinetic_steps
+        return [RunSpec("coated-pit", PAPER_PIT | length(steps))] if steps else []
+
     def weak_runs(self) -> list[RunSpec]:
         weak = {"steps": self.mutant_steps, "eps_am": WEAK, "eps_ca": WEAK}
         return self._free_runs("wild type", self.pit_repeats, **weak)
@@ -219,8 +258,14 @@ class Giani2017(Plan):
 
     def cap_runs(self) -> dict[float, list[RunSpec]]:
         """By k_kappa."""
+        own: dict[str, Any] = {}
+        if self.patch == "seed":  # it has reservoirs, like the runs from solution
+            clicks = self.knobs_of("wild type").items()
+            own = {"start": "seed"} | {name: eps for name, eps in clicks if name.startswith("eps_")}
         return {
-            k: [replace(self.cap_run(k), repeat=repeat) for repeat in range(self.cap_repeats)]
+            k: [
+                replace(self.cap_run(k, **own), repeat=repeat) for repeat in range(self.cap_repeats)
+            ]
             for k in self.cap_rigidities
         }
 
@@ -238,14 +283,26 @@ class Giani2017(Plan):
 
     def phase_runs(self) -> dict[tuple[float, float, str], RunSpec]:
         """By eps_am, eps_ca and the start."""
-        own = {"nodes": self.phase_nodes, "cap_size": self.phase_cap_size, "reservoir": True}
+        own: dict[str, Any] = {
+            "nodes": self.phase_nodes,
+            "cap_size": self.phase_cap_size,
+            "reservoir": True,
+        }
+        if self.phase_sampling == "equilibrium":
+            # Or else strong clicks would fill the solution with triskelia that carry AP2.
+            own |= {
+                "sampling": "equilibrium",
+                "reservoir_counts": "all",
+                "dump_every": self.phase_steps // 10,
+            }
+        starts = {"free": "free", "cap": self.patch}
         return {
             (am, ca, start): self._pit_run(
-                self.phase_steps, eps_am=am, eps_ca=ca, start=start, **own
+                self.phase_steps, eps_am=am, eps_ca=ca, start=starts[start], **own
             )
             for am in self.phase_strengths
             for ca in self.phase_strengths
-            for start in ("free", "cap")
+            for start in starts
         }
 
     def nucleation_runs(self) -> dict[tuple[float, float, int], RunSpec]:
@@ -262,14 +319,19 @@ class Giani2017(Plan):
     def items(self) -> list[Item]:
         stretched = (self.tensionless_run(), *map(self.stretched_run, self.strains))
         from_free = (*self.variant_runs(), *self.weak_runs(), *self.stiff_runs())
-        growing = (*from_free, *chain(*self.cap_runs().values()))
+        growing = (*from_free, *self.kinetic_runs(), *chain(*self.cap_runs().values()))
         inverted = (*self.variant_runs("no β1"), self.inverted_cap_run())
         variants = tuple(run for name in ADAPTOR_VARIANTS for run in self.variant_runs(name))
         repeated = (run for run in self.nucleation_runs().values() if run.repeat)
         data = () if self.measured_isotherm is None else (self.measured_isotherm,)
         return [
             Item("fig01", "Clathrin and AP2"),
-            Item("fig02", "A cage and its edges", tuple(self.solution_runs()), has_csv=True),
+            Item(
+                "fig02",
+                "A cage and its edges",
+                (*self.solution_runs(), *chain(*self.driven_runs().values())),
+                has_csv=True,
+            ),
             Item(
                 "fig03",
                 "Bond flips",

@@ -8,6 +8,7 @@ test:
   pixels: 40
   solution_triskelia: 16
   solution_steps: 60
+  driven_steps: 10
   transport_samples: 100
   adsorption_nodes: 72
   adsorption_steps: 10
@@ -24,6 +25,7 @@ test:
   pit_steps: 10
   mutant_steps: 10
   pit_repeats: 1
+  kinetic_steps: 10
   cap_nodes: 360
   cap_size: 6
   cap_adaptors: 4
@@ -80,7 +82,9 @@ overnight:
   solution_triskelia: 20
   solution_knobs: {box: 10, clathrin_concentration: 0.02, exchange_rate: 1.0e+6}
   solution_steps: 66_000
-  solution_repeats: 6
+  solution_repeats: 18
+  driven_steps: 8000
+  driven_repeats: 10
   transport_samples: 20_000
   adsorption_nodes: 120
   adsorption_steps: 10_000
@@ -106,16 +110,20 @@ overnight:
   pit_steps: 120_000
   mutant_steps: 25_000
   pit_repeats: 12
+  kinetic_steps: 5_000_000
   stiff_repeats: 3
+  patch: seed
   cap_nodes: 700
   cap_size: 24
   cap_adaptors: 40
   cap_steps: 20_000
   cap_rigidities: [10, 30, 60]
-  phase_nodes: 400
-  phase_cap_size: 10
-  phase_strengths: [6, 10]
-  phase_steps: 150_000
+  cap_repeats: 5
+  phase_nodes: 500
+  phase_sampling: equilibrium
+  phase_cap_size: 24
+  phase_strengths: [4, 6, 8, 10, 12]
+  phase_steps: 15_000
 
 # -0.145 to -0.105 are the paper's areas, 220 to 230. It does not give the lengths of its sheets' runs.
 paper:
@@ -128,7 +136,9 @@ paper:
   solution_triskelia: 20
   solution_knobs: {box: 11, clathrin_concentration: 0.02}
   solution_steps: 1_200_000
-  solution_repeats: 10
+  solution_repeats: 40
+  driven_steps: 50_000
+  driven_repeats: 20
   transport_samples: 200_000
   adsorption_nodes: 2064
   adsorption_steps: 500_000
@@ -147,6 +157,7 @@ paper:
   pit_repeats: 12
   stiff_repeats: 10
   linker_repeats: 23
+  patch: seed
   cap_nodes: 1188
   cap_size: 24
   cap_adaptors: 100

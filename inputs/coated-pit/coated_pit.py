@@ -1,10 +1,12 @@
 """AP2 gathers triskelia on a fluid membrane, where they assemble and bend it."""
 
+from dataclasses import replace
 from typing import Literal
 
 from pydantic import Field
 
 from pyclathrin.core.parameters import Count, Finite, Natural, NonNegative, Positive
+from pyclathrin.engine.simulation import Simulation
 from pyclathrin.models import segmented
 from pyclathrin.models.segmented.proteins import ReservoirCounts, Sampling
 from pyclathrin.system import System
@@ -12,11 +14,15 @@ from pyclathrin.system import System
 SECONDS = 100
 MODELS = [segmented.Proteins]
 SPECIES = {"triskelia": "clathrin_concentration", "adaptors": "adaptor_concentration"}
+SETTLING = {"sampling": "equilibrium", "eps": 10, "eps_am": 14, "eps_ca": 14, "beta2": False}
+SETTLING_STEPS = 10_000
 
 
 class Knobs(segmented.Adaptors):
-    start: Literal["free", "cap", "inverted"] = Field(
-        default="cap", description="free triskelia, or a patch of hexagons either way up"
+    start: Literal["free", "cap", "inverted", "seed"] = Field(
+        default="cap",
+        description="free triskelia, a patch of hexagons either way up, or the paper's seed of 24 "
+        "on 20 AP2, which has both reservoirs",
     )
     cap_size: Count = Field(default=24, description="triskelia in that patch")
     nodes: Count = Field(default=1188, description="of the membrane")
@@ -49,10 +55,21 @@ class Knobs(segmented.Adaptors):
 def build(knobs: Knobs) -> System:
     given = knobs.model_dump(exclude={"start", "cap_size", "reservoir", "interior", "adsorbed"})
     for number, concentration in SPECIES.items():
-        if knobs.reservoir or given[concentration] is not None:
+        if knobs.reservoir or knobs.start == "seed" or given[concentration] is not None:
             given[number] = None
         if given[concentration] is None:
             del given[concentration]
     if knobs.start == "free":
         return segmented.membrane(adsorbed=knobs.adsorbed, interior=knobs.interior, **given)
+    if knobs.start == "seed":
+        return replace(_settled_seed(knobs), components=segmented.membrane(**given).components)
     return segmented.cap(knobs.cap_size, inverted=knobs.start == "inverted", **given)
+
+
+def _settled_seed(knobs: Knobs) -> System:
+    """Strong bonds hold it together while its tethers bend the paper's usual membrane."""
+    linkers = knobs.model_dump(include=set(segmented.Adaptors.model_fields)) | SETTLING
+    start = segmented.seed_coat(knobs.nodes, height=knobs.height, seed=knobs.seed, **linkers)
+    with Simulation(start, seed=knobs.seed) as simulation:
+        simulation.run(SETTLING_STEPS)
+        return simulation.system()

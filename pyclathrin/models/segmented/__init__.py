@@ -1,7 +1,15 @@
 """The rigid triskelion and AP2 of Giani, den Otter and Briels (2017), in bulk or at a membrane."""
 
 from pyclathrin.models.segmented import theory, units
-from pyclathrin.models.segmented.builders import bulk, cage, cap, from_poses, lattice, membrane
+from pyclathrin.models.segmented.builders import (
+    bulk,
+    cage,
+    cap,
+    from_poses,
+    lattice,
+    membrane,
+    seed_coat,
+)
 from pyclathrin.models.segmented.proteins import Adaptors, Proteins
 
 MODEL = Proteins
@@ -15,6 +23,7 @@ __all__ = [
     "from_poses",
     "lattice",
     "membrane",
+    "seed_coat",
     "theory",
     "units",
 ]

@@ -14,7 +14,13 @@ from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Count, Positive, checked, takes_quantities
 from pyclathrin.model import Component
 from pyclathrin.models import triangulated
-from pyclathrin.models.segmented.lattices import Poses, cage_poses, cap_poses, patch_poses
+from pyclathrin.models.segmented.lattices import (
+    Poses,
+    cage_poses,
+    cap_poses,
+    patch_poses,
+    seed_poses,
+)
 from pyclathrin.models.segmented.molecules import CLEARANCE, Molecules, checked_count
 from pyclathrin.models.segmented.proteins import (
     HUB,
@@ -140,7 +146,7 @@ def cap(
     """
     elastic = _elastic(k_kappa, bending_rigidity, tension)
     molecules = _beside_sheet(nodes, triskelia, adaptors, height, elastic, seed, name, parameters)
-    shape, box = molecules.model.shape, molecules.box
+    shape = molecules.model.shape
     size = checked("size", size, Count)
     if cage is None:
         hubs, turns = patch_poses(size, checked("radius", radius, PositiveOrInfinite), shape)
@@ -149,21 +155,49 @@ def cap(
     if inverted:
         over = Rotation.from_rotvec([np.pi, 0, 0])
         hubs, turns = over.apply(hubs), over * turns
-    points = Poses(hubs, turns).points(shape.sites)
-    if (width := np.ptp(points[..., :2], axis=(0, 1)).max()) > box[0]:
-        raise InputError(
-            f"A cap of {size} is {width:.3g} wide, but {nodes} nodes make a box of {box[0]:.3g}."
-        )
-    patch = Poses(hubs + box / 2 + [0, 0, molecules.model.x_f - points[..., 2].min()], turns)
-    molecules.hubs.extend(patch.hubs)
-    molecules.quaternions.extend(turns.as_quat(scalar_first=True))
-    molecules.tether(patch)
+    _lay_down(molecules, Poses(hubs, turns))
     return molecules.filled(triskelia, adaptors, adsorbed=True, interior=False)
+
+
+@takes_quantities(Proteins, height="sigma")
+def seed_coat(
+    nodes: int = 1188,
+    *,
+    tethers: int = 20,
+    height: float = 20.0,
+    seed: int = 1,
+    name: str = NAME,
+    **parameters: Any,
+) -> System:
+    """Return the paper's seed on a flat membrane of so many `nodes`, with nothing in solution.
+
+    It has 24 triskelia, which close a pentagon and four hexagons, and `tethers` AP2. Those that
+    reach no toe stand on the membrane. The box's `height` is in σ.
+    """
+    count = checked_count("tethers", tethers)
+    elastic = _elastic(K_KAPPA, None, 0.0)
+    molecules = _beside_sheet(nodes, 0, 0, height, elastic, seed, name, parameters)
+    _lay_down(molecules, seed_poses(molecules.model.shape), count)
+    return molecules.filled(0, count - len(molecules.adaptors), adsorbed=True, interior=True)
 
 
 def lattice(size: int = 24, **arguments: Any) -> System:
     """Return `cap` with a flat honeycomb, which is at rest at a `pucker` of 90 degrees."""
     return cap(size, radius=np.inf, **arguments)
+
+
+def _lay_down(molecules: Molecules, patch: Poses, most_tethers: float = np.inf) -> None:
+    assert molecules.sheet is not None
+    box, points = molecules.box, patch.points(molecules.model.shape.sites)
+    if (width := np.ptp(points[..., :2], axis=(0, 1)).max()) > box[0]:
+        raise InputError(
+            f"A cap of {len(points)} is {width:.3g} wide, but {len(molecules.sheet)} nodes make a "
+            f"box of {box[0]:.3g}."
+        )
+    hubs = patch.hubs + box / 2 + [0, 0, molecules.model.x_f - points[..., 2].min()]
+    molecules.hubs.extend(hubs)
+    molecules.quaternions.extend(patch.turns.as_quat(scalar_first=True))
+    molecules.tether(Poses(hubs, patch.turns), most_tethers)
 
 
 def _elastic(k_kappa: float, bending_rigidity: float | None, tension: float) -> dict[str, Any]:

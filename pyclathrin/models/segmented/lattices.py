@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial.transform import Rotation
 
 from pyclathrin.cage_graphs import lattices, polyhedra
@@ -11,6 +12,7 @@ from pyclathrin.core.arrays import Floats
 from pyclathrin.models.segmented.geometry import Shape
 
 FITTING_ROUNDS = 60
+SEED_RADIUS = 6.0  # of curvature, in sigma: low enough for tethers to reach a flat membrane
 
 
 class Poses(NamedTuple):
@@ -44,10 +46,7 @@ def patch_poses(count: int, radius: float, shape: Shape) -> Poses:
     """Return a honeycomb on top of a sphere, whose radius may be infinite."""
     comb = lattices.honeycomb(count)
     flat = comb.hubs[:, None] + np.column_stack([np.zeros(count), comb.legs])
-    polar = np.abs(flat) / radius
-    across = flat * np.sinc(polar / np.pi)
-    drop = np.abs(flat) * np.sin(polar / 2) * np.sinc(polar / (2 * np.pi))
-    return _fitted(shape.sites[:4], np.stack([across.real, across.imag, -drop], axis=-1))
+    return _on_sphere(flat, radius, shape)
 
 
 def cap_poses(count: int, cage: str | int | nx.Graph, shape: Shape) -> Poses:
@@ -56,6 +55,33 @@ def cap_poses(count: int, cage: str | int | nx.Graph, shape: Shape) -> Poses:
     whole = cage_poses(rotation, shape)
     members, upright = lattices.cap(rotation, whole.hubs, count)
     return Poses(upright.apply(whole.hubs[members]), upright * whole.turns[members])
+
+
+def seed_poses(shape: Shape) -> Poses:
+    """Return the paper's seed: 24 triskelia that close one pentagon and four hexagons."""
+    rotation = polyhedra.cage_of("truncated-icosahedron")
+    faces = sorted(map(set, polyhedra.faces(rotation)), key=len)
+    beside = [face for face in faces[1:] if face & faces[0]]
+    members = sorted(faces[0].union(*beside[:4]))
+    whole = cage_poses(rotation, shape)
+    for hub in np.argsort(-(whole.hubs @ whole.hubs[members].mean(axis=0)).round(3), kind="stable"):
+        # With a single link it closes no further ring.
+        if len(members) < 24 and hub not in members and len({*rotation[hub]} & {*members}) == 1:
+            members.append(int(hub))
+    upright = Rotation.align_vectors([0, 0, 1], whole.hubs[members].mean(axis=0))[0]
+    joints = upright.apply(whole.points(shape.sites[:4])[members].reshape(-1, 3)).reshape(-1, 4, 3)
+    # The same distances from the pole, on a larger sphere.
+    flat = joints[..., 0] + 1j * joints[..., 1]
+    arcs = np.linalg.norm(joints, axis=2) * np.arctan2(np.abs(flat), joints[..., 2])
+    return _on_sphere(arcs * np.exp(1j * np.angle(flat)), SEED_RADIUS, shape)
+
+
+def _on_sphere(flat: NDArray[np.complex128], radius: float, shape: Shape) -> Poses:
+    """Return the poses whose hubs and knees, (N, 4) in a plane, are wrapped round a sphere."""
+    polar = np.abs(flat) / radius
+    across = flat * np.sinc(polar / np.pi)
+    drop = np.abs(flat) * np.sin(polar / 2) * np.sinc(polar / (2 * np.pi))
+    return _fitted(shape.sites[:4], np.stack([across.real, across.imag, -drop], axis=-1))
 
 
 def _anticlockwise(vertices: Floats, v: int, around: list[int]) -> list[int]:

@@ -74,7 +74,7 @@ class Molecules:
         self.on_nodes[node] = len(self.adaptors)
         self.adaptors.append(self.sheet.positions[node] + np.array([np.zeros(3), beta1, beta2]))
 
-    def tether(self, patch: Poses) -> None:
+    def tether(self, patch: Poses, most: float = np.inf) -> None:
         """Tie each toe to the nearest vacant node, or each ankle if toes do not bind."""
         assert self.sheet is not None
         model = self.model
@@ -92,7 +92,7 @@ class Molecules:
                 span = spans[nearest]
                 slack = np.clip(np.linalg.norm(span) - 2 * model.x_f, 0, 0.8 * model.rho_ca)
                 span = span * (1 - slack / np.linalg.norm(span))
-                if np.linalg.norm(span) > reach:
+                if np.linalg.norm(span) > reach or len(self.on_hubs) >= most:
                     continue
                 self.on_hubs.append((len(self.adaptors), 1 if by_toes else 2, triskelion))
                 if by_toes:
