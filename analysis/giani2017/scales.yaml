@@ -123,7 +123,7 @@ overnight:
   phase_sampling: equilibrium
   phase_cap_size: 24
   phase_strengths: [4, 6, 8, 10, 12]
-  phase_steps: 15_000
+  phase_steps: 30_000
 
 # -0.145 to -0.105 are the paper's areas, 220 to 230. It does not give the lengths of its sheets' runs.
 paper:
