@@ -112,7 +112,7 @@ def departure(plan: Giani2017) -> str:
     """Return the same as a clause, for the face of a figure."""
     if plan.pit_sampling == "dynamics":
         return "moves are faster than the paper's" if plan.pit_rates else ""
-    return "these runs sample an equilibrium by Monte Carlo, where the paper follows the kinetics"
+    return "runs that count steps sample an equilibrium, where the paper follows the kinetics"
 
 
 def length_of(plan: Giani2017, steps: int) -> str:

@@ -1,5 +1,7 @@
 """Fig. 2: a cage that assembles in bulk, and the segments along an edge."""
 
+from itertools import chain
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -8,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
 from analysis.giani2017.coats import show
-from analysis.giani2017.plan import CAGE_EPS, Giani2017
+from analysis.giani2017.plan import CAGE_EPS, DRIVEN, Giani2017
 from pyclathrin import System, load
 from pyclathrin.core.arrays import Floats, unit_rows
 from pyclathrin.measure import cages, pits
@@ -21,6 +23,11 @@ from pyclathrin.view.raytrace import Camera, Image, Scene
 
 PROXIMAL, DISTAL = "#D9A441", "#0072B2"
 SMALLEST_CAGE = 20  # triskelia
+DRIVEN_CAPTION = (
+    " (e, f) {} runs of the Monte Carlo sampler have {triskelia} triskelia at 0.001/σ³ and ε = "
+    "{eps:g}, among AP2 whose β1 is always active, with ε_CA = {eps_ca:g}; as many controls lock "
+    "β1."
+)
 
 
 def make(plan: Giani2017) -> Result:
@@ -29,12 +36,12 @@ def make(plan: Giani2017) -> Result:
     # The first run whose largest cluster has closed, or else the first.
     shown_run = int(np.argmax([table["closed"].iloc[-1] for table in tables]))
     table, last = tables[shown_run], runs[shown_run].frame(-1)
-    shown = np.isin(last.molecules, list(cages.clusters(last)[0]))
 
-    figure = style.new_figure(10.0, 3.3)
-    cage_axes, edge_axes, section, growth = figure.subplots(1, 4, width_ratios=[1, 1, 0.7, 1])
-    picture = next(pictures([last], pixels=plan.pixels, select=lambda _: shown, free="shown"))
-    show(cage_axes, picture, "(a) The largest cluster")
+    figure = style.new_figure(10.0, 6.2)
+    top, bottom = figure.subfigures(2, 1)
+    cage_axes, edge_axes, section = top.subplots(1, 3, width_ratios=[1, 1, 0.7])
+    growth, census_axes, driven_axes = bottom.subplots(1, 3)
+    show(cage_axes, _picture(plan, last), "(a) The largest cluster")
     cage = segmented.cage()
     ends = _segments(cage)
     show(edge_axes, _near_an_edge(ends, plan.pixels), "(b) Proximal (gold) and distal segments")
@@ -48,7 +55,13 @@ def make(plan: Giani2017) -> Result:
     growth.set(xlabel="time (ms)", ylabel="in the largest cluster", title="(d) Assembly")
     growth.legend()
 
-    sizes = [f"{own['cage_size'].dropna().iloc[-1]:g}" for own in tables if own["cage_size"].any()]
+    driven = _driven(plan, driven_axes)
+    ends_by_kind = {
+        "with a reservoir": _cage_sizes(tables),
+        "driven by AP2": _cage_sizes(driven.get("free", [])),
+    }
+    _draw_census(census_axes, ends_by_kind)
+    sizes = [f"{size:g}" for size in sorted(_cage_sizes(tables))]
     census = (
         f"A cage closed in {len(sizes)} of {len(runs)}, with {', '.join(sizes)} triskelia. "
         if sizes
@@ -63,9 +76,46 @@ def make(plan: Giani2017) -> Result:
         f"{CAGE_EPS:g} kT; the reservoir of the other figures has 0.001 and 6. {census}"
         f"(a, d) Run {shown_run + 1}. "
         "(b, c) An edge of a built truncated icosahedron; its segments overlap, and are drawn "
-        "apart. A dot points at the reader, a cross away, and an arrow along the polarity.",
-        pd.concat(tables),
+        "apart. A dot points at the reader, a cross away, and an arrow along the polarity."
+        + DRIVEN_CAPTION.format(plan.driven_repeats, **DRIVEN)
+        * bool(driven),
+        pd.concat([*tables, *chain(*driven.values())]),
     )
+
+
+def _picture(plan: Giani2017, frame: System) -> Image:
+    shown = np.isin(frame.molecules, list(cages.clusters(frame)[0]))
+    return next(pictures([frame], pixels=plan.pixels, select=lambda _: shown, free="shown"))
+
+
+def _driven(plan: Giani2017, axes: Axes) -> dict[str, list[pd.DataFrame]]:
+    """Draw the largest cluster of a run with an active β1, and return the tables of all runs."""
+    specs = plan.driven_runs()
+    tables = {
+        beta1: [
+            load(run.folder).measure(_largest).assign(repeat=run.repeat, beta1=beta1)
+            for run in runs
+        ]
+        for beta1, runs in specs.items()
+    }
+    axes.set_axis_off()
+    if tables:
+        shown = specs["free"][int(np.argmax([own["closed"].iloc[-1] for own in tables["free"]]))]
+        show(axes, _picture(plan, load(shown.folder).frame()), "(f) Driven by AP2")
+    return tables
+
+
+def _cage_sizes(tables: list[pd.DataFrame]) -> list[float]:
+    return [own["cage_size"].dropna().iloc[-1] for own in tables if own["cage_size"].any()]
+
+
+def _draw_census(axes: Axes, sizes: dict[str, list[float]]) -> None:
+    for row, own in enumerate(sizes.values()):
+        stacked = pd.Series(own, dtype=float).groupby(own).cumcount()
+        axes.plot(own, row + 0.1 * stacked, "os"[row], mfc="none")
+    axes.axvline(60, color=style.GREY, ls=":", lw=0.8)
+    axes.set_yticks(range(len(sizes)), list(sizes), rotation=90, va="center")
+    axes.set(xlabel="triskelia", ylim=(-0.6, 1.6), title="(e) Closed cages")
 
 
 def along_edges(cage: System) -> NDArray[np.bool_]:

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 
 from analysis.giani2017 import coats
-from analysis.giani2017.plan import ADAPTORS, Giani2017
+from analysis.giani2017.plan import ADAPTORS, LEAST_AM, LEAST_CA, Giani2017
 from pyclathrin.measure import pits
 from pyclathrin.models.segmented import Proteins, theory
 from pyclathrin.pipeline.plan import RunSpec
@@ -21,8 +22,10 @@ def make(plan: Giani2017) -> Result:
         for (am, ca, repeat), run in plan.nucleation_runs().items()
     )
     points = table.groupby(["eps_am", "eps_ca"], as_index=False).max()
-    figure = style.new_figure(6.2, 4.2)
-    axes = figure.add_subplot()
+    figure = style.new_figure(10.0, 4.2)
+    axes, from_solution, from_seed = figure.subplots(1, 3)
+    _draw_sizes(from_solution, points, "largest_from_solution", "(b) Largest coat from solution")
+    _draw_sizes(from_seed, points, "patch_size", "(c) Largest coat at the end, from a seed")
     for chosen, marker, colour, label in (
         (points["rings_closed"] > 0, "s", style.BLUE, "a ring closed from solution"),
         (points["rings_closed"] == 0, "x", style.RED, "none did"),
@@ -50,19 +53,50 @@ def make(plan: Giani2017) -> Result:
         ylabel=r"$\epsilon_{Am}$ ($k_BT$)",
         xlim=(3, 15),
         ylim=(3, 15),
+        title="(a) Rings",
     )
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), labelspacing=1.2)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=3)
 
+    sampled = plan.phase_sampling == "equilibrium"
+    pace = (
+        f"{plan.phase_steps:,} steps of the Monte Carlo sampler, so every marker is of equilibrium "
+        "sampling and none of kinetics. The clathrin's concentration counts dissolved triskelia "
+        "with and without AP2."
+        if sampled
+        else f"{coats.seconds(plan.phase_steps)}, so every marker is of kinetics. "
+        f"{coats.hurried(plan)}"
+    )
+    start = "the paper's seed" if plan.patch == "seed" else f"a patch of {plan.phase_cap_size}"
     return Result(
         figure,
         [],
-        f"Chemostats at the paper's concentrations. {plan.phase_nodes} nodes for "
-        f"{coats.seconds(plan.phase_steps)} (the paper has 1 s, twice), from solution and from a "
-        f"prepared patch of {plan.phase_cap_size} (24). {coats.hurried(plan)} Above the dashed "
+        f"Reservoirs at the paper's concentrations, and {plan.phase_nodes} nodes. Each point is "
+        "run "
+        f"from solution and from {start}, for {pace} The paper has two runs of 1 s. Numbers "
+        "count triskelia, and the paper finds coats above and right of the solid line. Above the "
+        "dashed "
         "line AP2 covers half the nodes if there is no wall; right of the dotted one a dissolved "
         "triskelion carries an AP2.",
         table,
     )
+
+
+def _draw_sizes(axes: Axes, points: pd.DataFrame, column: str, title: str) -> None:
+    sizes = points[column]
+    axes.scatter(
+        points["eps_ca"],
+        points["eps_am"],
+        500,
+        sizes,
+        marker="s",
+        cmap="Blues",
+        vmin=0,
+        vmax=max(2 * sizes.max(), 1),
+    )
+    for ca, am, size in zip(points["eps_ca"], points["eps_am"], sizes, strict=True):
+        axes.text(ca, am, f"{size:g}", ha="center", va="center")
+    axes.plot([LEAST_CA, LEAST_CA, 15], [15, LEAST_AM, LEAST_AM], "k", lw=0.8)
+    axes.set(xlabel=r"$\epsilon_{CA}$ ($k_BT$)", xlim=(3, 15), ylim=(3, 15), title=title)
 
 
 def _outcome(free: RunSpec, seeded: RunSpec) -> dict[str, float]:

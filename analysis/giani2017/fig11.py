@@ -3,11 +3,14 @@
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
 
 from analysis.giani2017 import coats
 from analysis.giani2017.plan import WEAK, Giani2017
+from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
+from pyclathrin.view.raytrace import Image
 from pyclathrin.view.series import LINES
 
 MOVIE_FRAMES, MOVIE_SCALE = 34, 0.6  # the scale is of the snapshots' pixels
@@ -21,15 +24,22 @@ def make(plan: Giani2017) -> Result:
         "weak clicks": plan.weak_runs(),
         "stiff": plan.stiff_runs(),
     }
-    kinds = grown | {f"patch, k_κ = {k:g}, run": specs for k, specs in caps.items()}
+    kinds = (
+        grown
+        | {"kinetic": plan.kinetic_runs()}
+        | {f"patch, k_κ = {k:g}, run": specs for k, specs in caps.items()}
+    )
     tables = {kind: list(map(coats.largest, specs)) for kind, specs in kinds.items()}
     ends = pd.DataFrame(table.iloc[-1] for table in tables["free"])
     shown = int(np.argmax(ends["size"] * (ends["side"] > 0) * (ends["orientation"] > UPRIGHT)))
     frames = coats.run_of(grown["free"][shown]).frames
 
-    figure = style.new_figure(10.0, 6.8)
-    rows = figure.add_gridspec(3, 1, height_ratios=[1, 0.55, 1.05])
-    top, middle, bottom = (figure.add_subfigure(rows[k]) for k in range(3))
+    heights = [1.0] * len(plan.kinetic_runs()) + [1, 0.55, 1.05]
+    figure = style.new_figure(10.0, 2.6 * sum(heights))
+    rows = figure.add_gridspec(len(heights), 1, height_ratios=heights)
+    *first, top, middle, bottom = (figure.add_subfigure(rows[k]) for k in range(len(heights)))
+    for row, spec in zip(first, plan.kinetic_runs(), strict=True):
+        _draw_kinetics(row, plan, spec)
     stills = [frames[(len(frames) - 1) * k // 4] for k in range(1, 5)]
     for axes, frame, picture in zip(
         top.subplots(1, 4), stills, coats.pictures(stills, plan.pixels), strict=True
@@ -46,7 +56,7 @@ def make(plan: Giani2017) -> Result:
     names = {"free": "as above", "weak clicks": "weak clicks", "stiff": "stiff membrane"}
     _draw_means(size, plan, {names[kind]: (tables[kind], "size") for kind in grown if grown[kind]})
     _draw_means(rings, plan, {name: (tables["free"], name) for name in ("hexagons", "pentagons")})
-    patches = dict(zip(caps, list(tables.values())[len(grown) :], strict=True))
+    patches = dict(zip(caps, list(tables.values())[-len(caps) :], strict=True))
     for axes, column in ((depth, "depth"), (curvature, "curvature")):
         _draw_means(axes, plan, {f"$k_κ$ = {k:g}": (own, column) for k, own in patches.items()})
     size.set(title="From solution", ylabel="triskelia in the largest coat")
@@ -54,11 +64,18 @@ def make(plan: Giani2017) -> Result:
     depth.set(title="Prepared patch", ylabel="depth of the pit (σ)")
     curvature.set(title="Prepared patch", ylabel="curvature under it (1/σ)")
 
-    # Tiny pictures are for tests, which need no long movie.
-    count = min(MOVIE_FRAMES, plan.pixels // 16)
-    filmed = [
-        frames[k] for k in np.unique(np.linspace(0, len(frames) - 1, count).round().astype(int))
-    ]
+    films = [_film(plan, spec, free="shown") for spec in plan.kinetic_runs()]
+    films.append(_film(plan, grown["free"][shown]))
+    kinetics = (
+        f"First row, and the left of the movie: the paper's 60 triskelia and 100 AP2 at its rates, "
+        f"with both strengths at 10, for {coats.seconds(plan.kinetic_steps)}. Nothing is adsorbed "
+        "at the start. "
+    )
+    patch = (
+        "the paper's seed of 24 on 20 AP2, with the same reservoirs and clicks, on"
+        if plan.patch == "seed"
+        else f"a prepared patch of {plan.cap_size} on a flat membrane of"
+    )
     named = {
         f"{kind} {repeat}".removesuffix(", run 1"): table
         for kind, own in tables.items()
@@ -67,17 +84,46 @@ def make(plan: Giani2017) -> Result:
     return Result(
         figure,
         [],
-        f"Top, and the movie: the run that ends with the largest upright coat in the interior, of "
+        kinetics
+        * bool(plan.kinetic_steps)
+        + "From solution, and in the movie: the run that ends with the largest upright coat in "
+        "the interior, of "
         f"{coats.how_made(plan)} "
-        f"The paper has 60 triskelia, 100 AP2 and both strengths at 10. {coats.pace(plan)} "
-        f"Weak clicks: {WEAK:g} kT. Middle: a prepared patch of {plan.cap_size} on a flat membrane "
-        f"of {plan.cap_nodes} nodes, for {coats.length_of(plan, plan.cap_steps)}. Pentagons are "
-        "red, and free molecules are not drawn. Curves are means over the runs, with bands of one "
+        f"{coats.pace(plan)} Weak clicks: {WEAK:g} kT. From the side: {patch} "
+        f"{plan.cap_nodes} nodes, for {coats.length_of(plan, plan.cap_steps)}. Pentagons are "
+        "red. Curves are means over the runs, with bands of one "
         "standard error.",
         pd.concat(named, names=["run", "frame"]).reset_index(),
-        list(coats.pictures(filmed, round(MOVIE_SCALE * plan.pixels), samples=9)),
+        list(map(np.hstack, zip(*films, strict=True))),
         coats.departure(plan),
     )
+
+
+def _film(plan: Giani2017, spec: RunSpec, **look: str) -> list[Image]:
+    frames = coats.run_of(spec).frames
+    count = min(MOVIE_FRAMES, plan.pixels // 16)  # tiny pictures are for tests, which need few
+    filmed = [frames[round(k)] for k in np.linspace(0, len(frames) - 1, count)]
+    return list(coats.pictures(filmed, round(MOVIE_SCALE * plan.pixels), samples=9, **look))
+
+
+def _draw_kinetics(figure: FigureBase, plan: Giani2017, spec: RunSpec) -> None:
+    *views, axes = figure.subplots(1, 4)
+    frames, largest = coats.run_of(spec).frames, coats.largest(spec)
+    stills = [frames[(len(frames) - 1) * k // 10] for k in (1, 5, 10)]
+    for view, frame, picture in zip(
+        views, stills, coats.pictures(stills, plan.pixels, free="shown"), strict=True
+    ):
+        coats.show(view, picture, f"The paper's kinetics: {coats.seconds(frame.step)}")
+    tethered = coats.all_coats(spec).groupby("frame")["size"].sum()
+    axes.plot(
+        largest["time"],
+        tethered.reindex(largest.index, fill_value=0),
+        LINES[0],
+        label="on the membrane",
+    )
+    axes.plot(largest["time"], largest["size"], LINES[1], label="in the largest coat")
+    axes.set(xlabel="time (s)", ylabel="triskelia", title="The paper's kinetics")
+    axes.legend(fontsize=7)
 
 
 def _draw_means(

@@ -7,15 +7,18 @@ from analysis.tables import padded
 from pyclathrin.measure.statistics import mean_of_values
 from pyclathrin.pipeline.caveats import at_smaller_scale
 from pyclathrin.pipeline.claims import Claim, close_to, untested
-from pyclathrin.pipeline.counts import Share, occurs
+from pyclathrin.pipeline.counts import Share, more_often, occurs
 
 PAPER_SIZE, SIZE_TOLERANCE = 60, 12  # "about 60"
+SHELL = 30  # triskelia: half a cage
 SECOND = 1_000_000  # steps; the paper gives no length for these runs, but 1 s for all others
 
 
 def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
     if "cage_size" not in table:  # the first release followed only the largest cluster
         table = table.assign(cage_size=table["size"].where(table["closed"]))
+    table = padded(table, "beta1")
+    driven, table = table[table["beta1"].notna()], table[table["beta1"].isna()]
     runs = [
         run["cage_size"].dropna() for _, run in padded(table, "repeat", fill=0).groupby("repeat")
     ]
@@ -34,4 +37,18 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
         if sizes
         else untested(text, f"{PAPER_SIZE} ± {SIZE_TOLERANCE}", "no cage closed")
     )
-    return [closes.part_of("G5", "cage"), *at_smaller_scale([size.part_of("G5", "size")], starved)]
+    return [
+        closes.part_of("G5", "cage"),
+        *at_smaller_scale([size.part_of("G5", "size")], starved),
+        *(_by_adaptors(driven) if len(driven) else []),
+    ]
+
+
+def _by_adaptors(table: pd.DataFrame) -> list[Claim]:
+    largest = table.groupby(["beta1", "repeat"])["size"].max()
+    active, locked = (Share.of(largest[beta1] >= SHELL) for beta1 in ("free", "locked"))
+    closed = Share.of(table[table["beta1"] == "free"].groupby("repeat")["cage_size"].count())
+    return [
+        more_often(f"AP2 with an active β1 gathers shells of {SHELL} in bulk", active, locked),
+        occurs("Such a shell closes into a cage", closed, 0.5),
+    ]

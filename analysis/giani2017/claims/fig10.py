@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from analysis.giani2017.claims.shortfalls import short, small_seed, unlike_seed
+from analysis.giani2017.claims.shortfalls import SAMPLED, short, small_seed, unlike_seed
 from analysis.giani2017.plan import ABOUT, LEAST_AM, LEAST_CA, Giani2017
 from analysis.tables import padded
 from pyclathrin.pipeline.caveats import at_smaller_scale
@@ -48,7 +48,7 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
         ),
         occurs("A patch is lost where both are weaker", Share.of(~lasts[weak_am & weak_ca]), 0.7),
     ]
-    unlike = short(plan.phase_steps) or hurried
+    unlike = SAMPLED if plan.phase_sampling == "equilibrium" else short(plan.phase_steps) or hurried
     seed = small_seed(plan.phase_cap_size) or unlike_seed(
         table["seed_tethers"], table["seed_depth"]
     )

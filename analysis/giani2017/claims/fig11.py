@@ -14,6 +14,7 @@ from analysis.giani2017.claims.shortfalls import (
     brief,
     crowded,
     crowding,
+    short,
     small_seed,
     unlike_seed,
 )
@@ -46,12 +47,26 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
         *at_smaller_scale(_ring_order(free), crowded(plan)),
         *_hindered(plan, free, weak, stiff),
     ]
-    return [*at_own_clicks(plan, "wild type", grown), *_patches(plan, patches)]
+    held = list(_patches(plan, patches))
+    return [
+        *_in_time(plan, runs(table["run"].str.startswith("kinetic"))),
+        *at_own_clicks(plan, "wild type", grown),
+        *(at_own_clicks(plan, "wild type", held) if plan.patch == "seed" else held),
+    ]
+
+
+def _pits(runs: Runs) -> Share:
+    return Share.of(((run["size"] >= SEED) & (run["rings"] >= PIT_RINGS)).any() for run in runs)
+
+
+def _in_time(plan: Giani2017, kinetic: Runs) -> list[Claim]:
+    text = f"With the paper's numbers, clicks and rates, a pit of {SEED} grows within 1 s"
+    found = [occurs(text, _pits(kinetic), 0.5).part_of("G4", "pit")] if kinetic else []
+    return at_smaller_scale(found, short(plan.kinetic_steps))
 
 
 def _growth(plan: Giani2017, free: Runs) -> list[Claim]:
-    pits = Share.of(((run["size"] >= SEED) & (run["rings"] >= PIT_RINGS)).any() for run in free)
-    pit = occurs(f"Free triskelia grow a coat of {SEED} with {PIT_RINGS} rings", pits, 0.5)
+    pit = occurs(f"Free triskelia grow a coat of {SEED} with {PIT_RINGS} rings", _pits(free), 0.5)
     inward = positive_in_all(
         "A coat that grew from free triskelia bends the membrane inward",
         "depth > 0 σ",
@@ -139,7 +154,7 @@ def _patches(plan: Giani2017, patches: dict[float, Runs]) -> Iterator[Claim]:
     )
     for k, runs in soft.items():
         yield positive_in_all(
-            f"A prepared patch bends a flat membrane inward at k_κ = {k:g}",
+            f"A prepared patch bends the membrane inward at k_κ = {k:g}",
             "depth > 0 σ",
             [mean_of_runs([late_mean(run, "depth") for run in runs])],
         ).counted_as(Kind.OURS)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from analysis.giani2017.coats import PAPER_STEPS, seconds
 from analysis.giani2017.plan import CLATHRIN, LATTICE_AREA, Giani2017
 from pyclathrin.pipeline.caveats import resting_on
@@ -11,6 +13,7 @@ from pyclathrin.pipeline.claims import Claim
 PAPER_CROWDING = 60 / (1188 * LATTICE_AREA * 20) / CLATHRIN
 SEED = 24  # triskelia in the paper's prepared coat
 TETHERS, MOST_TETHERS = 20, 30  # it has "about 20"
+SAMPLED = "the runs are of the Monte Carlo sampler, and cannot be set beside the paper's 1 s"
 
 
 def crowding(plan: Giani2017, variant: str = "wild type") -> float:
@@ -38,9 +41,7 @@ def at_own_clicks(plan: Giani2017, variant: str, claims: Iterable[Claim]) -> lis
 
 def brief(plan: Giani2017, steps: int) -> str | None:
     """`short` for the runs of Figs. 11 to 13, which may have no time."""
-    if plan.pit_sampling == "equilibrium":
-        return "the runs are of the Monte Carlo sampler, and cannot be set beside the paper's 1 s"
-    return short(steps)
+    return SAMPLED if plan.pit_sampling == "equilibrium" else short(steps)
 
 
 def short(steps: int) -> str | None:
@@ -53,9 +54,12 @@ def small_seed(size: int) -> str | None:
 
 def unlike_seed(tethers: Iterable[float], depths: Iterable[float]) -> str | None:
     """From the first frame of each run. More tethers and less strain hold a coat better."""
-    for count, depth in zip(tethers, depths, strict=True):
-        if not (count <= MOST_TETHERS and depth > 0):
-            ours = f"{'curved' if depth > 0 else 'flat'} on {count:g}"
-            known = ours if count >= 0 else "is not in the table"
-            return f"the paper's seed starts curved on about {TETHERS} tethers, and ours {known}"
-    return None
+    count, depth = (
+        np.max([*tethers, -np.inf]),
+        np.mean([*depths] or [np.nan]),
+    )  # one frame's is noisy
+    if count <= MOST_TETHERS and depth > 0:
+        return None
+    ours = f"{'curved' if depth > 0 else 'flat'} on {count:g}"
+    known = ours if count >= 0 else "is not in the table"
+    return f"the paper's seed starts curved on about {TETHERS} tethers, and ours {known}"
