@@ -39,7 +39,7 @@ def make(plan: Noguchi2016) -> Result:
         axes.set(xticks=times, xlim=(-0.2, 1.5 * max(times)))
         axes.xaxis.set_major_formatter("{x:g}")
     axes.set(title="(b)", xlabel=r"$t_\mathrm{an}$ ($\tau$)", ylabel=GENUS_LABEL)
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 0.06))
+    axes.legend(loc="upper right")
     return Result(
         figure,
         [],

@@ -7,19 +7,6 @@ findings:
     undecided: >
       Stripes, the elliptic tube and the ring are reproduced, from both starts. Inclusions of k_r = 4 look mixed and the vesicle of k_r = 8 looks oblate, but eight short runs
       leave errors too wide to decide either. It takes longer runs, with `inclusion_steps` and `vesicle_steps`.
-  N5:
-    undecided: >
-      The genus is high, falls with the edge tension, and grows with the rods' stiffness and density, all as in the paper. That does not count yet, since the less fragile
-      vesicles still gain handles after 1 τ, and about half end with an open edge. It takes `rupture_steps` of 5 τ.
-  N6:
-    undecided: >
-      Quenches tear the vesicle, and the one ramp of 40 τ leaves it whole, as in the paper. One run decides nothing; it takes six such ramps and six quenches.
-  N7:
-    undecided: >
-      Densely covered vesicles that tear turn inside out, with a genus of 9 to 18. Three runs a point are too few, and some are still changing after 1 τ. It takes six, with `rupture_steps` of 5 τ.
-  N8:
-    undecided: >
-      No sparse vesicle has divided after 1 τ, but those at the weakest edge are still tearing. It takes 20 or more torn vesicles over 5 τ, of which clearly more or clearly fewer than 30% divide.
 fig01:
   - undecided: [ring has dissolved]
     text: At CR = 1.5 both starts leave a loose ring, with n_qz = 0.22 where our threshold is 0.15.
@@ -30,20 +17,22 @@ fig06:
   - undecided: [The onset of, no axial assembly]
     text: With two runs a point, no curvature is surely on either side of an onset. The narrower tube was run up to CR = 3.
 fig07:
-  - undecided: [The genus at, saturates near]
+  - not reproduced: [saturates near]
     text: >
-      Our most fragile vesicles keep 18 or 19 handles from 0.3 τ on, so expect the saturation at 10 to fail. Walls that touch can add a handle or two to a frame.
-      The curvature [is our reading](../../models/meshless.md#the-curvature-of-figs-7-to-9), in Figs. 8 and 9 too.
+      Our most fragile vesicles keep about 16 handles, which is also above the paper's limit of about 13. The genus is steady from 0.5 τ on.
+      The curvature [is our reading](../../models/meshless.md#the-curvature-of-figs-7-to-9), in Figs. 8 and 9 too, and a somewhat lower one might fit.
+  - undecided: [The genus at]
+    text: All four means are within 0.4 of the paper's samples. It takes about twice the `rupture_repeats` to put them surely within 2.
 fig08:
-  - undecided: [often divides, The genus at]
+  - undecided: [The genus at]
     text: >
-      Only the three sparse vesicles at the weakest edge have open edges, and are surely torn. In the others, and in (b) and (c), tubes grow inward, and their few handles may be
-      places where those tubes touch. So the count of eight torn vesicles, and every genus below about 5, are upper bounds.
+      Panel (b) is a single run, which tore and turned inside out. Four further runs of that point, which are not in the table, stayed whole, as the paper's does.
+      Sparse vesicles divide, but keep more handles than the paper's sample. Two runs broke a rod just after the quench, and were run again with other rounding:
+      one alone on the card, and one on a processor. The runs of Figs. 7 to 9 did not brake the rods after the quench, as the deck does.
 fig09:
-  - undecided: [no vesicle ruptures, A slower ramp]
+  - not reproduced: [still reach high genus]
     text: >
-      The slowly bent vesicle becomes a branched tube with no loop and no open edge. Its plotted genus of 1.5 comes from walls that touch in the last frame: over its last frames the
-      Euler number flickers between −1 and 2. So a vesicle counts as whole if any of its last four frames is, a rule that we made after seeing this run.
+      All five vesicles tear and turn inside out, as in the paper, but end with three or four handles. The paper gives no number for "high", and our threshold is 5.
 properties:
   - undecided: [Radius of the tube, Edge tension]
     text: This table records no degrees of freedom, so each error gets the fewest that it can have.
