@@ -5,7 +5,7 @@ from pydantic import Field
 from pyclathrin.core.parameters import Count, Natural, Positive
 from pyclathrin.models import meshless
 from pyclathrin.models.meshless.builders import Start
-from pyclathrin.models.meshless.membrane import Material
+from pyclathrin.models.meshless.membrane import Material, OsmoticPressure
 from pyclathrin.system import System
 
 SECONDS = 65
@@ -17,6 +17,7 @@ class Knobs(Material):
     n: Count = Field(default=2400, description="number of particles")
     inclusions: Natural = Field(default=400, description="number of inclusions")
     start: Start = Field(default="mixed", description="mixed, or assembled in two caps")
+    osmotic_pressure: OsmoticPressure = 0.0
     seed: Natural
 
 

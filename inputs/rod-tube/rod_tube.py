@@ -17,7 +17,7 @@ class Knobs(Material):
     c_rod: float = Field(default=0.2, description="curvature of a rod, in 1/sigma")
     n: Count = Field(default=2400, description="number of particles")
     length: Positive = Field(default=48.0, description="of the tube, in sigma")
-    rods: Natural = Field(default=40, description="number of rods, of ten particles each")
+    rods: Natural = Field(default=40, description="number of rods")
     inclusions: Natural = Field(default=0, description="number of inclusions")
     start: TubeStart = Field(
         default="mixed",

@@ -110,6 +110,7 @@ class Model(Parameters):
     sort_particles: ClassVar[bool] = True  # by place, now and then, for the cache's sake
     is_membrane: ClassVar[bool] = False
     binds_one_side: ClassVar[bool] = False  # of a membrane, so it must not slip round a border
+    drawn_as_lattice: ClassVar[bool] = True  # if it has `hub_links`; or else as its particles
     changes_topology: ClassVar[bool] = False  # particles or bonds come and go during a run
     moves_membranes: ClassVar[bool] = False  # its `dynamics` replace those of a mesh
     # The potential energy is a polynomial of this degree in each of these parameters.

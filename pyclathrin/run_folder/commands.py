@@ -57,10 +57,14 @@ def dynamics(system: ForceField, thermostat: bool = True) -> list[str]:
         f"variable timestep index {timestep}",
         "timestep ${timestep}",
     ]
-    for own in system.components:
-        others = [other for other in system.components if other != own]
-        lines += own.model.dynamics(own.name, thermostat, others)
-    return lines
+    parts = system.components
+    blocks = [
+        own.model.dynamics(own.name, thermostat, [other for other in parts if other != own])
+        for own in parts
+    ]
+    # LAMMPS wants rigid bodies before any fix that changes the box.
+    blocks.sort(key=lambda block: not any(" rigid/small " in line for line in block))
+    return lines + [line for block in blocks for line in block]
 
 
 def observables(system: ForceField) -> Observables:

@@ -61,9 +61,16 @@ class _Coats(NamedTuple):
         names = [
             c.name
             for c in system.components
-            if c.model.changes_topology or system.select(c.name)[hubs].any()
+            if c.model.drawn_as_lattice
+            and (c.model.changes_topology or system.select(c.name)[hubs].any())
         ]
-        return cls(hubs, placement.lattices(system), names)
+        others = [
+            k for c in system.components if c.name not in names for k in system.types_of(c.name)
+        ]
+        plain = set(system.molecules[np.isin(system.types, others)].tolist())
+        return cls(
+            hubs, [own for own in placement.lattices(system) if plain.isdisjoint(own)], names
+        )
 
 
 def drawing_of(system: System, look: Look, point: Floats, meshless_beads: bool = False) -> Drawing:

@@ -30,6 +30,27 @@ struct PairCoefficients {
   }
 };
 
+// Patches of one bead whose cones do not overlap, so that at most one faces another bead.
+struct PatchSet {
+  static constexpr int most = 12;
+  int count;
+  Patch patches[most];
+};
+
+// Each patch of one set attracts each of the other.
+struct Binding {
+  double depth; // a factor on the well
+  Window cone, twist;
+  PatchSet sets[2]; // of the lower type, and of the higher
+};
+
+// The law of two types. If it has `bindings`, they take the place of its one pair of patches.
+struct PairLaw : PairCoefficients {
+  const Binding *bindings = nullptr;
+  int binding_count = 0;
+  bool swapped = false; // bead i has the higher type
+};
+
 // Eq. 2 as a function of the cosine.
 struct AngularFactor {
   Window window;
@@ -77,6 +98,33 @@ struct Core {
   }
 };
 
+// Adds gamma U_att, for patches and twist vectors in the lab frame.
+template <class T>
+PYCLATHRIN_INLINE void
+add_attraction(PairResponse<T> &response, const Vec3<T> &n, const ValueAndSlope<T> &well,
+               const AngularFactor &cone, const AngularFactor &twist_factor, const Vec3<T> &patch_i,
+               const Vec3<T> &patch_j, const Vec3<T> &twist_i, const Vec3<T> &twist_j) {
+  const Twist<T> psi = twist_about(n, twist_i, twist_j);
+  const auto cone_i = cone(dot(patch_i, n));
+  const auto cone_j = cone(-dot(patch_j, n));
+  const auto twist = twist_factor(1 - psi.versine);
+  const T gamma = cone_i.value * cone_j.value * twist.value;
+
+  // dU/d(patch_i . n), dU/d(patch_j . n) and dU/d cos(psi)
+  const T by_i = well.value * cone_i.slope * cone_j.value * twist.value;
+  const T by_j = -well.value * cone_i.value * cone_j.slope * twist.value;
+  const T by_twist = well.value * cone_i.value * cone_j.value * twist.slope;
+
+  response.energy[attraction] += gamma * well.value;
+  response.by_distance += gamma * well.slope;
+  response.by_direction =
+      response.by_direction + (by_i * patch_i + by_j * patch_j + by_twist * psi.by_axis);
+  response.torque_i =
+      response.torque_i + (by_i * cross(n, patch_i) + by_twist * cross(psi.by_first, twist_i));
+  response.torque_j =
+      response.torque_j + (by_j * cross(n, patch_j) + by_twist * cross(psi.by_second, twist_j));
+}
+
 // Eq. 1.
 struct CoreAndPatches {
   static constexpr bool oriented = true;
@@ -92,7 +140,6 @@ struct CoreAndPatches {
   PYCLATHRIN_INLINE PairResponse<T> operator()(const PairGeometry<T> &pair) const {
     const auto [core, well] =
         well::core_and_well(c.epsilon, c.sigma, pair.distance, pair.inverse_distance);
-    const T radial = splat<T>(c.attraction) * well.value;
     PairResponse<T> response{};
     response.energy[repulsion] = core.value;
     response.by_distance = core.slope;
@@ -102,28 +149,69 @@ struct CoreAndPatches {
     if (shortcut(cone.is_closed(dot(patch_i, n)))) return response;
     const Vec3<T> patch_j = rotate(pair.j, splat<T>(c.patch_j.direction));
     if (shortcut(cone.is_closed(-dot(patch_j, n)))) return response;
-    const Vec3<T> twist_i = rotate(pair.i, splat<T>(c.patch_i.twist));
-    const Vec3<T> twist_j = rotate(pair.j, splat<T>(c.patch_j.twist));
-    const Twist<T> psi = twist_about(n, twist_i, twist_j);
-    const auto cone_i = cone(dot(patch_i, n));
-    const auto cone_j = cone(-dot(patch_j, n));
-    const auto twist = twist_factor(1 - psi.versine);
-    const T gamma = cone_i.value * cone_j.value * twist.value;
-
-    // dU/d(patch_i . n), dU/d(patch_j . n) and dU/d cos(psi)
-    const T by_i = radial * cone_i.slope * cone_j.value * twist.value;
-    const T by_j = -radial * cone_i.value * cone_j.slope * twist.value;
-    const T by_twist = radial * cone_i.value * cone_j.value * twist.slope;
-
-    response.energy[attraction] = gamma * radial;
-    response.by_distance += gamma * splat<T>(c.attraction) * well.slope;
-    response.by_direction = by_i * patch_i + by_j * patch_j + by_twist * psi.by_axis;
-    response.torque_i = by_i * cross(n, patch_i) + by_twist * cross(psi.by_first, twist_i);
-    response.torque_j = by_j * cross(n, patch_j) + by_twist * cross(psi.by_second, twist_j);
+    const T factor = splat<T>(c.attraction);
+    add_attraction<T>(response, n, {factor * well.value, factor * well.slope}, cone, twist_factor,
+                      patch_i, patch_j, rotate(pair.i, splat<T>(c.patch_i.twist)),
+                      rotate(pair.j, splat<T>(c.patch_j.twist)));
     return response;
   }
 };
 
-template <Isa isa> int patch_pairs(const PairCoefficients &coefficients, const PairTask &task);
+// Eq. 1, with a term for each binding.
+struct CoreAndBindings {
+  static constexpr bool oriented = true;
+  PairLaw c;
+
+  PYCLATHRIN_INLINE double cutoff() const { return c.cutoff(); }
+
+  template <class T> struct Facing {
+    Vec3<T> direction, twist;
+    T cosine;
+  };
+
+  // The patch that is nearest to a direction in the body frame.
+  template <class T>
+  PYCLATHRIN_INLINE static Facing<T> facing(const PatchSet &set, const Vec3<T> &towards) {
+    Facing<T> best{{}, {}, splat<T>(-2)};
+    for (int k = 0; k < set.count; ++k) {
+      const Vec3<T> direction = splat<T>(set.patches[k].direction);
+      const T cosine = dot(direction, towards);
+      const auto nearer = cosine > best.cosine;
+      const auto pick = [&](const Vec3<T> &a, const Vec3<T> &b) {
+        return Vec3<T>{nearer ? a.x : b.x, nearer ? a.y : b.y, nearer ? a.z : b.z};
+      };
+      best = {pick(direction, best.direction), pick(splat<T>(set.patches[k].twist), best.twist),
+              nearer ? cosine : best.cosine};
+    }
+    return best;
+  }
+
+  template <class T>
+  PYCLATHRIN_INLINE PairResponse<T> operator()(const PairGeometry<T> &pair) const {
+    const auto [core, well] =
+        well::core_and_well(c.epsilon, c.sigma, pair.distance, pair.inverse_distance);
+    PairResponse<T> response{};
+    response.energy[repulsion] = core.value;
+    response.by_distance = core.slope;
+
+    const Vec3<T> &n = pair.direction;
+    const Vec3<T> from_i = rotate(inverse(pair.i), n), from_j = rotate(inverse(pair.j), -n);
+    for (int k = 0; k < c.binding_count; ++k) {
+      const Binding &binding = c.bindings[k];
+      const Facing<T> i = facing(binding.sets[c.swapped], from_i);
+      const Facing<T> j = facing(binding.sets[!c.swapped], from_j);
+      const double edge = binding.cone.plateau + binding.cone.ramp;
+      const T closed = splat<T>(1 - edge * edge / 2); // a little below its cosine
+      if (shortcut(i.cosine < closed) || shortcut(j.cosine < closed)) continue;
+      const T factor = splat<T>(c.attraction * binding.depth);
+      add_attraction<T>(response, n, {factor * well.value, factor * well.slope}, {binding.cone},
+                        {binding.twist}, rotate(pair.i, i.direction), rotate(pair.j, j.direction),
+                        rotate(pair.i, i.twist), rotate(pair.j, j.twist));
+    }
+    return response;
+  }
+};
+
+template <Isa isa> int patch_pairs(const PairLaw &law, const PairTask &task);
 
 } // namespace pyclathrin::patchy

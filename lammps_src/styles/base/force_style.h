@@ -34,9 +34,9 @@ public:
   }
 
   void read_restart_settings(FILE *file) override {
-    int version = 0;
-    read_values(this->lmp, file, version, precision);
-    require_format(this->lmp, command, version, restart_version);
+    read_values(this->lmp, file, stored_version, precision);
+    if (stored_version < 1 || stored_version > restart_version)
+      require_format(this->lmp, command, stored_version, restart_version);
   }
 
   Precision precision_of_steps() const { return precision; }
@@ -50,6 +50,7 @@ protected:
 
   std::string command; // such as "pair_style patchy", for messages
   Orientations orientations;
+  int stored_version = 0; // of the restart file that is being read, which may be an earlier one
 
 private:
   int restart_version;

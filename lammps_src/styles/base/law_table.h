@@ -76,18 +76,17 @@ protected:
     return current;
   }
 
-  void write_law(FILE *file, int index) const {
+  virtual void write_law(FILE *file, int index) const {
     write_values(file, this->setflag[0][index], law_at(index));
   }
 
-  void read_law(FILE *file, int index) {
+  virtual void read_law(FILE *file, int index) {
     int is_set = 0;
     Law stored{};
     read_values(this->lmp, file, is_set, stored);
     if (is_set) store_at(index, stored);
   }
 
-private:
   void store_at(int index, const Law &law) {
     laws[index] = law;
     epsilon[0][index] = law.epsilon;
@@ -95,6 +94,7 @@ private:
     this->setflag[0][index] = 1;
   }
 
+private:
   std::vector<Law> laws;
   double **epsilon = nullptr, **attraction = nullptr;
 };

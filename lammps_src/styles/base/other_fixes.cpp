@@ -25,7 +25,7 @@ Effect effect_of(LAMMPS *lmp, Fix &fix) {
   if (among({"spring", "spring/self", "indent", "restrain", "wall/region", "wall/harmonic",
              "wall/lj93", "wall/lj126", "wall/lj1043", "wall/morse", "wall/table", "wall/lepton"}))
     return Effect::potential;
-  if (among({"addforce", "gravity"})) return Effect::field;
+  if (among({"addforce", "gravity", "meshless/pressure"})) return Effect::field;
   const bool ours = among({"checkpoint", "resume", "langevin/oriented", "segmented", "mesh/mc",
                            "mesh/barostat", "mesh/frame"});
   const bool thermostat = among(

@@ -5,6 +5,7 @@
 #include "styles/base/registry.h"
 #include "styles/base/watching_forces.h"
 #include "styles/mesh/deformable_fix.h"
+#include "styles/mesh/rigid_bodies.h"
 
 #include "angle.h"
 #include "bond.h"
@@ -80,6 +81,7 @@ private:
   void sort_fixes() {
     deformable = nullptr;
     potentials.clear();
+    bodies.clear();
     for (Fix *fix : modify->get_fix_list()) {
       const std::string kind = style_of(*fix);
       const Effect effect = effect_of(lmp, *fix);
@@ -88,6 +90,8 @@ private:
         deformable = carrier;
       } else if (effect == Effect::potential) {
         potentials.push_back(fix);
+      } else if (kind == "rigid/small") {
+        bodies.add(*fix);
       } else if (fix->rigid_flag || kind == "move" || (has_energy && effect == Effect::none)) {
         fail("its moves would ignore " + name_of(*fix));
       }
@@ -139,6 +143,7 @@ private:
     count_pinned_coordinates();
     // The proteins of a deformable fix have no excluded volume, so their solution is ideal.
     dissolved = has_solutes && deformable ? deformable->dissolved() : 0;
+    if (!bodies.measure()) fail("each rigid body must be one whole molecule, with its own ID");
     const SavedForces saved(lmp);
     double energy = total_energy();
     for (std::int64_t k = 0; k < attempts; ++k)
@@ -154,6 +159,7 @@ private:
     share(scales);
     const double growth = scales[0] * scales[1];
     bigint points = atom->natoms - (deformable ? deformable->carried_atoms() : 0);
+    points -= bodies.riders();
     if (keeps_volume) {
       scales[2] = 1 / growth;
       points = 0;
@@ -163,6 +169,7 @@ private:
                    rng.thermal_energy * static_cast<double>(points) * std::log(growth);
     limit -=
         rng.thermal_energy * (pinned[0] * std::log(scales[0]) + pinned[1] * std::log(scales[1]));
+    const Vec3<double> before = load3(domain->boxhi);
     const Backup positions(flat(atom->x), 3 * (atom->nlocal + atom->nghost)),
         far_sides(domain->boxhi, 3);
     stretch(scales);
@@ -178,6 +185,7 @@ private:
     share(accepted);
     if (accepted) {
       energy = found;
+      bodies.follow_box(before);
     } else {
       positions.restore();
       far_sides.restore();
@@ -190,8 +198,10 @@ private:
   void stretch(const double scales[3]) {
     for (int c = 0; c < (keeps_volume ? 3 : 2); ++c) {
       const double origin = domain->boxlo[c];
-      for (int i = 0; i < atom->nlocal + atom->nghost; ++i)
-        atom->x[i][c] = origin + scales[c] * (atom->x[i][c] - origin);
+      for (int i = 0; i < atom->nlocal + atom->nghost; ++i) {
+        const double arm = bodies.arm(i, c);
+        atom->x[i][c] = origin + scales[c] * (atom->x[i][c] - arm - origin) + arm;
+      }
       domain->boxhi[c] = origin + scales[c] * domain->prd[c];
     }
     set_box();
@@ -228,6 +238,7 @@ private:
 
   DeformableFix *deformable = nullptr;
   std::vector<Fix *> potentials;
+  RigidBodies bodies{lmp};
   Pins pins;
   std::array<double, 2> pinned{}; // how many coordinates, in x and in y
   Ramped tension;

@@ -15,7 +15,7 @@ namespace {
 const Registration<BondOriented> registration{"bond", "oriented"};
 const Registration<ComputeBondEnergy> terms_registration{"compute", "oriented/energy"};
 
-constexpr int record_version = 1;
+constexpr int record_version = 2;
 constexpr double most_aligned = 0.99; // the cosine between a bending and a twist vector
 constexpr double radians_per_degree = M_PI / 180;
 
@@ -37,7 +37,7 @@ BondOriented::BondOriented(LAMMPS *lmp) : KernelBond(lmp, "oriented", record_ver
 
 void BondOriented::allocate() {
   types.resize(table_size());
-  for (auto *values : {&k, &bend, &twist, &pucker}) values->resize(table_size());
+  for (auto *values : {&k, &bend, &twist, &pucker, &torsion}) values->resize(table_size());
 }
 
 void BondOriented::coeff(int narg, char **arg) {
@@ -57,8 +57,6 @@ void BondOriented::coeff(int narg, char **arg) {
     }
   }
   args.require({"k", "length", "bend", "twist", "from", "to"});
-  if (given.atom_type_i == given.atom_type_j)
-    args.fail("'from' and 'to' must be different atom types, which tell the two ends apart");
   int first = 0, last = 0;
   utils::bounds(FLERR, arg[0], 1, atom->nbondtypes, first, last, error);
   for (int type = first; type <= last; ++type) store(type, given);
@@ -70,10 +68,20 @@ void BondOriented::store(int type, const BondType &given) {
   bend[type] = given.coefficients.bend;
   twist[type] = given.coefficients.twist;
   pucker[type] = pucker_of(given.coefficients.end_i);
+  torsion[type] = 0;
   setflag[type] = 1;
 }
 
 BondOriented::BondType BondOriented::current(int type) const {
+  BondType now = without_torsion(type);
+  if (torsion[type] == 0) return now;
+  patchy::BondEnd &end = now.coefficients.end_j;
+  const double half = torsion[type] * radians_per_degree / 2;
+  end.twist = rotate(Quaternion<double>{std::cos(half), std::sin(half) * end.bend}, end.twist);
+  return now;
+}
+
+BondOriented::BondType BondOriented::without_torsion(int type) const {
   BondType now = types[type];
   now.coefficients.k = k[type];
   now.coefficients.bend = bend[type];
@@ -92,9 +100,15 @@ BondOriented::BondType BondOriented::current(int type) const {
 
 double BondOriented::equilibrium_distance(int type) { return types[type].coefficients.length; }
 
+bool BondOriented::starts_at(int type, int i, int j) const {
+  const BondType &bond = types[type];
+  if (bond.atom_type_i == bond.atom_type_j) return atom->tag[i] < atom->tag[j];
+  return atom->type[i] == bond.atom_type_i;
+}
+
 IndexPair BondOriented::ends_of(int type, int first, int second) {
   const BondType &bond = types[type];
-  const bool forward = atom->type[first] == bond.atom_type_i;
+  const bool forward = starts_at(type, first, second);
   const IndexPair pair = forward ? IndexPair{first, second} : IndexPair{second, first};
   if (atom->type[pair.i] != bond.atom_type_i || atom->type[pair.j] != bond.atom_type_j)
     error->one(FLERR, Error::NOLASTLINE,
@@ -114,7 +128,7 @@ void BondOriented::write_restart(FILE *file) {
   write_restart_settings(file);
   allocate();
   for (int type = 1; type <= atom->nbondtypes; ++type)
-    write_values(file, setflag[type], current(type));
+    write_values(file, setflag[type], without_torsion(type), torsion[type]);
 }
 
 void BondOriented::read_restart(FILE *file) {
@@ -125,6 +139,7 @@ void BondOriented::read_restart(FILE *file) {
     BondType stored{};
     read_values(lmp, file, is_set, stored);
     if (is_set) store(type, stored);
+    if (stored_version > 1) read_values(lmp, file, torsion[type]);
   }
 }
 
@@ -133,6 +148,7 @@ void *BondOriented::extract(const char *name, int &dimension) {
   const std::string wanted = name;
   if (wanted == "k") return k.data();
   if (wanted == "pucker") return pucker.data();
+  if (wanted == "torsion") return torsion.data();
   if (wanted == "bend") return bend.data();
   return wanted == "twist" ? twist.data() : nullptr;
 }

@@ -11,6 +11,7 @@ namespace pyclathrin {
 class BondOriented : public KernelBond {
 public:
   // The atom types tell the two ends apart: LAMMPS does not keep the order of a bond's atoms.
+  // Between equal types the bond starts at the lower atom ID.
   struct BondType {
     int atom_type_i, atom_type_j;
     patchy::BondCoefficients coefficients;
@@ -25,6 +26,8 @@ public:
   void *extract(const char *name, int &dimension) override;
 
   BondType current(int type) const;
+  // Whether atom i is the `from` end of its bond to j.
+  bool starts_at(int type, int i, int j) const;
 
 protected:
   IndexPair ends_of(int type, int first, int second) override;
@@ -32,10 +35,11 @@ protected:
 
 private:
   void allocate();
+  BondType without_torsion(int type) const;
   void store(int type, const BondType &given);
 
   std::vector<BondType> types;
-  std::vector<double> k, bend, twist, pucker; // kept apart for fix adapt
+  std::vector<double> k, bend, twist, pucker, torsion; // kept apart for fix adapt
 };
 
 } // namespace pyclathrin

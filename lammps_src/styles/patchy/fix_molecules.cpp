@@ -135,7 +135,8 @@ void FixMolecules::add_branch(int atom_id, Joint from,
   const int bead = bead_of[atom_id] = molecules.bead_count();
   const int type = atom->type[atom->map(atom_id)];
   const auto *bond = dynamic_cast<const BondOriented *>(force->bond);
-  const bool backwards = bond && from.type > 0 && bond->current(from.type).atom_type_i == type;
+  const bool backwards = bond && from.type > 0 &&
+                         bond->starts_at(from.type, atom->map(atom_id), atom->map(from.other));
   ids.push_back(atom_id);
   molecules.beads.push_back(
       {type, molecules.count(), bead_of[from.other], 0, 2 * from.type + backwards});
@@ -149,7 +150,7 @@ void FixMolecules::read_atoms() {
   molecules.set_type_count(atom->ntypes + 1);
   for (int i = 1; i <= atom->ntypes; ++i)
     for (int j = i; j <= atom->ntypes; ++j) {
-      patchy::PairCoefficients law = pair->between(i, j);
+      patchy::PairLaw law = pair->between(i, j);
       if (are_types_excluded(*neighbor, i, j)) law.epsilon = 0;
       molecules.set_law(i, j, law);
     }

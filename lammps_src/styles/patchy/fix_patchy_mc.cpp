@@ -25,7 +25,9 @@ public:
            "hybrid", "bodies", "avb", "regrow", "dock", "pairing", "radius", "trials", "steps"});
       if (!read_shared(keyword)) read_own(keyword);
     }
-    args.require({"temp", "seed", "link"});
+    args.require({"temp", "seed"});
+    if (!has_link() && asks_to_dock) args.fail("'dock' needs the keyword 'link'");
+    if (!has_link()) sampler.schedule.rates[patchy::dock] = 0;
     scalar_flag = 1;
     extscalar = 0;
     size_vector = patchy::move_count + patchy::tuned_moves;
@@ -35,9 +37,11 @@ public:
     FixMolecules::init();
     read_atoms();
     const patchy::Schedule &plan = sampler.schedule;
-    if (!(link().has_patches && link().epsilon > 0))
+    if (has_link() && !(link().has_patches && link().epsilon > 0))
       fail("the types of 'link' must have patches that attract each other, and that neigh_modify "
            "does not exclude");
+    if (plan.rates[patchy::dock] > 0 && link().binding_count > 0)
+      fail("'dock' needs one patch for each type of 'link'. Leave out 'link', or set 'dock 0'");
     if (plan.rates[patchy::dock] > 0 && !has_site())
       fail("'dock' needs beads of the two types of 'link' that are bonded, the one nearer to its "
            "molecule's first atom first");
@@ -64,7 +68,7 @@ public:
   // The coordinate of the weights.
   double compute_scalar() override {
     read_atoms();
-    return molecules.total_contact_energy() / link().epsilon;
+    return molecules.total_contact_energy() / epsilon();
   }
 
   double compute_vector(int index) override {
@@ -104,10 +108,22 @@ private:
     else
       for (int move = 0; move < patchy::move_count; ++move)
         if (keyword == move_names[move]) plan.rates[move] = args.non_negative();
+    if (keyword == "dock") asks_to_dock = plan.rates[patchy::dock] > 0;
   }
 
-  const patchy::PairCoefficients &link() const {
+  bool has_link() const { return sampler.schedule.inner_type > 0; }
+
+  const patchy::PairLaw &link() const {
     return molecules.law(sampler.schedule.inner_type, sampler.schedule.outer_type).c;
+  }
+
+  double epsilon() const {
+    if (has_link()) return link().epsilon;
+    double largest = 0;
+    for (int i = 1; i <= atom->ntypes; ++i)
+      for (int j = i; j <= atom->ntypes; ++j)
+        largest = std::max(largest, molecules.law(i, j).c.epsilon);
+    return largest > 0 ? largest : 1;
   }
 
   bool has_site() const {
@@ -121,11 +137,11 @@ private:
   void make_moves(RandomStream &rng) override {
     if (beside_dynamics && !weights.values.empty())
       fail("another fix integrates in time, and would ignore the weights");
-    patchy::Chain chain(molecules, rng, weights, link().epsilon);
+    patchy::Chain chain(molecules, rng, weights, epsilon());
     if (!std::isfinite(chain.contact_energy))
       fail(fmt::format("two beads are at the same place at step {}", update->ntimestep));
     for (int sweep = 0; sweep < sweeps; ++sweep)
-      sampler.sweep(chain, link().epsilon, update->ntimestep <= last_tuned_step);
+      sampler.sweep(chain, epsilon(), update->ntimestep <= last_tuned_step);
     if (update->ntimestep == last_tuned_step)
       for (Acceptance &move : sampler.state.moves) move = {};
   }
@@ -133,6 +149,7 @@ private:
   patchy::Sampler sampler;
   patchy::Weights weights;
   int sweeps = 1;
+  bool asks_to_dock = false;
   std::int64_t last_tuned_step = 0;
 };
 

@@ -43,6 +43,7 @@ public:
     int patches_across = 0;
     for_patchy_pairs([&](int i, int j) {
       if (i == j) fail("a type must not attract itself");
+      if (molecules.law(i, j).c.binding_count > 0) fail("a pair of types needs one patch of each");
       patches_across += i == search.constraints.across || j == search.constraints.across;
     });
     if (search.constraints.across > 0 && patches_across != 2)
@@ -51,7 +52,7 @@ public:
     std::size_t next = 0;
     for_patchy_pairs([&](int i, int j) {
       if (next + 2 > resumed.size()) return;
-      patchy::PairCoefficients c = pair->between(i, j);
+      patchy::PairLaw c = pair->between(i, j);
       c.patch_i = resumed[next++];
       c.patch_j = resumed[next++];
       pair->store(i, j, c);

@@ -3,6 +3,7 @@
 #include "styles/base/arguments.h"
 #include "styles/base/registry.h"
 #include "styles/base/support.h"
+#include "styles/patchy/patch_groups.h"
 
 #include "citeme.h"
 
@@ -16,7 +17,7 @@ namespace {
 
 const Registration<PairPatchy> registration{"pair", "patchy"};
 
-constexpr int record_version = 1;
+constexpr int record_version = 2;
 constexpr const char *citation =
     "pair_style patchy: Matthews and Likos (2013)\n\n"
     "@Article{Matthews2013,\n"
@@ -26,34 +27,10 @@ constexpr const char *citation =
     "  year = 2013\n"
     "}\n\n";
 
-struct TypedPatch {
-  int type;
-  patchy::Patch patch;
-};
-
 patchy::Window read_window(Arguments &args) {
   const patchy::Window window{args.non_negative(), args.positive()};
   if (window.plateau + window.ramp > M_PI) args.fail("a window is in radians and must end by pi");
   return window;
-}
-
-// Each patch names its type because LAMMPS reorders the two types of a pair_coeff command.
-void assign_patches(const Arguments &args, std::vector<TypedPatch> patches, int type_i, int type_j,
-                    patchy::PairCoefficients &c) {
-  const std::size_t needed = type_i == type_j ? 1 : 2;
-  if (patches.front().type > patches.back().type) std::swap(patches.front(), patches.back());
-  if (patches.size() != needed || patches.front().type != type_i || patches.back().type != type_j)
-    args.fail(
-        fmt::format("types {} and {} need one 'patch' for each type, or none", type_i, type_j));
-  const double cone = c.cone.plateau + c.cone.ramp;
-  for (const auto &[type, patch] : patches)
-    if (cone >= M_PI / 2 || std::abs(dot(patch.direction, patch.twist)) >= std::cos(cone))
-      args.fail(fmt::format("the twist vector of type {} can line up with the pair inside the "
-                            "patch's cone, where the twist angle is undefined",
-                            type));
-  c.has_patches = true;
-  c.patch_i = patches.front().patch;
-  c.patch_j = patches.back().patch;
 }
 
 } // namespace
@@ -65,32 +42,73 @@ PairPatchy::PairPatchy(LAMMPS *lmp) : KernelPair(lmp, "pair_style patchy", recor
 void PairPatchy::coeff(int narg, char **arg) {
   allocate();
   Arguments args(lmp, "pair_coeff for patchy", narg, arg, 2);
-  patchy::PairCoefficients given{0, 1, 1, {0.3, 0.2}, {0.6, 0.4}, false, {}, {}};
-  std::vector<TypedPatch> patches;
+  patchy::PairLaw given{{0, 1, 1, {}, {}, false, {}, {}}};
+  std::vector<PatchGroup> groups(1);
   while (!args.done()) {
-    const auto &key = args.keyword({"epsilon", "sigma", "attraction", "cone", "twist", "patch"});
+    const auto &key = args.keyword(
+        {"epsilon", "sigma", "attraction", "cone", "twist", "patch", "partner", "depth", "also"});
+    PatchGroup &group = groups.back();
     if (key == "epsilon") given.epsilon = args.non_negative();
     else if (key == "sigma") given.sigma = args.positive();
     else if (key == "attraction") given.attraction = args.non_negative();
-    else if (key == "cone") given.cone = read_window(args);
-    else if (key == "twist") given.twist = read_window(args);
-    else patches.push_back({args.atom_type(), {args.unit_vector(), args.unit_vector()}});
+    else if (key == "cone") group.cone = read_window(args);
+    else if (key == "twist") group.twist = read_window(args);
+    else if (key == "depth") group.depth = args.positive();
+    else if (key == "also") groups.emplace_back();
+    else
+      (key == "patch" ? group.patches : group.partners)
+          .push_back({args.atom_type(), {args.unit_vector(), args.unit_vector()}});
   }
   args.require({"epsilon"});
 
   for_named_types(args, arg, [&](int i, int j) {
-    if (!patches.empty()) assign_patches(args, patches, i, j, given);
-    store(i, j, given);
+    std::vector<patchy::Binding> own = bindings_of(args, groups, i, j);
+    given.has_patches = !own.empty();
+    given.cone = groups[0].cone;
+    given.twist = groups[0].twist;
+    // One patch on each bead has a faster kernel.
+    if (own.size() == 1 && own[0].depth == 1 && own[0].sets[0].count + own[0].sets[1].count == 2) {
+      given.patch_i = own[0].sets[0].patches[0];
+      given.patch_j = own[0].sets[1].patches[0];
+      own.clear();
+    }
+    store_with(index_of(i, j), given, own);
   });
 }
 
-int PairPatchy::evaluate(const patchy::PairCoefficients &law, const PairTask &task) const {
+void PairPatchy::store_with(int index, patchy::PairLaw law,
+                            const std::vector<patchy::Binding> &own) {
+  law.bindings = (bindings[index] = own).data();
+  law.binding_count = static_cast<int>(own.size());
+  store_at(index, law);
+}
+
+void PairPatchy::write_law(FILE *file, int index) const {
+  const patchy::PairLaw law = law_at(index);
+  write_values(file, setflag[0][index], static_cast<const patchy::PairCoefficients &>(law),
+               law.binding_count);
+  for (int k = 0; k < law.binding_count; ++k) write_values(file, law.bindings[k]);
+}
+
+void PairPatchy::read_law(FILE *file, int index) {
+  int is_set = 0, count = 0;
+  patchy::PairCoefficients stored{};
+  read_values(lmp, file, is_set, stored);
+  if (stored_version > 1) read_values(lmp, file, count);
+  std::vector<patchy::Binding> own(count);
+  for (patchy::Binding &binding : own) read_values(lmp, file, binding);
+  if (is_set) store_with(index, {stored}, own);
+}
+
+int PairPatchy::evaluate(const patchy::PairLaw &law, const PairTask &task) const {
   return dispatch([&](auto isa) { return patchy::patch_pairs<isa>(law, task); });
 }
 
 std::vector<IndexPair> PairPatchy::bound_pairs(int type_i, int type_j, double threshold) {
   const int wanted = index_of(type_i, type_j);
-  const patchy::PairCoefficients law = law_at(wanted);
+  const patchy::PairLaw law = law_at(wanted);
+  double depth = law.binding_count > 0 ? infinity : 1;
+  for (int k = 0; k < law.binding_count; ++k) depth = std::min(depth, law.bindings[k].depth);
   Particles all = particles(false);
   all.receivers = 0;
   std::vector<IndexPair> bound;
@@ -99,7 +117,7 @@ std::vector<IndexPair> PairPatchy::bound_pairs(int type_i, int type_j, double th
       all, Precision::full,
       [&](int, const PairResult &pair) {
         const double energy = pair.energy[patchy::repulsion] + pair.energy[patchy::attraction];
-        if (energy < -threshold * law.epsilon) bound.push_back({pair.i, pair.j});
+        if (energy < -threshold * depth * law.epsilon) bound.push_back({pair.i, pair.j});
       });
   return bound;
 }

@@ -52,6 +52,10 @@ def bud(
     if flat.box[0] < 2 * (max(radius, neck + APRON) + 2):
         raise InputError(f"A sheet of {n} particles is too small for this bud. Raise n.")
 
+    beads = checked("rod_beads", parameters.get("rod_beads", ROD_BEADS), Natural)
+    if rods and (beads + 1) * ROD_BOND_LENGTH > 2 * np.pi * neck + 1e-9:
+        raise InputError(f"A rod of {beads} beads does not fit round a neck of radius {neck:g}.")
+
     profile, normals = _rings(radius, neck, length)
     counts = np.maximum(np.round(2 * np.pi * profile[:, 0] / ROD_BOND_LENGTH), 1).astype(np.int64)
     ring, starts = np.repeat(np.arange(len(counts)), counts), np.cumsum(counts) - counts
@@ -70,7 +74,7 @@ def bud(
         np.vstack([sites, level[outside]]) + flat.box / 2,
         np.vstack([around * normals[ring][:, [0, 0, 1]], flat.directors[outside]]),
         box,
-        rods=starts[on_neck, None] + np.arange(ROD_BEADS),
+        rods=starts[on_neck, None] + np.arange(beads),
         **parameters,
     )
 

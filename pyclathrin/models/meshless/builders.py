@@ -1,6 +1,6 @@
 """Meshless membranes with rods and inclusions.
 
-Each shape is one long helix of sites, a rod's bond length apart. Any ten sites in a row can then
+Each shape is one long helix of sites, a rod's bond length apart. Any sites in a row can then
 become a rod, at any density. So rods start out parallel, along the helix.
 
 A `start` of "mixed" scatters rods and inclusions; "assembled" gathers them in two opposite domains.
@@ -31,7 +31,7 @@ from pyclathrin.core.parameters import Count, Natural, Positive, checked, takes_
 from pyclathrin.model import Component
 from pyclathrin.models.meshless import membrane
 from pyclathrin.models.meshless.chains import random_chains
-from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BEADS, ROD_BOND_LENGTH
+from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, ROD_BOND_LENGTH
 from pyclathrin.system import System
 
 NAME = "membrane"
@@ -237,19 +237,24 @@ def populate(
     gaps = sites.box - np.ptp(sites.positions, axis=0)
     if model.tension is not None and gaps[:2].max() > membrane.CUTOFF:
         raise InputError("A tension needs a sheet that is periodic in x and y.")
+    if model.osmotic_pressure and np.linalg.norm(sites.directors.mean(axis=0)) > 0.5:
+        raise InputError(
+            "An osmotic_pressure needs a membrane with an inside: a vesicle or a tube."
+        )
+    beads = model.rod_beads
     rods, inclusions = checked("rods", rods, Natural), checked("inclusions", inclusions, Natural)
     random, n = np.random.default_rng(checked("seed", seed, Natural)), len(sites.positions)
     if sites.for_rods is None:
-        chains = random_chains(sites.positions, rods, ROD_BEADS, random)
+        chains = random_chains(sites.positions, rods, beads, random)
     else:
-        chains = _rod_starts(sites.for_rods, sites.in_domain, rods, random)[:, None] + np.arange(
-            ROD_BEADS
-        )
+        chains = _rod_starts(sites.for_rods, sites.in_domain, rods, beads, random)[
+            :, None
+        ] + np.arange(beads)
     if len(chains) < rods:
         raise InputError(
-            f"{rods} rods of {ROD_BEADS} beads do not fit: there is room for {len(chains)}."
+            f"{rods} rods of {beads} beads do not fit: there is room for {len(chains)}."
         )
-    if inclusions > (most := n - ROD_BEADS * rods):
+    if inclusions > (most := n - beads * rods):
         raise InputError(f"{inclusions} inclusions do not fit: there is room for {most}.")
     free = random.permutation(np.setdiff1d(np.arange(n), chains))
     if sites.in_domain is not None:
@@ -258,19 +263,19 @@ def populate(
 
 
 def _rod_starts(
-    helix: range, in_domain: Floats | None, rods: int, random: np.random.Generator
+    helix: range, in_domain: Floats | None, rods: int, beads: int, random: np.random.Generator
 ) -> Ints:
     """Return the first sites of `rods` rods, or of as many as fit."""
     first, room = helix.start, len(helix)
     if in_domain is None or rods == 0:
-        rods = min(rods, room // ROD_BEADS)
+        rods = min(rods, room // beads)
         # Each rod first takes one site of a shortened line, and then grows to its length.
-        slots = np.sort(random.choice(room - (ROD_BEADS - 1) * rods, rods, replace=False))
-        return np.asarray(first + slots + (ROD_BEADS - 1) * np.arange(rods))
+        slots = np.sort(random.choice(room - (beads - 1) * rods, rods, replace=False))
+        return np.asarray(first + slots + (beads - 1) * np.arange(rods))
     from scipy.signal import find_peaks  # slow to import
 
-    nearness = np.convolve(in_domain[helix], np.ones(ROD_BEADS), "valid")
-    crossings = find_peaks(nearness, distance=ROD_BEADS)[0]  # where the helix crosses a domain
+    nearness = np.convolve(in_domain[helix], np.ones(beads), "valid")
+    crossings = find_peaks(nearness, distance=beads)[0]  # where the helix crosses a domain
     return np.asarray(first + random.choice(crossings, min(rods, len(crossings)), replace=False))
 
 

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping, Sequence
 from itertools import product
-from typing import Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from pyclathrin.core.parameters import Finite, Parameters, Positive, SigmaNm, set_sigma
 from pyclathrin.core.units import MEMBRANE_MOBILITY, Scale
@@ -37,6 +37,15 @@ ROD_BENDING = 4000.0
 CLOSED_ROD = 2 * math.sin(math.pi / ROD_BEADS) / ROD_BOND_LENGTH  # the curvature of a ring
 
 
+OsmoticPressure = Annotated[
+    Finite,
+    Field(
+        description="inside a vesicle less that outside, in kT/sigma^3",
+        exclude_if=lambda pressure: pressure == 0,
+    ),
+]
+
+
 class Material(Parameters):
     eps: Positive = Field(default=5.0, description="attraction in kT; it sets the edge tension")
     k_mb: Positive = Field(default=K_MB, description="tilt and bend stiffness, in kT")
@@ -44,7 +53,17 @@ class Material(Parameters):
         default=None, description="kappa in kT, instead of k_mb; calibrated"
     )
     k_r: Positive = Field(default=4.0, description="stiffness of rods and inclusions over k_mb")
+    rod_beads: Annotated[int, Field(ge=2, le=10_000)] = Field(
+        default=ROD_BEADS,
+        description="particles in a rod",
+        exclude_if=lambda beads: beads == ROD_BEADS,
+    )
     c_rod: Finite = Field(default=0.0, description="curvature of a rod, in 1/sigma")
+    c_side: Finite = Field(
+        default=0.0,
+        description="curvature that a rod gives the membrane beside it, in 1/sigma",
+        exclude_if=lambda curvature: curvature == 0,
+    )
     c_iso: Finite = Field(default=0.0, description="curvature of an inclusion, in 1/sigma")
     sigma_nm: SigmaNm = None
 
@@ -56,9 +75,10 @@ class Material(Parameters):
 
     @field_validator("c_rod")
     @classmethod
-    def _open_rod(cls, curvature: float) -> float:
-        if abs(curvature) >= CLOSED_ROD:
-            raise ValueError(f"a rod closes into a ring at {CLOSED_ROD:.3f}, in units of 1/sigma")
+    def _open_rod(cls, curvature: float, given: ValidationInfo) -> float:
+        ring = 2 * math.sin(math.pi / given.data.get("rod_beads", ROD_BEADS)) / ROD_BOND_LENGTH
+        if abs(curvature) >= ring:
+            raise ValueError(f"a rod closes into a ring at {ring:.3f}, in units of 1/sigma")
         return curvature
 
     @model_validator(mode="after")
@@ -79,13 +99,20 @@ class Membrane(Model, Material):
 
     is_membrane: ClassVar[bool] = True
     neighbour_skin: ClassVar[float] = 2.0
-    energy_degrees: ClassVar[dict[str, int]] = {"c_rod": 4, "c_iso": 2, "k_r": 1, "eps": 1}
+    energy_degrees: ClassVar[dict[str, int]] = {
+        "c_rod": 4,
+        "c_iso": 2,
+        "c_side": 2,
+        "k_r": 1,
+        "eps": 1,
+    }
     bond_labels: ClassVar[tuple[str, ...]] = ("rod",)
     angle_labels: ClassVar[tuple[str, ...]] = ("rod",)
 
     tension: Finite | None = Field(
         default=None, description="of a sheet across x and y, in kT/sigma^2; None fixes the box"
     )
+    osmotic_pressure: OsmoticPressure = 0.0
 
     def particle_types(self) -> list[ParticleType]:
         return [
@@ -101,7 +128,8 @@ class Membrane(Model, Material):
         inclusion = (
             f"epsilon {self.eps} stiffness {self.k_r * self.stiffness} curvature {self.c_iso}"
         )
-        by_type = dict(zip(map(own.label, TYPES), (plain, inclusion, plain), strict=True))
+        rod = f"{plain} curvature {self.c_side}" if self.c_side else plain
+        by_type = dict(zip(map(own.label, TYPES), (plain, inclusion, rod), strict=True))
         return [
             Coefficients((a, b), "meshless", by_type[a] if a == b else "")
             for a, b in product(by_type, map(other.label, TYPES))
@@ -124,6 +152,12 @@ class Membrane(Model, Material):
     def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
         move, *rest = super().dynamics(name, thermostat, others)
         lines = [f"{move} spin no" if thermostat else move, *rest]
+        if self.osmotic_pressure:
+            lines += [
+                f"variable {name}_pressure equal {self.osmotic_pressure}",
+                f"fix {name}_pressure {name} meshless/pressure v_{name}_pressure "
+                f"area {AREA_PER_PARTICLE}",
+            ]
         if self.tension is not None and thermostat:
             solutes = " solutes yes" * any(not other.model.is_membrane for other in others)
             lines += [

@@ -28,7 +28,13 @@ def repulsion(separations: Floats) -> tuple[Floats, Floats]:
     return well + 1, (slope / distance)[:, None] * separations
 
 
-def attraction(separations: Floats, sites_i: Floats, sites_j: Floats) -> Contacts:
+def attraction(
+    separations: Floats,
+    sites_i: Floats,
+    sites_j: Floats,
+    cone: tuple[float, float] = tables.CONE_WINDOW,
+    twist_window: tuple[float, float] = tables.TWIST_WINDOW,
+) -> Contacts:
     """Return it for beads at `separations` from i to j. A site is a patch and its twist vector."""
     distance = np.linalg.norm(separations, axis=1, keepdims=True)
     n = separations / distance
@@ -37,9 +43,9 @@ def attraction(separations: Floats, sites_i: Floats, sites_j: Floats) -> Contact
     cos_twist = _dot(a, b)
 
     radial, radial_slope = _well(distance)
-    cone_i, slope_i = _window(_dot(patch_i, n), *tables.CONE_WINDOW)
-    cone_j, slope_j = _window(-_dot(patch_j, n), *tables.CONE_WINDOW)
-    twist, twist_slope = _window(cos_twist, *tables.TWIST_WINDOW)
+    cone_i, slope_i = _window(_dot(patch_i, n), *cone)
+    cone_j, slope_j = _window(-_dot(patch_j, n), *cone)
+    twist, twist_slope = _window(cos_twist, *twist_window)
     gamma = cone_i * cone_j * twist
 
     by_i = radial * slope_i * cone_j * twist

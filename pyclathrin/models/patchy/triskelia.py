@@ -1,7 +1,7 @@
 """The parameters of patchy triskelia, and the LAMMPS commands that they stand for."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import partial
 from itertools import combinations_with_replacement, product
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
@@ -15,13 +15,13 @@ from pyclathrin._moved import moved_name
 from pyclathrin.core.arrays import Ints
 from pyclathrin.core.parameters import Parameters, Positive
 from pyclathrin.core.units import Scale
-from pyclathrin.model import Coefficients, Component, Contact, Model, Observables, ParticleType
+from pyclathrin.model import Coefficients, Component, Contact, ParticleType
 from pyclathrin.models.patchy import contacts, tables
+from pyclathrin.models.patchy.molecules import CARGO, PatchyMolecules
 from pyclathrin.models.patchy.shape import PUBLISHED, Shape, ShapeOrFile
 from pyclathrin.system import System
 
 SIGMA_NM = 6.5  # at which the barrel's edges are those of real cages
-CARGO = 1  # a meshless membrane's inclusions, or a mesh's second type of vertex
 DIFFUSION = 12.9  # of a triskelion in water, in um^2/s (Giani et al. 2017, Table II)
 
 
@@ -62,11 +62,9 @@ class Legs(Parameters):
         return self.shape or PUBLISHED
 
 
-class Triskelia(Model, Legs):
+class Triskelia(PatchyMolecules, Legs):
     """Units are sigma (a bead's diameter), kT and the mass of a solvent particle."""
 
-    sort_particles: ClassVar[bool] = False  # a molecule's beads are best kept together
-    binds_one_side: ClassVar[bool] = True
     energy_degrees: ClassVar[dict[str, int]] = {"eps_tt": 1, "eps_mt": 1, "spring_constant": 1}
     bond_labels: ClassVar[tuple[str, ...]] = tables.BOND_LABELS
 
@@ -82,6 +80,18 @@ class Triskelia(Model, Legs):
     @property
     def rigid(self) -> bool:
         return self.leg_stiffness == "rigid"
+
+    @property
+    def has_springs(self) -> bool:
+        return not self.rigid
+
+    @property
+    def span(self) -> float:
+        return float(pdist(self.geometry.rest_positions).max())
+
+    @property
+    def largest_diameter(self) -> float:
+        return 1.0
 
     def particle_types(self) -> list[ParticleType]:
         return [ParticleType(bead, tables.BEAD_MASS, 1.0) for bead in tables.BEADS]
@@ -152,49 +162,10 @@ class Triskelia(Model, Legs):
             found.append(Coefficients((label(bond.label),), "oriented", arguments))
         return found
 
-    def ghost_cutoff(self) -> float:
-        # Every bead of a rigid body must see the one nearest its centre, which may be any.
-        span = float(pdist(self.geometry.rest_positions).max())
-        return math.ceil(2 * span + 1.5) / 2 if self.rigid else 0.0
-
-    def parallel_ghost_cutoff(self, other: Component) -> float:
-        contact = other.model.coat_contact()
-        if not (contact and (edge := contact.longest_edge)):
-            return 0.0
-        # Whole triangles, as far off as the closest point of the surface to a tip may be.
-        reach = math.hypot(tables.CUTOFF, edge / math.sqrt(3)) + edge + self.neighbour_skin
-        return math.ceil(100 * reach) / 100
-
-    def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
-        if not self.rigid:
-            return super().dynamics(name, thermostat, others)
-        bath = "langevin/oriented temp 1.0 damp ${damp} seed ${seed} integrate no"
-        return [
-            *([f"fix {name}_bath {name} {bath}"] if thermostat else []),
-            f"fix {name}_move {name} rigid/small molecule",
-            f"fix {name}_minimize {name} minimize/oriented rigid yes",
-        ]
-
-    @classmethod
-    def observables(cls, components: Sequence[Component]) -> Observables:
+    def linking_types(self, name: str, other: Component) -> list[tuple[str, str]]:
         first, second = (patch[0] for patch in tables.LINKING_PATCHES)
-        types = (
-            f"types {a.label(first)} {b.label(second)}" for a in components for b in components
-        )
-        found = Observables(
-            [
-                "compute patchy_energy all pair patchy",
-                f"compute links all patchy/links {' '.join(types)} "
-                f"threshold {tables.LINK_THRESHOLD}",
-            ],
-            {"repulsion": "c_patchy_energy[1]", "attraction": "c_patchy_energy[2]"},
-            {"links": "c_links[1]", "largest_cluster": "c_links[2]"},
-        )
-        if any(isinstance(c.model, Triskelia) and not c.model.rigid for c in components):
-            found.commands.append("compute leg_energy all oriented/energy")
-            for column, term in enumerate(("stretch", "bend", "twist"), 1):
-                found.energies[term] = f"c_leg_energy[{column}]"
-        return found
+        own = Component(name, self).label(first)
+        return [(own, other.label(second))] if isinstance(other.model, Triskelia) else []
 
     @classmethod
     def hub_links(cls, system: System) -> tuple[Ints, Ints]:

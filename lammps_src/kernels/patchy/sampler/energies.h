@@ -12,19 +12,22 @@ inline double bond_energy(const BondCoefficients &c, const Pose &i, const Pose &
   return found.energy[stretch] + found.energy[bend] + found.energy[twist];
 }
 
-struct ContactLaw : CoreAndPatches {
-  ContactLaw() : CoreAndPatches(PairCoefficients{}) {}
-  explicit ContactLaw(const PairCoefficients &c) : CoreAndPatches(c) {
-    cone.enable_shortcuts();
-    twist_factor.enable_shortcuts();
+struct ContactLaw {
+  PairLaw c;
+  CoreAndPatches single{c};
+
+  explicit ContactLaw(const PairLaw &law = {}) : c(law) {
+    single.cone.enable_shortcuts();
+    single.twist_factor.enable_shortcuts();
   }
 
   // For beads turned by `i` and `j`, with the separation `d` from i to j.
   double energy(const Vec3<double> &d, const Quaternion<double> &i,
                 const Quaternion<double> &j) const {
-    if (dot(d, d) >= cutoff() * cutoff()) return 0;
+    if (dot(d, d) >= c.cutoff() * c.cutoff()) return 0;
     if (!c.has_patches) return Core{c}(geometry_of(d)).energy[repulsion];
-    const auto found = (*this)(geometry_of(d, i, j));
+    const PairGeometry<double> pair = geometry_of(d, i, j);
+    const auto found = c.binding_count > 0 ? CoreAndBindings{c}(pair) : single(pair);
     return found.energy[repulsion] + found.energy[attraction];
   }
 };

@@ -6,17 +6,23 @@ namespace pyclathrin::patchy {
 
 void Molecules::set_type_count(int count) {
   types = count;
-  laws.assign(static_cast<std::size_t>(count) * count, {});
+  laws.assign(static_cast<std::size_t>(count) * count, ContactLaw());
   longest_cutoff = deepest = 0;
 }
 
-void Molecules::set_law(int type_i, int type_j, const PairCoefficients &coefficients) {
-  PairCoefficients c = coefficients;
+void Molecules::set_law(int type_i, int type_j, const PairLaw &coefficients) {
+  PairLaw c = coefficients;
   laws[type_i * types + type_j] = ContactLaw(c);
   std::swap(c.patch_i, c.patch_j);
+  c.swapped = !c.swapped;
   laws[type_j * types + type_i] = ContactLaw(c);
   longest_cutoff = std::max(longest_cutoff, c.cutoff());
-  deepest = std::max(deepest, c.epsilon * std::max(c.attraction, 1.0));
+  double wells = 0;
+  for (int k = 0; k < c.binding_count; ++k) {
+    const Binding &own = c.bindings[k];
+    wells += own.depth * std::max(own.sets[0].count, own.sets[1].count);
+  }
+  deepest = std::max(deepest, c.epsilon * std::max(c.attraction, 1.0) * std::max(wells, 1.0));
 }
 
 void Molecules::start(const std::vector<Pose> &given) {

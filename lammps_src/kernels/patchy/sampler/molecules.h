@@ -40,7 +40,7 @@ public:
 
   void set_type_count(int count);
   int type_count() const { return types; }
-  void set_law(int type_i, int type_j, const PairCoefficients &coefficients);
+  void set_law(int type_i, int type_j, const PairLaw &coefficients);
   const ContactLaw &law(int type_i, int type_j) const { return laws[type_i * types + type_j]; }
   double cutoff() const { return longest_cutoff; }
 

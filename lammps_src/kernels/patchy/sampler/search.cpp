@@ -63,10 +63,10 @@ bool Search::try_legs(Chain &chain, Legs &legs, const Legs &proposed, double fac
 bool Search::try_vector(Chain &chain, int type, int partner, double step) const {
   Molecules &all = chain.molecules;
   const std::vector<int> partners = partners_of(all, type);
-  std::vector<PairCoefficients> before;
+  std::vector<PairLaw> before;
   before.reserve(partners.size());
   for (const int other : partners) before.push_back(all.law(type, other).c);
-  std::vector<PairCoefficients> after = before;
+  std::vector<PairLaw> after = before;
   const Quaternion<double> change = chain.rng.turn_within(step);
   Vec3<double> twist_vector = before.front().patch_i.twist;
   if (partner == every_partner) twist_vector = unit(rotate(change, twist_vector));
@@ -83,7 +83,7 @@ bool Search::try_vector(Chain &chain, int type, int partner, double step) const 
     const double limit = std::max(std::cos(constraints.apart), closeness(before[k].patch_i));
     if (!(closeness(after[k].patch_i) <= limit)) return false;
   }
-  const auto apply = [&](const std::vector<PairCoefficients> &laws) {
+  const auto apply = [&](const std::vector<PairLaw> &laws) {
     for (std::size_t k = 0; k < partners.size(); ++k) all.set_law(type, partners[k], laws[k]);
   };
   apply(after);
