@@ -7,6 +7,7 @@ from pydantic import Field
 
 from analysis import sheets
 from analysis.extensions.coat_runs import CoatPlan
+from analysis.extensions.protein_runs import ProteinPlan
 from analysis.extensions.tethers import Tethers
 from pyclathrin.core.parameters import Count
 from pyclathrin.pipeline.plan import Item, RunSpec
@@ -19,7 +20,7 @@ MODULI = {
 TENSE_MODULUS, TENSION = 10.0, 1.0  # of a Helfrich sheet
 
 
-class Extensions(CoatPlan, Tethers):
+class Extensions(CoatPlan, Tethers, ProteinPlan):
     title: ClassVar[str] = "Extensions: ours, and in none of the papers"
     cover: ClassVar[str] = "coats"
 
@@ -55,6 +56,7 @@ class Extensions(CoatPlan, Tethers):
             ),
             *self.coat_items(),
             *self.tether_items(),
+            *self.protein_items(),
         ]
 
 

@@ -30,6 +30,13 @@ test:
   tether_rod_starts: [prepared]
   tether_rod_steps: 1000
   tether_rod_repeats: 1
+  shell_steps: 500
+  shell_repeats: 1
+  wrapping_strengths: [1]
+  wrapping_steps: 100
+  wrapping_repeats: 1
+  constriction_steps: 100
+  constriction_repeats: 1
 
 demo:
   vertices: 400
@@ -61,6 +68,13 @@ demo:
   tether_rod_starts: [prepared]
   tether_rod_steps: 6000
   tether_rod_repeats: 1
+  shell_steps: 500_000
+  shell_repeats: 2
+  wrapping_strengths: [0.5, 1.75]
+  wrapping_steps: 20_000
+  wrapping_repeats: 1
+  constriction_steps: 30_000
+  constriction_repeats: 1
 
 overnight:
   vertices: 1156
@@ -92,6 +106,13 @@ overnight:
   tether_rod_starts: [prepared, loaded]
   tether_rod_steps: 360_000
   tether_rod_repeats: 1
+  shell_steps: 3_000_000
+  shell_repeats: 12
+  wrapping_strengths: [0.5, 0.75, 1, 1.25, 1.75]
+  wrapping_steps: 200_000
+  wrapping_repeats: 3
+  constriction_steps: 150_000
+  constriction_repeats: 5
 
 paper:
   vertices: 1156
@@ -123,3 +144,10 @@ paper:
   tether_rod_starts: [prepared, loaded]
   tether_rod_steps: 8_000_000
   tether_rod_repeats: 4
+  shell_steps: 3_000_000
+  shell_repeats: 100
+  wrapping_strengths: {from: 0.5, to: 2, step: 0.125}
+  wrapping_steps: 3_000_000
+  wrapping_repeats: 8
+  constriction_steps: 3_000_000
+  constriction_repeats: 20
