@@ -1,4 +1,4 @@
-"""Whether wrapping sets in where the adhesion pays for the bending (Lipowsky and Döbereiner 1998)."""
+"""Whether wrapping sets in where the adhesion pays for the bending."""
 
 import pandas as pd
 

@@ -55,7 +55,7 @@ private:
 
   Orientations orientations;
   Ramped pressure;
-  double area = 1.242;
+  double area = 1.3;
 };
 
 const Registration<FixMeshlessPressure> registration{"fix", "meshless/pressure"};

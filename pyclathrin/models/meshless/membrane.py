@@ -18,6 +18,8 @@ COLOURS = ("#C4C8CC", "#0072B2", "#D55E00")
 SIGMA_NM = 2.0  # the paper takes a rod as 20 nm
 CUTOFF = 3.0
 AREA_PER_PARTICLE = 1.242  # of the tensionless membrane at the default parameters
+# Calibrated for k_mb from 10 to 40: the same over the mean cosine of a director's tilt.
+PRESSED_AREA = 1.3
 
 BAROSTAT_EVERY, BAROSTAT_STEP = 200, 0.1  # about half of such steps are accepted
 INTACT_EVERY = 500  # steps between looks for a tear
@@ -156,7 +158,7 @@ class Membrane(Model, Material):
             lines += [
                 f"variable {name}_pressure equal {self.osmotic_pressure}",
                 f"fix {name}_pressure {name} meshless/pressure v_{name}_pressure "
-                f"area {AREA_PER_PARTICLE}",
+                f"area {PRESSED_AREA}",
             ]
         if self.tension is not None and thermostat:
             solutes = " solutes yes" * any(not other.model.is_membrane for other in others)

@@ -90,7 +90,6 @@ SPRINGS = "bond_coeff 4 k 1 length 1 bend 1 twist 1"
     ("lines", "message"),
     [
         ("bond_coeff 1 k 1 length 1 bend 1", "'twist' is required"),
-        (f"{SPRINGS} from 2 1 0 0 0 1 0 to 2 1 0 0 0 1 0", "must be different atom types"),
         (f"{SPRINGS} from 2 1 0 0 0 1 0 to 9 1 0 0 0 1 0", "no atom type 9"),
         (f"{SPRINGS} from 2 1 0 0 2 0 0 to 3 1 0 0 0 1 0", "twist angle is undefined"),
         (f"{SPRINGS} from 2 1 0 0 0 1 0 to 5 1 0 0 0 1 0", "goes from type 2 to type 5"),

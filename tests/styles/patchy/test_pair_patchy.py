@@ -121,7 +121,7 @@ PATCHES = "patch 2 1 0 0 0 1 0 patch 3 1 0 0 0 1 0"
         ("pair_coeff 1 1 epsilon -1", "'epsilon' must not be negative"),
         ("pair_coeff 1 1 epsilon nan", "'epsilon' needs a number"),
         (f"pair_coeff 2 3 epsilon 1 cone 17 11 {PATCHES}", "in radians"),
-        (f"pair_coeff 2 4 epsilon 1 {PATCHES}", "types 2 and 4 need one 'patch' for each"),
+        (f"pair_coeff 2 4 epsilon 1 {PATCHES}", "types 2 and 4 need at least one 'patch'"),
         ("pair_coeff 2 2 epsilon 1 patch 2 0 0 0 0 1 0", "zero length"),
         ("pair_coeff 2 2 epsilon 1 patch 2 1 0 0 1 0.1 0", "twist angle is undefined"),
         (

@@ -152,3 +152,26 @@ def test_what_it_cannot_work_with_is_refused():
         evaluate(
             system, "\n".join(["variable seed index 1", *commands.dynamics(system), ""]), ranks=2
         )
+
+
+def test_threads_change_nothing():
+    """Adaptors bridge many of the triskelia, which must then step one after the other."""
+    solution = segmented.bulk(300, 600, 12, beta1="free", eps_ca=12, click_rate=1e8)
+    lines = "\n".join(["variable seed index 1", *commands.dynamics(solution)]) + "\n"
+    one, two = (evaluate(solution, lines, steps=10, threads=n, extra="bonds") for n in (1, 2))
+    assert one.thermo["bonds"].iloc[-1] > 1200 + 100
+    np.testing.assert_array_equal(one.system.positions, two.system.positions)
+
+
+def test_the_papers_seed_has_its_rings_and_few_tethers(tmp_path):
+    built = segmented.seed_coat(500)
+    assert pits.largest_coat(built)[:3] == (24, 1, 4)
+    knobs = {"start": "seed", "nodes": 400, "height": 12, "k_kappa": 30, "steps": 10}
+    run_folder(find_example("coated-pit").write(tmp_path, knobs))
+    start = pc.load(tmp_path).frames[0]
+    seed = pits.largest_coat(start)
+    assert 22 <= seed.size <= 24
+    assert 14 <= seed.tethers <= 20
+    membrane, molecules = (component.model for component in start.components)
+    assert (membrane.bending_modulus, molecules.eps) == (30, 6)
+    assert molecules.clathrin_concentration == 1e-3
