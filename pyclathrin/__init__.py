@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pyclathrin.engine.simulation import Simulation
     from pyclathrin.protocols.branching import branch
     from pyclathrin.protocols.running import new, simulate
+    from pyclathrin.protocols.umbrella import add_umbrella
     from pyclathrin.runs.load import load
     from pyclathrin.runs.run import Run
     from pyclathrin.system import System
@@ -25,6 +26,7 @@ __all__ = [
     "SimulationError",
     "System",
     "add_ladder",
+    "add_umbrella",
     "branch",
     "load",
     "new",
@@ -35,6 +37,7 @@ __all__ = [
 # Imported on first use: `lmp` imports this package just to find the plugin.
 _HOMES = {
     "add_ladder": "engine.exchange.ladder",
+    "add_umbrella": "protocols.umbrella",
     "branch": "protocols.branching",
     "Run": "runs.run",
     "load": "runs.load",

@@ -19,6 +19,7 @@ for command in (
     runs.examples,
     runs.new,
     runs.ladder,
+    runs.umbrella,
     runs.run,
     runs.branch,
     cages.cages,

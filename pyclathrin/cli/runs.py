@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from pyclathrin.cli.options import Folder, FrameIndex, Settings, parse_settings
+from pyclathrin.core.errors import InputError
 
 
 def examples(example: Annotated[str | None, typer.Argument(metavar="[EXAMPLE]")] = None) -> None:
@@ -43,10 +44,19 @@ def new(
 
 def ladder(
     folder: Folder,
-    parameter: Annotated[str, typer.Argument(help="Of the model, such as c_rod.")],
+    parameter: Annotated[
+        str, typer.Argument(help="Of the model or the deck, such as c_rod or tension.")
+    ],
     values: Annotated[
         list[str], typer.Argument(help="One for each replica; after -- if negative.")
     ],
+    component: Annotated[
+        str | None, typer.Option(help="Whose parameter it is, in a system of several.")
+    ] = None,
+    second: Annotated[
+        str | None,
+        typer.Option(metavar="NAME=VALUE,VALUE...", help="Another parameter, for a grid."),
+    ] = None,
     swap_every: Annotated[int, typer.Option(help="Steps between swaps.")] = 2000,
     tune_steps: Annotated[int, typer.Option(help="Steps spent evening out the acceptance.")] = 0,
     weight_steps: Annotated[int, typer.Option(help="Steps spent on multicanonical weights.")] = 0,
@@ -54,15 +64,54 @@ def ladder(
     """Make a new run folder a replica exchange between values of a parameter."""
     from pyclathrin.engine.exchange.ladder import add_ladder
 
+    name, equals, listed = (second or "").partition("=")
+    if second is not None and not equals:
+        raise InputError(f"--second cannot be {second!r}: write it as NAME=VALUE,VALUE.")
+    others = listed.split(",")
     add_ladder(
         folder,
         parameter,
         values,
+        component=component,
+        second=(name, others) if second else None,
         swap_every=swap_every,
         tune_steps=tune_steps,
         weight_steps=weight_steps,
     )
-    print(f"{folder}: has {len(values)} replicas. `pyclathrin run --ranks N` shares them out.")
+    count = len(values) * len(others)
+    print(f"{folder}: has {count} replicas. `pyclathrin run --ranks N` shares them out.")
+
+
+def umbrella(
+    folder: Folder,
+    coordinate: Annotated[
+        str, typer.Argument(help='Such as "distance(0, 1)", "height(cargo)" or "radius()".')
+    ],
+    values: Annotated[
+        list[str], typer.Argument(help="The centre of each window; after -- if negative.")
+    ],
+    spring: Annotated[str, typer.Option(help="Of the bias K x^2 / 2, in kT/sigma^2.")],
+    swap_every: Annotated[int, typer.Option(help="Steps between swaps.")] = 500,
+    settle_steps: Annotated[
+        int | None, typer.Option(help="Steps that are not recorded; by default a fifth.")
+    ] = None,
+    via: Annotated[str | None, typer.Option(help="Where all windows go first.")] = None,
+) -> None:
+    """Make a new run folder a set of umbrella windows, for the free energy along a coordinate."""
+    from pyclathrin.protocols.umbrella import add_umbrella
+
+    add_umbrella(
+        folder,
+        coordinate,
+        values,
+        spring,
+        swap_every=swap_every,
+        settle_steps=settle_steps,
+        via=via,
+    )
+    print(
+        f"{folder}: has {len(values)} windows. After `pyclathrin run`, `plot` draws their result."
+    )
 
 
 def run(

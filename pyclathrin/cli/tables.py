@@ -64,12 +64,16 @@ def plot(
     units: UnitChoice = UnitSystem.REDUCED,
     every: Every = 1,
 ) -> None:
-    """Plot the thermo columns or a measure of one or more runs against time."""
+    """Plot the thermo columns or a measure of runs against time, or the free energy of windows."""
+    from pyclathrin.engine.exchange.umbrella import SAMPLES
     from pyclathrin.runs.labels import reduced_label
     from pyclathrin.runs.load import load
     from pyclathrin.view.series import plot_series
 
     runs = {str(folder): load(folder) for folder in folders}
+    if function == THERMO and any((folder / SAMPLES).exists() for folder in folders):
+        _plot_free_energies(runs, folders[0], output, units)
+        return
     default = folders[0] / ("thermo.png" if function == THERMO else "measure.png")
     target = checked_target(folders[0], output or default, ".png", ".pdf", ".svg")
     if units == UnitSystem.REDUCED and len({run.units.sigma_nm for run in runs.values()}) > 1:
@@ -88,6 +92,16 @@ def plot(
     plot_series(tables, clock, _chosen(list(tables.values()), columns), " ".join(notes)).savefig(
         target
     )
+    print(f"Wrote {target}.")
+
+
+def _plot_free_energies(
+    runs: dict[str, "Run"], first: Path, output: Path | None, units: UnitSystem
+) -> None:
+    from pyclathrin.view.profiles import plot_profiles
+
+    target = checked_target(first, output or first / "free_energy.png", ".png", ".pdf", ".svg")
+    plot_profiles(runs, in_nm=units == UnitSystem.LAB).savefig(target)
     print(f"Wrote {target}.")
 
 

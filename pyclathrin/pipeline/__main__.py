@@ -13,6 +13,7 @@ def simulate(
     from pyclathrin.engine.exchange.ladder import add_ladder
     from pyclathrin.engine.runner import run_folder
     from pyclathrin.pipeline.plan import FINISHED, RunSpec, source_of
+    from pyclathrin.protocols.umbrella import add_umbrella
     from pyclathrin.run_folder.folder import RunFolder
     from pyclathrin.run_folder.layout import LADDER, METADATA
 
@@ -20,7 +21,7 @@ def simulate(
     if not (spec.folder / METADATA).exists():
         source_of(spec.example).write(spec.folder, {**spec.knobs, "seed": spec.seed})
     if spec.ladder and not (spec.folder / LADDER).exists():
-        add_ladder(spec.folder, **spec.ladder)
+        (add_umbrella if "coordinate" in spec.ladder else add_ladder)(spec.folder, **spec.ladder)
     if launcher != "mpiexec":
         os.environ["PYCLATHRIN_MPIEXEC"] = launcher
     has_choice = device != "as_written" and "device" in RunFolder.open(spec.folder).knobs

@@ -66,7 +66,7 @@ class RunSpec:
     example: str
     knobs: dict[str, Any]
     repeat: int = 0
-    ladder: dict[str, Any] | None = None  # the arguments of add_ladder, for a replica exchange
+    ladder: dict[str, Any] | None = None  # the arguments of add_ladder or add_umbrella
 
     @cached_property
     def seed(self) -> int:

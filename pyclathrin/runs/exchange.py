@@ -1,7 +1,6 @@
 """The swaps of a replica exchange: their acceptance, and reweighting between the states."""
 
 import io
-import logging
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -14,7 +13,9 @@ from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
 from pyclathrin.engine.exchange.ladder import SWAPS, WEIGHTS, Ladder, state_folder
 from pyclathrin.engine.exchange.swaps import swap_probabilities
+from pyclathrin.engine.exchange.umbrella import SAMPLES
 from pyclathrin.io.text import read_text
+from pyclathrin.measure.profiles import free_energy_profile, mbar
 from pyclathrin.measure.statistics import Estimate, statistical_inefficiency
 from pyclathrin.run_folder.folder import RunFolder
 
@@ -27,17 +28,38 @@ class SwapRecord:
             raise InputError(f"{folder.path}: holds no output of a replica exchange.")
         self._path = folder.path
         ladder = Ladder.read(folder.path)
-        self.parameter = ladder.parameter
-        self.state_folders = [state_folder(folder.path, k) for k in range(len(ladder.values))]
+        self.parameter, self._umbrella = ladder.parameter, ladder.umbrella
+        self.state_folders = [state_folder(folder.path, k) for k in range(len(ladder.points()))]
         knobs = [RunFolder.open(path).record["builder_knobs"] for path in self.state_folders]
-        self.values = np.array([own[self.parameter] for own in knobs])
+        self.states = pd.DataFrame(knobs)[[axis.parameter for axis in ladder.axes]]
+        self.values = self.states[self.parameter].to_numpy()
 
     @cached_property
     def swaps(self) -> pd.DataFrame:
         """For each round and state: the replica there, and its energy in each state: u0, u1..."""
-        text = read_text(self._path / SWAPS)
-        table = pd.read_csv(io.StringIO(text[: text.rfind("\n")]))
+        table = self._whole_rows(SWAPS)
         return table[: len(table) - len(table) % len(self.values)]
+
+    @cached_property
+    def samples(self) -> pd.DataFrame:
+        """For umbrella windows: the coordinate in σ at each sample, with its state and replica."""
+        if self._umbrella is None:
+            raise InputError(f"{self._path}: has no umbrella windows; pc.add_umbrella makes them.")
+        return self._whole_rows(SAMPLES)
+
+    def profile(self, samples: pd.DataFrame | None = None, bins: int | None = None) -> pd.DataFrame:
+        """Return what `Run.free_energy` does, from these rows of `samples`, or else from all."""
+        rows = self.samples if samples is None else samples
+        assert self._umbrella is not None
+        try:
+            return free_energy_profile(rows, self.values, self._umbrella.spring, bins)
+        except InputError as error:
+            raise InputError(f"{self._path}: {error}") from None
+
+    def _whole_rows(self, name: str) -> pd.DataFrame:
+        """A run that is under way may have written half a line."""
+        text = read_text(self._path / name)
+        return pd.read_csv(io.StringIO(text[: text.rfind("\n")]))
 
     @cached_property
     def weights(self) -> pd.DataFrame | None:
@@ -111,9 +133,6 @@ class SwapRecord:
         return slice(start, None, int(np.ceil(stride)))
 
     def _mbar(self, rounds: slice) -> Any:
-        logging.getLogger("pymbar").setLevel(logging.ERROR)  # it advertises JAX on import
-        import pymbar
-
         energies = self._energies[rounds]
         energies = energies - energies[:, :, :1]  # only differences between states matter
         counts = np.full(len(self.values), len(energies))
@@ -121,4 +140,4 @@ class SwapRecord:
             energies = np.concatenate([energies - self._biases[rounds], energies], axis=2)
             counts = np.concatenate([counts, 0 * counts])
         by_sample = energies.transpose(2, 1, 0).reshape(len(counts), -1)
-        return pymbar.MBAR(by_sample, counts, solver_protocol="robust")
+        return mbar(by_sample, counts)

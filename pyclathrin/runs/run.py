@@ -128,6 +128,26 @@ class Run(Displayable):
         """The states and diagnostics of a replica exchange."""
         return Exchange(self._folder)
 
+    def free_energy(self, bins: int | None = None) -> pd.DataFrame:
+        """Return the free energy along the coordinate of umbrella windows.
+
+        It warns where neighbouring windows do not overlap, and where the run's halves disagree.
+
+        Parameters
+        ----------
+        bins
+            The number of rows; by default two for each window.
+
+        Returns
+        -------
+        DataFrame
+            `coordinate` in σ; `free_energy` in kT, which is −ln of its probability density, less
+            the lowest; and that value's standard `error` against the mean of all rows.
+        """
+        if not self._folder.exchanges:
+            raise InputError(f"{self.path}: has no umbrella windows; pc.add_umbrella makes them.")
+        return self.exchange.profile(bins=bins)
+
     def frame(self, index: int = -1) -> Frame:
         """Return the frame `index`, counted from 0, or from the end if it is negative."""
         frame, steps = self._frame_at(index), self._folder.knobs.get("steps")

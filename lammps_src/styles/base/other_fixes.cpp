@@ -23,7 +23,8 @@ Effect effect_of(LAMMPS *lmp, Fix &fix) {
   };
   if (among({"setforce", "freeze", "planeforce", "lineforce", "aveforce"})) return Effect::pin;
   if (among({"spring", "spring/self", "indent", "restrain", "wall/region", "wall/harmonic",
-             "wall/lj93", "wall/lj126", "wall/lj1043", "wall/morse", "wall/table", "wall/lepton"}))
+             "wall/lj93", "wall/lj126", "wall/lj1043", "wall/morse", "wall/table", "wall/lepton",
+             "umbrella"}))
     return Effect::potential;
   if (among({"addforce", "gravity", "meshless/pressure"})) return Effect::field;
   const bool ours = among({"checkpoint", "resume", "langevin/oriented", "segmented", "mesh/mc",

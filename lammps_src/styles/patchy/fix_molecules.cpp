@@ -48,7 +48,9 @@ void FixMolecules::check_system() {
     fail("it needs an orthogonal box that is periodic in three dimensions: boundary p p p, and not "
          "triclinic");
   beside_dynamics = false;
+  umbrellas = modify->get_fix_by_style("^umbrella$");
   for (Fix *other : modify->get_fix_list()) {
+    if (style_of(*other) == "umbrella") continue;
     const Effect effect = effect_of(lmp, *other);
     if (other->rigid_flag || other->energy_global_flag || style_of(*other) == "move" ||
         (effect != Effect::none && effect != Effect::pin))
@@ -195,6 +197,13 @@ void FixMolecules::write_atoms() {
     domain->remap(atom->x[i], atom->image[i]);
   }
   orientations.write();
+}
+
+double FixMolecules::bias_energy() {
+  write_atoms();
+  double energy = 0;
+  for (Fix *umbrella : umbrellas) energy += umbrella->compute_scalar();
+  return energy;
 }
 
 void FixMolecules::pre_exchange() {

@@ -24,10 +24,13 @@ public:
 protected:
   // Brings the box, the coefficients and the poses of `molecules` up to date.
   void read_atoms();
+  // The energy of the fixes in `umbrellas`, at the present poses of `molecules`.
+  double bias_energy();
 
   patchy::Molecules molecules;
   PairPatchy *pair = nullptr;
   Pins pins;
+  std::vector<LAMMPS_NS::Fix *> umbrellas;
   bool beside_dynamics = false;
 
 private:

@@ -140,10 +140,24 @@ private:
     patchy::Chain chain(molecules, rng, weights, epsilon());
     if (!std::isfinite(chain.contact_energy))
       fail(fmt::format("two beads are at the same place at step {}", update->ntimestep));
+    const bool tuning = update->ntimestep <= last_tuned_step;
     for (int sweep = 0; sweep < sweeps; ++sweep)
-      sampler.sweep(chain, epsilon(), update->ntimestep <= last_tuned_step);
+      if (umbrellas.empty()) sampler.sweep(chain, epsilon(), tuning);
+      else sweep_under_bias(chain, tuning);
     if (update->ntimestep == last_tuned_step)
       for (Acceptance &move : sampler.state.moves) move = {};
+  }
+
+  // A sweep that is as often backwards as forwards keeps detailed balance without the bias. So
+  // it is a proposal, of which only the bias decides.
+  void sweep_under_bias(patchy::Chain &chain, bool tuning) {
+    const std::vector<Pose> before = molecules.poses();
+    const double contacts = chain.contact_energy;
+    const double limit = bias_energy() + chain.rng.metropolis_threshold();
+    sampler.sweep(chain, epsilon(), tuning, chain.rng.below(2) == 1);
+    if (bias_energy() < limit) return;
+    molecules.start(before);
+    chain.contact_energy = contacts;
   }
 
   patchy::Sampler sampler;

@@ -35,6 +35,7 @@ public:
   void init() override {
     FixMolecules::init();
     if (beside_dynamics) fail("another fix integrates in time");
+    if (!umbrellas.empty()) fail("its moves would ignore fix umbrella");
     if (!pins.empty()) pins.refuse("would pin atoms, but the search reshapes every molecule");
     if (neighbor->nex_type > 0) fail("its moves would ignore neigh_modify exclude");
     read_atoms();

@@ -16,9 +16,11 @@ from pyclathrin.core.model import Model
 from pyclathrin.core.parameters import Count, Finite, Natural, Parameters, Positive
 from pyclathrin.core.quantities import has_quantity, reduced, stated_unit
 from pyclathrin.engine.exchange.ladder_deck import require_fit
+from pyclathrin.engine.exchange.umbrella import Umbrella
+from pyclathrin.engine.exchange.variables import DeckVariables
 from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.run_folder import commands, layout
-from pyclathrin.run_folder.deck import command_words
+from pyclathrin.run_folder.deck import command_words, knobs_of
 from pyclathrin.run_folder.folder import RunFolder
 from pyclathrin.run_folder.lock import locked
 
@@ -31,13 +33,25 @@ WEIGHT_SPACING = 4.0
 _Models = TypeVar("_Models", bound=ForceField)
 
 
-class Ladder(Parameters):
-    """The content of ladder.json; `add_ladder` explains the fields."""
+Point = tuple[float, ...]  # a state: its value on each axis
 
-    format_version: Literal[1, 2] = 1  # 2 has `states`
+
+class Axis(Parameters):
+    """A parameter of a model, or a variable of the deck, with its values."""
+
     parameter: str
     component: str | None = None
     values: list[Finite] = Field(min_length=2)
+    of_deck: bool = Field(default=False, exclude_if=lambda own: not own)
+
+
+class _Versioned(Parameters):
+    format_version: Literal[1, 2, 3] = 1  # 2 has `states`; 3 may have `of_deck`, and those below it
+
+
+class Ladder(Axis, _Versioned):
+    """The content of ladder.json; `add_ladder` explains the fields."""
+
     swap_every: Count
     tune_steps: Natural
     weight_steps: Natural = 0
@@ -45,11 +59,44 @@ class Ladder(Parameters):
     weight_spacing: Positive = WEIGHT_SPACING
     # The components at each value, for workers that lack the class of a model from outside.
     states: dict[float, list[dict[str, Any]]] | None = None
+    second: Axis | None = Field(default=None, exclude_if=lambda own: own is None)
+    umbrella: Umbrella | None = Field(default=None, exclude_if=lambda own: own is None)
 
     @property
     def unrecorded_steps(self) -> int:
         """The steps that go before the first recorded round."""
-        return self.tune_steps + self.weight_steps
+        settling = self.umbrella.settle_steps if self.umbrella else 0
+        return self.tune_steps + self.weight_steps + settling
+
+    @property
+    def axes(self) -> list[Axis]:
+        """Itself, and its second parameter if it has one."""
+        return [self, self.second] if self.second else [self]
+
+    @property
+    def axes_of_models(self) -> list[Axis]:
+        """Those that change a model's parameter."""
+        return [] if self.umbrella else [axis for axis in self.axes if not axis.of_deck]
+
+    def points(self, values: Sequence[float] | None = None) -> list[Point]:
+        """Return the states, with these tuned `values`. Each is a neighbour of the one before."""
+        first = list(self.values if values is None else values)
+        if self.second is None:
+            return [(value,) for value in first]
+        rows = enumerate(self.second.values)
+        return [(value, other) for k, other in rows for value in first[:: -1 if k % 2 else 1]]
+
+    def at_point(self, system: _Models, point: Point) -> _Models:
+        """Return a system, or only its force field, with the models' parameters of a state."""
+        if not (self.of_deck or self.umbrella):
+            system = self.at(system, point[0])
+        if (second := self.second) and not second.of_deck:
+            system = system.with_parameters(second.component, **{second.parameter: point[1]})
+        return system
+
+    def knobs_at(self, point: Point) -> dict[str, float]:
+        """Return the deck's variables of a state."""
+        return {a.parameter: v for a, v in zip(self.axes, point, strict=True) if a.of_deck}
 
     @classmethod
     def read(cls, folder: Path) -> "Ladder":
@@ -73,7 +120,7 @@ class Ladder(Parameters):
 
     def degree(self, system: ForceField) -> int | None:
         """Return that of the energy as a polynomial in the parameter, if it is one."""
-        if self.states is not None:  # the polynomial would need values between the stored ones
+        if self.format_version > 1:  # with `states` it would need values between the stored ones
             return None
         model = next(c.model for c in system.components if self.component in (None, c.name))
         # Mixing rules between components are not polynomial.
@@ -99,6 +146,7 @@ def add_ladder(
     values: Sequence[float | str],
     *,
     component: str | None = None,
+    second: tuple[str, Sequence[float | str]] | None = None,
     swap_every: int = SWAP_EVERY,
     tune_steps: int = 0,
     weight_steps: int = 0,
@@ -112,9 +160,12 @@ def add_ladder(
     folder
         The run folder, which gets a ladder.json.
     parameter, component
-        A model's parameter, and the name of its component if the system has several.
+        A knob of the deck, such as the tension. Or a model's parameter, and the name of its
+        component if the system has several; "component.parameter" says the same.
     values
         One for each replica, rising, as quantities or in the model's units.
+    second
+        Another parameter and its values, for a replica at each pair of values.
     swap_every
         The steps in a round, after which neighbours try to swap.
     tune_steps
@@ -126,9 +177,8 @@ def add_ladder(
     opened = RunFolder.open(folder)
     ladder = Ladder.parse(
         {
-            "parameter": parameter,
-            "component": component,
-            "values": _bare(opened, parameter, list(values)),
+            **_axis(opened, parameter, values, component),
+            "second": second and _axis(opened, *second, None),
             "swap_every": swap_every,
             "tune_steps": tune_steps,
             "weight_steps": weight_steps,
@@ -136,12 +186,32 @@ def add_ladder(
             "weight_spacing": weight_spacing,
         }
     )
+    write_ladder(opened, ladder)
+
+
+def write_ladder(opened: RunFolder, ladder: Ladder) -> None:
+    """Check a `ladder` against a folder that has not started, and write its ladder.json."""
     with locked(opened.path):
         if opened.started or opened.exchanges:
-            raise InputError(f"{folder}: has started or has a ladder already. Make a new folder.")
+            raise InputError(
+                f"{opened.path}: has started or has a ladder already. Make a new folder."
+            )
         ladder = _fitted(ladder, opened)
         text = ladder.model_dump_json(indent=2, exclude=None if ladder.states else {"states"})
         replace_text(opened.path / layout.LADDER, text + "\n")
+
+
+def _axis(
+    opened: RunFolder, name: str, values: Sequence[float | str], component: str | None
+) -> dict[str, Any]:
+    owner, _, parameter = name.rpartition(".")
+    component, knobs = component or owner or None, knobs_of(opened.deck)
+    if component is None and parameter in knobs:
+        unit = knobs[parameter].unit
+        bare = reduced(parameter, list(values), unit, opened.units()) if unit else list(values)
+        return {"parameter": parameter, "values": bare, "of_deck": True}
+    bare = _bare(opened, parameter, list(values))
+    return {"parameter": parameter, "component": component, "values": bare}
 
 
 def _bare(opened: RunFolder, parameter: str, values: list[Any]) -> Any:
@@ -155,8 +225,16 @@ def _bare(opened: RunFolder, parameter: str, values: list[Any]) -> Any:
 
 def _fitted(ladder: Ladder, opened: RunFolder) -> Ladder:
     """Check it against the folder, and return it with the states that the workers may need."""
-    if ladder.values != sorted(set(ladder.values)):
-        raise InputError(f"values must rise from each to the next, not be {ladder.values}.")
+    for axis in ladder.axes:
+        if axis.values != sorted(set(axis.values)):
+            raise InputError(f"values must rise from each to the next, not be {axis.values}.")
+    if ladder.second and ladder.tune_steps:
+        raise InputError("tune_steps cannot move the values of two parameters. Leave it out.")
+    if ladder.second and ladder.second.parameter == ladder.parameter:
+        raise InputError(f"The second parameter cannot also be named {ladder.parameter}.")
+    DeckVariables(opened, list(ladder.knobs_at(ladder.points()[0])))
+    if ladder.second or ladder.of_deck or ladder.umbrella:
+        ladder = ladder.model_copy(update={"format_version": 3})
     if ladder.weight_steps:
         weighted_fix(opened)
         if ladder.weight_steps % (ladder.weight_passes * ladder.swap_every):
@@ -164,17 +242,19 @@ def _fitted(ladder: Ladder, opened: RunFolder) -> Ladder:
                 f"weight_steps cannot be {ladder.weight_steps}: it must be a multiple of "
                 f"weight_passes ({ladder.weight_passes}) times swap_every ({ladder.swap_every})."
             )
-    start = ForceField(components=registry.with_classes(opened.components, "for a ladder"))
-    states = {value: ladder.at(start, value) for value in ladder.values}
-    for state in states.values():
-        _require_same_styles(ladder.parameter, start, state)
+    start = ForceField(components=opened.components)
+    if names := [axis.parameter for axis in ladder.axes_of_models]:
+        start = ForceField(components=registry.with_classes(opened.components, "for a ladder"))
+    states = {point: ladder.at_point(start, point) for point in ladder.points()}
+    for state in states.values() if names else ():
+        _require_same_styles(" or ".join(names), start, state)
     for caution in require_fit(opened, list(states.values())):
-        warnings.warn(f"{caution}.", stacklevel=3)
-    outside = [c.model for c in start.components if not registry.is_ours(c.model)]
-    if outside and ladder.tune_steps:
+        warnings.warn(f"{caution}.", stacklevel=4)
+    outside = [c.model for c in start.components if names and not registry.is_ours(c.model)]
+    if outside and (ladder.tune_steps or ladder.second):
         _require_installed(outside)
     elif outside:
-        records = {value: registry.records_of(state.components) for value, state in states.items()}
+        records = {point[0]: registry.records_of(own.components) for point, own in states.items()}
         ladder = ladder.model_copy(update={"format_version": 2, "states": records})
     return ladder
 
@@ -183,7 +263,7 @@ def _require_same_styles(parameter: str, start: ForceField, state: ForceField) -
     if commands.dynamics(state) != commands.dynamics(start):
         raise InputError(
             f"{parameter} cannot be exchanged: it belongs to a fix, and swaps change only the "
-            "coefficients of force styles."
+            "coefficients of force styles. Make it a knob of the deck, as the examples do."
         )
     before, after = (
         {line for line in commands.interactions(own) if line and "_coeff " not in line}
@@ -199,7 +279,8 @@ def _require_same_styles(parameter: str, start: ForceField, state: ForceField) -
 def _require_installed(models: Sequence[Model]) -> None:
     if loose := [type(model) for model in models if type(model) not in registry.installed_models()]:
         raise InputError(
-            f"With tune_steps the workers need the class {loose[0].__name__}, for values that are "
-            f"not known yet. Install it as an entry point of the group {registry.OUR_MODELS!r}, or "
-            "leave tune_steps out."
+            "With tune_steps or a second parameter, the workers need the class "
+            f"{loose[0].__name__}. "
+            f"Install it as an entry point of the group {registry.OUR_MODELS!r}, or leave those "
+            "out."
         )

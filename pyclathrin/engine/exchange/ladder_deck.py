@@ -48,6 +48,11 @@ def require_fit(folder: RunFolder, states: Sequence[ForceField]) -> list[str]:
     return [*cautions, *_of_left_out(after)]
 
 
+def groups_of(folder: RunFolder) -> list[str]:
+    """Return the names of the groups that the folder's deck defines."""
+    return [own.words[1] for own in deck_commands(folder.path) if own.words[:-1][:1] == ["group"]]
+
+
 def _of_left_out(after_output: Sequence[Command]) -> Iterator[str]:
     cause = f"replicas carry out the deck only up to `include {layout.OUTPUT}`"
     runs = [command for command in after_output if command.words[0] == "run"]

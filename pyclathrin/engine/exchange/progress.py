@@ -6,6 +6,8 @@ import shutil
 from pathlib import Path
 from typing import Literal
 
+from pydantic import Field
+
 from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Parameters
 from pyclathrin.engine.exchange.weights import Weights
@@ -22,21 +24,23 @@ class Progress(Parameters):
     format_version: Literal[1] = 1
     inputs: dict[str, str]  # file -> digest
     rounds: int = 0
-    values: list[float]  # of each state; tuning moves them
+    values: list[float]  # of the first parameter; tuning moves them
     replicas: list[int]  # in each state
     acceptances: list[list[float]] = []  # noqa: RUF012 (pydantic copies it); since the last tuning
     output_bytes: dict[str, int] = {}  # noqa: RUF012
     weights: Weights | None = None
+    # The coordinate of umbrella windows at the start.
+    origin: float | None = Field(default=None, exclude_if=lambda own: own is None)
     visits: list[list[float]] = []  # noqa: RUF012 (of each state, since the last new weights)
 
     def restart_file(self, replica: int) -> Path:
         return OUTPUT / f"restarts-{self.rounds}" / f"replica-{replica}.restart"
 
 
-def resume(values: list[float]) -> Progress:
+def resume(values: list[float], states: int | None = None) -> Progress:
     """Return the last checkpoint, or the start, and take back all that was written after it."""
     inputs = _digests()
-    progress = Progress(inputs=inputs, values=values, replicas=list(range(len(values))))
+    progress = Progress(inputs=inputs, values=values, replicas=list(range(states or len(values))))
     if _FILE.exists():
         progress = Progress.parse(read_json(_FILE))
     if changed := [

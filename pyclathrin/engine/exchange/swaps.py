@@ -13,6 +13,20 @@ def swap_probabilities(energies: Floats) -> Floats:
     return np.asarray(np.exp(-np.maximum(cost, 0)))
 
 
+def path(columns: int, states: int, round_number: int) -> Ints:
+    """Return the states in the order in which neighbours swap in this round.
+
+    The states of two parameters are numbered to and fro along the rows of their grid. Every other
+    two rounds the path goes up and down its columns instead.
+    """
+    grid = np.arange(states).reshape(-1, columns)
+    if len(grid) == 1 or round_number % 4 < 2:
+        return grid.ravel()
+    grid[1::2] = grid[1::2, ::-1].copy()
+    grid[:, 1::2] = grid[::-1, 1::2].copy()
+    return grid.T.ravel()
+
+
 def swapped(replicas: Ints, probabilities: Floats, seed: int, round_number: int) -> Ints:
     """Return the replica in each state after one round.
 

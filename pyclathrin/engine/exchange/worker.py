@@ -18,15 +18,19 @@ from pyclathrin.core.force_field import ForceField
 from pyclathrin.core.registry import with_classes
 from pyclathrin.engine.exchange import progress, swaps
 from pyclathrin.engine.exchange.ladder import SWAPS, WEIGHTS, Ladder, state_folder, weighted_fix
-from pyclathrin.engine.exchange.ladder_deck import require_fit
+from pyclathrin.engine.exchange.ladder_deck import groups_of, require_fit
 from pyclathrin.engine.exchange.replica import Replica
+from pyclathrin.engine.exchange.umbrella import SAMPLES
+from pyclathrin.engine.exchange.variables import DeckVariables
 from pyclathrin.engine.exchange.weights import Weights
 from pyclathrin.engine.launch import load_mpi
 from pyclathrin.run_folder import layout
+from pyclathrin.run_folder.deck import with_knobs
 from pyclathrin.run_folder.folder import RunFolder
 
 TUNING_PASSES = 4
 CHECKPOINT_SECONDS = 60
+SAMPLES_IN_A_ROUND = 10  # of the coordinate of umbrella windows, at least
 
 
 class Worker:
@@ -36,16 +40,22 @@ class Worker:
         self.ladder = Ladder.read(self.folder.path)
         self.knobs = {"thermo_every": 100, "dump_every": 1000} | self.folder.knobs
         self.system = self.folder.start()
-        if self.ladder.states is None:
+        if self.ladder.states is None and self.ladder.axes_of_models:
             components = with_classes(self.system.components, "to tune a ladder")
             self.system = replace(self.system, components=components)
         self._check_steps()
         models = ForceField(components=self.system.components)
-        states = [self.ladder.at(models, value) for value in self.ladder.values]
+        states = [self.ladder.at_point(models, point) for point in self.ladder.points()]
         for caution in self._on_first(require_fit, self.folder, states):
             self._on_first(print, f"WARNING: ladder: {caution}")
         self.weighted_fix = weighted_fix(self.folder) if self.ladder.weight_steps else None
-        self.progress: progress.Progress = self._on_first(progress.resume, self.ladder.values)
+        self.progress: progress.Progress = self._on_first(
+            progress.resume, self.ladder.values, len(states)
+        )
+        names = list(self.ladder.knobs_at(self.ladder.points()[0]))
+        variables = DeckVariables(self.folder, names) if names else None
+        windows = self.ladder.umbrella
+        bias = windows.commands(self.system, groups_of(self.folder)) if windows else ()
         self.replicas = {
             k: Replica(
                 self.folder.deck,
@@ -54,13 +64,26 @@ class Worker:
                 (self.knobs["seed"] + k * 2**32) % 2**63,
                 self.progress.restart_file(k),
                 alone,
+                variables,
+                bias,
             )
-            for k in range(world.rank, len(self.ladder.values), world.size)
+            for k in range(world.rank, len(states), world.size)
         }
+        if windows and self.progress.origin is None:
+            origin = self._on_first(lambda: self.replicas[0].coordinate())
+            self.progress = self.progress.model_copy(update={"origin": origin})
+        for replica in self.replicas.values():
+            replica.origin = self.progress.origin or 0.0
 
     @property
     def step(self) -> int:
         return self.progress.rounds * self.ladder.swap_every
+
+    @property
+    def sample_every(self) -> int:
+        often = max(self.ladder.swap_every // SAMPLES_IN_A_ROUND, 1)
+        every = int(self.knobs["thermo_every"])
+        return min(every, often) if self.ladder.umbrella else every
 
     def run(self) -> None:
         self._on_first(print, f"Step\n{self.step}")
@@ -79,8 +102,8 @@ class Worker:
             replica.close()
 
     def _round(self) -> None:
-        values, replicas = np.array(self.progress.values), np.array(self.progress.replicas)
-        every = self.ladder.swap_every
+        values = np.array(self.ladder.points(self.progress.values))
+        replicas, every = np.array(self.progress.replicas), self.ladder.swap_every
         recorded = self.step >= self.ladder.unrecorded_steps
         if recorded and self.step - every < self.ladder.unrecorded_steps:
             self._on_first(self._create_states)
@@ -90,7 +113,7 @@ class Worker:
             if replica := self.replicas.get(number):
                 if self.weighted_fix:
                     replica.use_weights(self.weighted_fix, self.progress.weights, state)
-                row = replica.advance(values[state], every, self.knobs["thermo_every"])
+                row = replica.advance(values[state], every, self.sample_every)
                 if recorded and frame_due:
                     replica.write_frame(state_folder(self.folder.path, state))
                 own[state] = row, replica.energies(values), replica.visits
@@ -108,10 +131,13 @@ class Worker:
 
     def _after_swaps(self, energies: Floats, visits: Sequence[list[float]]) -> progress.Progress:
         before = self.progress
-        probabilities = swaps.swap_probabilities(energies)
-        replicas = swaps.swapped(
-            np.array(before.replicas), probabilities, self.knobs["seed"], before.rounds
-        )
+        replicas = np.array(before.replicas)
+        order = swaps.path(len(before.values), len(replicas), before.rounds)
+        probabilities = swaps.swap_probabilities(energies[np.ix_(order, order)])
+        # Windows that are still on their way have other springs than their energies say.
+        if not (self.ladder.umbrella and 2 * self.step < self.ladder.unrecorded_steps):
+            seed = self.knobs["seed"]
+            replicas[order] = swaps.swapped(replicas[order], probabilities, seed, before.rounds)
         changes: dict[str, Any] = {"rounds": before.rounds + 1, "replicas": replicas.tolist()}
         if self.step < self.ladder.tune_steps:
             seen = [*before.acceptances, probabilities.tolist()]
@@ -120,7 +146,7 @@ class Worker:
             if len(seen) >= max(tuning_rounds // TUNING_PASSES, 1):
                 values = swaps.evened(np.array(before.values), np.mean(seen, axis=0))
                 changes |= {"values": values.tolist(), "acceptances": []}
-        elif self.step < self.ladder.unrecorded_steps:
+        elif self.weighted_fix and self.step < self.ladder.unrecorded_steps:
             changes |= self._iterated_weights(visits)
         print(self.step + self.ladder.swap_every, flush=True)
         return before.model_copy(update=changes)
@@ -139,13 +165,15 @@ class Worker:
     def _create_states(self) -> None:
         """Each state's output is a run folder of its own, at that state's value."""
         origin = {key: self.folder.record[key] for key in ("example", "builder_knobs")}
-        for state, value in enumerate(self.progress.values):
+        for state, point in enumerate(self.ladder.points(self.progress.values)):
             path = state_folder(self.folder.path, state)
             if not path.exists():
-                knobs = origin["builder_knobs"] | {self.ladder.parameter: value}
-                system = self.ladder.at(self.system, value)
+                names = (axis.parameter for axis in self.ladder.axes)
+                knobs = origin["builder_knobs"] | dict(zip(names, point, strict=True))
+                system = self.ladder.at_point(self.system, point)
                 own = origin | {"builder_knobs": knobs, "exchange_state": state}
-                RunFolder.create(path, system, self.folder.deck, own)
+                deck = with_knobs(self.folder.deck, self.ladder.knobs_at(point))
+                RunFolder.create(path, system, deck, own)
         if weights := self.progress.weights:
             header = ",".join(["coordinate", *(f"w{k}" for k in range(len(weights.values)))])
             table = np.vstack([weights.nodes, weights.values]).T.tolist()
@@ -175,6 +203,14 @@ class Worker:
             for state, replica in enumerate(self.progress.replicas)
         ]
         _append(Path(SWAPS), header, lines)
+        if self.ladder.umbrella:
+            end, every = self.step + self.ladder.swap_every, self.sample_every
+            samples = [
+                f"{min(self.step + k * every, end)},{state},{replica},{value:.8g}"
+                for state, replica in enumerate(self.progress.replicas)
+                for k, value in enumerate(visits[state], 1)
+            ]
+            _append(Path(SAMPLES), "step,state,replica,coordinate", samples)
 
     def _should_pause(self, last_checkpoint: float) -> tuple[bool, bool]:
         seconds = float(self.knobs.get("checkpoint_seconds", CHECKPOINT_SECONDS))
@@ -196,7 +232,7 @@ class Worker:
         ):
             raise InputError(
                 f"steps cannot be {self.knobs['steps']}: it must be a multiple of swap_every "
-                f"({self.ladder.swap_every}), and above tune_steps and weight_steps together "
+                f"({self.ladder.swap_every}), and above the steps that tune or settle "
                 f"({self.ladder.unrecorded_steps})."
             )
 

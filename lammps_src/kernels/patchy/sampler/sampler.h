@@ -29,7 +29,7 @@ struct SamplerState {
 
 class Sampler {
 public:
-  void sweep(Chain &chain, double epsilon, bool tuning);
+  void sweep(Chain &chain, double epsilon, bool tuning, bool backwards = false);
 
   Schedule schedule;
   SamplerState state;
