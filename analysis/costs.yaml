@@ -46,6 +46,9 @@ coated-pit:
     triskelia*reservoir=False: 28
     cap_size*start=cap: 62
     cap_size*start=inverted: 62
+constriction:
+  particles: {length*radius: 3.95, beads: 1}
+  microseconds: {particles: 0.18}
 design:
   particles: {cage=barrel: 468, cage=truncated-icosahedron: 780}
   microseconds: {particles: 32}
@@ -74,6 +77,9 @@ on-rate: # a rate that reaches its error sooner stops sooner
 poiseuille:
   particles: {n: 1}
   microseconds: {n: 0.142}
+protein: # the default capsomer, of six beads
+  particles: {n: 6}
+  microseconds: {particles: 0.1}
 rod-tube:
   particles: {n: 1}
   microseconds: {n: 0.185, n*sampling=equilibrium: 0.065}

@@ -15,7 +15,6 @@ KINDS = ("triangulated", "meshless")
 RIGIDITY, SHEET_TENSION = 16.0, 0.5
 SMALLEST_AREA = 450.0  # that holds the flat lattice
 ATTRACTIONS, CALIBRATED_AT = (1.0, 2.0, 3.0), 2.0
-RODS = 3
 FRAMES, SHORTEST_INTERVAL = 100, 200
 
 Steps = Annotated[Count, Field(multiple_of=SHORTEST_INTERVAL)]
@@ -39,9 +38,6 @@ class CoatPlan(Plan):
     curling_tensions: Grid[NonNegative]
     curling_rigidities: Grid[Positive]
     curling_repeats: Count
-    scission_coats: Grid[Annotated[Natural, Field(le=48)]]  # triskelia round the bud
-    scission_steps: Steps
-    scission_repeats: Count
 
     def bare_run(self, kind: str) -> RunSpec:
         own = {"area": self.coat_area, "coat": 0, "free": 0, "tension": SHEET_TENSION}
@@ -82,18 +78,6 @@ class CoatPlan(Plan):
             for rigidity, tension in product(self.curling_rigidities, self.curling_tensions)
         }
 
-    def scission_runs(self) -> dict[tuple[int, int], tuple[RunSpec, ...]]:
-        """By the numbers of rods and of triskelia."""
-        # Strong friction takes up the heat of the prepared start, which could tear the neck.
-        shared = _length(self.scission_steps) | {"damp": 2.0}
-        return {
-            (rods, coat): tuple(
-                RunSpec("scission", {"rods": rods, "coat": coat} | shared, repeat)
-                for repeat in range(self.scission_repeats)
-            )
-            for rods, coat in product((0, RODS), self.scission_coats)
-        }
-
     def coat_items(self) -> list[Item]:
         adhesion = [(self.lattice_run(*own),) for own in product(KINDS, ATTRACTIONS)]
         coats = [(*self.lattice_runs(k), *self.coat_runs(k, self.coat_repeats)) for k in KINDS]
@@ -103,7 +87,6 @@ class CoatPlan(Plan):
                 [map(self.bare_run, KINDS), *adhesion],
             ),
             "coats": ("The same coat on both membranes", coats),
-            "scission": ("Whether a coated bud is released", self.scission_runs().values()),
             "curling": ("A flat coat curls", chain(*self.curling_runs().values())),
         }
         return [

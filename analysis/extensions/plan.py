@@ -9,6 +9,7 @@ from analysis import sheets
 from analysis.extensions.coat_runs import CoatPlan
 from analysis.extensions.protein_runs import ProteinPlan
 from analysis.extensions.tethers import Tethers
+from analysis.extensions.umbrella_runs import UmbrellaPlan
 from pyclathrin.core.parameters import Count
 from pyclathrin.pipeline.plan import Item, RunSpec
 
@@ -20,7 +21,7 @@ MODULI = {
 TENSE_MODULUS, TENSION = 10.0, 1.0  # of a Helfrich sheet
 
 
-class Extensions(CoatPlan, Tethers, ProteinPlan):
+class Extensions(CoatPlan, Tethers, ProteinPlan, UmbrellaPlan):
     title: ClassVar[str] = "Extensions: ours, and in none of the papers"
     cover: ClassVar[str] = "coats"
 
@@ -57,6 +58,7 @@ class Extensions(CoatPlan, Tethers, ProteinPlan):
             *self.coat_items(),
             *self.tether_items(),
             *self.protein_items(),
+            *self.umbrella_items(),
         ]
 
 

@@ -17,9 +17,14 @@ test:
   curling_tensions: [0]
   curling_rigidities: [16]
   curling_repeats: 1
+  scission_necks: [bare]
   scission_coats: [48]
+  scission_starts: [wide]
+  scission_windows: 2
   scission_steps: 400
   scission_repeats: 1
+  pulling_windows: 2
+  pulling_steps: 200
   tether_tensions: [0.8]
   tether_starts: [prepared]
   tether_steps: 1000
@@ -55,9 +60,14 @@ demo:
   curling_tensions: [0, 2]
   curling_rigidities: [16]
   curling_repeats: 1
-  scission_coats: [30, 48]
-  scission_steps: 4000
+  scission_necks: [bare, helix]
+  scission_coats: [48]
+  scission_starts: [wide]
+  scission_windows: 10
+  scission_steps: 6000
   scission_repeats: 1
+  pulling_windows: 3
+  pulling_steps: 6000
   tether_tensions: [0.8]
   tether_starts: [prepared]
   tether_steps: 25_000
@@ -93,9 +103,14 @@ overnight:
   curling_tensions: [0, 0.7, 2]
   curling_rigidities: [16, 40]
   curling_repeats: 1
-  scission_coats: [0, 30, 36, 42, 48]
-  scission_steps: 40_000
-  scission_repeats: 3
+  scission_necks: [bare, coat, helix]
+  scission_coats: [48]
+  scission_starts: [wide, narrow, severed]
+  scission_windows: 16
+  scission_steps: 60_000
+  scission_repeats: 1
+  pulling_windows: 8
+  pulling_steps: 90_000
   tether_tensions: [0.35, 0.5, 0.7]
   tether_starts: [pulled, prepared]
   tether_steps: 120_000
@@ -131,9 +146,14 @@ paper:
   curling_tensions: [0, 0.25, 0.5, 1, 2, 3]
   curling_rigidities: [8, 16, 30, 60]
   curling_repeats: 10
-  scission_coats: [0, 24, 30, 33, 36, 39, 42, 45, 48]
-  scission_steps: 1_000_000
-  scission_repeats: 20
+  scission_necks: [bare, coat, helix]
+  scission_coats: [48]
+  scission_starts: [wide, narrow, severed]
+  scission_windows: 32
+  scission_steps: 2_000_000
+  scission_repeats: 4
+  pulling_windows: 24
+  pulling_steps: 2_000_000
   tether_tensions: [0.1, 0.2, 0.35, 0.5, 0.7]
   tether_starts: [pulled, prepared]
   tether_steps: 4_000_000

@@ -50,13 +50,13 @@ class Tethers(Plan):
 
     def bare_tethers(self) -> list[RunSpec]:
         return [
-            RunSpec("tether", _knobs(tension, start, self.tether_steps))
+            RunSpec("tether", tether_knobs(tension, start, self.tether_steps))
             for tension in self.tether_tensions
             for start in self.tether_starts
         ]
 
     def inclusion_tethers(self) -> list[RunSpec]:
-        knobs = _knobs(SORTING_TENSION, "prepared", self.tether_binding_steps)
+        knobs = tether_knobs(SORTING_TENSION, "prepared", self.tether_binding_steps)
         return [
             RunSpec("tether", knobs | _binding(SORTING_POTENTIAL, curvature))
             for curvature in self.tether_c_iso
@@ -66,7 +66,7 @@ class Tethers(Plan):
         return [
             RunSpec(
                 "tether",
-                _knobs(SORTING_TENSION, start, self.tether_rod_steps)
+                tether_knobs(SORTING_TENSION, start, self.tether_rod_steps)
                 | ROD_KNOBS
                 | {"c_rod": curvature},
                 repeat,
@@ -98,7 +98,7 @@ def pulling_steps(knobs: dict[str, Any]) -> int:
     return round(STEPS_PER_SIGMA * knobs["length"]) if knobs.get("start") == "pulled" else 0
 
 
-def _knobs(tension: float, start: str, held_steps: int) -> dict[str, Any]:
+def tether_knobs(tension: float, start: str, held_steps: int) -> dict[str, Any]:
     radius = expected_radius(tension)
     knobs: dict[str, Any] = {
         "tension": tension,

@@ -36,8 +36,9 @@ def add_umbrella(
     coordinate
         "distance(A, B)" between two centres; "height(A)" above a periodic membrane, or
         "height(A, B)" above B; or "radius()" of a tube along z in the middle of the box, with
-        "radius(A)" or "radius(A, OFFSET)" for that at the height of A. A and B are each a
-        particle's index, a range such as 0:24, or the name of a component or of a group.
+        "radius(A)" for that at the height of A. "radius(A, OFFSET, REACH)" is taken OFFSET σ
+        above A and within REACH σ of its axis, which leaves out the sheet round a neck. A and B
+        are each a particle's index, a range such as 0:24, or the name of a component or group.
     values
         The windows' centres, rising, in σ or as quantities.
     spring

@@ -31,13 +31,15 @@ Vec3<double> Coordinates::nearest(const Vec3<double> &separation) const {
 
 double Coordinates::unwrapped_z(int i) const {
   const Atom &atom = *lmp->atom;
-  return atom.x[i][2] + lmp->domain->zprd * static_cast<double>((atom.image[i] >> IMG2BITS) - IMGMAX);
+  return atom.x[i][2] +
+         lmp->domain->zprd * static_cast<double>((atom.image[i] >> IMG2BITS) - IMGMAX);
 }
 
 void Coordinates::clear() { gradient.assign(lmp->atom->nlocal, {}); }
 
 void Coordinates::spread(int group, const Centre &centre, const Vec3<double> &by_centre) {
-  for_members(group, [&](int i, auto) { gradient[i] = gradient[i] + (1 / centre.count) * by_centre; });
+  for_members(group,
+              [&](int i, auto) { gradient[i] = gradient[i] + (1 / centre.count) * by_centre; });
 }
 
 // Monte Carlo jumps spoil image flags, so each atom counts by its image nearest to the group. The
@@ -57,13 +59,15 @@ Coordinates::Centre Coordinates::centre_of(int group) const {
   if (angles[6] == 0) throw std::runtime_error("one of its groups is empty");
   double rough[3];
   for (int c = 0; c < 3; ++c)
-    rough[c] = box.periodicity[c] ? std::atan2(angles[3 + c], angles[c]) * box.prd[c] / (2 * M_PI) : 0;
+    rough[c] =
+        box.periodicity[c] ? std::atan2(angles[3 + c], angles[c]) * box.prd[c] / (2 * M_PI) : 0;
   double sums[4] = {}; // of the offsets, and the number that are nearly as far the other way round
   for_members(group, [&](int, const Vec3<double> &x) {
     double offset[3];
     store3(offset, nearest(x - load3(rough)));
     add3(sums, load3(offset));
-    for (int c = 0; c < 3; ++c) sums[3] += box.periodicity[c] && std::abs(offset[c]) > 0.48 * box.prd[c];
+    for (int c = 0; c < 3; ++c)
+      sums[3] += box.periodicity[c] && std::abs(offset[c]) > 0.48 * box.prd[c];
   });
   sum_up(sums);
   if (sums[3] > 0)
@@ -127,7 +131,8 @@ double Coordinates::height_above_sheet(int group, int sheet) {
   double sideways[3] = {};
   for_sheet([&](int i, const Vec3<double> &d) {
     const double s = s_of(d), lever = (level - unwrapped_z(i)) * s / (2 * sums[1]);
-    gradient[i] = {lever * k_x * std::sin(k_x * d.x), lever * k_y * std::sin(k_y * d.y), -s * s / sums[1]};
+    gradient[i] = {lever * k_x * std::sin(k_x * d.x), lever * k_y * std::sin(k_y * d.y),
+                   -s * s / sums[1]};
     add3(sideways, gradient[i]);
   });
   sum_up(sideways);
@@ -135,23 +140,31 @@ double Coordinates::height_above_sheet(int group, int sheet) {
   return top.place.z - level;
 }
 
-// The weighted variance of x and y, with the weight (1 - (dz / half_width)^2)^2. A little more in
+// The weighted variance of x and y, with the weight (1 - (dz / half_width)^2)^2, times
+// (1 - (rho / reach)^4)^2 at a distance rho from the slab's axis. A little more in
 // the denominator takes the radius smoothly to zero as the slab empties.
-double Coordinates::radius(int tube, int anchor, double offset, double half_width) {
+double Coordinates::radius(int tube, int anchor, const Slab &shape) {
+  const double half_width = shape.half_width, per_reach2 = 1 / (shape.reach * shape.reach);
   constexpr double spare = 0.2, least_square = 1e-4;
   const Domain &box = *lmp->domain;
-  const Centre centre = anchor ? centre_of(anchor) : Centre{load3(box.boxlo) + 0.5 * load3(box.prd), 1};
+  const Centre centre =
+      anchor ? centre_of(anchor) : Centre{load3(box.boxlo) + 0.5 * load3(box.prd), 1};
   struct Member {
     int i;
-    Vec3<double> d;
-    double weight, slope; // the second is by z
+    Vec3<double> d, slope; // the second is the weight's gradient
+    double weight;
   };
   std::vector<Member> slab;
   double angles[4] = {};
   for_members(tube, [&](int i, const Vec3<double> &x) {
-    const double u = nearest({0, 0, x.z - centre.place.z - offset}).z / half_width, left = 1 - u * u;
-    if (left <= 0) return;
-    slab.push_back({i, x, left * left, -4 * u * left / half_width});
+    const Vec3<double> away = nearest(x - centre.place - Vec3<double>{0, 0, shape.offset});
+    const double u = away.z / half_width, left = 1 - u * u;
+    const double v = (away.x * away.x + away.y * away.y) * per_reach2, inner = 1 - v * v;
+    if (left <= 0 || inner <= 0) return;
+    const double sideways = -8 * left * left * inner * v * per_reach2;
+    const Vec3<double> slope{sideways * away.x, sideways * away.y,
+                             -4 * u * left * inner * inner / half_width};
+    slab.push_back({i, x, slope, left * left * inner * inner});
     for (long c = 0; c < 2; ++c) {
       angles[2 * c] += left * std::cos(2 * M_PI * lmp->atom->x[i][c] / box.prd[c]);
       angles[2 * c + 1] += left * std::sin(2 * M_PI * lmp->atom->x[i][c] / box.prd[c]);
@@ -172,14 +185,14 @@ double Coordinates::radius(int tube, int anchor, double offset, double half_widt
   const double total = sums[4] + spare, square = (sums[3] - sums[4] * dot(axis, axis)) / total;
   const double found = std::sqrt(square + least_square), scale = 1 / (2 * found * total);
   clear();
-  double along[1] = {};
-  for (const auto &[i, d, weight, slope] : slab) {
+  double along[3] = {};
+  for (const auto &[i, d, slope, weight] : slab) {
     const Vec3<double> out = d - axis;
-    gradient[i] = scale * (2 * weight * out + Vec3<double>{0, 0, slope * (dot(out, out) - square)});
-    along[0] += gradient[i].z;
+    gradient[i] = scale * (2 * weight * out + (dot(out, out) - square) * slope);
+    add3(along, gradient[i]);
   }
   sum_up(along);
-  if (anchor) spread(anchor, centre, {0, 0, -along[0]});
+  if (anchor) spread(anchor, centre, -1.0 * load3(along));
   return found;
 }
 

@@ -5,9 +5,16 @@
 
 #include "lammps.h"
 
+#include <cmath>
 #include <vector>
 
 namespace pyclathrin {
+
+// The part of a tube whose radius is taken. Lengths are in sigma.
+struct Slab {
+  double half_width = 0, offset = 0; // along z
+  double reach = INFINITY;           // in x and y
+};
 
 // All ranks must call each function together. Groups are given by their bits. A function returns
 // the coordinate, leaves its gradient by each owned atom in `gradient`, and may throw a
@@ -23,7 +30,7 @@ public:
   // Above the part of a periodic sheet that lies furthest from the group in x and y.
   double height_above_sheet(int group, int sheet);
   // Of a tube along z, in a slab round the centre of `anchor`, if that is not zero, or of the box.
-  double radius(int tube, int anchor, double offset, double half_width);
+  double radius(int tube, int anchor, const Slab &shape);
 
   std::vector<Vec3<double>> gradient;
 

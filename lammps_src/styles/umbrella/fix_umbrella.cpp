@@ -23,14 +23,15 @@ public:
   FixUmbrella(LAMMPS *lmp, int narg, char **arg) : Fix(lmp, narg, arg), coordinates(lmp) {
     Arguments args(lmp, command, narg, arg, 3);
     while (!args.done()) {
-      const std::string key =
-          args.keyword({"spring", "centre", "distance", "height", "sheet", "radius", "at", "offset"});
+      const std::string key = args.keyword(
+          {"spring", "centre", "distance", "height", "sheet", "radius", "at", "offset", "reach"});
       if (key == "spring") spring = args.non_negative();
       else if (key == "centre") centre = Ramped(args);
       else if (key == "at") other = read_group(args);
-      else if (key == "offset") offset = args.number();
+      else if (key == "offset") slab.offset = args.number();
+      else if (key == "reach") slab.reach = args.positive();
       else if (!kind.empty()) args.fail("it takes only one of distance, height, sheet and radius");
-      else if (kind = key; key == "radius") half_width = args.positive();
+      else if (kind = key; key == "radius") slab.half_width = args.positive();
       else other = read_group(args);
     }
     args.require({"spring", "centre"});
@@ -81,7 +82,7 @@ private:
       if (kind == "distance") return coordinates.distance(groupbit, other);
       if (kind == "height") return coordinates.height(groupbit, other);
       if (kind == "sheet") return coordinates.height_above_sheet(groupbit, other);
-      return coordinates.radius(groupbit, other, offset, half_width);
+      return coordinates.radius(groupbit, other, slab);
     } catch (const std::runtime_error &cause) {
       fail(fmt::format("at step {}, {}", update->ntimestep, cause.what()));
     }
@@ -94,7 +95,8 @@ private:
   Coordinates coordinates;
   std::string kind;
   Ramped centre;
-  double spring = 0, goal = 0, offset = 0, half_width = 0;
+  Slab slab;
+  double spring = 0, goal = 0;
   int other = 0; // the bit of the second group
 };
 

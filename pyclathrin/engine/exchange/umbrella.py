@@ -15,7 +15,7 @@ CENTRE = "centre"  # the parameter of the ladder
 FIX = "umbrella_bias"
 VALUE = f"f_{FIX}[1]"
 HALF_WIDTH = 2.0  # of the slab in which a radius is taken, in sigma
-_ARGUMENTS = {"distance": (2, 2), "height": (1, 2), "radius": (0, 2)}
+_ARGUMENTS = {"distance": (2, 2), "height": (1, 2), "radius": (0, 3)}
 
 
 class Umbrella(Parameters):
@@ -71,7 +71,8 @@ class Umbrella(Parameters):
         if kind == "radius":
             first, rest = membranes(), f"radius {HALF_WIDTH}"
             rest += f" at {group(words[0])}" if words else ""
-            rest += f" offset {self._number(words[1])!r}" if words[1:] else ""
+            for key, word in zip(("offset", "reach"), words[1:], strict=False):
+                rest += f" {key} {self._number(key, word)!r}"
         elif len(words) == 1:
             first, rest = group(words[0]), f"sheet {membranes()}"
         else:
@@ -92,11 +93,11 @@ class Umbrella(Parameters):
         if not least <= len(words) <= most:
             count = f"{least} to {most}" if least < most else least
             raise InputError(f"{self.coordinate}: {call[1]} takes {count} arguments.")
-        if len(set(words)) < len(words):
+        if call[1] != "radius" and len(set(words)) < len(words):
             raise InputError(f"{self.coordinate}: its two arguments must differ.")
         return call[1], words
 
-    def _number(self, word: str) -> float:
+    def _number(self, key: str, word: str) -> float:
         if not re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)", word):
-            raise InputError(f"{self.coordinate}: the offset must be a number in σ, not {word!r}.")
+            raise InputError(f"{self.coordinate}: the {key} must be a number in σ, not {word!r}.")
         return float(word)
