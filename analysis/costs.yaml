@@ -77,9 +77,9 @@ on-rate: # a rate that reaches its error sooner stops sooner
 poiseuille:
   particles: {n: 1}
   microseconds: {n: 0.142}
-protein: # the default capsomer, of six beads
-  particles: {n: 6}
-  microseconds: {particles: 0.1}
+protein: # the default capsomer, of one bead
+  particles: {n: 1}
+  microseconds: {one: 2, particles: 0.2}
 rod-tube:
   particles: {n: 1}
   microseconds: {n: 0.185, n*sampling=equilibrium: 0.065}
@@ -104,3 +104,6 @@ unbinding:
 vesicle:
   particles: {n: 1}
   microseconds: {n: 0.19}
+wrapping:
+  particles: {n: 1, radius*radius: 12.6}
+  microseconds: {particles: 0.3}

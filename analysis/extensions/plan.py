@@ -19,6 +19,7 @@ MODULI = {
     "helfrich": [10.0, 20.0, 40.0],
 }
 TENSE_MODULUS, TENSION = 10.0, 1.0  # of a Helfrich sheet
+PIT = {"start": "seed", "sampling": "equilibrium", "height": 14.0, "eps_am": 9, "eps_ca": 6}
 
 
 class Extensions(CoatPlan, Tethers, ProteinPlan, UmbrellaPlan):
@@ -30,6 +31,8 @@ class Extensions(CoatPlan, Tethers, ProteinPlan, UmbrellaPlan):
     sheet_steps: sheets.Steps
     vesicle_vertices: Annotated[Count, Field(ge=400)]
     vesicle_steps: sheets.Steps
+    pit_nodes: sheets.Vertices
+    pit_steps: Count
     pixels: Annotated[Count, Field(ge=16, le=8000)]  # across each snapshot
 
     def sheet_run(self, bending: str, modulus: float, **knobs: float) -> RunSpec:
@@ -42,6 +45,11 @@ class Extensions(CoatPlan, Tethers, ProteinPlan, UmbrellaPlan):
     def vesicle_run(self) -> RunSpec:
         length = {"steps": self.vesicle_steps, "dump_every": self.vesicle_steps // 100}
         return RunSpec("vesicle", {"n": self.vesicle_vertices} | length)
+
+    def pit_run(self) -> RunSpec:
+        every = max(self.pit_steps // 50, 1)
+        length = {"steps": self.pit_steps, "dump_every": every, "thermo_every": every}
+        return RunSpec("coated-pit", PIT | {"nodes": self.pit_nodes} | length)
 
     def items(self) -> list[Item]:
         runs = [self.sheet_run(kind, value) for kind, moduli in MODULI.items() for value in moduli]
@@ -56,6 +64,7 @@ class Extensions(CoatPlan, Tethers, ProteinPlan, UmbrellaPlan):
                 "discocyte", "A vesicle at reduced volume 0.62", (self.vesicle_run(),), has_csv=True
             ),
             *self.coat_items(),
+            Item("pit", "A pit that goes on growing", (self.pit_run(),), has_csv=True),
             *self.tether_items(),
             *self.protein_items(),
             *self.umbrella_items(),

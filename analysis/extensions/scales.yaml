@@ -17,6 +17,8 @@ test:
   curling_tensions: [0]
   curling_rigidities: [16]
   curling_repeats: 1
+  pit_nodes: 500
+  pit_steps: 2
   scission_necks: [bare]
   scission_coats: [48]
   scission_starts: [wide]
@@ -60,6 +62,8 @@ demo:
   curling_tensions: [0, 2]
   curling_rigidities: [16]
   curling_repeats: 1
+  pit_nodes: 500
+  pit_steps: 4000
   scission_necks: [bare, helix]
   scission_coats: [48]
   scission_starts: [wide]
@@ -103,6 +107,8 @@ overnight:
   curling_tensions: [0, 0.7, 2]
   curling_rigidities: [16, 40]
   curling_repeats: 1
+  pit_nodes: 900
+  pit_steps: 200_000
   scission_necks: [bare, coat, helix]
   scission_coats: [48]
   scission_starts: [wide, narrow, severed]
@@ -146,6 +152,8 @@ paper:
   curling_tensions: [0, 0.25, 0.5, 1, 2, 3]
   curling_rigidities: [8, 16, 30, 60]
   curling_repeats: 10
+  pit_nodes: 2400
+  pit_steps: 5_000_000
   scission_necks: [bare, coat, helix]
   scission_coats: [48]
   scission_starts: [wide, narrow, severed]

@@ -1,76 +1,104 @@
-"""Whether a prepared, coated bud leaves its membrane, with or without rods at its neck."""
+"""The free energy of a neck against its radius: bare, under a coat, and inside a helix."""
+
+import warnings
 
 import numpy as np
 import pandas as pd
-from scipy.stats import binomtest
 
-from analysis.extensions.coat_runs import RODS
-from analysis.extensions.coat_views import history, is_released, show_cut
+from analysis.extensions.coat_views import CUT_VIEW
 from analysis.extensions.plan import Extensions
-from analysis.tables import counted
-from pyclathrin import load
+from pyclathrin import InputError, load
+from pyclathrin.measure import topology
 from pyclathrin.pipeline.plan import RunSpec
 from pyclathrin.pipeline.result import Result
+from pyclathrin.runs.run import Run
 from pyclathrin.view import style
+from pyclathrin.view.pictures import cropped, pictures
 
-LABELS = {0: "no rods", RODS: f"{RODS} rods"}
+LINES = {"wide": (style.BLUE, "-"), "narrow": (style.RED, "--"), "severed": (style.GREY, ":")}
+LEAST_SHARE = 0.25  # of a window's samples that must be of necks that hold, for it to count
+PROFILE = ["coordinate", "free_energy", "error"]
 
 
 def make(plan: Extensions) -> Result:
-    scan, largest = plan.scission_runs(), plan.scission_coats[-1]
-    table = pd.DataFrame([_outcome(spec) for runs in scan.values() for spec in runs])
-    figure = style.new_figure(9.0, 5.4)
-    pictures, (shares, necks, course) = figure.subplots(2, 3, height_ratios=[1, 1.3])
-    for axes, (rods, index) in zip(pictures, ((RODS, 0), (0, -1), (RODS, -1)), strict=True):
-        show_cut(axes, load(scan[rods, largest][0].folder).frame(index), plan.pixels)
-        axes.set_title(f"{largest} triskelia, {LABELS[rods]}: {'end' if index else 'start'}")
-    for (rods, own), colour, marker in zip(
-        table.groupby("rods"), style.PALETTE, "os", strict=False
-    ):
-        look = {"color": colour, "label": LABELS[rods]}
-        found = own.groupby("coat")["released"].agg(["sum", "size"])
-        share = (found["sum"] / found["size"]).to_numpy()
-        ends = np.array([binomtest(*row).proportion_ci(0.68, "wilson") for row in found.to_numpy()])
-        places = found.index + (0.4 if rods else -0.4)
-        shares.errorbar(places, share, np.abs(ends.T - share), fmt=marker, **look)
-        necks.plot(
-            own["coat"] + (0.4 if rods else -0.4), own["neck_radius"], marker, mfc="none", **look
-        )
-        for spec in scan[rods, largest]:
-            shape = history(spec)
-            course.plot(
-                shape["time"], shape["neck_radius"], "--" if rods else "-", color=colour, lw=0.9
-            )
-    shares.set(
-        title="(a)", xlabel="triskelia", ylabel="share that release a vesicle", ylim=(-0.05, 1.05)
+    scan, names = plan.scission_runs(), list(plan.necks())
+    table = pd.concat(
+        _profile(spec).assign(neck=name, start=start, repeat=spec.repeat)
+        for (name, start), runs in scan.items()
+        for spec in runs
     )
-    necks.set(title="(b)", xlabel="triskelia", ylabel=r"last neck radius ($\sigma$)")
-    course.set(
-        title=f"(c) {largest} triskelia", xlabel="time ($t_0$)", ylabel=r"neck radius ($\sigma$)"
-    )
-    shares.legend()
-
+    figure = style.new_figure(1.0 + 2.9 * len(names), 5.6)
+    views, panels = figure.subplots(2, len(names), squeeze=False, height_ratios=[1, 1.2])
+    for name, view, axes in zip(names, views, panels, strict=True):
+        run = load(scan[name, plan.scission_starts[0]][0].folder)
+        ends = _holding(run).query("step == step.max() and holds")
+        frame = run.exchange.runs[int(ends["state"].min()) if len(ends) else -1].frame()
+        cut = "front" if name.startswith("coat") else None
+        view.imshow(cropped(next(pictures([frame], pixels=plan.pixels, camera=CUT_VIEW, cut=cut))))
+        view.set_title(name.capitalize())
+        view.set_axis_off()
+        own = table[table["neck"] == name]
+        for (start, repeat), rows in own.dropna(subset="free_energy").groupby(["start", "repeat"]):
+            colour, line = LINES[str(start)]
+            x, energy, error = (rows[column] for column in PROFILE)
+            axes.plot(x, energy, line, color=colour, label=None if repeat else f"from {start}")
+            axes.fill_between(x, energy - error, energy + error, color=colour, alpha=0.25, lw=0)
+        if np.isfinite(broken := own.query("start != 'severed'")["widest_severed"].max()):
+            axes.axvspan(plan.necks()[name].lowest, broken, color="0.92", label="necks break")
+        axes.set(xlabel="radius (σ)", ylabel="free energy (kT)")
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend()
     return Result(
         figure,
         [],
-        "Ours, and in no paper. A prepared bud with a neck of radius 2.2 σ on a tensionless "
-        "meshless sheet, in the top of a truncated icosahedron. Rods (red) curve by 0.5/σ. "
-        f"Each case has {counted(plan.scission_repeats)} of {plan.scission_steps} steps; bars "
-        "are 68% Wilson intervals. Released means a closed vesicle and a whole sheet. A neck is "
-        "measured only in a coat beyond 90°.",
+        f"Ours, and in no paper. Each curve is from {plan.scission_windows} umbrella windows of "
+        f"{plan.scission_steps:,} steps, of which two fifths settle; bands are standard errors. "
+        "All windows first go to the widest radius, to a narrow one, or to one that severs the "
+        "neck. A replica counts until it is severed, so the curves are those of necks that hold. "
+        "Grey marks the windows that end with a severed neck, and the pictures show the narrowest "
+        "that does not. The radius is a root mean square over 4 σ of length, so that of the coated "
+        "neck includes its flares.",
         table,
     )
 
 
-def _outcome(spec: RunSpec) -> dict[str, float]:
-    found = {key: spec.knobs[key] for key in ("rods", "coat")} | {"repeat": spec.repeat}
-    found["released"] = is_released(load(spec.folder).frames)
-    if not spec.knobs["coat"]:
-        return found | {"neck_radius": np.nan}
-    shape = history(spec)
-    last = shape.iloc[-1]
-    return found | {
-        "neck_radius": last["neck_radius"],
-        "closing_angle": last["closing_angle"],
-        "neck_breaks_at": shape.query("neck_radius == 0")["time"].min(),
-    }
+def _holding(run: Run) -> pd.DataFrame:
+    """Return for each frame of each window its replica, and whether that still has its neck."""
+    # A periodic tube is a torus. A bud leaves as a second piece.
+    rows = [
+        (frame.step, state, (found := topology.of_frame(frame)).pieces == 1 and found.genus >= 1)
+        for state, window in enumerate(run.exchange.runs)
+        for frame in window.frames
+    ]
+    frames = pd.DataFrame(rows, columns=["step", "state", "joined"]).sort_values("step")
+    frames = frames.merge(run.exchange.swaps[["step", "state", "replica"]])
+    return frames.assign(holds=frames.groupby("replica")["joined"].cummin())
+
+
+def _profile(spec: RunSpec) -> pd.DataFrame:
+    """Return that of the necks that hold. If there is none, one row still gives the counts."""
+    run = load(spec.folder)
+    exchange, frames = run.exchange, _holding(run)
+    samples = pd.merge_asof(
+        exchange.samples,
+        frames[["step", "replica", "holds"]],
+        "step",
+        by="replica",
+        direction="forward",
+    )
+    holds = samples["holds"].eq(True)
+    kept = samples[holds & (holds.groupby(samples["state"]).transform("mean") >= LEAST_SHARE)]
+    ends = frames.query("step == step.max()")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            found = exchange.profile(kept)
+        except InputError:
+            found = pd.DataFrame(np.nan, [0], PROFILE)
+    return found.assign(
+        severed=(~ends["holds"]).sum(),
+        healed=(ends["joined"] & ~ends["holds"]).sum(),
+        widest_severed=pd.Series(exchange.values[ends["state"][~ends["joined"]]]).max(),
+        windows_overlap=not any("overlap" in str(own.message) for own in caught),
+        halves_agree=not any("halves" in str(own.message) for own in caught),
+    )

@@ -57,8 +57,8 @@ def make(plan: Giani2017) -> Result:
 
     driven = _driven(plan, driven_axes)
     ends_by_kind = {
-        "with a reservoir": _cage_sizes(tables),
-        "driven by AP2": _cage_sizes(driven.get("free", [])),
+        "reservoir": _cage_sizes(tables),
+        "AP2": _cage_sizes(driven.get("free", [])),
     }
     _draw_census(census_axes, ends_by_kind)
     sizes = [f"{size:g}" for size in sorted(_cage_sizes(tables))]
@@ -100,8 +100,8 @@ def _driven(plan: Giani2017, axes: Axes) -> dict[str, list[pd.DataFrame]]:
     }
     axes.set_axis_off()
     if tables:
-        shown = specs["free"][int(np.argmax([own["closed"].iloc[-1] for own in tables["free"]]))]
-        show(axes, _picture(plan, load(shown.folder).frame()), "(f) Driven by AP2")
+        shown = specs["free"][int(np.argmax([own["size"].iloc[-1] for own in tables["free"]]))]
+        show(axes, _picture(plan, load(shown.folder).frame()), "(f) The largest that AP2 gathers")
     return tables
 
 

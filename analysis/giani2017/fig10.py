@@ -51,8 +51,8 @@ def make(plan: Giani2017) -> Result:
     axes.set(
         xlabel=r"$\epsilon_{CA}$ ($k_BT$)",
         ylabel=r"$\epsilon_{Am}$ ($k_BT$)",
-        xlim=(3, 15),
-        ylim=(3, 15),
+        xlim=_limits(table),
+        ylim=_limits(table),
         title="(a) Rings",
     )
     figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=3)
@@ -95,8 +95,10 @@ def _draw_sizes(axes: Axes, points: pd.DataFrame, column: str, title: str) -> No
     )
     for ca, am, size in zip(points["eps_ca"], points["eps_am"], sizes, strict=True):
         axes.text(ca, am, f"{size:g}", ha="center", va="center")
-    axes.plot([LEAST_CA, LEAST_CA, 15], [15, LEAST_AM, LEAST_AM], "k", lw=0.8)
-    axes.set(xlabel=r"$\epsilon_{CA}$ ($k_BT$)", xlim=(3, 15), ylim=(3, 15), title=title)
+    axes.plot([LEAST_CA, LEAST_CA, 99], [99, LEAST_AM, LEAST_AM], "k", lw=0.8)
+    axes.set(
+        xlabel=r"$\epsilon_{CA}$ ($k_BT$)", xlim=_limits(points), ylim=_limits(points), title=title
+    )
 
 
 def _outcome(free: RunSpec, seeded: RunSpec) -> dict[str, float]:
@@ -115,3 +117,7 @@ def _outcome(free: RunSpec, seeded: RunSpec) -> dict[str, float]:
         "seed_tethers": history["tethers"].iloc[0],
         "seed_depth": history["depth"].iloc[0],
     }
+
+
+def _limits(table: pd.DataFrame) -> tuple[float, float]:
+    return min(3, table["eps_am"].min() - 1), max(11, table["eps_am"].max() + 1)

@@ -33,6 +33,11 @@ def test_every_rule_runs_and_nothing_runs_twice(tmp_path):
         "scission",
         "curling",
         "tether",
+        "pit",
+        "shell",
+        "wrapping",
+        "constriction",
+        "pulling",
     }
     assert not claims["measured"].str.contains(LACKING, na=False).any()
     findings = pd.read_csv(results / "findings.csv")

@@ -47,7 +47,8 @@ def judge(plan: Giani2017, table: pd.DataFrame) -> list[Claim]:
 def _by_adaptors(table: pd.DataFrame) -> list[Claim]:
     largest = table.groupby(["beta1", "repeat"])["size"].max()
     active, locked = (Share.of(largest[beta1] >= SHELL) for beta1 in ("free", "locked"))
-    closed = Share.of(table[table["beta1"] == "free"].groupby("repeat")["cage_size"].count())
+    cages = table[table["beta1"] == "free"].groupby("repeat")["cage_size"].count()
+    closed = Share.of(cages[largest["free"] >= SHELL])
     return [
         more_often(f"AP2 with an active β1 gathers shells of {SHELL} in bulk", active, locked),
         occurs("Such a shell closes into a cage", closed, 0.5),
