@@ -17,6 +17,8 @@ OUTCOMES = {
     "README.md": "my-cage/snapshot.png",
     "docs/clusters.md": "core-",
     "docs/curling.md": "my-coat/in.lammps",
+    "docs/free-energies.md": "results/sweeps/scan/table.csv",
+    "docs/proteins.md": "squeeze/checkpoint.restart",
     "docs/gpu.md": "tube3/checkpoint.restart",
     "docs/meshes.md": "my-run.pvd",
     "docs/performance.md": "-m benchmarks patchy meshless",

@@ -30,6 +30,17 @@ SHORTER = {
         "--scale paper --profile slurm": "--scale test --dry-run",
         "--profile slurm --ranks 4": "--ranks 4 --dry-run",
     },
+    "docs/free-energies.md": {
+        "steps=60000": f"steps=500 {OFTEN}",
+        "2.8 0.15 3.85": "3.7 0.15 3.85",
+        "--swap-every 250": "--swap-every 20",
+        "steps=20000": f"steps=100 {OFTEN}",
+        "[4.5, 5.0, 5.5]": "[4.5, 5.5]",
+    },
+    "docs/proteins.md": {
+        **{f"steps={n}\n": f"steps=20 {OFTEN}\n" for n in (100000, 200000, 300000, 3000000)},
+        "run(2000)": "run(20)",
+    },
     "docs/gpu.md": {
         "pyclathrin new rupture": "export PYCLATHRIN_EMULATED_THREADS=1; pyclathrin new rupture",
         "for seed": "export PYCLATHRIN_EMULATED_THREADS=1; for seed",
@@ -131,6 +142,8 @@ def run_page(name, names):
         elif language == "yaml" and "zones:" in code:
             Path("own.yaml").write_text(code)
             subunit.system(subunit.from_yaml("own.yaml"))
+        elif language == "yaml" and "beads:" in code:
+            Path("unit.yaml").write_text(code)
         elif language == "yaml":
             Path("scan.yaml").write_text(code)
             if code.startswith("paper:"):
