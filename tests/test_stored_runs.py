@@ -11,7 +11,7 @@ from pyclathrin.core.arrays import nearest_image
 from pyclathrin.engine.launch import start_library
 
 STORED = Path(__file__).parent / "data" / "stored"
-EXCHANGES = ["exchange", "outside-exchange"]
+EXCHANGES = ["exchange", "outside-exchange", "umbrella"]
 DYNAMICS = sorted({file.stem for file in STORED.glob("*.zip")} - {"subunit", *EXCHANGES})
 
 

@@ -80,7 +80,7 @@ def _profile(spec: RunSpec) -> pd.DataFrame:
     run = load(spec.folder)
     exchange, frames = run.exchange, _holding(run)
     samples = pd.merge_asof(
-        exchange.samples,
+        exchange.samples.sort_values("step", kind="stable"),
         frames[["step", "replica", "holds"]],
         "step",
         by="replica",

@@ -23,7 +23,7 @@ def make(plan: Extensions) -> Result:
         for k, run in enumerate(own)
     )
     figure = style.new_figure(9.0, 5.2)
-    top, bottom = figure.subfigures(2, 1, height_ratios=[1, 1.6])
+    top, bottom = figure.subfigures(2, 1, squeeze=False, height_ratios=[1, 1.6]).flat
     for view, (strength, own) in zip(
         top.subplots(1, len(runs), squeeze=False)[0], runs.items(), strict=True
     ):

@@ -38,7 +38,7 @@ def make(plan: Giani2017) -> Result:
     table, last = tables[shown_run], runs[shown_run].frame(-1)
 
     figure = style.new_figure(10.0, 6.2)
-    top, bottom = figure.subfigures(2, 1)
+    top, bottom = figure.subfigures(2, 1, squeeze=False).flat
     cage_axes, edge_axes, section = top.subplots(1, 3, width_ratios=[1, 1, 0.7])
     growth, census_axes, driven_axes = bottom.subplots(1, 3)
     show(cage_axes, _picture(plan, last), "(a) The largest cluster")

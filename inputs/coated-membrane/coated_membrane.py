@@ -10,7 +10,8 @@ from pyclathrin.core.errors import InputError
 from pyclathrin.core.parameters import Finite, Natural, NonNegative, Positive
 from pyclathrin.models import meshless, patchy, stock, triangulated
 from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE
-from pyclathrin.models.patchy.triskelia import CARGO, SIGMA_NM
+from pyclathrin.models.patchy.molecules import CARGO
+from pyclathrin.models.patchy.triskelia import SIGMA_NM
 from pyclathrin.models.triangulated.kinds import WALLED
 from pyclathrin.system import System
 

@@ -1,7 +1,7 @@
 """AP2 gathers triskelia on a fluid membrane, where they assemble and bend it."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -14,7 +14,13 @@ from pyclathrin.system import System
 SECONDS = 100
 MODELS = [segmented.Proteins]
 SPECIES = {"triskelia": "clathrin_concentration", "adaptors": "adaptor_concentration"}
-SETTLING = {"sampling": "equilibrium", "eps": 10, "eps_am": 14, "eps_ca": 14, "beta2": False}
+SETTLING: dict[str, Any] = {
+    "sampling": "equilibrium",
+    "eps": 10,
+    "eps_am": 14,
+    "eps_ca": 14,
+    "beta2": False,
+}
 SETTLING_STEPS = 10_000
 
 

@@ -21,11 +21,12 @@ def read_residues(
     """
     import gemmi
 
+    text = None if path.suffix.lower() == ".gz" else read_text(path)
     try:
-        if path.suffix.lower() == ".gz":
+        if text is None:
             structure = gemmi.read_structure(str(path), format=gemmi.CoorFormat.Detect)
         else:
-            structure = gemmi.read_structure_string(read_text(path), format=gemmi.CoorFormat.Detect)
+            structure = gemmi.read_structure_string(text, format=gemmi.CoorFormat.Detect)
     except (RuntimeError, ValueError, OSError) as error:
         raise InputError(f"{path}: cannot be read as a PDB or mmCIF file: {error}") from None
     structure.remove_alternative_conformations()

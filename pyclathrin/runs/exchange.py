@@ -64,7 +64,8 @@ class SwapRecord:
     @cached_property
     def weights(self) -> pd.DataFrame | None:
         """The multicanonical weights w0, w1... at each node of their coordinate, if any."""
-        return pd.read_csv(self._path / WEIGHTS) if "coordinate" in self.swaps else None
+        is_weighted = "coordinate" in self.swaps and self._umbrella is None
+        return pd.read_csv(self._path / WEIGHTS) if is_weighted else None
 
     @property
     def biases(self) -> Floats:

@@ -39,6 +39,11 @@ def test_two_free_spheres_have_the_entropy_of_a_shell(tmp_path):
     table = pc.simulate(folder).free_energy(bins=5)
     assert_follows(table, -2 * np.log(table["coordinate"]), precision=0.2)
     assert np.ptp(table["free_energy"]) > 1
+    exchange = pc.load(folder).exchange
+    swaps = exchange.swaps
+    assert exchange.weights is None
+    assert exchange.acceptance.min() > 0.05
+    assert swaps["u1"].to_numpy() == pytest.approx(2 * (swaps["coordinate"] - 2.5) ** 2)
     output_of("plot", folder)
     assert (folder / "free_energy.png").stat().st_size > 10_000
 

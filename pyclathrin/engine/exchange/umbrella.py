@@ -28,7 +28,7 @@ class Umbrella(Parameters):
 
     def energies(self, coordinate: float, centres: Sequence[float]) -> np.ndarray:
         """Return the bias in kT of one value of the `coordinate`, in each window."""
-        return self.spring / 2 * (coordinate - np.asarray(centres)) ** 2
+        return np.asarray(self.spring / 2 * (coordinate - np.asarray(centres)) ** 2)
 
     def centre_formula(self, origin: float, centre: float, step: int) -> str:
         """Return where the spring of a window is from `step` on, if the run started at `origin`.

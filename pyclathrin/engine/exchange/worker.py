@@ -186,7 +186,7 @@ class Worker:
             log = state_folder(self.folder.path, state) / layout.THERMO
             _append(log, " ".join(row), [" ".join(f"{value:.10g}" for value in row.values())])
         header = ",".join(["step,state,replica", *(f"u{state}" for state in range(len(rows)))])
-        header += ",coordinate" * bool(self.weighted_fix)
+        header += ",coordinate" * bool(visits[0])
         lines = [
             ",".join(
                 map(

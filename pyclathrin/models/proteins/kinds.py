@@ -29,7 +29,7 @@ class BeadKind(NamedTuple):
     sites: Floats  # the direction and twist of each patch in the bead's frame: (patches, 2, 3)
 
     def sites_of(self, patch: str) -> Floats:
-        return self.sites[np.array([name == patch for name in self.patches], dtype=bool)]
+        return np.compress([name == patch for name in self.patches], self.sites, axis=0)
 
 
 class BondKind(NamedTuple):
@@ -104,7 +104,7 @@ def _across(direction: Floats) -> Floats:
 
 
 def _frame(first: Floats, second: ArrayLike) -> Floats:
-    normal = np.cross(first, second)
+    normal = np.cross(first, np.asarray(second))
     normal = unit(normal) if np.linalg.norm(normal) > ALIKE else _across(first)
     return np.column_stack([first, np.cross(normal, first), normal])
 

@@ -216,7 +216,12 @@ def first_fault(error: ValidationError) -> tuple[Place, str]:
     place = misfit.place if isinstance(misfit, Misfit) else first["loc"]
     cause = first["msg"].removeprefix("Value error, ").replace("Input should", "it must")
     if first["type"] == "extra_forbidden":
-        entries = {"beads": Bead, "patches": Patch, "binds": Bind, "bonds": Bond}
+        entries: dict[str, type[Parameters]] = {
+            "beads": Bead,
+            "patches": Patch,
+            "binds": Bind,
+            "bonds": Bond,
+        }
         kind = entries[str(place[0])] if len(place) > 1 else Protein
         cause = str(unknown("key", str(place[-1]), kind.model_fields))
     elif first["type"] == "missing":
