@@ -37,7 +37,7 @@ def make(plan: Extensions) -> Result:
         firsts = table.query(state).drop_duplicates("repeat")
         axes.plot(
             firsts["rest_radius"],
-            firsts["tube_radius"].where(marker == "o", 0),
+            firsts["tube_radius"] * (marker == "o"),
             marker,
             mfc="none",
             label=label,
@@ -49,11 +49,10 @@ def make(plan: Extensions) -> Result:
         figure,
         [],
         "Ours, and in no paper. The example `constriction`, in "
-        f"{counted(plan.constriction_repeats)} "
-        f"of {plan.constriction_steps:,} steps. A filament of 60 beads tightens on a meshless "
-        "tube, "
-        "at a constant pitch of 2.5 σ. Pictures give the radius of its rest shape. The tube's "
-        "radius is that of its particles' centres, at the middle of the filament.",
+        f"{counted(plan.constriction_repeats)} of {plan.constriction_steps:,} steps. A filament "
+        "of 60 beads tightens on a meshless tube, at a constant pitch of 2.5 σ. Pictures give "
+        "the radius of its rest shape. The tube's radius is that of its particles' centres, at "
+        "the middle of the filament.",
         table,
     )
 

@@ -29,8 +29,7 @@ def make(plan: Extensions) -> Result:
         [],
         f"Ours, and in no paper. A prepared tether at a tension of {PULLING_TENSION:g} kT/σ², in "
         f"{plan.pulling_windows} windows of {plan.pulling_steps:,} steps. κ = {RIGIDITY.value:g} "
-        "kT "
-        "is from the undulations of a flat sheet, and only the line's height is fitted."
+        "kT is from the undulations of a flat sheet, and only the line's height is fitted."
         + "".join(f" {own.message}" for own in caught if own.category is UserWarning),
         table,
     )

@@ -71,12 +71,10 @@ def make(plan: Giani2017) -> Result:
         figure,
         [],
         f"Reservoirs at the paper's concentrations, and {plan.phase_nodes} nodes. Each point is "
-        "run "
-        f"from solution and from {start}, for {pace} The paper has two runs of 1 s. Numbers "
+        f"run from solution and from {start}, for {pace} The paper has two runs of 1 s. Numbers "
         "count triskelia, and the paper finds coats above and right of the solid line. Above the "
-        "dashed "
-        "line AP2 covers half the nodes if there is no wall; right of the dotted one a dissolved "
-        "triskelion carries an AP2.",
+        "dashed line AP2 covers half the nodes if there is no wall; right of the dotted one a "
+        "dissolved triskelion carries an AP2.",
         table,
     )
 

@@ -87,12 +87,10 @@ def make(plan: Giani2017) -> Result:
         kinetics
         * bool(plan.kinetic_steps)
         + "From solution, and in the movie: the run that ends with the largest upright coat in "
-        "the interior, of "
-        f"{coats.how_made(plan)} "
-        f"{coats.pace(plan)} Weak clicks: {WEAK:g} kT. From the side: {patch} "
-        f"{plan.cap_nodes} nodes, for {coats.length_of(plan, plan.cap_steps)}. Pentagons are "
-        "red. Curves are means over the runs, with bands of one "
-        "standard error.",
+        f"the interior, of {coats.how_made(plan)} {coats.pace(plan)} Weak clicks: {WEAK:g} kT. "
+        f"From the side: {patch} {plan.cap_nodes} nodes, for "
+        f"{coats.length_of(plan, plan.cap_steps)}. Pentagons are red. Curves are means over the "
+        "runs, with bands of one standard error.",
         pd.concat(named, names=["run", "frame"]).reset_index(),
         list(map(np.hstack, zip(*films, strict=True))),
         coats.departure(plan),

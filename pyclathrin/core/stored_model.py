@@ -35,6 +35,7 @@ class Traits(Parameters):
     energy_degrees: dict[str, int]
     bond_labels: tuple[str, ...]
     angle_labels: tuple[str, ...]
+    drawn_as_lattice: bool = True
 
 
 class Definition(Parameters):

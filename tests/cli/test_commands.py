@@ -71,7 +71,7 @@ def test_render_and_plot(finished_run, tmp_path):
 
 
 def test_doctor():
-    assert output_of("doctor").count("ok  ") == 6
+    assert output_of("doctor").count("ok  ") == 7
 
 
 def test_doctor_names_what_is_broken(monkeypatch):

@@ -193,7 +193,7 @@ PURE_NUMBERS = {
     *("k_r", "pairing", "reduced_volume", "settle_attraction", "error", "off_error", "warm"),
     *("cold", "constant_error", "scatter", "budget", "return_budget", "path_budget", "off_budget"),
     *("radius_budget", "divisor_budget", "damp", "t", "toe_share", "exponent", "lateral_spread"),
-    "mass",
+    *("mass", "strength", "adhesion"),
 }
 
 

@@ -91,7 +91,7 @@ def test_edit(edit, model, tmp_path):
 def test_a_parameter_that_the_example_itself_ramps_is_refused(tmp_path):
     folder = pc.new("rupture", tmp_path / "run", n=600, rods=10)
     with pytest.raises(pc.InputError, match="`fix bend_rods all adapt"):
-        pc.add_ladder(folder, "c_rod", [0.1, 0.2])
+        pc.add_ladder(folder, "membrane.c_rod", [0.1, 0.2])
     pc.add_ladder(folder, "eps", [3, 4])
     with pytest.raises(pc.SimulationError, match="`fix hold_together all adapt"):
         run_folder(folder, {"settle_attraction": 2, "steps": 2000})

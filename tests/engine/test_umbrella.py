@@ -177,3 +177,11 @@ def test_a_variable_that_a_swap_cannot_count_is_refused(tmp_path, name, cause):
     folder = find_example("triskelion").write(tmp_path, {})
     with pytest.raises(pc.InputError, match=cause):
         pc.add_ladder(folder, name, [1, 2])
+
+
+def test_a_knob_that_no_command_reads_leaves_the_name_to_the_model(tmp_path):
+    folder = find_example("triskelion").write(tmp_path, {})
+    deck = folder / "in.lammps"
+    deck.write_text("variable spring_constant index 1600.0\n" + deck.read_text())
+    pc.add_ladder(folder, "spring_constant", [1000, 1200])
+    assert "of_deck" not in (folder / "ladder.json").read_text()

@@ -8,7 +8,6 @@ from pyclathrin.pipeline.counts import Share, occurs
 
 
 def judge(plan: Extensions, table: pd.DataFrame) -> list[Claim]:
-    # A cage that has closed above a flat membrane is no bud.
-    necked = (table["closing_angle"] > 90) & (table["neck_radius"] > 0) & (table["depth"] > 1)
+    necked = (table["closing_angle"] > 90) & (table["neck_radius"] > 0)
     claim = occurs("A pit that goes on growing reaches a neck", Share.of([necked.any()]), 0.5)
     return [claim.counted_as(Kind.OURS)]

@@ -17,7 +17,7 @@ from pyclathrin.core.parameters import Count, Finite, Natural, Parameters, Posit
 from pyclathrin.core.quantities import has_quantity, reduced, stated_unit
 from pyclathrin.engine.exchange.ladder_deck import require_fit
 from pyclathrin.engine.exchange.umbrella import Umbrella
-from pyclathrin.engine.exchange.variables import DeckVariables
+from pyclathrin.engine.exchange.variables import DeckVariables, is_read
 from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.run_folder import commands, layout
 from pyclathrin.run_folder.deck import command_words, knobs_of
@@ -206,7 +206,9 @@ def _axis(
 ) -> dict[str, Any]:
     owner, _, parameter = name.rpartition(".")
     component, knobs = component or owner or None, knobs_of(opened.deck)
-    if component is None and parameter in knobs:
+    # A knob that only the builder reads stands for the model's parameter.
+    of_model = any(parameter in c.model.model_dump() for c in opened.components)
+    if component is None and parameter in knobs and (is_read(opened, parameter) or not of_model):
         unit = knobs[parameter].unit
         bare = reduced(parameter, list(values), unit, opened.units()) if unit else list(values)
         return {"parameter": parameter, "values": bare, "of_deck": True}
@@ -280,7 +282,6 @@ def _require_installed(models: Sequence[Model]) -> None:
     if loose := [type(model) for model in models if type(model) not in registry.installed_models()]:
         raise InputError(
             "With tune_steps or a second parameter, the workers need the class "
-            f"{loose[0].__name__}. "
-            f"Install it as an entry point of the group {registry.OUR_MODELS!r}, or leave those "
-            "out."
+            f"{loose[0].__name__}. Install it as an entry point of the group "
+            f"{registry.OUR_MODELS!r}, or leave those out."
         )

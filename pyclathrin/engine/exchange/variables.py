@@ -67,8 +67,7 @@ class DeckVariables:
         elif not (words[0].endswith("_coeff") or (style in _IN_POTENTIAL_ENERGY and not at_once)):
             raise InputError(
                 f"{command} depends on {name} in a way that a swap cannot count. A ladder follows "
-                "a "
-                "variable in coefficients, springs and walls, and as v_NAME in fix adapt, "
+                "a variable in coefficients, springs and walls, and as v_NAME in fix adapt, "
                 "mesh/barostat and mesh/frame."
             )
         if at_once and command.conditional:
@@ -78,6 +77,11 @@ class DeckVariables:
         if at_once and (line := " ".join(map(_quoted, words))) not in self._repeated:
             self._repeated.append(line)
         return True
+
+
+def is_read(folder: RunFolder, name: str) -> bool:
+    """Return whether any command of the folder's deck reads the variable `name`."""
+    return any(any(_mentions(" ".join(own.words), {name})) for own in deck_commands(folder.path))
 
 
 def _quoted(word: str) -> str:

@@ -134,8 +134,7 @@ def _system(component: Component, poses: Poses, box: Floats) -> System:
     if box.min() < needed:
         raise InputError(
             f"The box {box.round(2).tolist()} is too small for {component.name!r}, which would "
-            "touch "
-            f"its own image. It needs sides of {needed:.2f} or more."
+            f"touch its own image. It needs sides of {needed:.2f} or more."
         )
     kinds, beads = model.kinds, _beads(model.protein, (wrap(poses[0], box)[0], poses[1]))
     frames = (poses[1].as_matrix()[:, None] @ kinds.frames).reshape(-1, 3, 3)

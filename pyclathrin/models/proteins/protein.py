@@ -157,8 +157,7 @@ class Protein(Parameters):
                     k,
                     (
                         f"the twist of the patch {name!r} lies inside its cone of {sum(cone):g} "
-                        "rad, or "
-                        "the opposite one, where the twist angle is undefined"
+                        "rad, or the opposite one, where the twist angle is undefined"
                     ),
                 )
 
