@@ -1,19 +1,22 @@
 findings:
   G3:
     undecided: >
-      No ring closes in 30 ms. It takes a grid that crosses both borders, with six or more points on each side and some just inside each border, at the paper's rates for 1 s.
+      The grid is of the sampler, whose steps are no time, so it cannot be set beside the paper's 1 s. Its rings also close just outside the paper's region, at 4 of 19 points.
+      It takes the same grid at the paper's rates, which is 70 core-minutes for each run.
   G4:
     undecided: >
-      Pits of up to 49 triskelia grow, and bend the membrane inward. But the test follows the largest coat of each run, and in 3 of 12 that is upside down or an empty cage.
-      It takes about five times the `pit_repeats`, or runs of the paper's kinetics.
+      In the sampler, pits of up to 49 triskelia grow and bend the membrane inward. But the test follows the largest coat of each run, and in 3 of 12 that is upside down or an empty cage.
+      Our one run with the paper's numbers and rates grows no pit in 1 s; nine more like it would refute the finding.
   G5:
     undecided: >
-      Cages of 58 and 64 close in bulk, which are too few for their mean size; it takes about three times the `solution_repeats`. The order of the rings takes runs of the
+      Seven cages of 52 to 80 close in bulk, and their mean size needs about twice as many. The order of the rings takes runs of the
       paper's kinetics, since the sampler's order is not that of time.
   G6:
     undecided: >
-      At k_κ = 60 the membrane does not come off, and coats grow to about 15. It takes a curved seed on about 20 tethers, which no scale has yet; ten such patches on each side of 30 (`cap_repeats`);
-      and runs of the paper's kinetics on a stiff membrane.
+      In the sampler, the seed keeps its tethers on a membrane of k_κ = 60, which stays flat, and coats from solution grow to about 15. Both differ from the paper, but count only in runs of its kinetics.
+fig02:
+  - undecided: [AP2 with an active, Such a shell]
+    text: Shells form in four of ten runs, and none of them closes. It takes about twice the `driven_repeats`.
 fig04:
   - not reproduced: [Tensionless area]
     text: >
@@ -32,14 +35,19 @@ fig08:
       This is arithmetic. Half of the sites are taken where Δμ⁰ is the logarithm of the molar concentration, and the
       paper's 338 nM of clathrin give −14.9. Its 3.38 µM of AP2 give −12.6, which its text may have used for both.
 fig10:
-  - undecided: [Rings close from, A patch is lost]
+  - undecided: [Rings close from, No ring closes at weaker]
     text: >
-      In 30 ms no ring closes, and the patch at the weakest point only shrinks from 10 to 8. Where one of the two clicks is weak, the patch grows to 16,
-      so longer runs may find coats beyond the paper's region.
+      Rings close along the line ε_Am + ε_CA ≈ 16 to 22, and not in a corner. At the strongest clicks the membrane fills with tethered triskelia, which jam in small clusters.
+  - undecided: [A patch is lost]
+    text: The seed lasts at all but the three weakest points. Twice it ends as a cage of 80, which the paper does not report.
 fig11:
+  - undecided: [With the paper's numbers]
+    text: >
+      All triskelia are on the membrane after 0.1 s, where they creep, and the largest cluster has 10 at most.
+      The sampler grows a coat of 24 from the same start, so the coat is stable but slow to form. It is also free of the Euler step's bias, which weakens the paper's bonds by a twentieth.
   - undecided: [bends the membrane inward, The first ring, About seven]
     text: >
       In nine runs the largest coat is upright, has 19 to 49 triskelia, and ends with hexagons alone. In the other three it has its hubs towards the membrane, which bulges round it, and two
       of these are closed cages of 72. They hold all the pentagons of the largest coats. Coats grow on both faces, since the reservoirs fill the whole box.
   - undecided: [comes off]
-    text: The stiff membrane is less curved, but keeps its tethers. Our seed has over three times the paper's, which may be why.
+    text: The stiff membrane stays flat, but the seed keeps more than half of its number of tethers.
