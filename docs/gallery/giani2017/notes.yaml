@@ -6,14 +6,14 @@ findings:
   G4:
     undecided: >
       In the sampler, pits of up to 49 triskelia grow and bend the membrane inward. But the test follows the largest coat of each run, and in 3 of 12 that is upside down or an empty cage.
-      Our one run with the paper's numbers and rates grows no pit in 1 s; nine more like it would refute the finding.
+      Our one run with the paper's numbers and rates grows no pit in 1 s; nine more like it would refute that claim.
   G5:
     undecided: >
       Seven cages of 52 to 80 close in bulk, and their mean size needs about twice as many. The order of the rings takes runs of the
       paper's kinetics, since the sampler's order is not that of time.
   G6:
     undecided: >
-      In the sampler, the seed keeps its tethers on a membrane of k_κ = 60, which stays flat, and coats from solution grow to about 15. Both differ from the paper, but count only in runs of its kinetics.
+      In the sampler, the seed keeps its tethers on a membrane of k_κ = 60, which stays flat, and coats from solution reach 15 to 25. Both differ from the paper, but count only in runs of its kinetics.
 fig02:
   - undecided: [AP2 with an active, Such a shell]
     text: Shells form in four of ten runs, and none of them closes. It takes about twice the `driven_repeats`.
@@ -22,8 +22,8 @@ fig04:
     text: >
       It takes no simulation to see the gap: 1188 nodes with tethers at the printed 0.5 σ cover 257 σ², and at 224.4 the sheet is
       buckled. The virial and the barostat find the same area. The paper's would fit about 1025 nodes, or tethers of 0.465 σ.
-  - undecided: [buckles]
-    text: The buckled sheet's stress changes too slowly for an error.
+  - undecided: [Slope at zero, Elastic modulus]
+    text: Both are about 15% above the paper's, which longer runs would make a miss.
 fig05:
   - not reproduced: [at k_κ = 10]
     text: >
@@ -39,7 +39,7 @@ fig10:
     text: >
       Rings close along the line ε_Am + ε_CA ≈ 16 to 22, and not in a corner. At the strongest clicks the membrane fills with tethered triskelia, which jam in small clusters.
   - undecided: [A patch is lost]
-    text: The seed lasts at all but the three weakest points. Twice it ends as a cage of 80, which the paper does not report.
+    text: The seed lasts at all but the three weakest points. Twice the largest coat ends with 80 triskelia, which the paper does not report.
 fig11:
   - undecided: [With the paper's numbers]
     text: >
