@@ -74,3 +74,9 @@ def test_the_force_is_the_gradient_of_a_plain_energy(words, ranks):
 def test_bad_input_is_named(words, cause):
     with pytest.raises(SimulationError, match=cause):
         evaluate(bud(), fix(words))
+
+
+def test_the_last_atoms_of_a_slab_get_a_limited_force():
+    lines = fix("all {} radius 2 at top offset 1.5").replace(f"spring {SPRING}", "spring 1e5")
+    forces = evaluate(bud(), lines).forces - evaluate(bud()).forces
+    assert np.linalg.norm(forces, axis=1).max() == pytest.approx(150)

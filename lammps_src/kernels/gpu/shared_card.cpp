@@ -84,7 +84,8 @@ public:
     sockaddr_un address{};
     address.sun_family = AF_UNIX;
     path.copy(address.sun_path, sizeof address.sun_path - 1);
-    if (connect(socket.descriptor, reinterpret_cast<sockaddr *>(&address), sizeof address) != 0)
+    if (socket.descriptor < 0 ||
+        connect(socket.descriptor, reinterpret_cast<sockaddr *>(&address), sizeof address) != 0)
       throw std::runtime_error("no pyclathrin share-gpu answers at " + path);
   }
 

@@ -25,6 +25,23 @@ std::vector<patchy::PatchSet> sets_of(const std::vector<TypedPatch> &patches, in
   return sets;
 }
 
+void require_defined_twist(const Arguments &args, const TypedPatch &one, double cone) {
+  if (cone >= M_PI / 2 || std::abs(dot(one.patch.direction, one.patch.twist)) >= std::cos(cone))
+    args.fail(fmt::format("the twist vector of type {} can line up with the pair inside the "
+                          "patch's cone, where the twist angle is undefined",
+                          one.type));
+}
+
+void add_pairs(std::vector<patchy::Binding> &found, const PatchGroup &group,
+               const std::vector<patchy::PatchSet> &own,
+               const std::vector<patchy::PatchSet> &other) {
+  for (const patchy::PatchSet &a : own)
+    for (const patchy::PatchSet &b : other) {
+      found.push_back({group.depth, group.cone, group.twist, {a, b}});
+      if (!group.partners.empty()) found.push_back({group.depth, group.cone, group.twist, {b, a}});
+    }
+}
+
 } // namespace
 
 std::vector<patchy::Binding>
@@ -33,27 +50,21 @@ bindings_of(const Arguments &args, const std::vector<PatchGroup> &groups, int ty
   if (groups.size() == 1 && groups[0].patches.empty() && groups[0].partners.empty()) return found;
   const std::string lacking = fmt::format(
       "types {} and {} need at least one 'patch' for each type, or none", type_i, type_j);
-  for (const auto &[depth, window, twist, patches, partners] : groups) {
+  for (const PatchGroup &group : groups) {
+    const auto &[depth, window, twist, patches, partners] = group;
     const double cone = window.plateau + window.ramp;
     const bool has_partners = !partners.empty();
     if (has_partners && type_i != type_j)
       args.fail("'partner' is for a type that binds itself. Between two types, write 'patch'");
     for (const auto *list : {&patches, &partners})
-      for (const auto &[type, patch] : *list) {
-        if (type != type_i && type != type_j) args.fail(lacking);
-        if (cone >= M_PI / 2 || std::abs(dot(patch.direction, patch.twist)) >= std::cos(cone))
-          args.fail(fmt::format("the twist vector of type {} can line up with the pair inside the "
-                                "patch's cone, where the twist angle is undefined",
-                                type));
+      for (const TypedPatch &one : *list) {
+        if (one.type != type_i && one.type != type_j) args.fail(lacking);
+        require_defined_twist(args, one, cone);
       }
     const auto own = sets_of(patches, type_i, cone);
     const auto other = sets_of(has_partners ? partners : patches, type_j, cone);
     if (own.empty() || other.empty()) args.fail(lacking);
-    for (const patchy::PatchSet &a : own)
-      for (const patchy::PatchSet &b : other) {
-        found.push_back({depth, window, twist, {a, b}});
-        if (has_partners) found.push_back({depth, window, twist, {b, a}});
-      }
+    add_pairs(found, group, own, other);
   }
   return found;
 }

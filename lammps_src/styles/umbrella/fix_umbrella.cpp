@@ -30,9 +30,7 @@ public:
       else if (key == "at") other = read_group(args);
       else if (key == "offset") slab.offset = args.number();
       else if (key == "reach") slab.reach = args.positive();
-      else if (!kind.empty()) args.fail("it takes only one of distance, height, sheet and radius");
-      else if (kind = key; key == "radius") slab.half_width = args.positive();
-      else other = read_group(args);
+      else read_coordinate(key, args);
     }
     args.require({"spring", "centre"});
     if (kind.empty()) args.fail("it needs one of distance, height, sheet and radius");
@@ -57,7 +55,10 @@ public:
   void post_force(int /*vflag*/) override {
     goal = centre.value(lmp);
     const double pull = spring * (goal - measure());
-    for (int i = 0; i < atom->nlocal; ++i) add3(atom->f[i], pull * coordinates.gradient[i]);
+    for (int i = 0; i < atom->nlocal; ++i) {
+      const Vec3<double> force = pull * coordinates.gradient[i];
+      add3(atom->f[i], slab.half_width > 0 ? limited(force) : force);
+    }
   }
 
   // Both are of the atoms as they stand, for Monte Carlo moves between two steps.
@@ -69,6 +70,26 @@ public:
   double compute_vector(int /*index*/) override { return measure(); }
 
 private:
+  // When a tube is severed, the last atoms in the slab would take the whole spring and fly off.
+  Vec3<double> limited(const Vec3<double> &force) {
+    constexpr double most = 150;
+    if (dot(force, force) <= most * most) return force;
+    if (!has_warned)
+      error->warning(FLERR,
+                     "{}: the force on an atom is limited to {}, so the bias is not exact. "
+                     "The tube may be severed",
+                     command, most);
+    has_warned = true;
+    return (most / norm(force)) * force;
+  }
+
+  void read_coordinate(const std::string &key, Arguments &args) {
+    if (!kind.empty()) args.fail("it takes only one of distance, height, sheet and radius");
+    kind = key;
+    if (kind == "radius") slab.half_width = args.positive();
+    else other = read_group(args);
+  }
+
   int read_group(Arguments &args) const {
     const std::string name = args.word();
     const int index = group->find(name);
@@ -96,6 +117,7 @@ private:
   std::string kind;
   Ramped centre;
   Slab slab;
+  bool has_warned = false;
   double spring = 0, goal = 0;
   int other = 0; // the bit of the second group
 };

@@ -6,6 +6,12 @@
 namespace pyclathrin::patchy {
 
 void Sampler::sweep(Chain &chain, double epsilon, bool tuning, bool backwards) {
+  constexpr Move order[move_count] = {avb, dock, cluster, molecule, regrow, bead, bodies, hybrid};
+  for (int k = 0; k < move_count; ++k)
+    make(order[backwards ? move_count - 1 - k : k], chain, epsilon, tuning);
+}
+
+void Sampler::make(Move kind, Chain &chain, double epsilon, bool tuning) {
   const Molecules &all = chain.molecules;
   RandomStream &rng = chain.rng;
   const auto repeat = [&](Move move, double per_rate, auto attempt) {
@@ -33,30 +39,24 @@ void Sampler::sweep(Chain &chain, double epsilon, bool tuning, bool backwards) {
     tuned(move, 1, 0.7, engine.longest_step(all, epsilon), 1,
           [&](double size) { return engine.attempt(chain, size, schedule.hybrid_steps); });
   };
-  const auto make = [&](Move move) {
-    if (move == avb) plain(avb, [&] { return move_in_or_out(chain, schedule.avb_radius); });
-    if (move == dock && schedule.rates[dock] > 0) {
-      constexpr int in_a_row = 25;
-      Docking docking(chain, schedule.inner_type, schedule.outer_type, schedule.pairing);
-      repeat(dock, 1.0 * all.count() / in_a_row,
-             [&] { docking.attempt(in_a_row, state.moves[dock]); });
-    }
-    if (move == cluster)
-      tuned(cluster, all.count(), 0.3, 2, 3,
-            [&](double size) { return move_cluster(chain, size); });
-    if (move == molecule)
-      tuned(molecule, all.count(), 0.4, 0.5, 4,
-            [&](double size) { return move_molecule(chain, size); });
-    if (move == bodies) dynamics(bodies, of_molecules);
-    if (all.rigid()) return;
-    if (move == regrow) plain(regrow, [&] { return regrow_branch(chain, schedule.regrow_trials); });
-    if (move == bead)
-      tuned(bead, all.bead_count(), 0.4, 0.5, 0,
-            [&](double size) { return move_bead(chain, size); });
-    if (move == hybrid) dynamics(hybrid, of_beads);
-  };
-  constexpr Move order[move_count] = {avb, dock, cluster, molecule, regrow, bead, bodies, hybrid};
-  for (int k = 0; k < move_count; ++k) make(order[backwards ? move_count - 1 - k : k]);
+  if (kind == avb) plain(avb, [&] { return move_in_or_out(chain, schedule.avb_radius); });
+  if (kind == dock && schedule.rates[dock] > 0) {
+    constexpr int in_a_row = 25;
+    Docking docking(chain, schedule.inner_type, schedule.outer_type, schedule.pairing);
+    repeat(dock, 1.0 * all.count() / in_a_row,
+           [&] { docking.attempt(in_a_row, state.moves[dock]); });
+  }
+  if (kind == cluster)
+    tuned(cluster, all.count(), 0.3, 2, 3, [&](double size) { return move_cluster(chain, size); });
+  if (kind == molecule)
+    tuned(molecule, all.count(), 0.4, 0.5, 4,
+          [&](double size) { return move_molecule(chain, size); });
+  if (kind == bodies) dynamics(bodies, of_molecules);
+  if (all.rigid()) return;
+  if (kind == regrow) plain(regrow, [&] { return regrow_branch(chain, schedule.regrow_trials); });
+  if (kind == bead)
+    tuned(bead, all.bead_count(), 0.4, 0.5, 0, [&](double size) { return move_bead(chain, size); });
+  if (kind == hybrid) dynamics(hybrid, of_beads);
 }
 
 } // namespace pyclathrin::patchy

@@ -35,6 +35,9 @@ public:
   SamplerState state;
 
 private:
+  // Attempts one kind of move, as often as a sweep asks.
+  void make(Move kind, Chain &chain, double epsilon, bool tuning);
+
   Hybrid of_beads{false}, of_molecules{true};
 };
 
