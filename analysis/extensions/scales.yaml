@@ -131,7 +131,7 @@ overnight:
   shell_repeats: 12
   wrapping_strengths: [0.5, 0.75, 1, 1.25, 1.75]
   wrapping_steps: 200_000
-  wrapping_repeats: 3
+  wrapping_repeats: 5
   constriction_steps: 150_000
   constriction_repeats: 5
 

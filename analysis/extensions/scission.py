@@ -57,8 +57,20 @@ def make(plan: Extensions) -> Result:
         "neck. A replica counts until it is severed, so the curves are those of necks that hold. "
         "Grey marks the windows that end with a severed neck, and the pictures show the narrowest "
         "that does not. The radius is a root mean square over 4 σ of length, so that of the coated "
-        "neck includes its flares.",
+        "neck includes its flares." + _cautions(table),
         table,
+    )
+
+
+def _cautions(table: pd.DataFrame) -> str:
+    faults = {
+        "windows_overlap": "two windows do not overlap",
+        "halves_agree": "its halves disagree",
+    }
+    return "".join(
+        f" For the {neck} from {start}, {fault}."
+        for column, fault in faults.items()
+        for (neck, start), _ in table[~table[column]].groupby(["neck", "start"])
     )
 
 

@@ -27,6 +27,7 @@ def make(plan: Extensions) -> Result:
     axes.plot(links.median())
     axes.axhline(30, color=style.GREY, ls=":", lw=0.8)
     axes.set(title="(c)", xlabel="time ($t_0$)", ylabel="bound pairs")
+    axes.locator_params(axis="x", nbins=4)
     return Result(
         figure,
         [],

@@ -41,7 +41,7 @@ def make(plan: Extensions) -> Result:
     at_end.errorbar(list(runs), means.mean(), means.sem(), fmt="o-")
     at_end.axvline(1, color=style.GREY, ls=":", lw=0.8)
     in_time.set(xlabel="time ($t_0$)", ylabel="wrapped share", ylim=(0, 1))
-    in_time.legend(ncols=len(runs), fontsize=7, loc="upper center")
+    in_time.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=5, fontsize="small")
     at_end.set(xlabel=r"adhesion per area, over $2\kappa/R^2$")
     return Result(
         figure,
