@@ -5,8 +5,15 @@ matching:
   - undecided: [has its set]
     text: This table records no degrees of freedom, so each error gets the fewest that it can have.
 scission:
-  - undecided: [A deep coat, Rods at the neck]
-    text: A difference of 0.1 in the share needs about 100 runs on each side.
+  - not reproduced: [coat of 48 takes]
+    text: >
+      The coated neck breaks after about 4 kT, and sooner if it has been narrow before. But its curve is still falling at the widest window, so a neck that has had longer to widen may need more.
+  - undecided: [Both starts]
+    text: The curves agree to 3 kT, but errors from five blocks are too uncertain for the test. It takes about three times the `scission_steps`.
+pit:
+  - undecided: [reaches a neck]
+    text: >
+      The seed stays at 23 triskelia and closes to about 55°. Later a cage of 76 forms at the membrane, which wraps it from outside. Upright pits grow mostly by hexagons, and so stay shallow.
 tether:
   - undecided: [Pulled and prepared, Langmuir, not sorted]
     text: This table records no degrees of freedom, so each error gets the fewest that it can have.
