@@ -153,6 +153,7 @@ paper:
   pit_adaptors: 100
   pit_interior: false
   pit_steps: 5_000_000
+  kinetic_steps: 5_000_000
   mutant_steps: 5_000_000
   pit_repeats: 12
   stiff_repeats: 10

@@ -16,6 +16,8 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """Return the error for a name that is not one of `known`, with the nearest one."""
     choices = sorted(known)
     longer = [choice for choice in choices if choice.lower().startswith(str(name).lower())]
-    nearest = longer or difflib.get_close_matches(str(name), choices, n=1, cutoff=0.5)
+    nearest = sorted(longer, key=len) or difflib.get_close_matches(
+        str(name), choices, n=1, cutoff=0.5
+    )
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
     return InputError(f"Unknown {kind} {name!r}.{hint} The choices are: {', '.join(choices)}.")

@@ -56,7 +56,9 @@ def free_energy_profile(
 
     means = np.bincount(state, values) / np.bincount(state)
     count = checked("bins", 2 * len(places) if bins is None else bins, Annotated[int, Field(ge=2)])
-    edges = np.linspace(means.min(), means.max(), count + 1)
+    # The quartiles keep the range open where the windows have not yet moved apart.
+    ends = np.append(means, np.quantile(values, [0.25, 0.75]))
+    edges = np.linspace(ends.min(), ends.max(), count + 1)
     energies = spring / 2 * (values - places[:, None]) ** 2
     # The mean force of the springs gives a first guess, without which steep profiles are slow.
     forces = spring * (places - means)
@@ -76,6 +78,8 @@ def free_energy_profile(
 
     found, partial = profile(block >= 0, whole), np.array([without(k) for k in range(BLOCKS)])
     seen = np.isfinite(partial).all(axis=0)
+    if seen.sum() < 2:
+        raise InputError("too few values were sampled more than once for a profile. Run longer.")
     middles, found, partial = (edges[1:] + edges[:-1])[seen] / 2, found[seen], partial[:, seen]
     # What each block alone would give, to first order, but for a constant.
     alone = -(BLOCKS - 1) * (partial - partial.mean(axis=1, keepdims=True))
@@ -104,7 +108,8 @@ def _at_middles(values: Floats, log_weights: Floats, edges: Floats) -> Floats:
     for _ in range(1 + REFINEMENTS):
         found = np.full(len(middles), -np.inf)
         np.logaddexp.at(found, bin_of, log_weights + shift)
-        seen = np.isfinite(found)
+        if (seen := np.isfinite(found)).sum() < 2:
+            break
         curve = make_interp_spline(middles[seen], -found[seen], k=min(2, seen.sum() - 1))
         shift = curve(values) - curve(middles[bin_of])
     return -found

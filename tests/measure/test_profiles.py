@@ -42,3 +42,10 @@ def test_it_warns_of_halves_that_disagree():
 def test_a_run_that_is_too_short_is_refused():
     with pytest.raises(InputError, match="needs 40 samples of a window, not 10"):
         free_energy_profile(samples(np.arange(2.0), count=10), [0, 1], SPRING)
+
+
+@pytest.mark.filterwarnings("ignore:.*(halves|overlap)")
+def test_windows_that_have_not_moved_apart_still_give_a_table():
+    table = free_energy_profile(samples(np.zeros(2), drift=50), [0, 0.25], SPRING)
+    assert np.isfinite(table.to_numpy()).all()
+    assert len(table) == 4
