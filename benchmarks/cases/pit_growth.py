@@ -1,6 +1,6 @@
 """Processor time from solution to a tethered coat of 24: equilibrium sampling, and the paper's.
 
-The system is that of the paper's Fig. 11, with nothing adsorbed at the start. The slow
+Reservoirs have the paper's concentrations, and the clicks those of the gallery's Fig. 11. The slow
 side is stopped early, so its time and the ratio are lower bounds unless it got there.
 """
 
@@ -13,8 +13,8 @@ from pyclathrin import Simulation
 from pyclathrin.measure import pits
 from pyclathrin.models import segmented
 
-COAT, LOOK_EVERY = 24, 1000
-PATIENCE = 50  # the slow side runs for this many times as long as the fast one
+COAT, LOOK_EVERY = 24, 2000
+PATIENCE = 10  # the slow side runs for this many times as long as the fast one
 
 
 def run() -> Iterator[Result]:
@@ -27,7 +27,7 @@ def run() -> Iterator[Result]:
 
 def _grow(sampling: str, seed: int, limit: float) -> tuple[float, int, int]:
     """Return the seconds, the largest coat that was seen, and the steps."""
-    system = segmented.membrane(1188, triskelia=60, adaptors=100, sampling=sampling, seed=seed)
+    system = segmented.membrane(700, height=12, eps_am=9, eps_ca=6, sampling=sampling, seed=seed)
     seconds, largest, steps = 0.0, 0, 0
     with Simulation(system, seed=seed) as simulation:
         while largest < COAT and seconds < limit:
