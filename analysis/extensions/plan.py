@@ -7,7 +7,7 @@ from pydantic import Field
 
 from analysis import sheets
 from analysis.extensions.coat_runs import CoatPlan
-from analysis.extensions.protein_runs import ProteinPlan
+from analysis.extensions.protein_runs import ProteinPlan, run_length
 from analysis.extensions.tethers import Tethers
 from analysis.extensions.umbrella_runs import UmbrellaPlan
 from pyclathrin.core.parameters import Count
@@ -47,9 +47,7 @@ class Extensions(CoatPlan, Tethers, ProteinPlan, UmbrellaPlan):
         return RunSpec("vesicle", {"n": self.vesicle_vertices} | length)
 
     def pit_run(self) -> RunSpec:
-        every = max(self.pit_steps // 50, 1)
-        length = {"steps": self.pit_steps, "dump_every": every, "thermo_every": every}
-        return RunSpec("coated-pit", PIT | {"nodes": self.pit_nodes} | length)
+        return RunSpec("coated-pit", PIT | {"nodes": self.pit_nodes} | run_length(self.pit_steps))
 
     def items(self) -> list[Item]:
         runs = [self.sheet_run(kind, value) for kind, moduli in MODULI.items() for value in moduli]

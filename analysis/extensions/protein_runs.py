@@ -19,12 +19,14 @@ class ProteinPlan(Plan):
     constriction_repeats: Count
 
     def shell_runs(self) -> list[RunSpec]:
-        return [RunSpec("protein", _length(self.shell_steps), k) for k in range(self.shell_repeats)]
+        return [
+            RunSpec("protein", run_length(self.shell_steps), k) for k in range(self.shell_repeats)
+        ]
 
     def wrapping_runs(self) -> dict[float, list[RunSpec]]:
         """By the adhesion per area, over 2 kappa / R^2."""
         shared = {"radius": adhesion.RADIUS, "bending_rigidity": adhesion.RIGIDITY}
-        shared |= _length(self.wrapping_steps)
+        shared |= run_length(self.wrapping_steps)
         return {
             strength: [
                 RunSpec("wrapping", shared | {"adhesion": adhesion.well_depth(strength)}, k)
@@ -35,7 +37,7 @@ class ProteinPlan(Plan):
 
     def constriction_runs(self) -> list[RunSpec]:
         steps = self.constriction_steps
-        knobs = _length(steps) | {"ramp_steps": 5 * steps // 6}
+        knobs = run_length(steps) | {"ramp_steps": 5 * steps // 6}
         return [RunSpec("constriction", knobs, k) for k in range(self.constriction_repeats)]
 
     def protein_items(self) -> list[Item]:
@@ -49,6 +51,7 @@ class ProteinPlan(Plan):
         ]
 
 
-def _length(steps: int) -> dict[str, int]:
+def run_length(steps: int) -> dict[str, int]:
+    """Return the knobs of a run of so many `steps`, with a row of the log for each frame."""
     every = max(steps // FRAMES, 1)
     return {"steps": steps, "dump_every": every, "thermo_every": every}

@@ -2,10 +2,9 @@
 
 import warnings
 
-from analysis.extensions import tether_theory
 from analysis.extensions.plan import Extensions
 from analysis.extensions.tethers import RIGIDITY
-from analysis.extensions.umbrella_runs import PULLING_TENSION
+from analysis.extensions.umbrella_runs import PULLING_FORCE, PULLING_TENSION
 from pyclathrin import load
 from pyclathrin.pipeline.result import Result
 from pyclathrin.view import style
@@ -16,8 +15,7 @@ def make(plan: Extensions) -> Result:
         warnings.simplefilter("always", UserWarning)
         table = load(plan.pulling_run().folder).free_energy()
     length, energy = table["coordinate"], table["free_energy"]
-    force = tether_theory.force(RIGIDITY.value, 0 * length.to_numpy() + PULLING_TENSION)
-    table["theory"] = force * (length - length.mean()) + energy.mean()
+    table["theory"] = PULLING_FORCE * (length - length.mean()) + energy.mean()
     figure = style.new_figure(5.0, 3.6)
     axes = figure.subplots()
     axes.errorbar(length, energy, table["error"], fmt="o", mfc="none", label="umbrella windows")

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from analysis.extensions import tethers
+from analysis.extensions import tether_theory, tethers
 from pyclathrin.core.parameters import Count, Natural
 from pyclathrin.pipeline.plan import Grid, Item, Plan, RunSpec
 
@@ -15,11 +15,12 @@ ROUNDS, SETTLING_ROUNDS, FRAMES = 200, 80, 20
 PINCHED = 0.3  # a radius that severs any neck, in sigma
 HELIX_RADIUS = 3.0  # at rest; a filament of 2.3 sigma already opens pores
 PULLING_TENSION, PULLING_SPRING, PULLING_SPACING = 0.7, 10.0, 0.5
+PULLING_FORCE = float(tether_theory.force(tethers.RIGIDITY.value, np.array(PULLING_TENSION)))
 Start = Literal["wide", "narrow", "severed"]
 
 
 class Neck(NamedTuple):
-    """A system with its windows. `narrow` is a radius at which short trials left it whole."""
+    """A system with its windows. `narrow` is the first stop of the narrow start, in σ."""
 
     example: str
     knobs: dict[str, Any]
@@ -67,9 +68,8 @@ class UmbrellaPlan(Plan):
     def pulling_run(self) -> RunSpec:
         length, rounds = _rounds(self.pulling_steps)
         knobs = tethers.tether_knobs(PULLING_TENSION, "prepared", 1) | length | {"grip": 0.0}
-        force = 2 * math.pi * math.sqrt(2 * tethers.RIGIDITY.value * PULLING_TENSION)
         # The springs start stretched, so that the tether keeps about the length it was built with.
-        first = knobs["length"] + round(force / PULLING_SPRING) - 2
+        first = knobs["length"] + round(PULLING_FORCE / PULLING_SPRING) - 2
         values = [first + PULLING_SPACING * k for k in range(self.pulling_windows)]
         windows = {"coordinate": "height(handle, frame)", "spring": PULLING_SPRING}
         return RunSpec("tether", knobs, ladder=windows | {"values": values} | rounds)
