@@ -29,6 +29,7 @@ SOFTEST = 800.0
 WEAKEST, STRONGEST = 4.91, 19.91  # the paper's range of eps_tt for prepared cages
 LAMBDA_B = {f"{k}√3": k * math.sqrt(3) for k in (2, 4, 8)}
 FRAMES_PER_RUN = 5
+STRESS_MEMORY = 20  # steps in which a sheet's stress is half forgotten
 WARM_UP = 0.1  # the share of each run that averages leave out
 
 
@@ -101,7 +102,8 @@ class Matthews2013(Plan):
 
     def framed_run(self, lambda_b: float, e_frame: float) -> RunSpec:
         knobs = {"n": self.vertices, "bending_modulus": lambda_b, "e_frame": e_frame}
-        return RunSpec("framed-sheet", knobs | sheets.length(self.frame_steps))
+        often = {"thermo_every": STRESS_MEMORY}
+        return RunSpec("framed-sheet", knobs | sheets.length(self.frame_steps) | often)
 
     def sketched_run(self) -> RunSpec:
         return self.framed_run(LAMBDA_B["4√3"], self.e_frame[len(self.e_frame) // 2])

@@ -29,7 +29,7 @@ demo:
   vertices: 400
   sheet_steps: 60_000
   frame_steps: 40_000
-  e_frame: [0.7, 1.5, 3.5]
+  e_frame: [0.3, 1.1, 1.9]
   flow_steps: 100_000
   flow_force: [0.1]
   bud_size: {triskelia: 60, vertices: 256, box: 20, duration: 1000, repeats: 1}
@@ -47,9 +47,9 @@ overnight:
   repeats: 2
   pixels: 1000
   vertices: 1156
-  sheet_steps: 600_000
-  frame_steps: 300_000
-  e_frame: [0.7, 1.1, 1.5, 1.9, 2.7, 3.5]
+  sheet_steps: 300_000
+  frame_steps: 240_000
+  e_frame: [0.3, 0.7, 1.1, 1.5, 1.9]
   flow_steps: 600_000
   flow_force: [0.05, 0.1]
   bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 1}
@@ -74,7 +74,7 @@ paper:
   vertices: 1156
   sheet_steps: 10_000_000
   frame_steps: 10_000_000
-  e_frame: {from: 0.7, to: 3.5, step: 0.4}
+  e_frame: {from: 0.3, to: 1.9, step: 0.2}
   flow_steps: 20_000_000
   flow_force: [0.0125, 0.025, 0.05, 0.1]
   bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5, timestep: 0.004}
