@@ -66,11 +66,15 @@ class Growth(Parameters):
     repeats: Count
     steps: Annotated[Count, Field(multiple_of=10)]
     n: Count = USUAL_TRISKELIA
+    pairing: Grid[Positive] | None = None  # `repeats` runs for each; by default the deck's
 
     def runs(self) -> list[RunSpec]:
-        knobs = self.model_dump(exclude={"repeats"}, exclude_defaults=True)
+        knobs = self.model_dump(exclude={"repeats", "pairing"}, exclude_defaults=True)
         knobs |= {"dump_every": self.steps // 10, "thermo_every": 10}
-        return [RunSpec("assembly", knobs, repeat) for repeat in range(self.repeats)]
+        variants = [knobs | {"pairing": share} for share in self.pairing or ()] or [knobs]
+        return [
+            RunSpec("assembly", own, repeat) for repeat in range(self.repeats) for own in variants
+        ]
 
 
 @dataclass(frozen=True)

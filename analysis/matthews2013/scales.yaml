@@ -57,9 +57,11 @@ overnight:
   trend_grid: essential
   ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.23}, rounds: 60, sweeps: 20}
   growth:
-    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 8, steps: 3000}
-    - {leg_stiffness: rigid, eps_tt: 3.35, repeats: 7, steps: 3000}
-    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 4, steps: 8000}
+    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 3200, eps_tt: 3.6, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: rigid, eps_tt: 3.55, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 63, steps: 800, n: 60, pairing: 3.0e-6}
   searches: {temperatures: [0.0001, 0.001, 0.01], repeats: 3, steps: 1200}
 
 # The paper gives the range of eps_tt, but neither its spacing nor the length of the runs.

@@ -6,13 +6,13 @@ from pyclathrin.core.parameters import Count, Natural, Positive
 from pyclathrin.models import patchy
 from pyclathrin.system import System
 
-SECONDS = 90
+SECONDS = 40
 MODELS = [patchy.Triskelia]
 
 
 class Knobs(patchy.Legs):
     eps_tt: Positive = Field(
-        default=3.55, description="depth of a patch's well in kT; much more freezes faults in"
+        default=3.7, description="depth of a patch's well in kT; much more freezes faults in"
     )
     n: Count = Field(default=36, description="number of triskelia in the gas")
     box: Positive = Field(default=45.0, description="side of the box, in sigma")

@@ -149,7 +149,7 @@ double Frame::wall_at(const Vec3<double> &x) const {
   const Vec3<double> beyond = overhang(x);
   const double squared = dot(beyond, beyond);
   if (squared == 0) return 0;
-  return squared < wall.range * wall.range ? wall_law(wall, sqrt(squared)).value : HUGE_VAL;
+  return squared < wall.end() * wall.end() ? wall_law(wall, sqrt(squared)).value : HUGE_VAL;
 }
 
 double Frame::inset_of(const Vec3<double> &x) const {

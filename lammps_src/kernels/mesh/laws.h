@@ -6,20 +6,32 @@
 
 namespace pyclathrin::mesh {
 
-// W(depth). From the wall's range on, the value is infinite and the slope is NaN.
+// W(depth). From the wall's end on, the value is infinite and the slope is NaN.
 template <class T> PYCLATHRIN_INLINE ValueAndSlope<T> wall_law(const Wall &wall, T depth) {
   const T range = splat<T>(wall.range);
-  const auto touches = depth > 0, holds = depth < range;
+  const auto touches = depth > 0, holds = depth < splat<T>(wall.end());
   const ValueAndSlope<T> broken{splat<T>(infinity), splat<T>(not_a_number)};
   if (shortcut(depth <= 0)) return {T{}, T{}};
   if (shortcut(!holds)) return broken;
   // Below this floor W underflows, and 1 / s^2 might overflow.
-  const T s = max(depth, splat<T>((wall.range < 1 ? wall.range : 1) / 1024));
+  const T least = splat<T>((wall.range < 1 ? wall.range : 1) / 1024);
+  const T beyond = max(depth - splat<T>(wall.knee > 0 ? wall.knee : wall.range), T{});
+  const T s = max(depth - beyond, least);
   const T inverse = 1 / (s * (range - s)), by_s = inverse * (range - s), by_rest = inverse * s;
   const T value = splat<T>(wall.strength) * exp(-by_s) * by_rest;
   const T slope = value * (by_s * by_s + by_rest);
-  return {holds ? (touches ? value : T{}) : broken.value,
+  return {holds ? (touches ? value + slope * beyond : T{}) : broken.value,
           holds ? (touches ? slope : T{}) : broken.slope};
+}
+
+// The depth at which a wall without a knee has this energy, by bisection.
+PYCLATHRIN_INLINE double depth_at(const Wall &wall, double energy) {
+  double low = 0, high = wall.range;
+  for (int k = 0; k < 60; ++k) {
+    const double middle = (low + high) / 2;
+    (wall_law(wall, middle).value < energy ? low : high) = middle;
+  }
+  return low;
 }
 
 PYCLATHRIN_INLINE double longest_edge(const Tether &tether) { return tether.length + tether.range; }
@@ -27,16 +39,14 @@ PYCLATHRIN_INLINE double longest_edge(const Tether &tether) { return tether.leng
 // Infinite where the tether is broken.
 template <class T> PYCLATHRIN_INLINE T tether_energy(const Tether &tether, T length) {
   const T stretch = length - splat<T>(tether.length);
-  if (tether.kind == TetherKind::wall)
-    return wall_law({tether.strength, tether.range}, stretch).value;
+  if (tether.kind == TetherKind::wall) return wall_law(tether.wall(), stretch).value;
   return Fene{tether.strength, tether.range}.energy(stretch * stretch);
 }
 
 // NaN where the tether is broken.
 template <class T> PYCLATHRIN_INLINE T tether_slope(const Tether &tether, T length) {
   const T stretch = length - splat<T>(tether.length);
-  if (tether.kind == TetherKind::wall)
-    return wall_law({tether.strength, tether.range}, stretch).slope;
+  if (tether.kind == TetherKind::wall) return wall_law(tether.wall(), stretch).slope;
   const Fene spring{tether.strength, tether.range};
   const T slack = spring.slack(stretch * stretch);
   return slack > 0 ? spring.stiffness_at(slack) * stretch : splat<T>(not_a_number);

@@ -8,8 +8,11 @@
 namespace pyclathrin::mesh {
 
 // W(s) = strength exp(-1 / s) / (range - s) for 0 < s < range (Noguchi and Gompper 2005).
+// If it has a `knee`, it goes on along its tangent from that depth, and ends half its range later.
 struct Wall {
-  double strength, range;
+  double strength, range, knee = 0;
+
+  PYCLATHRIN_INLINE double end() const { return knee > 0 ? 1.5 * range : range; }
 };
 
 enum class TetherKind : std::uint8_t { wall, fene };
@@ -18,7 +21,9 @@ enum class BendingKind : std::uint8_t { none, dihedral, laplacian, helfrich };
 // W(r - length), or a FENE spring of stiffness `strength` that may stray `range` from `length`.
 struct Tether {
   TetherKind kind = TetherKind::wall;
-  double strength = 0, length = 0, range = 0;
+  double strength = 0, length = 0, range = 0, knee = 0;
+
+  PYCLATHRIN_INLINE Wall wall() const { return {strength, range, knee}; }
 };
 
 struct Spring {

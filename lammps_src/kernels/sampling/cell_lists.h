@@ -45,10 +45,12 @@ struct PeriodicBox {
 
 class CellLists {
 public:
-  // Starts again with `points` points, none of them placed.
-  void reset(const PeriodicBox &given, double range, int points) {
+  // Starts again with `points` points, none of them placed. Where they gather in a small part of
+  // the box, `spare_cells` keeps the cells narrow.
+  void reset(const PeriodicBox &given, double range, int points, int spare_cells = 0) {
     box = given;
-    const double side = std::max(range, std::cbrt(box.volume() / (cells_per_point * (points + 8))));
+    const double most_cells = cells_per_point * (points + 8) + spare_cells;
+    const double side = std::max(range, std::cbrt(box.volume() / most_cells));
     const auto along = [&](double length) { return std::max(1, static_cast<int>(length / side)); };
     counts = {along(box.size.x), along(box.size.y), along(box.size.z)};
     per_length = {counts[0] / box.size.x, counts[1] / box.size.y, counts[2] / box.size.z};

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <optional>
 #include <vector>
 
 namespace pyclathrin {
@@ -25,13 +26,15 @@ void write_record(std::FILE *file, int version, const Values &...values) {
 
 class RecordReader {
 public:
-  // Stops the run if the record is not of the `known` version.
-  RecordReader(LAMMPS_NS::LAMMPS *lmp, std::string_view command, const char *record, int known)
+  // Stops the run if the record is not of the `known` version, nor of an `older` one.
+  RecordReader(LAMMPS_NS::LAMMPS *lmp, std::string_view command, const char *record, int known,
+               std::optional<int> older = std::nullopt)
       : next(record) {
-    int version = 0;
     read(version);
-    require_format(lmp, command, version, known);
+    if (version != older) require_format(lmp, command, version, known);
   }
+
+  int version = 0;
 
   template <class... Values> void read(Values &...values) {
     ((std::memcpy(&values, next, sizeof values), next += sizeof values), ...);

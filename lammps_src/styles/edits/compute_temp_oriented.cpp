@@ -25,7 +25,10 @@ class ComputeTempOriented : public Compute {
 public:
   ComputeTempOriented(LAMMPS *lmp, int narg, char **arg) : Compute(lmp, narg, arg) {
     for (Arguments args(lmp, command, narg, arg, 3); !args.done();) {
-      args.keyword({"frozen"});
+      if (args.keyword({"frozen", "halfstep"}) == "halfstep") {
+        at_half_step = true;
+        continue;
+      }
       if (!args.next_is_variable()) args.fail("'frozen' takes a variable, as v_NAME");
       frozen_name = args.word().substr(2);
     }
@@ -81,13 +84,15 @@ private:
       own[tensor_size] += 3;
     };
     const Shapes shapes(lmp);
+    const double kick = at_half_step ? 0.5 * update->dt * force->ftm2v : 0; // that is undone
     for (int i = 0; i < atom->nlocal; ++i) {
       if (!(atom->mask[i] & groupbit)) continue;
       const double mass = atom->rmass[i];
-      add({mass, mass, mass}, load3(atom->v[i]));
+      add({mass, mass, mass}, load3(atom->v[i]) - (kick / mass) * load3(atom->f[i]));
       if (atom->ellipsoid[i] < 0) continue;
       const auto [radii, orientation] = shapes.of(i);
-      const Vec3<double> spin = rotate(inverse(orientation), load3(atom->angmom[i]));
+      const Vec3<double> spin =
+          rotate(inverse(orientation), load3(atom->angmom[i]) - kick * load3(atom->torque[i]));
       const auto moment = [&](double a, double b) { return 0.2 * mass * (a * a + b * b); };
       const Vec3<double> inertia{moment(radii.y, radii.z), moment(radii.x, radii.z),
                                  moment(radii.x, radii.y)};
@@ -105,6 +110,7 @@ private:
 
   std::string frozen_name;
   int frozen_variable = -1;
+  bool at_half_step = false;
   double sums[tensor_size + 1] = {}; // the tensor, then the degrees of freedom of free particles
 };
 

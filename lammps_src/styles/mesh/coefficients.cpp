@@ -1,5 +1,7 @@
 #include "styles/mesh/coefficients.h"
 
+#include "kernels/mesh/laws.h"
+
 #include "atom.h"
 
 #include <cmath>
@@ -24,11 +26,12 @@ MeshCoefficients::MeshCoefficients(LAMMPS *lmp, std::vector<std::string> argumen
   for (std::string &word : given) pointers.push_back(word.data());
   Arguments args(lmp, command, static_cast<int>(pointers.size()), pointers.data());
   std::set<std::string> families;
+  double linear_above = 0;
   while (!args.done()) {
     const std::string key =
         args.keyword({"tether/wall", "tether/fene", "bending/dihedral", "bending/laplacian",
                       "bending/helfrich", "curvature", "area", "area/triangle", "volume",
-                      "volume/reduced", "pressure", "area_difference"});
+                      "volume/reduced", "pressure", "area_difference", "linear_above"});
     const std::string family = key.substr(0, key.find('/'));
     if (!families.insert(family).second && family != "curvature")
       args.fail("there can be only one '" + family + "' term");
@@ -50,6 +53,8 @@ MeshCoefficients::MeshCoefficients(LAMMPS *lmp, std::vector<std::string> argumen
       reduced_volume = key != family;
       terms.volume.k = args.non_negative();
       volume = Ramped(args);
+    } else if (family == "linear_above") {
+      linear_above = args.positive();
     } else if (family == "pressure") {
       pressure = Ramped(args);
     } else {
@@ -57,12 +62,19 @@ MeshCoefficients::MeshCoefficients(LAMMPS *lmp, std::vector<std::string> argumen
       total_curvature = Ramped(args);
     }
   }
+  check(args, families);
+  if (linear_above > 0) terms.tether.knee = depth_at(terms.tether.wall(), linear_above);
+  needs_volume = families.count("volume") || families.count("pressure");
+}
+
+void MeshCoefficients::check(const Arguments &args, const std::set<std::string> &families) const {
   if (!families.count("tether")) args.fail("'tether/wall' or 'tether/fene' is required");
+  if (families.count("linear_above") && terms.tether.kind != mesh::TetherKind::wall)
+    args.fail("'linear_above' needs 'tether/wall'");
   if (families.count("curvature") && terms.bending != mesh::BendingKind::helfrich)
     args.fail("'curvature' needs 'bending/helfrich'");
   if (reduced_volume && !families.count("area"))
     args.fail("'volume/reduced' needs 'area' or 'area/triangle', which sets the size");
-  needs_volume = families.count("volume") || families.count("pressure");
 }
 
 void MeshCoefficients::read_tether(Arguments &args, bool wall) {

@@ -4,6 +4,7 @@
 #include "kernels/mesh/terms.h"
 #include "styles/base/ramped.h"
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -24,6 +25,7 @@ public:
   bool has_total_target = false; // one that does not follow the number of triangles
 
 private:
+  void check(const Arguments &args, const std::set<std::string> &families) const;
   void read_tether(Arguments &args, bool wall);
   void read_bending(Arguments &args, const std::string &key);
 

@@ -15,10 +15,11 @@ namespace {
 class FixMeshFrame : public FixMeshMoves {
 public:
   FixMeshFrame(LAMMPS *lmp, int narg, char **arg) : FixMeshMoves(lmp, narg, arg) {
+    double linear_above = 0;
     while (!args.done()) {
       const std::string name =
           args.keyword({"temp", "seed", "energy", "tension", "inset", "band", "wall", "shifts",
-                        "border", "exclude", "zone", "repulsion"});
+                        "border", "exclude", "zone", "repulsion", "linear_above"});
       if (read_shared(name)) continue;
       if (name == "energy") {
         border_energy = Ramped(args);
@@ -31,6 +32,8 @@ public:
         frame.half_height = args.non_negative() / 2;
       } else if (name == "wall") {
         frame.wall = {args.positive(), args.positive()};
+      } else if (name == "linear_above") {
+        linear_above = args.positive();
       } else if (name == "shifts") {
         shifts = args.small_integer(0);
         shift_step = args.positive();
@@ -48,6 +51,7 @@ public:
       }
     }
     args.require({"temp", "seed", "energy"});
+    if (linear_above > 0) frame.wall.knee = depth_at(frame.wall, linear_above);
     if (std::min((frame.zone.inward + frame.zone.outward) / 2, frame.zone.half_height) <
         frame.zone.sigma)
       args.fail(
@@ -138,12 +142,12 @@ private:
     const Vec3<double> beyond = frame.overhang(load3(atom->x[i]));
     const double distance = std::sqrt(dot(beyond, beyond));
     if (distance == 0) return;
-    if (!(distance < frame.wall.range))
+    if (!(distance < frame.wall.end()))
       error->one(
           FLERR, Error::NOLASTLINE,
           "{}: border atom {} is {:.4g} outside the frame at step {}, where the wall ends at "
           "{:.4g}. Shorten the time step",
-          command, atom->tag[i], distance, update->ntimestep, frame.wall.range);
+          command, atom->tag[i], distance, update->ntimestep, frame.wall.end());
     const auto [energy, slope] = wall_law(frame.wall, distance);
     if (energy == 0) return;
     own_wall_energy += energy;

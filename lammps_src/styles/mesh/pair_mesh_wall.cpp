@@ -16,7 +16,7 @@ using namespace LAMMPS_NS;
 namespace pyclathrin {
 namespace {
 
-constexpr int record_version = 1;
+constexpr int record_version = 2; // the first had no knee
 constexpr std::size_t batch = 64;
 
 class PairMeshWall : public Pair {
@@ -35,16 +35,18 @@ public:
     if (!allocated) allocate();
     Arguments args(lmp, "pair_coeff for mesh/wall", narg, arg, 2);
     Repulsion given{};
-    double limit = 0;
+    double limit = 0, linear_above = 0;
     while (!args.done()) {
-      const auto &key = args.keyword({"strength", "onset", "limit"});
+      const auto &key = args.keyword({"strength", "onset", "limit", "linear_above"});
       if (key == "strength") given.wall.strength = args.positive();
       else if (key == "onset") given.onset = args.positive();
+      else if (key == "linear_above") linear_above = args.positive();
       else limit = args.non_negative();
     }
     args.require({"strength", "onset", "limit"});
     given.wall.range = given.onset - limit;
     if (given.wall.range <= 0) args.fail("'limit' must be below 'onset'");
+    if (linear_above > 0) given.wall.knee = depth_at(given.wall, linear_above);
     int first[2] = {}, last[2] = {};
     for (int k = 0; k < 2; ++k)
       utils::bounds(FLERR, arg[k], 1, atom->ntypes, first[k], last[k], error);
@@ -87,12 +89,14 @@ public:
   void read_restart(FILE *file) override {
     int version = 0;
     read_values(lmp, file, version);
-    require_format(lmp, "pair_style mesh/wall", version, record_version);
+    if (version != 1) require_format(lmp, "pair_style mesh/wall", version, record_version);
     allocate();
     for (int i = 0; i <= atom->ntypes; ++i)
       for (int j = 0; j <= atom->ntypes; ++j) {
         Repulsion stored{};
-        read_values(lmp, file, stored);
+        if (version == 1)
+          read_values(lmp, file, stored.wall.strength, stored.wall.range, stored.onset);
+        else read_values(lmp, file, stored);
         if (stored.onset > 0) store(i, j, stored);
       }
   }
@@ -149,7 +153,7 @@ private:
                  "pair_style mesh/wall: atoms {} and {} are {:.4g} apart at step {}, within the "
                  "limit of {:.4g}. Shorten the time step or remove the overlap",
                  atom->tag[i], atom->tag[j], std::sqrt(dot(d, d)), update->ntimestep,
-                 own.onset - own.wall.range);
+                 own.onset - own.wall.end());
     }
     add3(atom->f[i], force_over_r * d);
     if (force->newton_pair || j < atom->nlocal) add3(atom->f[j], -force_over_r * d);

@@ -20,17 +20,19 @@ class FixPatchyMc : public FixMolecules {
 public:
   FixPatchyMc(LAMMPS *lmp, int narg, char **arg) : FixMolecules(lmp, narg, arg) {
     while (!args.done()) {
-      const std::string keyword = args.keyword(
-          {"temp", "seed", "link", "sweeps", "tune", "only", "bead", "molecule", "cluster",
-           "hybrid", "bodies", "avb", "regrow", "dock", "pairing", "radius", "trials", "steps"});
+      const std::string keyword =
+          args.keyword({"temp", "seed", "link", "sweeps", "tune", "only", "bead", "molecule",
+                        "cluster", "hybrid", "bodies", "avb", "regrow", "dock", "plug", "pairing",
+                        "radius", "trials", "steps"});
       if (!read_shared(keyword)) read_own(keyword);
     }
     args.require({"temp", "seed"});
     if (!has_link() && asks_to_dock) args.fail("'dock' needs the keyword 'link'");
+    if (!has_link() && sampler.schedule.plug > 0) args.fail("'plug' needs the keyword 'link'");
     if (!has_link()) sampler.schedule.rates[patchy::dock] = 0;
     scalar_flag = 1;
     extscalar = 0;
-    size_vector = patchy::move_count + patchy::tuned_moves;
+    size_vector = patchy::move_count + patchy::tuned_moves + 1;
   }
 
   void init() override {
@@ -40,11 +42,8 @@ public:
     if (has_link() && !(link().has_patches && link().epsilon > 0))
       fail("the types of 'link' must have patches that attract each other, and that neigh_modify "
            "does not exclude");
-    if (plan.rates[patchy::dock] > 0 && link().binding_count > 0)
-      fail("'dock' needs one patch for each type of 'link'. Leave out 'link', or set 'dock 0'");
-    if (plan.rates[patchy::dock] > 0 && !has_site())
-      fail("'dock' needs beads of the two types of 'link' that are bonded, the one nearer to its "
-           "molecule's first atom first");
+    if (plan.rates[patchy::dock] > 0) require_sites("dock");
+    if (plan.plug > 0) require_sites("plug");
     if (plan.rates[patchy::avb] > 0 && 2 * plan.avb_radius > molecules.box.narrowest())
       fail("'radius' must be at most half the box");
     for (const patchy::Bead &bead : molecules.beads) {
@@ -72,6 +71,7 @@ public:
   }
 
   double compute_vector(int index) override {
+    if (index == size_vector - 1) return sampler.plugs.rate();
     const patchy::SamplerState &state = sampler.state;
     return index < patchy::move_count ? state.moves[index].rate()
                                       : state.steps[index - patchy::move_count].size;
@@ -80,18 +80,19 @@ public:
   void write_restart(FILE *file) override {
     write_record_with_list(file, record_version, weights.values,
                            static_cast<int>(weights.values.size()), sampler.state, weights.first,
-                           weights.spacing);
+                           weights.spacing, sampler.plugs);
   }
 
   void restart(char *stored) override {
-    RecordReader record(lmp, command, stored, record_version);
+    RecordReader record(lmp, command, stored, record_version, 1);
     int count = 0;
     record.read(count, sampler.state, weights.first, weights.spacing);
+    if (record.version > 1) record.read(sampler.plugs);
     weights.values = record.list<double>(count);
   }
 
 private:
-  static constexpr int record_version = 1;
+  static constexpr int record_version = 2; // the first had no `plug`
 
   void read_own(const std::string &keyword) {
     patchy::Schedule &plan = sampler.schedule;
@@ -104,11 +105,24 @@ private:
     else if (keyword == "radius") plan.avb_radius = args.positive();
     else if (keyword == "trials") plan.regrow_trials = args.small_integer(1);
     else if (keyword == "steps") plan.hybrid_steps = args.small_integer(1);
-    else if (keyword == "only") plan.rates.fill(0);
+    else if (keyword == "plug") plan.plug = args.non_negative();
+    else if (keyword == "only") plan.rates.fill(plan.plug = 0);
     else
       for (int move = 0; move < patchy::move_count; ++move)
         if (keyword == move_names[move]) plan.rates[move] = args.non_negative();
     if (keyword == "dock") asks_to_dock = plan.rates[patchy::dock] > 0;
+  }
+
+  void require_sites(const char *move) const {
+    if (link().binding_count > 0)
+      fail(fmt::format("'{0}' needs one patch for each type of 'link'. Leave out 'link', or set "
+                       "'{0} 0'",
+                       move));
+    if (!has_site())
+      fail(
+          fmt::format("'{}' needs beads of the two types of 'link' that are bonded, the one nearer "
+                      "to its molecule's first atom first",
+                      move));
   }
 
   bool has_link() const { return sampler.schedule.inner_type > 0; }
@@ -144,8 +158,9 @@ private:
     for (int sweep = 0; sweep < sweeps; ++sweep)
       if (umbrellas.empty()) sampler.sweep(chain, epsilon(), tuning);
       else sweep_under_bias(chain, tuning);
-    if (update->ntimestep == last_tuned_step)
-      for (Acceptance &move : sampler.state.moves) move = {};
+    if (update->ntimestep != last_tuned_step) return;
+    for (Acceptance &move : sampler.state.moves) move = {};
+    sampler.plugs = {};
   }
 
   // A sweep that is as often backwards as forwards keeps detailed balance without the bias. So

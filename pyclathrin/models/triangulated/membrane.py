@@ -98,6 +98,10 @@ class Membrane(Model, Bending):
         default=None, description="energy of a border vertex in kT; by default calibrated"
     )
     frame_every: Count = Field(default=20, description="steps between moves of the frame")
+    linear_above: Positive | None = Field(
+        default=None,
+        description="energy in kT above which the steep walls go on along their tangent",
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -107,6 +111,8 @@ class Membrane(Model, Bending):
             raise ValueError("Spontaneous curvatures need bending='helfrich'")
         if self.k_m != kinds.FENE_STIFFNESS and self.kind.network != kinds.SPRUNG:
             raise ValueError("k_m is the stiffness of the tethers of bending='laplacian' only")
+        if self.linear_above and self.kind.network != kinds.WALLED:
+            raise ValueError("linear_above is for walls, which bending='laplacian' does not have")
         if self.tension and self.boundary == "fixed":
             raise ValueError("A tension needs a sheet with a frame or a barostat")
         if self.boundary == "frame" and self.e_frame is None and self.kind.e_frame is None:
@@ -128,6 +134,10 @@ class Membrane(Model, Bending):
         given = self.area_stiffness
         return self.kind.network.area_stiffness if given is None else given
 
+    @property
+    def _knee(self) -> str:
+        return f" linear_above {self.linear_above:g}" if self.linear_above else ""
+
     def particle_types(self) -> list[ParticleType]:
         network = self.kind.network
         return [
@@ -147,6 +157,7 @@ class Membrane(Model, Bending):
         if network == kinds.WALLED:
             energy = "mesh_repulsion"
             style, arguments = "mesh/wall", "strength {} onset {} limit {}".format(*kinds.REPULSION)
+            arguments += self._knee
         else:
             size, energy = kinds.WCA_DIAMETER, "excluded_volume"
             style, arguments = "lj/cut", f"{kinds.WCA_STRENGTH} {size} {2 ** (1 / 6) * size!r}"
@@ -157,7 +168,7 @@ class Membrane(Model, Bending):
     def angle_coefficients(self, name: str) -> list[Coefficients]:
         network, own = self.kind.network, Component(name, self)
         terms = [
-            "tether/wall {} {} {}".format(*kinds.TETHER)
+            "tether/wall {} {} {}".format(*kinds.TETHER) + self._knee
             if network == kinds.WALLED
             else f"tether/fene {self.k_m} {kinds.FENE_LENGTH} {kinds.FENE_RANGE}",
             f"bending/{self.bending} {self.modulus!r}",
@@ -205,7 +216,9 @@ class Membrane(Model, Bending):
         bath += f" tension v_{name}_tension"
         if self.boundary == "frame":
             energy = self.kind.e_frame if self.e_frame is None else self.e_frame
-            options = f"energy {energy}" + ("" if thermostat else " shifts 0 1 border 0")
+            options = f"energy {energy}{self._knee}" + (
+                "" if thermostat else " shifts 0 1 border 0"
+            )
             if excluded := [other.name for other in others if other.model.binds_one_side]:
                 lines.append(f"group {name}_excluded union {' '.join(excluded)}")
                 options += f" exclude {name}_excluded"

@@ -177,3 +177,28 @@ def test_errors(lines, ranks, message):
 def test_a_membrane_is_refused():
     with pytest.raises(SimulationError, match="the system has other styles"):
         evaluate(patchy.around(triangulated.framed_sheet(64, box=14), 2), MC, steps=1)
+
+
+def gap(links, eps_tt):
+    """A hub of a barrel, and some of its neighbours, which are pinned round its place."""
+    whole = patchy.cage("barrel", leg_stiffness="rigid")
+    hubs = 13 * np.array([0, *list(cages.hub_graph(whole)[0])[:links]])
+    centres = whole.positions[hubs] - whole.positions[hubs].mean(axis=0)
+    return patchy.from_poses(
+        centres, whole.quaternions[hubs], 14, eps_tt=eps_tt, leg_stiffness="rigid"
+    )
+
+
+@pytest.mark.parametrize(("links", "eps_tt"), [(2, 2.2), (3, 1.6)])
+def test_a_gap_is_filled_as_often_by_plug_as_by_dock(links, eps_tt):
+    def filled(moves):
+        lines = "group rim id > 13\nfix pin rim setforce 0 0 0\n"
+        lines += f"{MC} tune 20 sweeps 4 only molecule 5 {moves}"
+        thermo = evaluate(gap(links, eps_tt), lines, steps=1500, every=1, extra="evdwl").thermo
+        contact = thermo.iloc[:, -1]
+        return mean_of_series(contact[50:] < contact[0] + 2 * links * eps_tt)
+
+    by_plug, by_dock = filled("plug 200"), filled("dock 60")
+    assert agree(by_plug, by_dock), (by_plug, by_dock)
+    assert 0.2 < by_plug.value < 0.8
+    assert max(by_plug.error, by_dock.error) < 0.05

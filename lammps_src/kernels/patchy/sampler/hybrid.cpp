@@ -5,7 +5,6 @@
 namespace pyclathrin::patchy {
 namespace {
 
-constexpr double skin = 0.7;
 constexpr double bead_inertia = 0.4; // a bead's mass is 1
 
 Pose pose_in(const std::vector<double> &position, const std::vector<double> &quaternion, long k) {
@@ -61,7 +60,7 @@ void Hybrid::start(Chain &chain) {
     if (const Bead &own = all.beads[bead]; own.parent >= 0) bonds.add(own.bond, own.parent, bead);
   bead_position.resize(3L * all.bead_count());
   bead_quaternion.resize(4L * all.bead_count());
-  when_listed.clear();
+  list.clear();
 }
 
 void Hybrid::place_beads(const Molecules &all) {
@@ -70,53 +69,22 @@ void Hybrid::place_beads(const Molecules &all) {
     std::copy(quaternion.begin(), quaternion.end(), bead_quaternion.begin());
     return;
   }
-  for (int bead = 0; bead < all.bead_count(); ++bead)
-    store_in(bead_position, bead_quaternion, bead,
-             pose_in(position, quaternion, all.beads[bead].molecule) * in_body[bead]);
-}
-
-bool Hybrid::list_is_stale() const {
-  double farthest = 0;
-  for (std::size_t bead = 0; bead < when_listed.size(); ++bead) {
-    const Vec3<double> d = load3(&bead_position[3 * bead]) - when_listed[bead];
-    farthest = std::max(farthest, dot(d, d));
+  for (int body = 0; body < all.count(); ++body) {
+    const Pose outer = pose_in(position, quaternion, body);
+    for (int bead = all.ranges[body].begin; bead < all.ranges[body].end; ++bead)
+      store_in(bead_position, bead_quaternion, bead,
+               {outer.position + rotate(outer.turn, in_body[bead].position),
+                outer.turn * in_body[bead].turn});
   }
-  return when_listed.empty() || 4 * farthest > skin * skin;
 }
 
-void Hybrid::list_pairs(const Molecules &all) {
-  const int count = all.bead_count(), types = all.type_count();
-  const double range = all.cutoff() + skin;
-  cells.reset(all.box, range, count);
-  pairs.reset(types * types);
-  images.clear();
-  when_listed.resize(count);
-  for (int bead = 0; bead < count; ++bead) {
-    const Vec3<double> here = when_listed[bead] = load3(&bead_position[3L * bead]);
-    const int type = all.beads[bead].type, first_own = all.ranges[all.beads[bead].molecule].begin;
-    cells.near(
-        here, range, [=](int other) { return other >= first_own; },
-        [&](int other, const Vec3<double> &d) {
-          const int other_type = all.beads[other].type;
-          if (norm(d) > all.law(type, other_type).c.cutoff() + skin) return;
-          const Vec3<double> shift = here + d - when_listed[other];
-          if (dot(shift, shift) > range * range) {
-            images.push_back({other, shift});
-            other = count + static_cast<int>(images.size()) - 1;
-          }
-          if (type <= other_type) pairs.add(type * types + other_type, bead, other);
-          else pairs.add(other_type * types + type, other, bead);
-        });
-    cells.place(bead, here);
-  }
-  bead_position.resize(3 * (count + images.size()));
-  bead_quaternion.resize(4 * (count + images.size()));
-}
-
-void Hybrid::find_forces(const Molecules &all) {
+bool Hybrid::find_forces(const Molecules &all) {
   place_beads(all);
-  if (list_is_stale()) list_pairs(all);
+  if (!list.update(all, bead_position.data())) return false;
+  const auto &images = list.images;
   const long count = all.bead_count(), total = count + static_cast<long>(images.size());
+  bead_position.resize(3 * total);
+  bead_quaternion.resize(4 * total);
   for (long k = count; k < total; ++k) {
     const Pose pose = pose_in(bead_position, bead_quaternion, images[k - count].bead);
     store_in(bead_position, bead_quaternion, k,
@@ -129,7 +97,7 @@ void Hybrid::find_forces(const Molecules &all) {
   // Any forces that depend on the poses alone keep the move exact, so single precision will do.
   dispatch([&](auto isa) {
     const int types = all.type_count();
-    pairs.apply(
+    list.pairs.apply(
         [&](int batch, const PairTask &task) {
           return patch_pairs<isa>(all.law(batch / types, batch % types).c, task);
         },
@@ -145,7 +113,7 @@ void Hybrid::find_forces(const Molecules &all) {
   if (!rigid) {
     std::copy_n(bead_force.begin(), force.size(), force.begin());
     std::copy_n(bead_torque.begin(), torque.size(), torque.begin());
-    return;
+    return true;
   }
   std::fill(force.begin(), force.end(), 0);
   std::fill(torque.begin(), torque.end(), 0);
@@ -156,6 +124,7 @@ void Hybrid::find_forces(const Molecules &all) {
     add3(&force[3 * body], on_bead);
     add3(&torque[3 * body], load3(&bead_torque[3 * bead]) + cross(arm, on_bead));
   }
+  return true;
 }
 
 // A molecule that moves as one body stays put if any of its beads is pinned.
@@ -196,18 +165,18 @@ bool Hybrid::attempt(Chain &chain, double time_step, int steps) {
   const Range every{0, static_cast<int>(inverse_mass.size())};
   const oriented::Step step{time_step, 1};
   const double others_before = kinetic_energy() + all.total_elastic_energy();
-  find_forces(all);
+  if (!find_forces(all)) return false;
   pin(all, force, torque);
   for (int k = 0; k < steps; ++k) {
     const int runaways = dispatch(
         [&](auto isa) { return oriented::kick_and_drift<isa>(bodies, every, step, nullptr); });
-    if (runaways > 0) return false;
-    find_forces(all);
+    if (runaways > 0 || !find_forces(all)) return false;
     pin(all, force, torque);
     dispatch([&](auto isa) { oriented::half_kick<isa>(bodies, every, step); });
   }
   for (int bead = 0; bead < all.bead_count(); ++bead)
-    all.place(bead, pose_in(bead_position, bead_quaternion, bead));
+    all.place(bead,
+              {load3(&bead_position[3L * bead]), renormalised(load4(&bead_quaternion[4L * bead]))});
   const double others = kinetic_energy() + all.total_elastic_energy();
   if (chain.accept(all.total_contact_energy() - chain.contact_energy, others - others_before))
     return true;

@@ -3,8 +3,8 @@
 // sampled, so every body turns like a sphere, with an inertia that lets it take the longest step.
 #pragma once
 
-#include "kernels/oriented/pair_batches.h"
 #include "kernels/patchy/sampler/chain.h"
+#include "kernels/patchy/sampler/neighbour_list.h"
 
 namespace pyclathrin::patchy {
 
@@ -18,16 +18,9 @@ public:
   double longest_step(const Molecules &all, double epsilon) const;
 
 private:
-  struct Image { // of a bead, across the periodic boundary
-    int bead;
-    Vec3<double> shift;
-  };
-
   void start(Chain &chain);
   void place_beads(const Molecules &all);
-  bool list_is_stale() const;
-  void list_pairs(const Molecules &all);
-  void find_forces(const Molecules &all);
+  bool find_forces(const Molecules &all); // false if the trajectory has blown up
   // Takes from a vector and an axial vector of each body what its pins forbid.
   void pin(const Molecules &all, std::vector<double> &along, std::vector<double> &about) const;
   double kinetic_energy() const;
@@ -39,10 +32,8 @@ private:
   // Of the beads, and then of their images.
   std::vector<double> bead_position, bead_quaternion, bead_force, bead_torque;
   std::vector<Pose> in_body, before;
-  std::vector<Vec3<double>> when_listed;
-  std::vector<Image> images;
-  PairBatches pairs, bonds;
-  CellLists cells;
+  NeighbourList list;
+  PairBatches bonds;
 };
 
 } // namespace pyclathrin::patchy

@@ -26,8 +26,9 @@ void Molecules::set_law(int type_i, int type_j, const PairLaw &coefficients) {
 }
 
 void Molecules::start(const std::vector<Pose> &given) {
+  constexpr int spare_cells = 20000; // a cage is a small, dense part of a dilute system
   current = given;
-  cells.reset(box, longest_cutoff, bead_count());
+  cells.reset(box, longest_cutoff, bead_count(), spare_cells);
   for (int bead = 0; bead < bead_count(); ++bead) cells.place(bead, current[bead].position);
 }
 

@@ -1,14 +1,23 @@
 #include "kernels/patchy/sampler/sampler.h"
 
-#include "kernels/patchy/sampler/docking.h"
 #include "kernels/patchy/sampler/moves.h"
 
 namespace pyclathrin::patchy {
 
 void Sampler::sweep(Chain &chain, double epsilon, bool tuning, bool backwards) {
   constexpr Move order[move_count] = {avb, dock, cluster, molecule, regrow, bead, bodies, hybrid};
+  if (!backwards) jump(chain, Target::gap, schedule.plug, plugs);
   for (int k = 0; k < move_count; ++k)
     make(order[backwards ? move_count - 1 - k : k], chain, epsilon, tuning);
+  if (backwards) jump(chain, Target::gap, schedule.plug, plugs);
+}
+
+void Sampler::jump(Chain &chain, Target target, double rate, Acceptance &acceptance) const {
+  if (rate == 0) return;
+  const int in_a_row = target == Target::site ? 25 : 500; // few of the latter find a gap
+  Docking docking(chain, target, schedule.inner_type, schedule.outer_type, schedule.pairing);
+  for (auto left = chain.rng.rounded(rate * chain.molecules.count() / in_a_row); left > 0; --left)
+    docking.attempt(in_a_row, acceptance);
 }
 
 void Sampler::make(Move kind, Chain &chain, double epsilon, bool tuning) {
@@ -40,12 +49,7 @@ void Sampler::make(Move kind, Chain &chain, double epsilon, bool tuning) {
           [&](double size) { return engine.attempt(chain, size, schedule.hybrid_steps); });
   };
   if (kind == avb) plain(avb, [&] { return move_in_or_out(chain, schedule.avb_radius); });
-  if (kind == dock && schedule.rates[dock] > 0) {
-    constexpr int in_a_row = 25;
-    Docking docking(chain, schedule.inner_type, schedule.outer_type, schedule.pairing);
-    repeat(dock, 1.0 * all.count() / in_a_row,
-           [&] { docking.attempt(in_a_row, state.moves[dock]); });
-  }
+  if (kind == dock) jump(chain, Target::site, schedule.rates[dock], state.moves[dock]);
   if (kind == cluster)
     tuned(cluster, all.count(), 0.3, 2, 3, [&](double size) { return move_cluster(chain, size); });
   if (kind == molecule)

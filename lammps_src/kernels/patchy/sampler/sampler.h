@@ -1,6 +1,7 @@
 // A sweep of all the moves, and the tuning of their sizes.
 #pragma once
 
+#include "kernels/patchy/sampler/docking.h"
 #include "kernels/patchy/sampler/hybrid.h"
 
 #include <array>
@@ -14,6 +15,7 @@ struct Schedule {
   // Attempts in a sweep: of `bead` for each bead, of `hybrid` and `bodies` in all, of others for
   // each molecule.
   std::array<double, move_count> rates{0.02, 0.1, 0.05, 0.15, 0.3, 0.05, 0.3, 60};
+  double plug = 0; // jumps into and out of gaps, for each molecule
   double avb_radius = 3.3;
   double pairing = 1;
   int regrow_trials = 3;
@@ -33,8 +35,10 @@ public:
 
   Schedule schedule;
   SamplerState state;
+  Acceptance plugs;
 
 private:
+  void jump(Chain &chain, Target target, double rate, Acceptance &acceptance) const;
   // Attempts one kind of move, as often as a sweep asks.
   void make(Move kind, Chain &chain, double epsilon, bool tuning);
 
