@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated, NamedTuple
+from typing import Annotated, NamedTuple, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from pyclathrin import Run, load
 from pyclathrin.core.parameters import Count, Parameters, Positive
@@ -16,7 +16,7 @@ Stiffness = float | str
 
 USUAL_TRISKELIA = 36
 CLOSED = ("mini-coat", "barrel", "tennis-ball", "other")  # the cages that Fig. 3 tells apart
-PASSES = 5  # of the weights, in the first half of a ladder's run
+PASSES = 5  # of the weights, in the first half of a ladder's run, unless `passes` is given
 FRAMES = 20  # of each state, at most
 
 
@@ -35,9 +35,22 @@ PROTOCOLS = (WEIGHTED, PLAIN, FROM_BARREL)
 
 class Ladders(Parameters):
     eps_tt: Annotated[Grid[Positive], Field(min_length=2)]
-    rounds: Annotated[Count, Field(multiple_of=2 * PASSES)]
+    rounds: Annotated[Count, Field(multiple_of=10)]
     sweeps: Count  # in a round
     repeats: Count = 1
+    barrel_repeats: Count | None = None  # of the ladders from a barrel, if not `repeats`
+    passes: Count = PASSES
+    box: Positive | None = None  # this and `pairing` are by default the example's
+    pairing: Positive | None = None
+
+    @model_validator(mode="after")
+    def _passes_fit(self) -> Self:
+        if self.rounds % (2 * self.passes):
+            raise ValueError("rounds must be a multiple of twice the passes")
+        return self
+
+    def repeats_of(self, protocol: Protocol) -> range:
+        return range((protocol == FROM_BARREL and self.barrel_repeats) or self.repeats)
 
     @property
     def steps(self) -> int:
@@ -51,10 +64,10 @@ class Ladders(Parameters):
             "tune_steps": self.steps // 4,
             "thermo_every": max(self.sweeps // 10, 1),
             "dump_every": self.sweeps * -(-self.rounds // (2 * FRAMES)),
-        }
+        } | self.model_dump(include={"box", "pairing"}, exclude_none=True)
         ladder = {"parameter": "eps_tt", "values": self.eps_tt, "swap_every": self.sweeps}
         if protocol.weighted:
-            ladder |= {"weight_steps": self.steps // 2, "weight_passes": PASSES}
+            ladder |= {"weight_steps": self.steps // 2, "weight_passes": self.passes}
         return RunSpec("assembly", knobs, repeat, ladder)
 
 

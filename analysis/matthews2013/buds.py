@@ -9,6 +9,8 @@ from pyclathrin.pipeline.plan import RunSpec
 
 FRAMES, RELAXING_FRAMES = 50, 6  # with and without attractions, in the paper's proportion
 ROWS_PER_FRAME = 10
+# In kT, by lambda_b over sqrt(3). Calibrated in Fig. 14: the sheet's centre is then tensionless.
+E_FRAME = {2.0: 1.35, 4.0: 1.5, 8.0: 1.45}
 
 
 class Conditions(NamedTuple):
@@ -46,6 +48,10 @@ class Size(NamedTuple):
     # Without a solvent triskelia reach the membrane some 50 times as fast, so short runs can bud.
     solvent: Literal["srd", "langevin"] = "srd"
     timestep: Positive = 0.005
+    weak_factor: Count = 1  # runs with eps_mt = 1, which bud slowly, last so many times as long
+
+    def factor(self, conditions: Conditions) -> int:
+        return self.weak_factor if conditions.eps_mt == 1 else 1
 
     def runs(self, conditions: Conditions) -> tuple[RunSpec, ...]:
         frame = ROWS_PER_FRAME * max(
@@ -59,7 +65,8 @@ class Size(NamedTuple):
             "bending_modulus": conditions.lambda_b * math.sqrt(3),
             "eps_tt": conditions.eps_tt,
             "eps_mt": conditions.eps_mt,
-            "steps": frame * (RELAXING_FRAMES + FRAMES),
+            "e_frame": E_FRAME[conditions.lambda_b],
+            "steps": frame * (RELAXING_FRAMES + FRAMES * self.factor(conditions)),
             "relax_steps": frame * RELAXING_FRAMES,
             "dump_every": frame,
             "thermo_every": frame // ROWS_PER_FRAME,
@@ -68,7 +75,7 @@ class Size(NamedTuple):
         own = knobs | {
             name: getattr(self, name)
             for name, default in self._field_defaults.items()
-            if getattr(self, name) != default
+            if name != "weak_factor" and getattr(self, name) != default
         }
         return tuple(RunSpec("budding", own, repeat) for repeat in range(self.repeats))
 
@@ -85,9 +92,10 @@ class Size(NamedTuple):
     def __str__(self) -> str:
         runs = "one run" if self.repeats == 1 else f"{self.repeats} runs"
         bath = "in the SRD solvent" if self.solvent == "srd" else "by Langevin dynamics"
+        longer = f" ({self.weak_factor} times as long at ε_mt = 1)" * (self.weak_factor > 1)
         return (
             f"{runs} of {self.triskelia} triskelia and {self.vertices} vertices in a box of "
-            f"{self.box} σ for {self.duration} t₀, {bath}"
+            f"{self.box} σ for {self.duration} t₀{longer}, {bath}"
         )
 
 

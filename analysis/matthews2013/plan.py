@@ -28,7 +28,7 @@ COLOURS = (
 SOFTEST = 800.0
 WEAKEST, STRONGEST = 4.91, 19.91  # the paper's range of eps_tt for prepared cages
 LAMBDA_B = {f"{k}√3": k * math.sqrt(3) for k in (2, 4, 8)}
-FRAMES_PER_RUN = 5
+FRAMES_PER_RUN, MOST_ROWS = 5, 100_000
 STRESS_MEMORY = 20  # steps in which a sheet's stress is half forgotten
 WARM_UP = 0.1  # the share of each run that averages leave out
 
@@ -65,8 +65,11 @@ class Matthews2013(Plan):
     searches: Searches  # of Fig. 12
 
     def ladder_runs(self, *protocols: assemblies.Protocol) -> tuple[RunSpec, ...]:
-        grid = product(self.leg_stiffness, protocols, range(self.ladders.repeats))
-        return tuple(self.ladders.run(*point) for point in grid)
+        return tuple(
+            self.ladders.run(stiffness, protocol, repeat)
+            for stiffness, protocol in product(self.leg_stiffness, protocols)
+            for repeat in self.ladders.repeats_of(protocol)
+        )
 
     @property
     def growth_runs(self) -> list[RunSpec]:
@@ -88,6 +91,9 @@ class Matthews2013(Plan):
     def cage_runs(self, cage: str, leg_stiffness: Stiffness, eps_tt: float) -> list[RunSpec]:
         knobs = {"cage": cage, "leg_stiffness": leg_stiffness, "eps_tt": eps_tt}
         length = {"steps": self.cage_steps, "dump_every": self.cage_steps // FRAMES_PER_RUN}
+        if leg_stiffness != "rigid":
+            # Fig. 5 follows the kinetic energy, which needs dense rows and a weak friction.
+            length |= {"thermo_every": max(10, self.cage_steps // MOST_ROWS), "damp": 1}
         return [RunSpec("cage", knobs | length, repeat) for repeat in range(self.repeats)]
 
     def snapshot_run(self, cage: str) -> RunSpec:

@@ -42,9 +42,9 @@ demo:
 overnight:
   eps_tt: [4.91, 7.91, 10.91, 13.91, 16.91, 19.91]
   leg_stiffness: [800, 1600, 3200, rigid]
-  cage_steps: 300_000
+  cage_steps: 200_000
   monomer_steps: 2_000_000
-  repeats: 2
+  repeats: 1
   pixels: 1000
   vertices: 1156
   sheet_steps: 300_000
@@ -53,9 +53,11 @@ overnight:
   flow_steps: 600_000
   flow_force: [0.05, 0.1]
   bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 1}
-  trend_size: {triskelia: 90, vertices: 676, box: 30, duration: 5000, repeats: 1, solvent: langevin}
+  trend_size: {triskelia: 90, vertices: 676, box: 30, duration: 5000, repeats: 1, solvent: langevin,
+               weak_factor: 3}
   trend_grid: essential
-  ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.23}, rounds: 60, sweeps: 20}
+  ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 60, sweeps: 10, repeats: 2,
+            barrel_repeats: 1, passes: 30, box: 100, pairing: 0.001}
   growth:
     - {leg_stiffness: 800, eps_tt: 3.7, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
     - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}

@@ -4,7 +4,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from pyclathrin.core.parameters import Count, Natural, NonNegative, Positive
+from pyclathrin.core.parameters import Count, Finite, Natural, NonNegative, Positive
 from pyclathrin.models import patchy, triangulated
 from pyclathrin.system import System
 
@@ -13,6 +13,8 @@ MODELS = [patchy.Triskelia, triangulated.Membrane]
 MOVE_INTERVAL = 0.1  # t0 between sweeps of flips, which sets the membrane's viscosity
 SOLVENT_DENSITY, MOST_SOLVENT = 5, 1e8  # particles in sigma^3; in all, which take several GB
 _EPS_MT = patchy.Triskelia.model_fields["eps_mt"]
+_E_FRAME = triangulated.Membrane.model_fields["e_frame"]
+LINEAR_ABOVE = 20.0  # kT; without it a long run may end in a jump over one of the steep walls
 
 
 class Knobs(patchy.Legs):
@@ -23,6 +25,7 @@ class Knobs(patchy.Legs):
     n: Count = Field(default=90, description="number of triskelia; the paper has 300")
     vertices: Count = Field(default=676, description="of the membrane; the paper has 1156")
     box: Positive = Field(default=30.0, description="side of the box in sigma; the paper has 45")
+    e_frame: Finite | None = Field(default=None, description=_E_FRAME.description)
     seed: Natural
     timestep: Positive
     solvent: str = Field(default="srd", exclude=True)  # the deck's; nothing is built from it
@@ -46,6 +49,8 @@ def build(knobs: Knobs) -> System:
         bending_modulus=knobs.bending_modulus,
         flip_every=every,
         frame_every=every,
+        e_frame=knobs.e_frame,
+        linear_above=LINEAR_ABOVE,
     )
     own = knobs.model_dump(include=set(patchy.Triskelia.model_fields))
     return patchy.around(membrane, knobs.n, seed=knobs.seed, **own)

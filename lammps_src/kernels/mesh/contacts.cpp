@@ -1,5 +1,7 @@
 #include "kernels/mesh/contacts.h"
 
+#include "kernels/mesh/contact_passes.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -8,6 +10,7 @@ namespace pyclathrin::mesh {
 void Contacts::clear(double list_skin, double edge) {
   pairs.clear();
   known_sides.clear();
+  patch_revision = none;
   skin = list_skin;
   longest_edge = edge;
 }
@@ -53,72 +56,41 @@ bool Contacts::is_positive(const Placement &placement, int pair) {
   return side.positive;
 }
 
-void Contacts::touch(const Placement &placement, const ContactLaw *laws) {
+void Contacts::touch(const Placement &placement, const ContactLaw *laws, int revision) {
   find_touches(placement, laws);
-  site_of.resize(placement.surface.vertex_count(), none);
-  for (const Site &site : sites) site_of[site.vertex] = none;
-  sites.clear();
+  if (revision != patch_revision) patch.clear(placement.surface);
+  patch_revision = revision;
+  for (auto *column : {&squares, &depths, &exposures, &forces_over_r})
+    column->resize(touch_count + column_padding, 1);
   for (int k = 0; k < touch_count; ++k) {
     Touch &touch = touches[k];
-    const Pair &pair = pairs[touch.pair];
-    const ContactLaw &law = laws[pair.law];
-    double depth = law.sides == Sides::neither ? 0 : law.attraction;
-    if (depth != 0 && law.is_one_sided() &&
-        is_positive(placement, touch.pair) != (law.sides == Sides::positive))
-      depth = 0;
-    const double distance = std::sqrt(dot(touch.separation, touch.separation));
-    const auto found = well::at(distance / law.sigma, depth);
-    const double strength = law.epsilon / law.area;
-    touch.exposure = strength * found.value;
-    touch.force_over_r = -strength * found.slope / (law.sigma * distance);
-    if (site_of[pair.vertex] == none) {
-      site_of[pair.vertex] = static_cast<int>(sites.size());
-      sites.push_back({pair.vertex, 0, 0, 0});
-    }
-    sites[site_of[pair.vertex]].exposure += touch.exposure;
+    const ContactLaw &law = laws[pairs[touch.pair].law];
+    const bool attracts = law.sides != Sides::neither && law.attraction != 0 &&
+                          (!law.is_one_sided() ||
+                           is_positive(placement, touch.pair) == (law.sides == Sides::positive));
+    depths[k] = attracts ? law.attraction : 0;
+    squares[k] = dot(touch.separation, touch.separation) / (law.sigma * law.sigma);
+    touch.site = patch.site_of(placement, pairs[touch.pair].vertex);
+  }
+  const TouchColumns columns{squares.data(), depths.data(), exposures.data(), forces_over_r.data()};
+  dispatch([&](auto isa) { evaluate_touches<isa>(columns, touch_count); });
+  for (TouchedPatch::Site &site : patch.sites) site.exposure = 0;
+  for (int k = 0; k < touch_count; ++k) {
+    const ContactLaw &law = laws[pairs[touches[k].pair].law];
+    const double strength = law.epsilon / (law.area * law.sigma * law.sigma);
+    exposures[k] *= strength * law.sigma * law.sigma;
+    forces_over_r[k] *= strength;
+    patch.sites[touches[k].site].exposure += exposures[k];
   }
 }
 
 void Contacts::add_exposures(std::vector<double> &of_vertices) const {
-  for (const Site &site : sites) of_vertices[site.vertex] += site.exposure;
-}
-
-// Finding the triangles, measuring them and summing are separate loops, whose turns can overlap.
-void Contacts::weigh(const Placement &placement) {
-  const Surface &surface = placement.surface;
-  for (const Face &face : faces) face_of[face.triangle] = none;
-  face_of.resize(surface.triangle_count(), none);
-  triangles.resize(face_of.size() + 1);
-  fans.clear();
-  int count = 0;
-  for (Site &site : sites) {
-    surface.around(site.vertex, [&](int h) {
-      int &face = face_of[triangles[count] = Surface::triangle_of(h)];
-      const int is_new = face == none; // no branch: it would be mispredicted
-      face += is_new * (count - none);
-      count += is_new;
-      fans.push_back(face);
-    });
-    site.fan_end = static_cast<int>(fans.size());
-  }
-  faces.clear();
-  for (int k = 0; k < count; ++k) faces.emplace_back(placement, triangles[k]);
-  int k = 0;
-  for (Site &site : sites) {
-    const double share = 1.0 / (site.fan_end - k);
-    double twice_area = 0;
-    for (; k < site.fan_end; ++k) {
-      twice_area += faces[fans[k]].facet.twice_area;
-      faces[fans[k]].tension += share * site.exposure;
-    }
-    site.mean_area = share / 2 * twice_area;
-  }
+  for (const TouchedPatch::Site &site : patch.sites) of_vertices[site.vertex] += site.exposure;
 }
 
 std::size_t Contacts::bytes() const {
   return pairs.capacity() * (sizeof(Pair) + sizeof(Known)) + touches.capacity() * sizeof(Touch) +
-         sites.capacity() * sizeof(Site) + faces.capacity() * sizeof(Face) +
-         (site_of.capacity() + face_of.capacity()) * sizeof(int);
+         4 * squares.capacity() * sizeof(double) + patch.bytes();
 }
 
 } // namespace pyclathrin::mesh

@@ -5,7 +5,7 @@
 
 #include "kernels/math/sides.h"
 #include "kernels/math/well.h"
-#include "kernels/mesh/placement.h"
+#include "kernels/mesh/touched_patch.h"
 
 #include <cstddef>
 #include <vector>
@@ -32,9 +32,8 @@ public:
   };
 
   struct Touch {
-    int pair;
-    Vec3<double> separation;       // from the vertex to the bead
-    double exposure, force_over_r; // both per unit area
+    int pair, site;
+    Vec3<double> separation; // from the vertex to the bead
   };
 
   // Starts a new list, which holds while nothing has moved by half the `skin`.
@@ -43,58 +42,45 @@ public:
   // Ends the list. Every bead's index is below `count`.
   void group_by_bead(int count);
 
-  // Finds the pairs in range, and the exposure of their vertices.
-  void touch(const Placement &placement, const ContactLaw *laws);
+  // Finds the pairs in range, and the exposure of their vertices. The `revision` must change
+  // whenever the triangles do.
+  void touch(const Placement &placement, const ContactLaw *laws, int revision);
   void add_exposures(std::vector<double> &of_vertices) const;
 
   // After `touch`, adds the forces. Calls on_pair(pair, energy, separation, force on the bead) and
-  // on_triangle(triangle, facet, energy per area) for the tallies.
+  // on_triangle(triangle, energy per area) for the tallies.
   template <class OnPair, class OnTriangle>
   void push(const Placement &placement, double *forces, OnPair on_pair, OnTriangle on_triangle) {
-    weigh(placement);
+    patch.weigh(placement);
     for (int k = 0; k < touch_count; ++k) {
       const Touch &touch = touches[k];
       const Pair &pair = pairs[touch.pair];
-      const double area = sites[site_of[pair.vertex]].mean_area;
-      const Vec3<double> force = (area * touch.force_over_r) * touch.separation;
+      const double area = patch.sites[touch.site].mean_area;
+      const Vec3<double> force = (area * forces_over_r[k]) * touch.separation;
       add3(forces + 3L * pair.bead, force);
       add3(forces + 3L * pair.atom, -force);
-      on_pair(pair, area * touch.exposure, touch.separation, force);
+      on_pair(pair, area * exposures[k], touch.separation, force);
     }
-    for (const auto &[t, facet, tension] : faces) {
-      for (int k = 0; k < 3; ++k)
-        add3(forces + 3L * placement.atoms[placement.surface.origin(4 * t + k)],
-             (-tension / 2) * cross(facet.unit, facet.edge[(k + 1) % 3]));
-      on_triangle(t, facet, tension);
-    }
+    patch.pull(forces);
+    for (std::size_t face = 0; face < patch.triangles.size(); ++face)
+      on_triangle(patch.triangles[face], patch.tensions[face]);
   }
 
   std::size_t bytes() const;
 
 private:
-  struct Site {
-    int vertex, fan_end; // where its faces end in `fans`
-    double exposure, mean_area;
-  };
-  struct Face {
-    Face(const Placement &placement, int t) : triangle(t), facet(placement.facet(t)) {}
-
-    int triangle;
-    Facet<double> facet;
-    double tension = 0;
-  };
   enum class Known : std::uint8_t { no, positive, negative };
 
   void find_touches(const Placement &placement, const ContactLaw *laws);
   bool is_positive(const Placement &placement, int pair);
-  void weigh(const Placement &placement);
 
   std::vector<Pair> pairs;
   std::vector<Touch> touches;
   int touch_count = 0;
-  std::vector<Site> sites; // the vertices that are touched
-  std::vector<Face> faces; // and their triangles
-  std::vector<int> site_of, face_of, near, fans, triangles;
+  std::vector<double> squares, depths, exposures, forces_over_r; // of each touch, per unit area
+  TouchedPatch patch;
+  int patch_revision = none;
+  std::vector<int> near;
   std::vector<Known> known_sides; // of each pair's bead
   double skin = 0, longest_edge = 0;
 };

@@ -20,10 +20,12 @@ struct Placement {
   const int *atoms; // the particle of each vertex, or `none`
   Vec3<double> period;
 
-  PYCLATHRIN_INLINE Vec3<double> place(int v) const {
+  PYCLATHRIN_INLINE int atom_of(int v) const {
     if (atoms[v] == none) throw OutOfReach(v);
-    return load3(x + 3L * atoms[v]);
+    return atoms[v];
   }
+
+  PYCLATHRIN_INLINE Vec3<double> place(int v) const { return load3(x + 3L * atom_of(v)); }
 
   PYCLATHRIN_INLINE Facet<double> facet(int t) const {
     const auto [a, b, c] = surface.triangle(t);

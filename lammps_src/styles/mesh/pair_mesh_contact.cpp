@@ -82,8 +82,8 @@ public:
                 ev_tally_xyz(pair.bead, pair.atom, atom->nlocal, 1, energy, 0, f.x, f.y, f.z, d.x,
                              d.y, d.z);
             },
-            [&](int t, const mesh::Facet<double> &facet, double tension) {
-              if (vflag_either) tally_triangle(placement, t, facet, tension);
+            [&](int t, double tension) {
+              if (vflag_either) tally_triangle(placement, t, tension);
             });
       });
   }
@@ -187,7 +187,7 @@ private:
     const mesh::Placement placement{membrane.surface, flat(atom->x), sheet.atoms.data(),
                                     membrane.period()};
     try {
-      sheet.contacts.touch(placement, laws_now.data());
+      sheet.contacts.touch(placement, laws_now.data(), membrane.revision);
       work(placement);
     } catch (const mesh::OutOfReach &missing) {
       error->one(FLERR, Error::NOLASTLINE,
@@ -197,8 +197,8 @@ private:
     }
   }
 
-  void tally_triangle(const mesh::Placement &placement, int t, const mesh::Facet<double> &facet,
-                      double tension) {
+  void tally_triangle(const mesh::Placement &placement, int t, double tension) {
+    const mesh::Facet<double> facet = placement.facet(t);
     const auto &[x, y, z] = facet.unit;
     const double in_plane[] = {1 - x * x, 1 - y * y, 1 - z * z, -x * y, -x * z, -y * z};
     for (int c = 0; c < 6; ++c) {

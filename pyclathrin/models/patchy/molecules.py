@@ -41,6 +41,10 @@ class PatchyMolecules(Model):
     def linking_types(self, name: str, other: Component) -> list[tuple[str, str]]:
         """Return the labels of the pairs of types that link its molecules to those of `other`."""
 
+    def bin_size(self) -> float:
+        # A gas leaves most of LAMMPS's small bins empty.
+        return 2.4
+
     def ghost_cutoff(self) -> float:
         # Every bead of a rigid body must see the one nearest its centre, which may be any.
         return math.ceil(2 * self.span + 1.5) / 2 if self.rigid else 0.0
