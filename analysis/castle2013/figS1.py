@@ -17,7 +17,9 @@ from pyclathrin.view import style
 LONG, SHORT = (10, 100, 1000), (0.01, 0.05, 0.1, 0.2, 0.3, 0.5, 1)  # ns, as in the deck
 TIMES = {"free": LONG, "driven": LONG, "centred": SHORT, "displaced": SHORT}
 TITLES = ("A  No force", "B  A force of 2 pN", "C  A spring, from 0", "D  A spring, from 0.2 nm")
-MARKERS = {"gaussian": "o", "uniform": "s"}
+MARKERS = {"gaussian": "o", "uniform": "s", "variable": "^"}
+FIXED = ("gaussian", "uniform")
+KINDS = dict.fromkeys(TIMES, FIXED) | {"free": tuple(MARKERS)}
 START = 0.2
 
 
@@ -41,7 +43,7 @@ def make(plan: Castle2013) -> Result:
         for time, colour in zip(times, (style.BLUE, style.RED, "black"), strict=True):
             ends = {
                 kind: read_record(run.folder, "site", "diffusion", f"{case}_{kind}_{time}")
-                for kind in MARKERS
+                for kind in KINDS[case]
             }
             mean, variance = map(float, theory(case, time))
             _distribution(axes, ends, mean, variance, colour, f"{time} ns")
@@ -52,7 +54,7 @@ def make(plan: Castle2013) -> Result:
         {"case": case, "steps": kind, "time": time, "quantity": name, "theory": float(exact)}
         | site.get(name, f"{case}_{kind}_{time}")._asdict()
         for case, times in TIMES.items()
-        for kind in MARKERS
+        for kind in KINDS[case]
         for time in times
         for name, exact in zip(("mean", "variance"), theory(case, time), strict=True)
     )
@@ -62,17 +64,21 @@ def make(plan: Castle2013) -> Result:
         panels[4:], theory("displaced", fine), labels, strict=True
     ):
         axes.plot(fine, curve, color="black")
-        for kind, marker in MARKERS.items():
+        for kind in FIXED:
             points = [site.get(name, f"displaced_{kind}_{time}") for time in SHORT]
-            draw(axes, SHORT, points, marker=marker, ls="", mfc="none", label=f"{kind} steps")
+            draw(
+                axes, SHORT, points, marker=MARKERS[kind], ls="", mfc="none", label=f"{kind} steps"
+            )
         axes.set(title=f"{letter}  From 0.2 nm", xlabel="time (ns)", ylabel=f"{name} ({unit})")
         axes.legend()
     return Result(
         figure,
         [],
-        "Circles: Gaussian steps; squares: uniform steps; lines: theory. "
+        "Circles: Gaussian steps; squares: uniform steps; triangles: Gaussian steps that grow with "
+        "the distance from the start, as in the binding runs; lines: theory. "
         f"{knobs['trials']} trajectories for each time in A and B, and {knobs['spring_trials']} in "
-        f"C to F. Time steps are fixed: 1 ns, {knobs['drift_step']} ns, and the paper's shortest, "
+        f"C to F. The other time steps are fixed: 1 ns, {knobs['drift_step']} ns, and the paper's "
+        "shortest, "
         "4.6 ps. The diffusion coefficient and the spring are those of our reconstruction. "
         "Bars are 95% intervals.",
         table,
@@ -85,6 +91,8 @@ def _distribution(
     edges, x = (mean + np.sqrt(variance) * np.linspace(-3.5, 3.5, n) for n in (14, 200))
     density = np.exp(-((x - mean) ** 2) / (2 * variance)) / np.sqrt(2 * np.pi * variance)
     axes.plot(x, density, color=colour, label=label)
-    for kind, marker in MARKERS.items():
+    for kind in ends:
         found = np.histogram(ends[kind]["position"], edges)[0] / len(ends[kind]) / np.diff(edges)
-        axes.plot((edges[1:] + edges[:-1]) / 2, found, marker, color=colour, mfc="none", ms=3.5)
+        axes.plot(
+            (edges[1:] + edges[:-1]) / 2, found, MARKERS[kind], color=colour, mfc="none", ms=3.5
+        )

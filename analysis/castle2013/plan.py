@@ -42,25 +42,27 @@ class Castle2013(Plan):
         return RunSpec("on-rate", errors | budgets | {"constant_error": self.rate_error} | knobs)
 
     def tubulin_run(self) -> RunSpec:
-        return self._rates(3, 2.5, neighbours=NEIGHBOURS)
+        # Net assembly magnifies the errors of these on-rates.
+        return self._rates(16, 2.5, neighbours=NEIGHBOURS, error=self.rate_error / 2)
 
     def stiffness_run(self) -> RunSpec:
         return self._rates(1, 1, stiffness=self.stiffnesses)
 
     def stiffness_neighbours_run(self) -> RunSpec:
-        return self._rates(0.75, 0, stiffness=self.stiffnesses, neighbours=NEIGHBOURS[1:])
+        return self._rates(2, 0, stiffness=self.stiffnesses, neighbours=NEIGHBOURS[1:])
 
     def lj_grid_run(self) -> RunSpec:
         return self._rates(0.75, 0.5, potential="lj", u_long=self.lj_depths, sigma=self.lj_widths)
 
     def lj_neighbours_run(self) -> RunSpec:
-        return self._rates(1.5, 0, potential="lj", neighbours=NEIGHBOURS)
+        return self._rates(12, 0, potential="lj", neighbours=NEIGHBOURS)
 
     def actin_run(self) -> RunSpec:
         return self._rates(1.5, 1.25, polymer="actin", neighbours=NEIGHBOURS)
 
-    def lateral_run(self) -> RunSpec:
-        return self._rates(0.75, 0.25, bonds="lateral", neighbours=[1, 2], off_method="plain")
+    def lateral_run(self, **variant: bool) -> RunSpec:
+        knobs = {"bonds": "lateral", "neighbours": [1, 2], "off_method": "plain"}
+        return self._rates(0.75, 0.25, **knobs, **variant)
 
     def capture_run(self) -> RunSpec:
         budgets = {"budget": 1.5 * self.rate_budget, "return_budget": self.rate_budget / 50}
@@ -75,7 +77,7 @@ class Castle2013(Plan):
         return RunSpec("capture", {"neighbours": [0, 2]} | budgets)
 
     def unbinding_run(self) -> RunSpec:
-        shares = {"radius_budget": self.rate_budget / 4, "divisor_budget": self.rate_budget / 2}
+        shares = {"radius_budget": 1.25 * self.rate_budget, "divisor_budget": self.rate_budget / 2}
         lifetimes = {"budget": self.lifetime_budget, "limit": self.lifetime_limit}
         return RunSpec("unbinding", lifetimes | shares)
 
@@ -110,7 +112,12 @@ class Castle2013(Plan):
             figure("figS5", "Lennard-Jones zones", self.lj_grid_run()),
             figure("figS6", "Lateral neighbours slow binding", tubulin, *penalties),
             figure("tableS1", "Actin", self.actin_run()),
-            figure("tableS2", "Lateral bonds alone", self.lateral_run()),
+            figure(
+                "tableS2",
+                "Lateral bonds alone",
+                self.lateral_run(),
+                self.lateral_run(inert_below=False),
+            ),
             figure("balance", "Tubulin's off-rates by three routes", tubulin, self.unbinding_run()),
             figure("tips", "Blunt and tapered tips in net assembly", tubulin),
             movie("movieS1", "Binding with no neighbour", tubulin, paths),

@@ -17,7 +17,7 @@ test:
 
 demo:
   rate_error: 0.05
-  rate_budget: 2_000_000
+  rate_budget: 1_000_000
   stiffnesses: [27.2, 108.8]
   lj_depths: [-30, -22]
   lj_widths: [0.6, 0.8]
@@ -37,7 +37,7 @@ overnight:
   stiffnesses: [27.2, 38.5, 77, 108.8]
   lj_depths: [-30, -26, -22]
   lj_widths: [0.4, 0.6, 0.8]
-  lifetime_budget: 500_000_000
+  lifetime_budget: 2_500_000_000
   lifetime_limit: 1_000_000
   path_budget: 15_000_000
   movie_time: 200_000
@@ -50,7 +50,7 @@ overnight:
 
 paper:
   rate_error: 0.01
-  rate_budget: 2_000_000_000
+  rate_budget: 1_000_000_000
   stiffnesses: [27.2, 38.5, 77, 108.8]
   lj_depths: [-30, -26, -22]
   lj_widths: [0.4, 0.6, 0.8]

@@ -1,5 +1,6 @@
 """Table S2: tubulin that has lateral bonds but no longitudinal one."""
 
+from analysis.castle2013.claims.tableS2 import VARIANT
 from analysis.castle2013.comparison import compare
 from analysis.castle2013.plan import Castle2013
 from analysis.castle2013.sites import Site
@@ -16,12 +17,19 @@ PAPER = {
 
 
 def make(plan: Castle2013) -> Result:
-    found = {case: Site(plan.lateral_run(), neighbours=n) for n, case in enumerate(CASES, 1)}
+    runs = {"": plan.lateral_run(), VARIANT: plan.lateral_run(inert_below=False)}
+    found = {
+        case + variant: Site(run, neighbours=n)
+        for variant, run in runs.items()
+        for n, case in enumerate(CASES, 1)
+    }
     return compare(
         "Lateral bonds alone",
         {case: (site, site.by_rates) for case, site in found.items()},
-        PAPER,
+        {name: values * len(runs) for name, values in PAPER.items()},
         (),
-        "The subunit below is there, but does not attract. Off-rates are from plain runs, and "
+        "The supplement does not say what lies below the site. In our reading a subunit is there, "
+        "but does not attract. In the variant there is none, and distances are from a lateral "
+        "neighbour. Off-rates are from plain runs, and "
         "energies from the rates: most of a lifetime is the time that it takes to diffuse away.",
     )

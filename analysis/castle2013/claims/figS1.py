@@ -11,9 +11,10 @@ from pyclathrin.pipeline.caveats import checks
 from pyclathrin.pipeline.claims import Claim, all_close_to, close_to, on_average_close_to
 
 TOLERANCE, UNIT = 0.1, "times theory"
+FREE = "case == 'free' and quantity == 'variance'"
 HELD = "case in ['centred', 'displaced'] and quantity == 'variance'"
 ON_AVERAGE = {
-    "Free diffusion has the variance 2Dt": "case == 'free' and quantity == 'variance'",
+    "Free diffusion has the variance 2Dt": FREE,
     "A force gives the drift DFt": "case == 'driven' and quantity == 'mean'",
     "A force leaves the variance as it is": "case == 'driven' and quantity == 'variance'",
     "On a spring the variance reaches kT/k": f"{HELD} and time == 1",
@@ -35,6 +36,17 @@ def judge(plan: Castle2013, table: pd.DataFrame) -> list[Claim]:
             *(
                 on_average_close_to(text, relative(query), 1, TOLERANCE, UNIT)
                 for text, query in ON_AVERAGE.items()
+            ),
+            *(
+                on_average_close_to(
+                    "Free diffusion has that variance with the variable step too",
+                    own,
+                    1,
+                    TOLERANCE,
+                    UNIT,
+                )
+                for own in [relative(FREE, "variable")]
+                if own  # the first release had fixed steps only
             ),
             all_close_to(
                 "On a spring the mean decays by Eq. S13, at every time", decay, 1, TOLERANCE, UNIT

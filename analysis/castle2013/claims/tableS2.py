@@ -4,10 +4,13 @@ import pandas as pd
 
 from analysis.castle2013.claims.entries import entry_claims
 from analysis.castle2013.plan import Castle2013
-from pyclathrin.pipeline.claims import Claim
+from pyclathrin.pipeline.claims import Claim, Kind
 
+VARIANT = " and nothing below"
 FITTED = {("k_off", "one neighbour"), ("ΔG_B", "one neighbour"), ("ΔG_B", "two neighbours")}
 
 
 def judge(plan: Castle2013, table: pd.DataFrame) -> list[Claim]:
-    return entry_claims(table, FITTED)
+    is_variant = table["case"].str.endswith(VARIANT)
+    others = entry_claims(table[is_variant & table["quantity"].str.startswith("k_")], ())
+    return [*entry_claims(table[~is_variant], FITTED), *(c.counted_as(Kind.OURS) for c in others)]

@@ -87,12 +87,19 @@ std::vector<double> thresholds_within(double distance, const Site &site, const S
   return thresholds;
 }
 
-void add_chances(Experiment &experiment, const Site &site, const Settings &settings) {
+// `returning` is the chance that a subunit whose trial has ended would have arrived again. Those
+// later visits count too, as in Eq. S7.
+void add_chances(Experiment &experiment, const Site &site, const Settings &settings,
+                 const std::function<double(const Scores &)> &returning) {
   if (settings.until_arrival) return;
   std::vector<Quantity> &quantities = experiment.quantities;
-  for (int k = 0; k < std::min<int>(counted_contacts, static_cast<int>(site.zones.size())); ++k)
-    quantities.push_back(ratio_of("p_contacts_" + std::to_string(k + 1), "", one_contact + k,
-                                  arrivals, one_contact + k));
+  for (int k = 0; k < std::min<int>(counted_contacts, static_cast<int>(site.zones.size())); ++k) {
+    const auto chance = [k, returning](const Scores &mean) {
+      const double in_one_visit = mean[one_contact + k] / mean[arrivals];
+      return in_one_visit / (1 - (1 - in_one_visit) * returning(mean));
+    };
+    quantities.push_back({"p_contacts_" + std::to_string(k + 1), "", chance, one_contact + k});
+  }
 }
 
 // Eq. S7, with both rates in units of that at the outer radius.
@@ -193,7 +200,9 @@ Experiment on_rate(const Site &site, const Settings &settings) {
   if (!settings.until_arrival)
     experiment.quantities.push_back({"k_on", rate_unit, binding_rate, successes});
   experiment.quantities.push_back({"k_arrival", rate_unit, arrival_rate, arrivals});
-  add_chances(experiment, site, settings);
+  add_chances(experiment, site, settings, [=, &site, &settings](const Scores &mean) {
+    return settings.fast ? 0 : arrival_rate(mean) / (smoluchowski * site.radii.launch);
+  });
   experiment.thresholds = thresholds_within(free_radius(site) / 2, site, settings);
   return experiment;
 }
@@ -205,7 +214,7 @@ Experiment capture(const Site &site, const Settings &settings) {
   };
   experiment.quantities = {
       mean_of(settings.until_arrival ? "p_arrival" : "p_bound", "", successes, successes)};
-  add_chances(experiment, site, settings);
+  add_chances(experiment, site, settings, [](const Scores &) { return 0.0; });
   experiment.thresholds = thresholds_within(settings.from, site, settings);
   experiment.columns = Path::columns();
   return experiment;

@@ -15,18 +15,23 @@ Trial drift(const Site &site, const Settings &settings, RandomStream &rng, std::
   const auto draw = [&] {
     return settings.gaussian ? noise.normals() : rng.in_cube(std::sqrt(3.0));
   };
-  const double steps = std::max(std::round(settings.time / settings.timestep), 1.0);
+  const double shortest =
+      settings.time / std::max(std::round(settings.time / settings.timestep), 1.0);
+  const double fastest = std::max(site.mobility.parallel, site.mobility.perpendicular);
   const Pose start{{settings.start, 0, 0}, rng.any_turn()};
   Pose pose = start;
-  for (auto left = static_cast<std::int64_t>(steps); left > 0; --left) {
-    const Vector shift = draw(), turn = draw();
-    const Pose next = displaced(pose, site.mobility, settings.time / steps, shift, turn);
-    if (metropolis_accepts(energy(next) - energy(pose), rng)) pose = next;
-  }
   Trial trial;
+  for (double left = settings.time; left > 1e-3 * shortest; trial.steps += 1) {
+    const double length =
+        settings.variable ? norm(pose.position - start.position) / settings.divisor : 0;
+    const double time = std::min(std::max(length * length / (6 * fastest), shortest), left);
+    const Vector shift = draw(), turn = draw();
+    const Pose next = displaced(pose, site.mobility, time, shift, turn);
+    if (metropolis_accepts(energy(next) - energy(pose), rng)) pose = next;
+    left -= time;
+  }
   const double x = pose.position.x;
   trial.scores = {1, x, x * x};
-  trial.steps = steps;
   if (settings.record == Record::trials) {
     const Pose in_first_frame = inverse(start) * pose;
     trial.record = row_of(number, {x}, &in_first_frame);

@@ -52,7 +52,8 @@ struct Settings {
   int rebinding = 0;          // off: runs from the escapes of each trial
 
   double time = 0, timestep = 0, start = 0, force = 0, spring = 0; // diffusion
-  bool gaussian = true; // or uniform steps of the same variance, as in the older method
+  bool gaussian = true;  // or uniform steps of the same variance, as in the older method
+  bool variable = false; // whether steps grow with the distance from the start, by Eq. S6
 };
 
 // `site` and `settings` must outlive what these return.

@@ -10,7 +10,7 @@ constexpr double long_strides_beyond = 100; // nm; there the paper halves lambda
 constexpr int settling_moves = 1500;
 
 struct HalfAngle {
-  explicit HalfAngle(double angle) {
+  PYCLATHRIN_INLINE explicit HalfAngle(double angle) {
     const Quaternion<double> turn = small_rotation({angle, 0, 0});
     cosine = std::abs(angle) < 0.5 ? turn.w : std::cos(angle / 2);
     sine = std::abs(angle) < 0.5 ? turn.v.x : std::sin(angle / 2);

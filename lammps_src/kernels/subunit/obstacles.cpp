@@ -58,7 +58,7 @@ bool Obstacles::overlaps(const Body &mover, const Body &fixed, Plane &plane) con
     plane = {normal, dot(normal, fixed.centre) - capsule_height(fixed, normal), false};
     return false;
   }
-  if (distance < 1e-9 * shape.radius) return true;
+  if (distance < std::max(2 * shape.inner_radius, 1e-9 * shape.radius)) return true;
   Vector normal = is_recent ? plane.normal : gap;
   if (shape.overlap(mover, fixed, normal)) return true;
   plane = {normal, dot(normal, fixed.centre - shape.support(fixed.axis, normal)), true};

@@ -50,6 +50,13 @@ private:
   int count = 0;
 };
 
+// x^(-1/3) for x from 1 to 2, by Newton's method: several times as fast as pow.
+double inverse_cube_root(double x) {
+  double y = 1.4216 + x * (0.1035 * x - 0.5255);
+  for (int k = 0; k < 3; ++k) y *= 4. / 3 - (x / 3) * (y * y * y);
+  return y;
+}
+
 } // namespace
 
 Shape::Shape(double half_length, double radius, double exponent)
@@ -63,6 +70,7 @@ Shape::Shape(double half_length, double radius, double exponent)
     const double height = dot(normal, support({0, 0, 1}, normal)) / std::cos(turn);
     reach = std::max(reach, height);
     capsule_radius = std::max(capsule_radius, height - core * normal.z);
+    inner_radius = std::min(inner_radius, height - core * normal.z - turn * (half_length + radius));
   }
 }
 
@@ -73,7 +81,8 @@ Vector Shape::support(const Vector &axis, const Vector &direction) const {
   // The gradient of h = (u^q + w^q)^(1/q), with u and w scaled so that the larger is 1.
   const double ratio = std::min(u, w) / std::max(u, w);
   const double lesser = exponent == 3 ? std::sqrt(ratio) : std::pow(ratio, dual - 1);
-  const double scale = std::pow(1 + ratio * lesser, -1 / exponent);
+  const double scale = exponent == 3 ? inverse_cube_root(1 + ratio * lesser)
+                                     : std::pow(1 + ratio * lesser, -1 / exponent);
   const double rho = radius * scale * (u < w ? lesser : 1);
   const double z = half_length * scale * (u < w ? 1 : lesser);
   return (across > 0 ? rho / across : 0) * outwards + std::copysign(z, along) * axis;

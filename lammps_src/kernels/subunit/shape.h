@@ -4,6 +4,7 @@
 #include "kernels/math/vec3.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace pyclathrin::subunit {
 
@@ -38,6 +39,7 @@ public:
   double half_length = 0, radius = 0, exponent = 2;
   double reach = 0;                    // the radius of a sphere that holds the shape
   double core = 0, capsule_radius = 0; // it is within the second of the segment [-core, core]
+  double inner_radius = INFINITY;      // and holds all points within this of that segment
 
 private:
   double dual = 2; // the exponent of the support function

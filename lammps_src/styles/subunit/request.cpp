@@ -34,7 +34,7 @@ Request::Request(Arguments &args, char **arg)
     const std::string &key = args.keyword(
         {"seed",      "error",  "budget",   "trials", "file",  "label",  "record",    "seconds",
          "stop",      "method", "divisor",  "goal",   "reuse", "from",   "unbinding", "limit",
-         "rebinding", "time",   "timestep", "start",  "force", "spring", "steps"});
+         "rebinding", "time",   "timestep", "start",  "force", "spring", "steps",     "variable"});
     if (read_limit(args, key)) continue;
     if (!read_general(args, key)) read_special(args, key);
     for (int k = first; k < args.index(); ++k) definition += std::string(arg[k]) + ' ';
@@ -83,6 +83,7 @@ void Request::read_special(Arguments &args, const std::string &key) {
   if (is("force", "diffusion")) settings.force = args.number();
   if (is("spring", "diffusion")) settings.spring = args.non_negative();
   if (is("steps", "diffusion")) settings.gaussian = either(args, key, "gaussian", "uniform");
+  if (is("variable", "diffusion")) settings.variable = args.yes_or_no();
 }
 
 void Request::check(const Arguments &args) const {

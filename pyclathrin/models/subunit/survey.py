@@ -21,7 +21,16 @@ def _as_list(values: Any) -> Any:
 
 _Value = TypeVar("_Value")
 Several = Annotated[list[_Value], Field(min_length=1), BeforeValidator(_as_list)]
-_OF_THE_BONDS = ("potential", "u_long", "u_lat", "stiffness", "sigma", "lateral_spread", "bonds")
+_OF_THE_BONDS = (
+    "potential",
+    "u_long",
+    "u_lat",
+    "stiffness",
+    "sigma",
+    "lateral_spread",
+    "bonds",
+    "inert_below",
+)
 _OF_THE_TIP = ("tip", "neighbours", "depth", "taper")
 
 
@@ -63,6 +72,10 @@ class Survey(Parameters):
     )
     bonds: Several[Literal["all", "longitudinal", "lateral"]] = Field(
         default=["all"], description="all, or only longitudinal or lateral ones; or a list"
+    )
+    inert_below: Several[bool] | None = Field(
+        default=None,
+        description="with lateral bonds alone, whether a subunit lies below; or a list",
     )
     file: str | None = Field(
         default=None, description="a YAML file with your own site, in place of all knobs above"

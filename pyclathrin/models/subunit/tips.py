@@ -42,6 +42,7 @@ class Bonds(Parameters):
     )
     lateral_spread: NonNegative = 1.0  # scales the triangle of a lateral bond's zones
     bonds: Literal["all", "longitudinal", "lateral"] = "all"
+    inert_below: bool = True  # with lateral bonds alone, whether a subunit lies below the site
     temperature: Positive = Field(default=298.0, description="in K")
     viscosity: Positive = Field(default=1.0, description="in mPa s")
 
@@ -106,6 +107,12 @@ class Bonds(Parameters):
         if not zones:
             raise InputError("bonds cannot be 'lateral' at a site with no lateral neighbour.")
         partner = np.array([0, 0, -2 * self.half_length])
+        if not self.inert_below:
+            if self.bonds != "lateral":
+                raise InputError("inert_below is for bonds='lateral' only.")
+            # Distances are then taken from a lateral neighbour.
+            below, partner = np.isclose(lattice, partner).all(axis=1), lattice[shares.argmax()]
+            lattice = lattice[~below]
         nearest_first = np.argsort(np.linalg.norm(lattice - partner, axis=1), kind="stable")
         beyond_tubulin = max(2 * self.half_length - 8, 0)
         return Site.parse(

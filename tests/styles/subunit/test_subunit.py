@@ -162,6 +162,9 @@ def test_methods_agree_and_rates_give_the_constant_at_a_tip(tmp_path):
     )
     for quantity in ("k_on", "k_arrival", "p_contacts_1"):
         assert_agree(row(rates, quantity), row(rates, quantity, "plain"), 0.1)
+    for label in ("", "plain"):
+        arrivals, chance = (row(rates, name, label).value for name in ("k_arrival", "p_contacts_3"))
+        assert arrivals * chance == pytest.approx(row(rates, "k_on", label).value, rel=1e-6)
     on, off, back = (row(rates, name) for name in ("k_on", "k_off", "p_rebinding"))
     value = 1e9 * on.value / 602.214 / (off.value * (1 - back.value))
     error = value * np.linalg.norm([on.error / on.value, off.error / off.value, back.error])
