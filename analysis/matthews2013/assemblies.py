@@ -15,6 +15,7 @@ from pyclathrin.pipeline.plan import Grid, RunSpec
 Stiffness = float | str
 
 USUAL_TRISKELIA = 36
+FLOPPY = 100.0  # kT; legs below this stiffness are no part of the census
 CLOSED = ("mini-coat", "barrel", "tennis-ball", "other")  # the cages that Fig. 3 tells apart
 PASSES = 5  # of the weights, in the first half of a ladder's run, unless `passes` is given
 FRAMES = 20  # of each state, at most
@@ -102,6 +103,10 @@ class Closure:
     @property
     def label(self) -> str:
         return self.cage.name or f"{self.cage.size}-cage"
+
+
+def is_floppy(stiffness: Stiffness) -> bool:
+    return stiffness != "rigid" and float(stiffness) < FLOPPY
 
 
 def is_fullerene(cage: cages.Cage) -> bool:

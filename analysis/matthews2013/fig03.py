@@ -28,12 +28,12 @@ PANELS = {
 
 
 def make(plan: Matthews2013) -> Result:
-    grid = product(plan.leg_stiffness, PROTOCOLS, range(plan.ladders.repeats))
     table = pd.concat(
         _averages(plan.ladders.run(stiffness, protocol, repeat), plan.ladders.steps // 2).assign(
             leg_stiffness=stiffness, protocol=protocol.label, repeat=repeat
         )
-        for stiffness, protocol, repeat in grid
+        for stiffness, protocol in product(plan.leg_stiffness, PROTOCOLS)
+        for repeat in plan.ladders.repeats_of(protocol)
     )
     first = ["leg_stiffness", "protocol"]
     table = table[[*first, *table.columns.drop(first)]]
@@ -45,7 +45,10 @@ def make(plan: Matthews2013) -> Result:
         "multicanonical weights are iterated in the first. "
         "As in the paper, these runs are not at equilibrium. Bars are the "
         f"scatter of {BLOCKS} blocks; a cage that was never seen has no point. The paper gives no "
-        "box: ours has a side of 45 σ, and another would shift all curves along ε_tt.",
+        "box, and the box shifts all curves along ε_tt. Ours has a side of "
+        f"{plan.ladders.box or 45:g} σ"
+        + ", calibrated so that the two starts meet at the low end." * bool(plan.ladders.box)
+        + "." * (not plan.ladders.box),
         table,
     )
 

@@ -1,12 +1,14 @@
 """Fig. 4: snapshots of four cages, and the census of those that assembled freely."""
 
 from collections import Counter
+from itertools import cycle
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from analysis.matthews2013.assemblies import USUAL_TRISKELIA, Closure, closures, is_fullerene
-from analysis.matthews2013.plan import CAGES, Matthews2013, stiffness_label
+from analysis.matthews2013.plan import CAGES, COLOURS, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
 from pyclathrin.pipeline.result import Result
@@ -23,36 +25,74 @@ HALF_WIDTH = 7.7  # the same for all, so that sizes compare
 def make(plan: Matthews2013) -> Result:
     by_run = list(map(closures, plan.runs_from_gas))
     found = [closure for own in by_run for closure in own]
-    figure = style.new_figure(9.0, 5.4)
-    for letter, axes, name in zip("abcd", figure.subplots(2, 4).T, CAGES, strict=True):
+    table = (
+        pd.DataFrame(
+            [
+                (
+                    c.label,
+                    c.cage.size,
+                    c.cage.key,
+                    _stiffness(c),
+                    c.triskelia,
+                    is_fullerene(c.cage),
+                    k,
+                )
+                for k, own in enumerate(by_run)
+                for c in own
+            ],
+            columns=["cage", "size", "key", "leg_stiffness", "triskelia", "fullerene", "run"],
+        )
+        .value_counts()
+        .reset_index()
+    )
+    pairings = [np.nan if s.ladder else s.knobs.get("pairing", np.nan) for s in plan.runs_from_gas]
+    table = table.assign(pairing=[pairings[run] for run in table["run"]]).sort_values("run")
+
+    figure = style.new_figure(9.0, 8.0)
+    above, below = figure.subfigures(2, 1, squeeze=False, height_ratios=[2, 1]).flat
+    for letter, axes, name in zip("abcd", above.subplots(2, 4).T, CAGES, strict=True):
         own = next((closure for closure in found if closure.label == name), None)
         frame = own.run.frames[own.frame] if own else load(plan.snapshot_run(name).folder).frame()
         _draw(frame, f"({letter}) {name}", "assembled" if own else "prepared", plan.pixels, *axes)
-    counts = Counter(c.label for c in found if c.triskelia == USUAL_TRISKELIA)
-    table = pd.DataFrame(
-        [
-            (c.label, c.cage.size, c.cage.key, _stiffness(c), c.triskelia, is_fullerene(c.cage), k)
-            for k, own in enumerate(by_run)
-            for c in own
-        ],
-        columns=["cage", "size", "key", "leg_stiffness", "triskelia", "fullerene", "run"],
-    )
-    singles = [spec for spec in plan.growth_runs if "n" not in spec.knobs]
-    sweeps = sum(spec.knobs["steps"] for spec in singles)
+    usual = table[table["triskelia"] == USUAL_TRISKELIA]
+    _draw_census(plan, usual, table[table["triskelia"] != USUAL_TRISKELIA], *below.subplots(1, 2))
+    counts = Counter(usual["cage"])
     census = ", ".join(f"{count} × {label}" for label, count in counts.most_common()) or "none"
+    singles = sum("n" not in spec.knobs for spec in plan.growth_runs)
     return Result(
         figure,
         [],
-        f"Closed cages from 36 randomly placed triskelia, in {len(singles)} single runs "
-        f"of {sweeps:,} sweeps in all and the ladders of Fig. 3: {census}. A cage that did not "
-        "assemble is shown prepared. Three linked triskelia are coloured, and hubs are darker. The "
-        "lower row is not in the paper: the links of the same frames, with pentagons shaded.",
-        table.value_counts().reset_index(),
+        f"Closed cages from 36 randomly placed triskelia, in {singles} single runs and the "
+        f"ladders of Fig. 3: {census}. A cage that did not assemble is shown prepared. Three "
+        "linked triskelia are coloured, and hubs are darker. The lower rows are not in the paper. "
+        "They show the links of the same frames, with pentagons shaded, and the census.",
+        table,
     )
 
 
 def _stiffness(closure: Closure) -> str:
     return str(closure.run.metadata["knobs"]["leg_stiffness"])
+
+
+def _draw_census(
+    plan: Matthews2013, usual: pd.DataFrame, larger: pd.DataFrame, left: Axes, right: Axes
+) -> None:
+    names = [*CAGES[:3], "32-cage"]
+    kinds = usual["cage"].where(usual["cage"].isin(names), "other")
+    below = np.zeros(len(names) + 1)
+    for stiffness, colour in zip(plan.leg_stiffness, cycle(COLOURS)):
+        own = Counter(kinds[usual["leg_stiffness"] == str(stiffness)])
+        counts = [own[name] for name in (*names, "other")]
+        label = stiffness_label(stiffness)
+        left.bar([*names, "other"], counts, bottom=below, color=colour, ec="w", label=label)
+        below += counts
+    left.set(title="(e) From 36 triskelia", ylabel="closed cages", ylim=(0, 1.1 * below.max() + 1))
+    left.legend()
+    sizes = Counter(larger["size"])
+    right.bar(list(sizes), list(sizes.values()), 1.6, color="0.5")
+    right.set(title="(f) From 60 triskelia", xlabel="triskelia in the cage", xlim=(22, 62), ylim=0)
+    for axes in (left, right):
+        axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
 
 
 def _draw(frame: Frame, name: str, origin: str, pixels: int, above: Axes, below: Axes) -> None:

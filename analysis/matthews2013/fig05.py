@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from itertools import product
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from analysis.matthews2013.assemblies import Stiffness
 from analysis.matthews2013.plan import CAGES, COLOURS, WARM_UP, Matthews2013, stiffness_label
+from analysis.tables import cells
 from pyclathrin import load
 from pyclathrin.measure import cages
 from pyclathrin.measure.statistics import Estimate, mean_of_runs, mean_of_series
@@ -18,6 +20,7 @@ from pyclathrin.view import style
 
 Point = tuple[str, Stiffness, float]  # cage, leg stiffness, eps_tt
 
+BLOCKS = 200
 # The paper's markers and line styles.
 LINES = {"mini-coat": ("x", "-"), "tennis-ball": ("^", "--"), "truncated-icosahedron": ("s", "-.")}
 
@@ -25,6 +28,7 @@ LINES = {"mini-coat": ("x", "-"), "tennis-ball": ("^", "--"), "truncated-icosahe
 @dataclass(frozen=True)
 class CageRun:
     energy: Estimate  # per triskelion, in eps_tt, up to the last moment that the cage was whole
+    plain: Estimate  # the same, without the control variate
     persisted: bool
     time: float
 
@@ -42,13 +46,16 @@ def make(plan: Matthews2013) -> Result:
             *("minus_barrel", "minus_barrel_error", "runs", "runs_broken"),
         ],
     ).assign(energy_dof=[energy[point].dof for point in points])
+    plain = [cells("plain", mean_of_runs([run.plain for run in runs[point]])) for point in points]
+    table = table.join(pd.DataFrame(plain))
     time = runs[points[0]][0].time
     return Result(
         _draw(plan, excess, broken),
         [],
         f"Prepared cages, {plan.repeats} × {time:g} t₀ of Langevin dynamics per point at "
         f"{len(plan.eps_tt)} values of ε_tt; the paper used Monte Carlo and gives no run length. "
-        "The energy includes the legs' elastic energy. Bars are one standard error. A ring marks a "
+        "The energy includes the legs' elastic energy. Its noise is reduced by taking off the "
+        "kinetic energy's departure from its known mean. Bars are one standard error. A ring marks a "
         "point where a cage broke, which is averaged up to the last time that it was whole.",
         table,
     )
@@ -60,10 +67,19 @@ def _analyse(spec: RunSpec) -> CageRun:
     last_whole = thermo.loc[thermo["links"] == 3 * size // 2, "time"].max()
     warm = thermo[thermo["time"].between(WARM_UP * last_whole, last_whole)]
     end = thermo["time"].iloc[-1]
+    # The legs' vibrations hold as much kinetic as potential energy, and the kinetic one's mean is
+    # known. Taking off its excess leaves the mean as it is, and removes most of the noise.
+    is_flexible = spec.knobs["leg_stiffness"] != "rigid"
+    steadied = warm["pe"] - is_flexible * 3 * len(run.frame(0)) * (warm["halfstep_temperature"] - 1)
     # Links flicker, so a cage has broken only if it is never whole in the last tenth of the run.
-    return CageRun(
-        mean_of_series(warm["pe"] / (size * spec.knobs["eps_tt"])), last_whole >= 0.9 * end, end
-    )
+    energies = (_mean(own / (size * spec.knobs["eps_tt"])) for own in (steadied, warm["pe"]))
+    return CageRun(next(energies), next(energies), last_whole >= 0.9 * end, end)
+
+
+def _mean(series: pd.Series) -> Estimate:
+    """Blocks take out the vibrations, which would hide slower changes from the error."""
+    blocks = np.array_split(series.to_numpy(), min(BLOCKS, len(series)))
+    return mean_of_series([block.mean() for block in blocks])
 
 
 def _draw(plan: Matthews2013, excess: dict[Point, Estimate], broken: dict[Point, int]) -> Figure:

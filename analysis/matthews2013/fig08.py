@@ -4,7 +4,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from analysis.matthews2013 import coats
-from analysis.matthews2013.buds import FIG6, PAPER, ROWS_PER_FRAME, Conditions
+from analysis.matthews2013.buds import FIG6, FRAMES, PAPER, ROWS_PER_FRAME, Conditions
 from analysis.matthews2013.plan import Matthews2013
 from analysis.tables import cells
 from pyclathrin.measure.statistics import mean_of_values
@@ -34,8 +34,10 @@ def _curve(conditions: Conditions, runs: tuple[RunSpec, ...]) -> pd.DataFrame:
 def _outcomes(runs: tuple[RunSpec, ...]) -> dict[str, float]:
     """Budding is no stationary process, so only independent runs give its rate an error."""
     ends = [coats.last_coats(spec) for spec in runs]
+    # Over the time that all sets of parameters have in common.
+    rises = [coats.history(spec)["rise"].iloc[: FRAMES * ROWS_PER_FRAME + 1] for spec in runs]
     return {
-        **cells("rise", mean_of_values([coats.history(spec)["rise"].mean() for spec in runs])),
+        **cells("rise", mean_of_values([own.mean() for own in rises])),
         "runs": len(runs),
         "buds": sum(any(coat.is_bud for coat in own) for own in ends),
         "sheets": sum(own[0].is_sheet for own in ends),

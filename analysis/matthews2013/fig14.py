@@ -8,7 +8,7 @@ from analysis import sheets
 from analysis.matthews2013.claims.fig14 import ACCEPTANCES
 from analysis.matthews2013.frames import draw_frame, draw_mesh, insets
 from analysis.matthews2013.plan import LAMBDA_B, Matthews2013
-from analysis.tables import cells
+from analysis.tables import cells, exact
 from pyclathrin import load
 from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_series
 from pyclathrin.pipeline.claims import margin
@@ -25,13 +25,13 @@ def make(plan: Matthews2013) -> Result:
     figure = style.new_figure(9.0, 6.2)
     above, below = figure.subfigures(2, 1, squeeze=False, height_ratios=[1, 1.4]).flat
     _sketch(list(above.subplots(1, 4)), plan.sketched_run())
-    excess, border = below.subplots(1, 2)
+    excess, tension, border = below.subplots(1, 3)
     rows = []
     for (label, lambda_b), colour in zip(LAMBDA_B.items(), style.PALETTE, strict=False):
         free = sheets.warm(load(plan.tensionless_run(lambda_b).folder).thermo)
         target = mean_of_series(free["surface_area"] / free["projected_area"])
         own = pd.DataFrame([_measures(plan.framed_run(lambda_b, e)) for e in plan.e_frame])
-        found = _crossing(own, target)
+        found, by_area = _crossing(own, "tension", exact(0)), _crossing(own, "ratio", target)
         rows.append(
             own.assign(
                 lambda_b=lambda_b,
@@ -39,6 +39,7 @@ def make(plan: Matthews2013) -> Result:
                 tensionless_error=target.error,
                 calibrated_e_frame=found.value,
                 calibrated_error=found.error,
+                **cells("e_frame_by_area", by_area),
             )
         )
         excess.errorbar(
@@ -48,19 +49,26 @@ def make(plan: Matthews2013) -> Result:
             label=f"$λ_b$ = {label}",
         )
         excess.axhline(target.value, color=colour, linestyle="--", linewidth=0.8)
+        scan = own[["e_frame", "tension", "tension_error"]].to_numpy().T
+        tension.errorbar(*scan, fmt="o-", color=colour)
         border.plot(own["e_frame"], own["n_border"], "o-", color=colour)
     excess.set(
         title="(e)", xlabel=r"$E_\mathrm{frame}$ ($k_BT$)", ylabel=r"central $A/A_\mathrm{proj}$"
     )
     excess.legend()
-    border.set(title="(f)", xlabel=r"$E_\mathrm{frame}$ ($k_BT$)", ylabel=r"$N_\mathrm{border}$")
+    tension.axhline(0, color="0.5", linewidth=0.8)
+    tension.set(
+        title="(f)", xlabel=r"$E_\mathrm{frame}$ ($k_BT$)", ylabel=r"central tension ($k_BT/σ^2$)"
+    )
+    border.set(title="(g)", xlabel=r"$E_\mathrm{frame}$ ($k_BT$)", ylabel=r"$N_\mathrm{border}$")
     table = pd.concat(rows)
     return Result(
         figure,
         [],
-        "(a) to (d): frames of a run, with one border move drawn in. (e) and (f) are not in the "
+        "(a) to (d): frames of a run, with one border move drawn in. (e) to (g) are not in the "
         f"paper, which gives no E_frame: {plan.vertices} vertices for {plan.frame_steps} steps "
-        "each. Dashed: a periodic sheet under the barostat at zero tension.",
+        "each. Dashed: a periodic sheet under the barostat at zero tension. The paper calibrates "
+        "E_frame by the area, as in (e). We take it where the tension in (f) vanishes, which is sharper.",
         table,
     )
 
@@ -104,6 +112,7 @@ def _measures(spec: RunSpec) -> dict[str, float]:
     thermo = sheets.warm(run.thermo)
     found = {"e_frame": spec.knobs["e_frame"], "ratio": ratio.value, "ratio_error": ratio.error}
     found |= thermo[["r_frame", "n_border"]].mean().to_dict()
+    found |= cells("tension", mean_of_series(thermo["central_tension"]))
     for column in ACCEPTANCES:
         # The log has the rate since the start; this undoes that.
         steps, so_far = thermo["step"].to_numpy(), thermo[column].to_numpy()
@@ -119,15 +128,15 @@ def _central_ratio(frame: Frame, inset: float) -> float:
     return float(np.linalg.norm(areas, axis=1).sum() / areas[:, 2].sum())
 
 
-def _crossing(scan: pd.DataFrame, target: Estimate) -> Estimate:
-    """Return where a line through the scan meets the target; with no error if it hardly rises."""
+def _crossing(scan: pd.DataFrame, name: str, target: Estimate) -> Estimate:
+    """Return where a line through the scan meets the target; with no error if it is about level."""
     if len(scan) < 3:
         return UNKNOWN
     energies = scan["e_frame"].to_numpy()
-    fit, covariance = np.polyfit(energies, scan["ratio"], 1, cov="unscaled")
-    scatter = np.sum((np.polyval(fit, energies) - scan["ratio"]) ** 2) / (len(scan) - 2)
-    covariance *= np.fmax(scatter, (scan["ratio_error"] ** 2).mean())
+    fit, covariance = np.polyfit(energies, scan[name], 1, cov="unscaled")
+    scatter = np.sum((np.polyval(fit, energies) - scan[name]) ** 2) / (len(scan) - 2)
+    covariance *= np.fmax(scatter, (scan[f"{name}_error"] ** 2).mean())
     found = (target.value - fit[1]) / fit[0]
-    error = np.hypot(np.sqrt([found, 1] @ covariance @ [found, 1]), target.error) / fit[0]
-    rises = fit[0] > margin(Estimate(fit[0], np.sqrt(covariance[0, 0])))
-    return Estimate(float(found), float(error) if rises else np.nan)
+    error = np.hypot(np.sqrt([found, 1] @ covariance @ [found, 1]), target.error) / abs(fit[0])
+    slopes = abs(fit[0]) > margin(Estimate(fit[0], np.sqrt(covariance[0, 0])))
+    return Estimate(float(found), float(error) if slopes else np.nan)

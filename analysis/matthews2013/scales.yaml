@@ -36,7 +36,7 @@ demo:
   trend_size: {triskelia: 25, vertices: 196, box: 18, duration: 150, repeats: 1, solvent: langevin}
   trend_grid: essential
   ladders: {eps_tt: [3.3, 4.1, 4.91], rounds: 10, sweeps: 6}
-  growth: [{leg_stiffness: 800, eps_tt: 3.55, repeats: 1, steps: 2000}]
+  growth: [{leg_stiffness: 800, eps_tt: 3.7, repeats: 3, steps: 1000}]
   searches: {temperatures: [0.001, 0.01], repeats: 1, steps: 400}
 
 overnight:
@@ -49,7 +49,7 @@ overnight:
   vertices: 1156
   sheet_steps: 300_000
   frame_steps: 240_000
-  e_frame: [0.3, 0.7, 1.1, 1.5, 1.9]
+  e_frame: [-0.1, 0.3, 0.7, 1.1, 1.5, 1.9, 2.3]
   flow_steps: 600_000
   flow_force: [0.05, 0.1]
   bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 1}
@@ -59,11 +59,12 @@ overnight:
   ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 60, sweeps: 10, repeats: 2,
             barrel_repeats: 1, passes: 30, box: 100, pairing: 0.001}
   growth:
-    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
-    - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
-    - {leg_stiffness: 3200, eps_tt: 3.6, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
-    - {leg_stiffness: rigid, eps_tt: 3.55, repeats: 55, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 48, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 48, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 3200, eps_tt: 3.6, repeats: 48, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: rigid, eps_tt: 3.55, repeats: 48, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
     - {leg_stiffness: 800, eps_tt: 3.7, repeats: 63, steps: 800, n: 60, pairing: 3.0e-6}
+    - {leg_stiffness: 15, eps_tt: 6, repeats: 30, steps: 1200, pairing: 3.0e-4}
   searches: {temperatures: [0.0001, 0.001, 0.01], repeats: 3, steps: 1200}
 
 # The paper gives the range of eps_tt, but neither its spacing nor the length of the runs.
@@ -78,17 +79,19 @@ paper:
   vertices: 1156
   sheet_steps: 10_000_000
   frame_steps: 10_000_000
-  e_frame: {from: 0.3, to: 1.9, step: 0.2}
+  e_frame: {from: -0.1, to: 2.3, step: 0.2}
   flow_steps: 20_000_000
   flow_force: [0.0125, 0.025, 0.05, 0.1]
   bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5, timestep: 0.004}
   trend_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5, timestep: 0.004}
   trend_grid: complete
-  ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 2000, sweeps: 50, repeats: 3}
+  ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 2000, sweeps: 50, repeats: 3,
+            passes: 100, box: 100, pairing: 0.001}
   growth:
-    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 100, steps: 30_000}
-    - {leg_stiffness: 1600, eps_tt: 3.5, repeats: 100, steps: 30_000}
-    - {leg_stiffness: 3200, eps_tt: 3.45, repeats: 100, steps: 30_000}
-    - {leg_stiffness: rigid, eps_tt: 3.35, repeats: 100, steps: 30_000}
-    - {leg_stiffness: 800, eps_tt: 3.55, repeats: 100, steps: 30_000, n: 60}
+    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 250, steps: 10_000, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 250, steps: 10_000, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 3200, eps_tt: 3.6, repeats: 250, steps: 10_000, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: rigid, eps_tt: 3.55, repeats: 250, steps: 10_000, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 200, steps: 10_000, n: 60, pairing: 3.0e-6}
+    - {leg_stiffness: 15, eps_tt: 6, repeats: 100, steps: 10_000, pairing: 3.0e-4}
   searches: {temperatures: [0.0001, 0.001, 0.01], repeats: 3, steps: 40_000}

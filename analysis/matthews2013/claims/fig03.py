@@ -6,7 +6,7 @@ from analysis.matthews2013.assemblies import CLOSED, FROM_BARREL
 from analysis.matthews2013.plan import Matthews2013
 from analysis.tables import exact, padded
 from pyclathrin.measure.statistics import Estimate, mean_of_runs
-from pyclathrin.pipeline.caveats import at_smaller_scale
+from pyclathrin.pipeline.caveats import at_smaller_scale, calibrated
 from pyclathrin.pipeline.claims import Claim, all_close_to, positive_in_all, rising
 from pyclathrin.pipeline.counts import Share, prevented
 
@@ -57,7 +57,9 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
     claims = [
         onset.part_of("M4", "onset"),
         *(
-            claim.noting("The onset moves with the box, which the paper does not give.")
+            (calibrated(claim) if plan.ladders.box else claim).noting(
+                "The onset moves with the box, which the paper does not give."
+            )
             for claim in at_the_low_end
         ),
         positive_in_all(

@@ -1,17 +1,22 @@
-"""What the paper says of the cages that assemble freely. Each run or whole ladder is one trial."""
+"""What the paper says of the cages that assemble freely.
+
+Each run or whole ladder that closed a cage is one trial.
+"""
 
 import pandas as pd
 
-from analysis.matthews2013.assemblies import USUAL_TRISKELIA
+from analysis.matthews2013.assemblies import USUAL_TRISKELIA, is_floppy
 from analysis.matthews2013.claims.fig03 import few_replicas
 from analysis.matthews2013.plan import CAGES, Matthews2013
 from analysis.tables import padded, where
+from pyclathrin.measure.statistics import UNKNOWN, Estimate, mean_of_values
 from pyclathrin.pipeline.caveats import at_smaller_scale, needing
-from pyclathrin.pipeline.claims import Claim, all_of, given, holds, unless_refuted
-from pyclathrin.pipeline.counts import Share, absent, occurs
+from pyclathrin.pipeline.claims import Claim, Kind, all_close_to, all_of, unless_refuted
+from pyclathrin.pipeline.counts import Share, absent, occurs, prevented
 
 RARE = 0.1  # the paper gives no shares, but saw each of its four cages in a few dozen runs
-LONG_RUN = 30_000  # sweeps; the paper gives no length
+CENSUS_RUNS, STIFFNESSES = 300, 4  # about a hundred of them close a cage
+SAME_SHARE = 0.3
 
 
 def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
@@ -19,15 +24,13 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
     if "run" not in census:  # the first release did not say which run closed a cage
         census = census.loc[census.index.repeat(census["count"])]
         census = census.assign(run=range(len(census)))
-    usual, sixty = (where(census, triskelia=n) for n in (USUAL_TRISKELIA, 60))
-    sizes = [spec.knobs.get("n", USUAL_TRISKELIA) for spec in plan.runs_from_gas]
+    floppy = census["leg_stiffness"].map(is_floppy).astype(bool)
+    usual, sixty = (where(census[~floppy], triskelia=n) for n in (USUAL_TRISKELIA, 60))
+    knobs = [spec.knobs for spec in plan.runs_from_gas if "n" not in spec.knobs]
+    stiff = [own["leg_stiffness"] for own in knobs if not is_floppy(own["leg_stiffness"])]
 
-    def share(rows: pd.DataFrame, triskelia: int = USUAL_TRISKELIA) -> Share:
-        trials = sizes.count(triskelia)
-        return Share(min(rows["run"].nunique(), trials), trials)
-
-    def never(text: str, found: Share) -> Claim:
-        return given(holds(not census.empty), absent(text, found, RARE))
+    def share(rows: pd.DataFrame, among: pd.DataFrame = usual) -> Share:
+        return Share(rows["run"].nunique(), among["run"].nunique())
 
     seen = [
         occurs(f"A {name} assembles freely", share(where(usual, cage=name)), RARE).part_of(
@@ -37,24 +40,45 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
     ]
     unnamed = share(usual[~usual["cage"].isin([*CAGES, "32-cage"])])
     odd = share(usual[~usual["fullerene"].astype(bool)])
-    icosahedra = share(where(sixty, cage=CAGES[3]), 60)
+    icosahedra = share(where(sixty, cage=CAGES[3]), sixty)
     others = [
         _most_often(usual, seen[0]).part_of("M2", "most often"),
-        never("The truncated icosahedron does not assemble freely", icosahedra).part_of(
+        absent("The truncated icosahedron does not assemble freely", icosahedra, RARE).part_of(
             "M2", "no icosahedron"
         ),
-        never("Unnamed cages have 32 triskelia, and no other size", unnamed),
-        needing(table, "fullerene", never("Closed cages have only pentagons and hexagons", odd)),
+        absent("Unnamed cages have 32 triskelia, and no other size", unnamed, RARE),
+        needing(
+            table, "fullerene", absent("Closed cages have only pentagons and hexagons", odd, RARE)
+        ),
+        prevented(
+            "Very floppy legs close no cage",
+            Share(census.loc[floppy, "run"].nunique(), len(knobs) - len(stiff)),
+            Share(min(usual["run"].nunique(), len(stiff)), len(stiff)),
+        ),
+        needing(table, "pairing", _same_for_any_pairing(padded(usual, "pairing"))),
     ]
-    shortest = min([plan.ladders.steps, *(own.steps for own in plan.growth)])
+    is_small = len(stiff) < CENSUS_RUNS or len(set(stiff)) < STIFFNESSES
     unlike = few_replicas(len(plan.ladders.eps_tt)) or (
-        f"some runs have only {shortest} sweeps" if shortest < LONG_RUN else None
+        f"the census has only {len(stiff)} runs of {len(set(stiff))} stiffnesses" * is_small
     )
-    fewer_chances = "fewer replicas and sweeps give fewer chances to close a cage"
+    fewer_chances = "fewer runs give fewer chances to close a cage"
     return [
         *at_smaller_scale(seen, unlike, hit_stands=fewer_chances),
         *at_smaller_scale(others, unlike),
     ]
+
+
+def _same_for_any_pairing(census: pd.DataFrame) -> Claim:
+    """Ladders have no `pairing` in the table, and are left out."""
+    groups = [rows["cage"] for _, rows in census.groupby("pairing")]
+
+    def change(name: str) -> Estimate:
+        if len(groups) < 2:
+            return UNKNOWN
+        return mean_of_values(groups[-1] == name, 1).minus(mean_of_values(groups[0] == name, 1))
+
+    text = "The share of each named cage does not depend on how often new clusters start"
+    return all_close_to(text, map(change, CAGES[:3]), 0, SAME_SHARE).counted_as(Kind.OURS)
 
 
 def _most_often(census: pd.DataFrame, forms: Claim) -> Claim:

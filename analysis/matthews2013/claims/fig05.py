@@ -9,11 +9,12 @@ from analysis.matthews2013.assemblies import Stiffness
 from analysis.matthews2013.claims.budding import MOST_RUNS
 from analysis.matthews2013.plan import CAGES, SOFTEST, STRONGEST, WEAKEST, Matthews2013
 from analysis.tables import estimate
-from pyclathrin.measure.statistics import Estimate, mean_of_points, weighted_sum
-from pyclathrin.pipeline.caveats import at_smaller_scale
+from pyclathrin.measure.statistics import Estimate, mean_of_points, mean_of_values, weighted_sum
+from pyclathrin.pipeline.caveats import at_smaller_scale, checks
 from pyclathrin.pipeline.claims import (
     Claim,
     Verdict,
+    all_close_to,
     at_least,
     every,
     positive_in_all,
@@ -56,7 +57,22 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
         *_tennis_ball(energies),
         *_trends(energies),
         *_persistence(table, plan.cage_steps * TIMESTEP),
+        *_unbiased(table),
     ]
+
+
+def _unbiased(table: pd.DataFrame) -> list[Claim]:
+    """What matters is the difference between cages. The first release had only plain means."""
+    if "plain" not in table:
+        return []
+    flexible = table[table["leg_stiffness"] != "rigid"]
+    shifts = {
+        cage: mean_of_values(rows["energy"] - rows["plain"])
+        for cage, rows in flexible.groupby("cage")
+    }
+    text = "Taking off the kinetic energy's noise shifts no cage against the barrel"
+    gaps = (own.minus(shifts[BARREL]) for cage, own in shifts.items() if cage != BARREL)
+    return checks([all_close_to(text, gaps, 0, 0.005, "ε_tt")])
 
 
 def _ranking(energies: Energies) -> Iterator[Claim]:
