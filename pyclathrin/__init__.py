@@ -62,12 +62,38 @@ def __dir__() -> list[str]:
 
 
 def _html(shown: Any) -> str:
+    """Return the summary and the picture that Jupyter shows for a system or a run.
+
+    Parameters
+    ----------
+    shown
+        The system or run.
+
+    Returns
+    -------
+    str
+        A piece of HTML.
+    """
     from pyclathrin.view.notebook import html
 
     return html(shown)
 
 
 def _view(shown: Any, **options: Any) -> Any:
+    """Build the interactive view that the method `view` returns.
+
+    Parameters
+    ----------
+    shown
+        The system or run.
+    options
+        Those of `view`.
+
+    Returns
+    -------
+    View
+        A page that Jupyter shows.
+    """
     from pyclathrin.view.viewer import view
 
     return view(shown, **options)

@@ -27,9 +27,48 @@ from pyclathrin.surface import Surface
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class System(Configuration, Displayable):
-    """`Particles` under a `ForceField`. Builders make one; `a + b` joins two in the same box.
+    """Particles in a periodic box, together with the models that act on them.
 
-    All indices start at zero. Arrays have a row per particle unless noted.
+    A builder such as `patchy.cage` makes a system, and `a + b` joins two that have the same box.
+    `len(system)` is the number of particles, N. All indices start at zero. Lengths are in σ, times
+    in t0, and masses in the models' unit of mass; `units` gives σ and t0 in the laboratory. Each
+    system has its own copy of its arrays, so editing one in place changes no other system.
+
+    Attributes
+    ----------
+    components
+        The models, each with its name.
+    box
+        The three periodic lengths in σ. The box has its origin at zero.
+    types
+        Each particle's index into `particle_types`, shape (N,).
+    molecules
+        The index of each particle's molecule, shape (N,).
+    positions
+        The positions inside the box in σ, shape (N, 3).
+    images
+        How many box lengths to add to each position to make the molecules whole, shape (N, 3).
+    quaternions
+        The orientations as (w, x, y, z), shape (N, 4). They turn body vectors into lab vectors.
+    velocities
+        The velocities in σ/t0, shape (N, 3).
+    angular_momenta
+        The angular momenta in units of mass times σ²/t0, shape (N, 3).
+    bonds
+        The two particles of each bond, shape (B, 2).
+    bond_types
+        Each bond's index into `bond_labels`, shape (B,).
+    angles
+        The three particles of each angle, with its vertex in the middle, shape (A, 3).
+    angle_types
+        Each angle's index into `angle_labels`, shape (A,).
+
+    Examples
+    --------
+    >>> barrel = patchy.cage("barrel")
+    >>> both = barrel + stock.spheres([barrel.box / 2], barrel.box, diameter=4.0, name="cargo")
+    >>> len(both), [component.name for component in both.components]
+    (469, ['triskelia', 'cargo'])
     """
 
     _of_its_run: tuple[str, ...] = ()  # what the deck did that no system holds
@@ -44,7 +83,7 @@ class System(Configuration, Displayable):
         bonds: Sequence[tuple[int, int, int]] = (),
         angles: Sequence[tuple[int, int, int, int]] = (),
     ) -> System:
-        """Return equal molecules of one model, without velocities.
+        """Build a system of equal molecules of one model, without velocities.
 
         Parameters
         ----------
@@ -53,8 +92,8 @@ class System(Configuration, Displayable):
         box
             Three periodic lengths, or one for a cube, in the model's unit of length.
         positions
-            Shape (N, 3): all particles of the first molecule, then those of the next. Keep each
-            molecule whole, even where it reaches out of the box.
+            Shape (N, 3), in the same unit: all particles of the first molecule, then those of the
+            next. Keep each molecule whole, even where it reaches out of the box.
         quaternions
             Shape (N, 4), as (w, x, y, z) of unit length. By default no particle is turned.
         types
@@ -64,6 +103,17 @@ class System(Configuration, Displayable):
         angles
             For each angle of one molecule: three particles, with the vertex in the middle, then an
             index into `angle_labels`.
+
+        Returns
+        -------
+        System
+            As many copies of the molecule as there are positions for, wrapped into the box.
+
+        Examples
+        --------
+        >>> [balls] = stock.spheres([[0, 0, 0]], 10, diameter=2.0).components
+        >>> pc.System.at_rest(balls, 10, [[1, 1, 1], [12, 5, 5]]).positions.tolist()
+        [[1.0, 1.0, 1.0], [2.0, 5.0, 5.0]]
         """
         model = component.model
         kinds = _template("types", [[kind] for kind in types], [len(model.particle_types())])[:, 0]
@@ -107,14 +157,28 @@ class System(Configuration, Displayable):
 
     @property
     def surface(self) -> Surface:
-        """The meshes alone. Their vertices are in the order of the particles."""
+        """The triangulated membranes as a `Surface`, with its vertices in the particles' order."""
         particles, corners = np.unique(self.triangles, return_inverse=True)
         if not len(particles):
             raise InputError(f"{self!r} has no triangulated membrane.")
         return Surface(self.positions[particles], corners.reshape(-1, 3), self.box)
 
     def coats(self) -> list[tuple[Ints, Ints]]:
-        """Return, for each clathrin model, its hub particles and which pairs of them are linked."""
+        """Find the hubs of the triskelia, and which pairs of them are linked.
+
+        Returns
+        -------
+        list of tuple
+            A pair of arrays for each clathrin model in the system. The first has the particle index
+            of each hub, shape (H,). The second has a row for each link, shape (L, 2), with two
+            indices into the first array.
+
+        Examples
+        --------
+        >>> [(hubs, links)] = patchy.cage("barrel").coats()
+        >>> hubs.shape, links.shape
+        ((36,), (54, 2))
+        """
         system = self
         stand_ins = [c.model for c in self.components if isinstance(c.model, StoredModel)]
         if any(model.definition.is_coat for model in stand_ins):
@@ -148,7 +212,24 @@ class System(Configuration, Displayable):
     def write(self, folder: str | os.PathLike[str]) -> Path:
         """Write a new run folder, in which `lmp -in in.lammps` runs the usual dynamics.
 
-        A system from a run warns of what that run's deck did besides; `branch` keeps the deck.
+        If the system comes from a run whose deck did more than the usual dynamics, a warning lists
+        what is left behind. `branch` keeps the deck.
+
+        Parameters
+        ----------
+        folder
+            Where to write. It must hold no run.
+
+        Returns
+        -------
+        Path
+            The path of the folder.
+
+        Examples
+        --------
+        >>> folder = patchy.monomer().write("written")
+        >>> pc.simulate(folder, steps=20).thermo["step"].tolist()
+        [0, 20]
         """
         path = RunFolder.create(folder, self).path
         if notes := self._of_its_run:
@@ -163,7 +244,15 @@ class System(Configuration, Displayable):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Frame(System):
-    """A system as it was at one step of a run."""
+    """A `System` as it was at one step of a run.
+
+    Attributes
+    ----------
+    step
+        The number of the step.
+    time
+        The time in t0, or NaN if the run has not recorded it.
+    """
 
     step: int
     time: float

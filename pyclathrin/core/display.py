@@ -17,11 +17,20 @@ class Displayable:
         ----------
         options
             `style`, `free`, `opacity`, `colours`, `select` and `near`, as for `pyclathrin.render`.
-            A run is thinned to `most_frames` (200), and to a page of about `megabytes` (28).
+            A run is thinned to at most `most_frames` frames (200 by default), and to a page of
+            about `megabytes` MB (28 by default).
 
         Returns
         -------
-        A page that Jupyter shows. Its `save(path)` writes one HTML file that works offline.
+        View
+            A page that Jupyter shows. Its `save(path)` writes one HTML file that works offline.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> _ = patchy.cage("barrel").view(style="beads").save("barrel.html")
+        >>> Path("barrel.html").exists()
+        True
         """
         return Displayable.to_view(self, **options)
 

@@ -5,11 +5,14 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """A parameter, array, file or folder that cannot be used. Nothing was run or overwritten."""
+    """A parameter, array, file or folder cannot be used.
+
+    The message says what is wrong with it. Nothing was run or overwritten.
+    """
 
 
 class SimulationError(RuntimeError):
-    """LAMMPS could not start, or stopped before the end of a run."""
+    """LAMMPS could not start, or it stopped before the end of a run."""
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -22,7 +22,7 @@ class ForceField:
 
     @property
     def particle_types(self) -> list[ParticleType]:
-        """The types of all components, each labelled as COMPONENT_TYPE."""
+        """The particle types of all components, each with a label of the form COMPONENT_TYPE."""
         return [
             kind._replace(label=component.label(kind.label))
             for component in self.components
@@ -51,17 +51,37 @@ class ForceField:
 
     @property
     def models(self) -> dict[type[Model], list[Component]]:
-        """The components, grouped by the class of their model."""
+        """The components in a dictionary, grouped by the class of their model."""
         kinds = dict.fromkeys(type(c.model) for c in self.components)
         return {kind: [c for c in self.components if type(c.model) is kind] for kind in kinds}
 
     @property
     def units(self) -> Units:
-        """σ, kT and the unit of time in the laboratory, under the usual dynamics."""
+        """The laboratory values of σ, kT and the unit of time, under the usual dynamics.
+
+        The record has `sigma_nm` in nm, `kt_pn_nm` in pN nm, `temperature` in K, `time_s` in s, and
+        `time_note`, which says how time is mapped to seconds.
+        """
         return units_under(self, {})
 
     def types_of(self, name: str) -> range:
-        """Return the particle types of the component `name`."""
+        """Return the particle types that belong to one component.
+
+        Parameters
+        ----------
+        name
+            The name of the component.
+
+        Returns
+        -------
+        range
+            Indices into `particle_types` and `type_labels`.
+
+        Examples
+        --------
+        >>> patchy.monomer().types_of("triskelia")
+        range(0, 5)
+        """
         first = 0
         for component in self.components:
             count = len(component.model.particle_types())
@@ -71,7 +91,7 @@ class ForceField:
         raise unknown("component", name, (c.name for c in self.components))
 
     def with_parameters(self, name: str | None = None, /, **changes: object) -> Self:
-        """Return a copy with other parameters.
+        """Return a copy in which a model has other parameters.
 
         Parameters
         ----------
@@ -79,6 +99,17 @@ class ForceField:
             The component to change. It may be left out if there is only one.
         changes
             New values of its model's parameters, as quantities or in that model's units.
+
+        Returns
+        -------
+        System
+            The same particles in the same state, with the new parameters.
+
+        Examples
+        --------
+        >>> sticky = patchy.monomer().with_parameters(eps_tt=6.0)
+        >>> sticky.components[0].model.eps_tt
+        6.0
         """
         names = [component.name for component in self.components]
         if name is None and len(names) > 1:

@@ -37,11 +37,11 @@ class Particles:
 
     @property
     def unwrapped(self) -> Floats:
-        """Positions in which every molecule is whole."""
+        """The positions in σ, shape (N, 3), moved by box lengths so that molecules are whole."""
         return self.positions + self.images * self.box
 
     @property
     def directors(self) -> Floats:
-        """Each particle's body x axis in the lab frame."""
+        """The unit vector along each particle's own x axis, in the lab frame, shape (N, 3)."""
         w, x, y, z = self.quaternions.T
         return np.column_stack([1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y)])

@@ -21,10 +21,31 @@ _LONGEST_RUN = 2**31 - 1
 
 
 class Simulation:
-    """The usual dynamics of a system's models: Langevin at kT = 1, or NVE without `thermostat`.
+    """Run the usual dynamics of a system's models in this Python process.
 
-    `damp` is the time in which friction takes a particle's momentum, and `timestep` replaces the
-    model's own. `lammps` is the real LAMMPS object, for anything else.
+    Nothing is written to a run folder. Use it in a `with` block, which frees LAMMPS at the end.
+
+    Parameters
+    ----------
+    system
+        The state to start from. It is not changed.
+    seed
+        The seed of the random numbers.
+    thermostat
+        If true, the dynamics is Langevin's at kT = 1. If false, it conserves the energy (NVE), and
+        Monte Carlo moves are turned off.
+    damp
+        The time in t0 in which friction takes a particle's momentum; 1 by default.
+    timestep
+        A time step that replaces the model's own, in t0 or as a quantity.
+
+    Examples
+    --------
+    >>> with pc.Simulation(patchy.monomer(), seed=1) as sim:
+    ...     sim.run(100)
+    ...     warm = sim.system()
+    >>> len(warm), bool(warm.velocities.any())
+    (13, True)
     """
 
     def __init__(
@@ -75,33 +96,86 @@ class Simulation:
 
     @property
     def lammps(self) -> Any:
+        """The `lammps.lammps` object, for anything that this class does not offer."""
         if self._lammps is None:
             raise SimulationError("This simulation is closed.")
         return self._lammps
 
     def close(self) -> None:
+        """Free the LAMMPS instance, as the end of a `with` block does."""
         if self._lammps is not None:
             with SHARED_STATE:
                 self._lammps.close()
             self._lammps = None
 
     def energy(self) -> dict[str, float]:
-        """Return the potential energy in kT, in double precision: "total", and each term."""
+        """Compute the potential energy of the present state, in double precision.
+
+        Returns
+        -------
+        dict
+            The energy in kT under the key "total", and each of the terms that add up to it.
+
+        Examples
+        --------
+        >>> with pc.Simulation(patchy.cage("barrel", eps_tt=5.0)) as sim:
+        ...     energy = sim.energy()
+        >>> list(energy)
+        ['total', 'repulsion', 'attraction', 'stretch', 'bend', 'twist']
+        >>> round(energy["total"])
+        -1555
+        """
         self._command("run 0 post no")
         terms = {name: float(self.lammps.extract_variable(name)) for name in self._energy_terms}
         return {"total": float(self.lammps.eval("c_thermo_pe")), **terms}
 
     def run(self, steps: int) -> None:
-        """Advance by `steps` time steps. Ctrl-C stops it between two, from where it can go on."""
+        """Advance the simulation by a number of time steps.
+
+        Ctrl-C stops it between two steps, and it can go on from there.
+
+        Parameters
+        ----------
+        steps
+            The number of time steps.
+
+        Examples
+        --------
+        >>> with pc.Simulation(patchy.monomer()) as sim:
+        ...     sim.run(100)
+        ...     sim.lammps.extract_global("ntimestep")
+        100
+        """
         if checked("steps", steps, Natural) > _LONGEST_RUN:
             raise InputError(f"steps cannot be {steps}: one run has at most {_LONGEST_RUN}.")
         self._until_interrupted(f"run {int(steps)} post no")
 
     def minimize(self, tolerance: float = 1e-3, max_iterations: int = 100_000) -> dict[str, float]:
-        """Go to the nearest minimum over positions and orientations, and return its `energy()`.
+        """Move the positions and orientations to the nearest minimum of the energy.
 
-        It ends when the norm of all forces and torques is below `tolerance`, or rounding stops the
-        descent. Minimising leaves the step count as it was.
+        The step count and the time stay as they were.
+
+        Parameters
+        ----------
+        tolerance
+            The descent ends when the norm of all forces (in kT/σ) and torques (in kT) is below
+            this, or when rounding stops it.
+        max_iterations
+            The most iterations to take. A warning says if they did not reach the minimum.
+
+        Returns
+        -------
+        dict
+            The energy at the minimum in kT, as `energy` gives it.
+
+        Examples
+        --------
+        A lone triskelion goes back to its rest shape, which has no energy.
+
+        >>> with pc.Simulation(patchy.monomer()) as sim:
+        ...     sim.run(100)
+        ...     round(abs(sim.minimize()["total"]), 2)
+        0.0
         """
         tolerance = checked("tolerance", tolerance, Positive)
         limit = checked("max_iterations", max_iterations, Count)
@@ -117,7 +191,20 @@ class Simulation:
         return self.energy()
 
     def system(self) -> System:
-        """Return the present state, with the parameters that the simulation started with."""
+        """Return the present state.
+
+        Returns
+        -------
+        System
+            The particles as they are now, with the parameters that the simulation started with.
+
+        Examples
+        --------
+        >>> with pc.Simulation(patchy.cage("barrel")) as sim:
+        ...     sim.run(20)
+        ...     cages.census(sim.system())[0]["size"]
+        36
+        """
         with tempfile.TemporaryDirectory() as scratch:
             data = Path(scratch, "state.data")
             self._command(f'write_data """{data}""" nocoeff nofix nolabelmap')

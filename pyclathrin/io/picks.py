@@ -1,4 +1,10 @@
-"""Positions that were picked in tomograms, from the files of the programs that pick them."""
+"""Positions that were picked in tomograms, from the files of the programs that pick them.
+
+The constants say how the columns of a table are recognised, by names in lower case and without
+punctuation. `ANGSTROMS` has the size in Å of each unit of length that a name may state, and
+`PIXELS` has the words that mean pixels. `TOMOGRAM` has the names of columns that tell tomograms
+apart, and `PIXEL_SIZE` those of RELION's pixel sizes. A position beyond `FARTHEST` is refused.
+"""
 
 import os
 import re
@@ -55,19 +61,21 @@ class _Fields(NamedTuple):
 
 
 class Picks(_Fields):
-    """The picks of a file. It unpacks into its first three attributes.
+    """The positions that were picked in tomograms, as `read_picks` returns them.
+
+    It unpacks into its first three attributes.
 
     Attributes
     ----------
     positions
-        (N, 3), in `unit`.
+        The position of each pick in `unit`, shape (N, 3).
     tomograms
-        The name of each pick's tomogram; empty names if the file has none.
+        The name of each pick's tomogram. The names are empty if the file has none.
     unit
-        "nm", or "unknown" if neither the file nor a pixel size gives one.
+        "nm", or "unknown" if neither the file nor a pixel size gives a unit.
     orientations
-        (N, 4): the quaternions (w, x, y, z) that turn the reference into each pick, or None if the
-        file has no angles.
+        The quaternions (w, x, y, z) that turn the reference into each pick, shape (N, 4), or None
+        if the file has no angles.
     """
 
     orientations: Floats | None = None
@@ -87,18 +95,39 @@ def read_picks(
     columns: Sequence[str | int] | None = None,
     volume: Sequence[float] | None = None,
 ) -> Picks:
-    """Return the picks of a file in one of the formats of docs/tomograms.md.
+    """Read the positions that a program has picked in tomograms.
+
+    It reads the STAR files of RELION, Warp, M and STOPGAP, Dynamo's tables, IMOD's models, PDB and
+    mmCIF files, and tables of text. Shifts that the file lists are applied to the positions. The
+    manual's page "Cages in tomograms" gives the details of each format.
 
     Parameters
     ----------
     path
-        Its ending names the format. Any ending that is not known means a table of text.
+        The file. Its ending names the format, and any ending that is not known means a table of
+        text.
     pixel_size
-        In Å. It goes before the file's own.
+        The size of a pixel in Å. It is used in place of the file's own.
     columns
-        Those of x, y and z, and perhaps of the tomogram, by their names or by numbers from 0.
+        The columns of x, y and z, and perhaps a fourth for the tomogram, by their names or by
+        numbers from 0. By default they are found by their names.
     volume
-        The sides of the tomograms in nm, for coordinates that are fractions of them.
+        The three sides of the tomograms in nm, for coordinates that are fractions of them.
+
+    Returns
+    -------
+    Picks
+        The `positions`, shape (N, 3), in nm if their unit is known; the names of their `tomograms`;
+        that `unit`; and the `orientations`, if the file has angles.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> pixels = pd.DataFrame({"x": [100, 130], "y": [200, 200], "z": [50, 50]})
+    >>> pixels.to_csv("hubs.csv", index=False)
+    >>> found = picks.read_picks("hubs.csv", pixel_size=5.0)
+    >>> found.positions.tolist(), found.unit
+    ([[50.0, 100.0, 25.0], [65.0, 100.0, 25.0]], 'nm')
     """
     path = Path(path)
     if pixel_size is not None:

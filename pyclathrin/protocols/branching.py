@@ -44,30 +44,37 @@ def branch(
     frame: int = -1,
     **values: Any,
 ) -> Path:
-    """Write a run folder that goes on from a frame, with the deck, its edits and its files.
+    """Write a run folder that goes on from a frame of another run.
 
-    The new run counts its steps from zero. Set-up commands whose effect the frame already has,
-    such as `change_box` or `create_atoms`, become comments.
+    It gets that run's deck, with all edits, and the files that the deck reads. The new run counts
+    its steps from zero. Set-up commands whose effect the frame already has, such as `change_box` or
+    `create_atoms`, become comments. Give branches of one frame different seeds, or they will be the
+    same.
 
     Parameters
     ----------
     source
         A run folder, the folder of one state of a replica exchange, or the `Run` of either.
     target
-        Where to write; it must hold no run.
+        Where to write. It must hold no run.
     frame
         The frame to start from, counted from 0, or from the end if it is negative.
     values
-        New values for the deck's knobs and the models' parameters, as quantities or in the
-        models' units. A parameter that several components have is named as `COMPONENT.NAME`.
+        New values for the deck's knobs and the models' parameters, as quantities or in the models'
+        units. A parameter that several components have is named as `COMPONENT.NAME`.
 
     Returns
     -------
-    The path of the new folder. Its run.json names the source and the frame under `parent`.
+    Path
+        The path of the new folder. Its run.json names the source and the frame under `parent`.
 
     Examples
     --------
-    >>> pc.simulate(pc.branch("sheet", "tenser", tension=1.2, seed=2))
+    >>> run = pc.simulate(pc.new("triskelion", "trunk", steps=20, dump_every=20))
+    >>> folder = pc.branch(run, "softer", leg_stiffness=200, seed=2)
+    >>> parent = pc.load(folder).metadata["parent"]
+    >>> parent["step"], parent["changes"]
+    (20, {'leg_stiffness': 200.0, 'seed': 2})
     """
     return write_branch(source.path if isinstance(source, Run) else source, target, frame, values)
 

@@ -20,7 +20,24 @@ AVERAGED = 0.25  # the last share of a search, over which its parameters are ave
 
 
 class Design(NamedTuple):
-    """Energies are those of the whole cage of rigid triskelia, in units of eps_tt."""
+    """The result of a search for a triskelion that fits a cage.
+
+    Energies are those of the whole cage of rigid triskelia, in units of `eps_tt`.
+
+    Attributes
+    ----------
+    shape
+        The triskelion's shape after the gradient descent that finishes the search.
+    energy
+        The cage's minimum energy with that shape.
+    mean_shape
+        The mean shape over the last quarter of the Monte Carlo search. This is what Matthews and
+        Likos (2013) take as their result.
+    mean_energy
+        The mean energy over the same sweeps.
+    start_energy
+        The energy at the start of the search.
+    """
 
     shape: Shape  # after the gradient finish
     energy: float  # its minimum
@@ -30,18 +47,33 @@ class Design(NamedTuple):
 
 
 def design(graph: str | nx.Graph, **knobs: Any) -> Design:
-    """Search for a triskelion that fits a cage.
+    """Search for the shape and the patches of a triskelion that fits a cage.
+
+    A cold Monte Carlo search is followed by a gradient descent. A `SimulationError` is raised if
+    the search does not end with as many links as the cage has.
 
     Parameters
     ----------
     graph
         The name of a cage, or any cubic, planar, 3-connected graph of up to 1000 hubs.
     knobs
-        Those of the example `design`, such as `steps` and `scatter`.
+        Those of the example `design`, such as `steps`, the number of Monte Carlo sweeps, and
+        `scatter`, the angle in radians by which the start is disturbed.
 
     Returns
     -------
-    The shapes that were found, and the cage's energy with each in units of eps_tt.
+    Design
+        The final `shape` and the cage's `energy` with it; the `mean_shape` and `mean_energy` of the
+        Monte Carlo search; and the `start_energy`. Energies are in units of `eps_tt`. Give the
+        shape to any patchy builder as its `shape`.
+
+    Examples
+    --------
+    This very short search finds an energy per triskelion close to the ideal one of −9.
+
+    >>> found = patchy.design("mini-coat", steps=40, warm=0.001, dump_every=40)
+    >>> round(found.energy / 28, 1)
+    -8.7
     """
     if not isinstance(graph, str):
         rotation = polyhedra.require_cage(graph)

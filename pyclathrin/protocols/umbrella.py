@@ -25,31 +25,47 @@ def add_umbrella(
     settle_steps: int | None = None,
     via: float | str | None = None,
 ) -> None:
-    """Make a run folder that has not started a set of umbrella windows, which swap replicas.
+    """Turn a run folder that has not started into a set of umbrella windows.
 
-    After the run, `pc.load(folder).free_energy()` gives the free energy along the coordinate.
+    In each window a spring holds a coordinate near one value, and neighbouring windows swap their
+    replicas. After the run, `pc.load(folder).free_energy()` gives the free energy along the
+    coordinate.
 
     Parameters
     ----------
     folder
         The run folder, which gets a ladder.json.
     coordinate
-        "distance(A, B)" between two centres; "height(A)" above a periodic membrane, or
-        "height(A, B)" above B; or "radius()" of a tube along z in the middle of the box, with
-        "radius(A)" for that at the height of A. "radius(A, OFFSET, REACH)" is taken OFFSET σ
-        above A and within REACH σ of its axis, which leaves out the sheet round a neck. A and B
-        are each a particle's index, a range such as 0:24, or the name of a component or group.
+        One of the following, in which A and B are each a particle's index, a range such as 0:24, or
+        the name of a component or group:
+
+        - "distance(A, B)", the distance between their centres;
+        - "height(A)" above a periodic membrane, or "height(A, B)" above B;
+        - "radius()" of a tube along z in the middle of the box, or "radius(A)" at the height of A;
+        - "radius(A, OFFSET, REACH)", which is taken OFFSET σ above A and within REACH σ of its
+          axis, and so leaves out the sheet round a neck.
     values
-        The windows' centres, rising, in σ or as quantities.
+        The windows' centres in rising order, in σ or as quantities.
     spring
-        K in kT/σ², or a quantity. A window adds K (coordinate − centre)² / 2 to the energy.
+        The stiffness K in kT/σ², or as a quantity. A window adds K (coordinate − centre)² / 2 to
+        the energy.
     swap_every
         The steps in a round, after which neighbours try to swap.
     settle_steps
-        The first steps, which are not recorded; by default a fifth of the deck's. In their first
-        half each spring moves from where the system starts to its centre.
+        The number of first steps that are not recorded, a multiple of `swap_every`. By default it
+        is a fifth of the deck's `steps`. In their first half each spring moves from where the
+        system starts to its centre.
     via
-        A value to which all springs go first, so that the windows are reached from that side.
+        A value, in σ or as a quantity, to which all springs go first, so that the windows are
+        reached from that side.
+
+    Examples
+    --------
+    >>> folder = pc.new("triskelion", "windows", steps=100)
+    >>> pc.add_umbrella(folder, "distance(4, 8)", [3.9, 4.1], spring=100, swap_every=20)
+    >>> exchange = pc.simulate(folder).exchange
+    >>> exchange.values.tolist(), list(exchange.samples)
+    ([3.9, 4.1], ['step', 'state', 'replica', 'coordinate'])
     """
     opened = RunFolder.open(folder)
     units, every = opened.units(), checked("swap_every", swap_every, Count)

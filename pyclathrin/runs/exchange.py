@@ -36,19 +36,46 @@ class SwapRecord:
 
     @cached_property
     def swaps(self) -> pd.DataFrame:
-        """For each round and state: the replica there, and its energy in each state: u0, u1..."""
+        """The table of swaps, with a row for each round and state.
+
+        Its columns are `step`, `state`, the `replica` that was there, and that replica's energy in
+        kT in each state: `u0`, `u1` and so on. Runs with multicanonical weights or umbrella windows
+        also have the `coordinate` at the round's end.
+        """
         table = self._whole_rows(SWAPS)
         return table[: len(table) - len(table) % len(self.values)]
 
     @cached_property
     def samples(self) -> pd.DataFrame:
-        """For umbrella windows: the coordinate in σ at each sample, with its state and replica."""
+        """The samples of umbrella windows: `step`, `state`, `replica` and `coordinate` in σ."""
         if self._umbrella is None:
             raise InputError(f"{self._path}: has no umbrella windows; pc.add_umbrella makes them.")
         return self._whole_rows(SAMPLES)
 
     def profile(self, samples: pd.DataFrame | None = None, bins: int | None = None) -> pd.DataFrame:
-        """Return what `Run.free_energy` does, from these rows of `samples`, or else from all."""
+        """Compute the free energy along the umbrella coordinate from a selection of the samples.
+
+        Parameters
+        ----------
+        samples
+            Rows of the table `samples`; by default all of them.
+        bins
+            The number of rows of the result; by default two for each window that has samples.
+
+        Returns
+        -------
+        DataFrame
+            The `coordinate` in σ, and the `free_energy` and its `error` in kT, as in
+            `Run.free_energy`.
+
+        Examples
+        --------
+        >>> folder = pc.new("triskelion", "late-samples", steps=2000, damp=0.1)
+        >>> pc.add_umbrella(folder, "distance(4, 8)", [3.9, 4.1], spring=100, swap_every=200)
+        >>> exchange = pc.simulate(folder).exchange
+        >>> exchange.profile(exchange.samples.query("step > 200"), bins=3).shape
+        (3, 3)
+        """
         rows = self.samples if samples is None else samples
         assert self._umbrella is not None
         try:
@@ -63,18 +90,25 @@ class SwapRecord:
 
     @cached_property
     def weights(self) -> pd.DataFrame | None:
-        """The multicanonical weights w0, w1... at each node of their coordinate, if any."""
+        """The multicanonical weights, or None if the run has none.
+
+        The table has a row for each node of their `coordinate`, and the weight in each state as
+        `w0`, `w1` and so on.
+        """
         is_weighted = "coordinate" in self.swaps and self._umbrella is None
         return pd.read_csv(self._path / WEIGHTS) if is_weighted else None
 
     @property
     def biases(self) -> Floats:
-        """By state and round, the weight w at the round's end: exp(-w) undoes it."""
+        """The multicanonical weight w at each round's end, shape (states, rounds).
+
+        A factor of exp(−w) undoes it. All are zero if the run has no weights.
+        """
         return np.diagonal(self._biases, axis1=1, axis2=2).T
 
     @property
     def acceptance(self) -> Floats:
-        """The mean probability of a swap between each state and the next."""
+        """The mean probability of a swap between each state and the next, shape (states − 1,)."""
         return np.asarray(
             np.mean([swap_probabilities(u) for u in self._energies - self._biases], axis=0)
         )
@@ -91,7 +125,25 @@ class SwapRecord:
         return trips
 
     def free_energies(self, start: int = 0) -> list[Estimate]:
-        """Return each state's free energy less the first's in kT, by MBAR from round `start`."""
+        """Estimate the free energy of each state by the multistate Bennett method (MBAR).
+
+        Parameters
+        ----------
+        start
+            The first round to use, counted from 0. The rounds before it count as equilibration.
+
+        Returns
+        -------
+        list of Estimate
+            Each state's free energy less that of the first, in kT, with its standard error.
+
+        Examples
+        --------
+        >>> folder = pc.new("triskelion", "free-energies", steps=10_000, damp=0.1)
+        >>> pc.add_ladder(folder, "leg_stiffness", [800, 808], swap_every=100)
+        >>> [round(state.value, 1) for state in pc.simulate(folder).exchange.free_energies(start=5)]
+        [0.0, 0.3]
+        """
         found = self._mbar(self._independent_rounds(start)).compute_free_energy_differences()
         first = -len(self.values)
         return list(
@@ -99,7 +151,30 @@ class SwapRecord:
         )
 
     def reweighted(self, observable: Sequence[ArrayLike], start: int = 0) -> list[Estimate]:
-        """Return the mean in each state by MBAR, of a value for each state and each round's end."""
+        """Estimate the mean of an observable in each state from the samples of all, by MBAR.
+
+        Parameters
+        ----------
+        observable
+            Its value in each state at the end of each round, shape (states, rounds), in any unit.
+            To record such values, set `thermo_every` or `dump_every` to `swap_every`.
+        start
+            The first round to use, counted from 0.
+
+        Returns
+        -------
+        list of Estimate
+            The mean in each state with its standard error, in the unit of `observable`.
+
+        Examples
+        --------
+        >>> folder = pc.new("triskelion", "reweighted", steps=10_000, damp=0.1, thermo_every=100)
+        >>> pc.add_ladder(folder, "leg_stiffness", [800, 808], swap_every=100)
+        >>> exchange = pc.simulate(folder).exchange
+        >>> temperatures = [run.thermo["temperature"] for run in exchange.runs]
+        >>> [round(mean.value) for mean in exchange.reweighted(temperatures, start=5)]
+        [1, 1]
+        """
         series = np.asarray(observable, dtype=float)
         if series.shape != self._energies.shape[1::-1]:
             raise InputError(

@@ -41,7 +41,22 @@ _RENUMBERING = re.compile(r"\breset_atoms +(id|mol)\b")
 
 
 class Run(Displayable):
-    """The metadata, thermo table and frames of a run."""
+    """The metadata, thermo table and frames of a run, each read when it is first asked for.
+
+    `load` and `simulate` return one.
+
+    Parameters
+    ----------
+    folder
+        A run folder. For the output of any other deck, use `load`.
+
+    Examples
+    --------
+    >>> folder = pc.new("triskelion", "opened", steps=100, thermo_every=50, dump_every=50)
+    >>> run = pc.simulate(folder)
+    >>> run.thermo["time"].tolist(), len(run.frames)
+    ([0.0, 0.25, 0.5], 3)
+    """
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
         self._folder = SystemFolder.open(folder)
@@ -56,12 +71,16 @@ class Run(Displayable):
 
     @property
     def metadata(self) -> dict[str, Any]:
-        """The content of run.json, and "knobs": the values of all the run's knobs."""
+        """The content of run.json, with the values of all the run's knobs under "knobs"."""
         return {**self._folder.record, "knobs": self._folder.knobs}
 
     @cached_property
     def thermo(self) -> pd.DataFrame:
-        """A row per thermo step; energies are totals in kT."""
+        """The thermo table, with a row for each step at which LAMMPS reported.
+
+        The columns are the deck's `thermo_style` keywords, with `v_name` as `name`. Energies are
+        totals in kT, and `thermo_units` gives the units of the other columns.
+        """
         log = self.path / layout.THERMO
         if self._folder.exchanges:
             raise InputError(f"{self.path}: is a replica exchange; its runs are in .exchange.runs.")
@@ -71,7 +90,10 @@ class Run(Displayable):
 
     @property
     def units(self) -> Units:
-        """σ, kT and the unit of time in the laboratory, under the run's own friction."""
+        """The laboratory values of σ, kT and the unit of time, under the run's own friction.
+
+        The record has the same fields as `System.units`.
+        """
         return self._folder.units()
 
     @cached_property
@@ -83,17 +105,36 @@ class Run(Displayable):
 
     @property
     def lab_thermo(self) -> pd.DataFrame:
-        """`thermo` in nm, s and pN/nm. A column whose name has no unit is as it was."""
+        """The thermo table in nm, s and pN/nm, with each column's unit in its name.
+
+        A column whose name has no unit is the same as in `thermo`.
+        """
         return labels.lab_table(self.thermo, self.thermo_units, self._lab_units())
 
     @cached_property
     def rates(self) -> pd.DataFrame:
-        """A row per site and quantity that subunit/measure has estimated."""
+        """The table of rates, with a row for each site and quantity that was estimated.
+
+        Only a run with the command `subunit/measure` has one. `pyclathrin.measure.rates` works on
+        it. Its columns are:
+
+        - `site`, `measurement`, `label` and `quantity`, which say what the row is;
+        - `value` and its standard `error`, in the row's `unit`;
+        - `low` and `high`, the ends of the 95% interval;
+        - `events`, `trials` and `steps`, which count the trials in which it happened, all trials,
+          and all steps;
+        - `status`, which is "converged", "limit", "running" or "upper bound". If a thing never
+          happened, `value` is its 95% upper bound.
+        """
         return rates.read_rates(self.path)
 
     @cached_property
     def frames(self) -> Sequence[Frame]:
-        """The frames, each read when asked for. Before the run there is one: the start."""
+        """The sequence of frames, each of which is read when it is asked for.
+
+        A frame is a `System` that also has a `step`, a `time` in t0, and the particles' `ids` in
+        LAMMPS. Before the run has started there is one frame, its start.
+        """
         trajectory = Trajectory(self.path / layout.TRAJECTORY)
         if len(trajectory) == 0:
             if self._folder.started or "exchange_state" in self._folder.record:
@@ -108,10 +149,11 @@ class Run(Displayable):
 
     @cached_property
     def universe(self) -> Any:
-        """An MDAnalysis universe with whole molecules, in the model's units.
+        """The run as an MDAnalysis universe with whole molecules, in the model's units.
 
         It has an atom for each particle of any frame. Where one is absent, its position is NaN and
-        `ts.data["present"]` is False.
+        `ts.data["present"]` is False. `ts.data` also has the "quaternions", and the "system" that
+        the functions of `pyclathrin.measure` take.
         """
         from pyclathrin.runs.universe import make_universe
 
@@ -125,31 +167,81 @@ class Run(Displayable):
 
     @cached_property
     def exchange(self) -> "Exchange":
-        """The states and diagnostics of a replica exchange."""
+        """The states and diagnostics of a replica exchange or of umbrella windows.
+
+        A state is one value of the exchanged parameter, a replica is one set of particles that
+        moves between the states, and a round is the steps between two tries to swap. The result is
+        an `Exchange`, which has:
+
+        - `parameter` and `values`, the name of the parameter and its value in each state;
+        - `states`, a table of the parameters of each state, and `runs`, a `Run` for each;
+        - `acceptance`, the mean probability of a swap between each state and the next;
+        - `round_trips`, how often each replica went from the lowest state to the highest and back;
+        - `swaps`, a table of the replicas and their energies in kT, by round and state;
+        - `weights` and `biases`, the multicanonical weights;
+        - `free_energies(start)`, each state's free energy in kT, less that of the first;
+        - `reweighted(observable, start)`, the mean of an observable in each state;
+        - `samples` and `profile(samples, bins)`, for umbrella windows: the sampled coordinates in
+          σ, and the free energy from a selection of them.
+        """
         return Exchange(self._folder)
 
     def free_energy(self, bins: int | None = None) -> pd.DataFrame:
-        """Return the free energy along the coordinate of umbrella windows.
+        """Compute the free energy along the coordinate of umbrella windows.
 
         It warns where neighbouring windows do not overlap, and where the run's halves disagree.
 
         Parameters
         ----------
         bins
-            The number of rows; by default two for each window.
+            The number of rows; by default two for each window. A bin with too few samples is left
+            out.
 
         Returns
         -------
         DataFrame
-            `coordinate` in σ; `free_energy` in kT, which is −ln of its probability density, less
-            the lowest; and that value's standard `error` against the mean of all rows.
+            A row for each bin, with these columns:
+
+            - `coordinate`, the middle of the bin in σ;
+            - `free_energy` in kT, which is −ln of the coordinate's probability density, shifted so
+              that its lowest value is zero;
+            - `error`, its standard error in kT, relative to the mean of all rows.
+
+        Examples
+        --------
+        The coordinate here is the distance between the tips of two legs.
+
+        >>> folder = pc.new("triskelion", "tips", steps=2000, damp=0.1)
+        >>> pc.add_umbrella(folder, "distance(4, 8)", [3.9, 4.1], spring=100, swap_every=200)
+        >>> profile = pc.simulate(folder).free_energy(bins=3)
+        >>> list(profile), len(profile), float(profile["free_energy"].min())
+        (['coordinate', 'free_energy', 'error'], 3, 0.0)
         """
         if not self._folder.exchanges:
             raise InputError(f"{self.path}: has no umbrella windows; pc.add_umbrella makes them.")
         return self.exchange.profile(bins=bins)
 
     def frame(self, index: int = -1) -> Frame:
-        """Return the frame `index`, counted from 0, or from the end if it is negative."""
+        """Read one frame of the trajectory.
+
+        If you ask for the last frame and it is not of the run's last step, a warning says so.
+
+        Parameters
+        ----------
+        index
+            The number of the frame, counted from 0, or from the end if it is negative.
+
+        Returns
+        -------
+        Frame
+            A `System` that also has a `step`, a `time` in t0, and the particles' `ids` in LAMMPS.
+
+        Examples
+        --------
+        >>> run = pc.simulate(pc.new("triskelion", "one-frame", steps=100, dump_every=50))
+        >>> run.frame(1).step, run.frame().step
+        (50, 100)
+        """
         frame, steps = self._frame_at(index), self._folder.knobs.get("steps")
         finished = self._folder.started and steps in self.thermo["step"].tail(1).tolist()
         if index == -1 and finished and frame.step != steps:
@@ -162,9 +254,26 @@ class Run(Displayable):
         return frame
 
     def system(self, frame: int = -1) -> System:
-        """Return a frame, with its velocities, to start again from.
+        """Return a frame, with its velocities, as a system to start again from.
 
-        A deck's own additions are left out, with a warning, since only the deck has their forces.
+        Particles, bonds and angles that the deck itself has added are left out, with a warning,
+        since only the deck has their forces. `branch` keeps them.
+
+        Parameters
+        ----------
+        frame
+            The number of the frame, counted from 0, or from the end if it is negative.
+
+        Returns
+        -------
+        System
+            The state in that frame, with the run's models.
+
+        Examples
+        --------
+        >>> run = pc.simulate(pc.new("triskelion", "last-state", steps=20, dump_every=20))
+        >>> run.system()
+        <System of 13 particles (triskelia: 1) in a box of 12 x 12 x 12>
         """
         models = additions.models_of(self._initial)
         stored = _coefficients(read_text(self.path / layout.SYSTEM))
@@ -199,12 +308,35 @@ class Run(Displayable):
         start: int = 0,
         units: Literal["reduced", "lab"] = "reduced",
     ) -> pd.DataFrame:
-        """Apply `function` to frames `start`, `start + every`, ... and return one tidy table.
+        """Apply a function to the frames, and collect its results in one table.
 
-        It may return a number, a record (mapping, dataclass or named tuple), a list or array of
-        either, or a DataFrame. Each row also gets the columns frame, step and time. With
-        `units="lab"` the table is in nm, s and pN/nm, and each column's name gives its unit; a
-        function of your own must declare its units with `measure.with_units`.
+        Parameters
+        ----------
+        function
+            A function of one frame. It may return a number, a record (a mapping, dataclass or named
+            tuple), a list or array of either, or a DataFrame.
+        every, start
+            The frames that are measured are `start`, `start + every`, and so on.
+        units
+            With "reduced", the results stay as they are. With "lab", the table is in nm, s and
+            pN/nm, and each column's name gives its unit. For that, a function of your own must
+            declare its units with `pyclathrin.measure.with_units`.
+
+        Returns
+        -------
+        DataFrame
+            A row for each number or record. The columns are `frame`, `step`, `time` (in t0, or in s
+            for "lab"), and the record's fields. Plain numbers are in a column that is named after
+            the function, and those from a list also get an `index`.
+
+        Examples
+        --------
+        >>> run = pc.simulate(pc.new("triskelion", "measured", steps=100, dump_every=50))
+        >>> run.measure(cages.census)[["frame", "step", "time", "size"]]
+           frame  step  time  size
+        0      0     0  0.00     1
+        1      1    50  0.25     1
+        2      2   100  0.50     1
         """
         is_lab = checked("units", units, Literal["reduced", "lab"]) == "lab"
         unit_of, scale = declared_units(function), self._lab_units() if is_lab else None
@@ -271,7 +403,38 @@ class Run(Displayable):
 
 
 class Exchange(SwapRecord):
-    """A replica exchange: the statistics of its swaps, and in `runs` a `Run` for each state."""
+    """The output of a replica exchange, as `Run.exchange` gives it.
+
+    A state is one value of the exchanged parameter, a replica is one set of particles that moves
+    between the states, and a round is the steps between two tries to swap.
+
+    Parameters
+    ----------
+    folder
+        The opened run folder.
+
+    Attributes
+    ----------
+    parameter
+        The name of the exchanged parameter.
+    values
+        Its value in each of the K states after any tuning, shape (K,), in its reduced unit.
+    states
+        A table with a row for each state and a column for each exchanged parameter.
+    state_folders
+        The folder that has the output of each state.
+    runs
+        A `Run` for each state. Its frames come from whichever replica was there, and each of its
+        thermo rows is the mean of one round.
+
+    Examples
+    --------
+    >>> folder = pc.new("triskelion", "swapped", steps=100)
+    >>> pc.add_ladder(folder, "leg_stiffness", [800, 801], swap_every=20)
+    >>> exchange = pc.simulate(folder).exchange
+    >>> len(exchange.runs), exchange.acceptance.round(1).tolist()
+    (2, [1.0])
+    """
 
     def __init__(self, folder: RunFolder) -> None:
         super().__init__(folder)

@@ -15,10 +15,34 @@ MOST_LISTED = 5
 
 
 def cleaned(surface: Surface, face_numbers: Ints | None = None) -> Surface:
-    """Return the surface welded, without unused vertices and degenerate faces, and oriented.
+    """Repair a mesh as another program has exported it, and orient its triangles.
 
-    Normals point out of closed pieces and tubes, and along +z on sheets. What is kept keeps its
-    order. Errors name faces by their row, or by their entry in `face_numbers`.
+    Vertices closer than 10⁻⁵ mean edges are welded into one. Unused vertices are dropped, and so
+    are faces without area, unless that would open a slit. Holes are not filled. An `InputError` is
+    raised for an edge with more than two faces, for fans of faces that touch at one vertex, and for
+    a one-sided surface.
+
+    Parameters
+    ----------
+    surface
+        The mesh, in any unit of length.
+    face_numbers
+        The number by which error messages name each triangle, shape (F,). By default it is the
+        triangle's row.
+
+    Returns
+    -------
+    Surface
+        The repaired mesh, in which what is kept keeps its order. Normals point out of closed pieces
+        and tubes, and along +z on sheets.
+
+    Examples
+    --------
+    These two triangles each have their own copy of the edge that they share.
+
+    >>> corners = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [1, 0, 0], [0, 1, 0], [1, 1, 0]]
+    >>> surface.cleaned(surface.Surface(corners, [[0, 1, 2], [3, 4, 5]]))
+    <Surface of 4 vertices and 2 triangles>
     """
     numbers = np.arange(len(surface.triangles)) if face_numbers is None else face_numbers
     surface = welded(surface)

@@ -23,11 +23,34 @@ TRIANGLE = np.sqrt(3) / 4  # the area, for sides of one
 def fit_edges(
     surface: Surface, mean: float, shortest: float, longest: float, vertices: int | None = None
 ) -> Surface:
-    """Return the surface, `cleaned`, with edges from `shortest` to `longest` and this `mean`.
+    """Scale a mesh and even it out, so that the lengths of all its edges lie in a range.
 
-    No two vertices are closer than `shortest`, and inner ones have at least four edges. The shape
-    is scaled about the origin, with its box, and keeps its topology. It keeps its number of
-    vertices too, unless `vertices` asks for another. A mesh that fits already is only scaled.
+    The mesh is first `cleaned`. One that fits already is only scaled. Otherwise vertices slide
+    along the surface and edges are flipped, and if need be split and collapsed. An `InputError`
+    says where a neck, a tip or a gap is too narrow for the edges.
+
+    Parameters
+    ----------
+    surface
+        The mesh, in any unit of length.
+    mean
+        The mean length of an edge in the result, in the unit that the result is to have.
+    shortest, longest
+        The range of the edges' lengths, in the same unit as `mean`.
+    vertices
+        The number of vertices of the result. By default the mesh keeps its own.
+
+    Returns
+    -------
+    Surface
+        The same shape with the same topology, scaled about the origin together with its box. No two
+        vertices are closer than `shortest`, and inner ones have at least four edges.
+
+    Examples
+    --------
+    >>> mesh = surface.fit_edges(surface.shapes.spheroid(42), 2.0, 1.5, 2.5, vertices=100)
+    >>> len(mesh.vertices), round(float(mesh.edge_lengths.mean()), 2)
+    (100, 2.0)
     """
     mean = checked("mean", mean, Positive)
     shortest = checked("shortest", shortest, Positive)

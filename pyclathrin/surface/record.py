@@ -16,10 +16,29 @@ _CONNECTIVITY = {"sides", "edge_of_side", "edges", "edge_sides", "boundary_edges
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Surface:
-    """`vertices` (V, 3) and `triangles` (F, 3), whose corners run anticlockwise round the normal.
+    """A mesh of triangles, and the geometry that follows from it.
 
-    In a periodic `box` an edge joins nearest images, so vertices may be wrapped anywhere. The
-    arrays are read-only copies. Side 3f + k runs from corner k of triangle f to its next corner.
+    Lengths are in the unit of the vertices, and all arrays that are given are kept as read-only
+    copies. The mesh has V vertices, F triangles and E edges. Each triangle has three directed
+    sides, and two triangles that share an edge each have a side on it. Side 3f + k runs from corner
+    k of triangle f to its next corner.
+
+    Parameters
+    ----------
+    vertices
+        The positions of the vertices, shape (V, 3), in any unit of length.
+    triangles
+        The three vertices of each triangle, shape (F, 3), anticlockwise round its normal.
+    box
+        Three periodic lengths, or one for a cube. An edge then joins nearest images, so the
+        vertices may be wrapped anywhere. By default nothing is periodic.
+
+    Examples
+    --------
+    >>> corners = [[0, 0, 0], [3, 0, 0], [0, 3, 0], [0, 0, 3]]
+    >>> tetrahedron = surface.Surface(corners, [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]])
+    >>> len(tetrahedron.edges), tetrahedron.euler, round(tetrahedron.volume, 2)
+    (6, 2, 4.5)
     """
 
     vertices: Floats
@@ -49,56 +68,141 @@ class Surface:
         return f"<Surface of {len(self.vertices)} vertices and {len(self.triangles)} triangles>"
 
     def moved(self, vertices: Floats) -> "Surface":
-        """Return the same triangles on other vertices, without finding their edges again."""
+        """Put the same triangles on other vertices, without finding their edges again.
+
+        Parameters
+        ----------
+        vertices
+            The new positions, shape (V, 3).
+
+        Returns
+        -------
+        Surface
+            A new surface with the same triangles and box.
+
+        Examples
+        --------
+        >>> ball = surface.shapes.spheroid(42)
+        >>> round(ball.moved(2 * ball.vertices).area / ball.area, 2)
+        4.0
+        """
         other = Surface(vertices, self.triangles, self.box)
         vars(other).update({name: vars(self)[name] for name in _CONNECTIVITY & set(vars(self))})
         return other
 
     def nearest(self, separations: Floats) -> Floats:
-        """Return the nearest images of `separations`."""
+        """Replace separations by their nearest periodic images.
+
+        Parameters
+        ----------
+        separations
+            Vectors between points, shape (M, 3).
+
+        Returns
+        -------
+        ndarray
+            The shortest equivalent vectors, shape (M, 3). Without a box they are unchanged.
+
+        Examples
+        --------
+        >>> mesh = surface.Surface(np.eye(3), [[0, 1, 2]], box=10)
+        >>> mesh.nearest(np.array([[9.0, 1.0, 2.0]])).tolist()
+        [[-1.0, 1.0, 2.0]]
+        """
         return separations if self.box is None else nearest_image(separations, self.box)
 
     def vectors(self, pairs: Ints) -> Floats:
-        """Return the vector from the first to the second vertex of each pair."""
+        """Compute the vector from the first to the second vertex of each pair.
+
+        Parameters
+        ----------
+        pairs
+            Indices of vertices, shape (M, 2).
+
+        Returns
+        -------
+        ndarray
+            The vectors between nearest images, shape (M, 3).
+
+        Examples
+        --------
+        >>> surface.Surface(np.eye(3), [[0, 1, 2]]).vectors(np.array([[0, 1]])).tolist()
+        [[-1.0, 1.0, 0.0]]
+        """
         first, second = (self.vertices.take(ends, axis=0) for ends in pairs.T)
         return self.nearest(second - first)
 
     def wrapped(self, points: Floats) -> Floats:
+        """Move points into the periodic box.
+
+        Parameters
+        ----------
+        points
+            Positions, shape (M, 3).
+
+        Returns
+        -------
+        ndarray
+            Their images inside the box, shape (M, 3). Without a box they are unchanged.
+
+        Examples
+        --------
+        >>> mesh = surface.Surface(np.eye(3), [[0, 1, 2]], box=10)
+        >>> mesh.wrapped(np.array([[12.0, -1.0, 3.0]])).tolist()
+        [[2.0, 9.0, 3.0]]
+        """
         return points if self.box is None else wrap(points, self.box)[0]
 
     def tree(self, points: Floats) -> Any:
-        """Return a KD-tree of `points` that knows the box."""
+        """Build a KD-tree that finds neighbours across the periodic box.
+
+        Parameters
+        ----------
+        points
+            Positions, shape (M, 3).
+
+        Returns
+        -------
+        scipy.spatial.KDTree
+            The tree of the points, wrapped into the box if there is one.
+
+        Examples
+        --------
+        >>> mesh = surface.Surface(np.eye(3), [[0, 1, 2]], box=10)
+        >>> mesh.tree(np.array([[0.5, 1, 1], [5, 1, 1], [9.5, 1, 1]])).query_pairs(2.0)
+        {(0, 2)}
+        """
         from scipy.spatial import KDTree
 
         return KDTree(self.wrapped(points), boxsize=self.box, balanced_tree=False)
 
     @cached_property
     def sides(self) -> Ints:
-        """(3F, 2): the vertices that each side starts and ends at."""
+        """The vertices at which each side starts and ends, shape (3F, 2)."""
         return self.triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
 
     @cached_property
     def side_vectors(self) -> Floats:
-        """(F, 3, 3): triangle, side, axis."""
+        """The vector along each side, shape (F, 3, 3), indexed by triangle, side and axis."""
         return self.vectors(self.sides).reshape(-1, 3, 3)
 
     @cached_property
     def edge_of_side(self) -> Ints:
-        """(3F,): each side's row of `edges`."""
+        """The row of `edges` on which each side lies, shape (3F,)."""
         start, end = self.sides.T
         keys = np.minimum(start, end) * len(self.vertices) + np.maximum(start, end)
         return np.unique(keys, return_inverse=True)[1]
 
     @cached_property
     def edges(self) -> Ints:
-        """(E, 2): each edge once, with the lower vertex first, sorted."""
+        """The two vertices of each edge, shape (E, 2), sorted and with the lower index first."""
         edges = np.empty((self.edge_of_side.max() + 1, 2), dtype=np.int64)
         edges[self.edge_of_side] = self.sides
         return np.column_stack([np.minimum(*edges.T), np.maximum(*edges.T)])
 
     @cached_property
     def edge_sides(self) -> Ints:
-        """(E, 2): two sides that lie on each edge; on a boundary, the same one twice."""
+        """The two sides on each edge, shape (E, 2). A boundary edge has its one side twice."""
         order = np.argsort(self.edge_of_side, kind="stable")
         counts = np.bincount(self.edge_of_side)
         ends = np.cumsum(counts)
@@ -106,40 +210,45 @@ class Surface:
 
     @cached_property
     def edge_lengths(self) -> Floats:
+        """The length of each edge, shape (E,), in the unit of the vertices."""
         return np.asarray(np.linalg.norm(self.vectors(self.edges), axis=1))
 
     @cached_property
     def boundary_edges(self) -> Ints:
-        """(B, 2): the edges that have one triangle, in the direction of its side."""
+        """The B edges that have only one triangle, shape (B, 2), in the direction of its side."""
         return self.sides[np.flatnonzero(np.bincount(self.edge_of_side)[self.edge_of_side] == 1)]
 
     @cached_property
     def on_boundary(self) -> NDArray[np.bool_]:
-        """(V,): whether a vertex is on a boundary edge."""
+        """Whether each vertex is on a boundary edge, shape (V,)."""
         return np.bincount(self.boundary_edges.ravel(), minlength=len(self.vertices)) > 0
 
     @cached_property
     def degrees(self) -> Ints:
-        """(V,): the number of edges at each vertex."""
+        """The number of edges at each vertex, shape (V,)."""
         return np.bincount(self.edges.ravel(), minlength=len(self.vertices))
 
     @cached_property
     def piece_of_vertex(self) -> Ints:
-        """(V,): the number of each vertex's connected piece."""
+        """The number of the connected piece that each vertex belongs to, shape (V,)."""
         return components(self.edges, len(self.vertices))
 
     @property
     def euler(self) -> int:
+        """The Euler number V − E + F, which is 2 for a sphere and 0 for a torus."""
         return len(self.vertices) - len(self.edges) + len(self.triangles)
 
     @cached_property
     def vector_areas(self) -> Floats:
-        """(F, 3): each triangle's normal times its area."""
+        """Each triangle's unit normal times its area, shape (F, 3)."""
         return np.asarray(np.cross(self.side_vectors[:, 0], self.side_vectors[:, 1]) / 2)
 
     @cached_property
     def folds(self) -> Floats:
-        """(E,): the angle between each edge's triangles, in radians; positive if it is convex."""
+        """The angle in radians between the normals on the two sides of each edge, shape (E,).
+
+        It is positive where the surface is convex.
+        """
         one, other = self.vector_areas[self.edge_sides.T // 3]
         along = self.side_vectors.reshape(-1, 3)[self.edge_sides[:, 0]]
         sines = np.sum(np.cross(one, other) * along, axis=1)
@@ -147,18 +256,22 @@ class Surface:
 
     @cached_property
     def vertex_normals(self) -> Floats:
-        """(V, 3): unit normals, weighted by area; zero where the triangles cancel."""
+        """The unit normal at each vertex, shape (V, 3).
+
+        It is the mean of its triangles' normals, weighted by area, and zero where they cancel.
+        """
         areas = np.repeat(self.vector_areas, 3, axis=0)
         sums = summed_by(self.triangles.ravel(), areas, len(self.vertices))
         return np.asarray(sums / np.maximum(np.linalg.norm(sums, axis=1, keepdims=True), 1e-300))
 
     @property
     def area(self) -> float:
+        """The total area, in the square of the vertices' unit."""
         return float(np.linalg.norm(self.vector_areas, axis=1).sum())
 
     @cached_property
     def whole_vertices(self) -> Floats:
-        """The vertices, moved by box lengths so that each piece hangs together.
+        """The vertices, shape (V, 3), moved by box lengths so that each piece hangs together.
 
         A surface that closes through the box keeps a seam.
         """
@@ -170,7 +283,7 @@ class Surface:
 
     @cached_property
     def periodic_axes(self) -> tuple[bool, bool, bool]:
-        """Along which axes the surface closes through the box."""
+        """Whether the surface closes through the box along x, along y and along z."""
         if self.box is None:
             return False, False, False
         first, second = self.whole_vertices[self.edges.T]
@@ -179,7 +292,10 @@ class Surface:
 
     @cached_property
     def volume(self) -> float | None:
-        """The signed volume inside a closed surface, or inside one period of a tube; else None."""
+        """The volume inside a closed surface or one period of a tube, or None for other shapes.
+
+        It is in the cube of the vertices' unit, and is negative if the normals point inward.
+        """
         free = ~np.array(self.periodic_axes)
         if len(self.boundary_edges) or free.sum() < 2:
             return None

@@ -16,10 +16,26 @@ GOLDEN = (1 + np.sqrt(5)) / 2
 
 
 def spheroid(n: int, aspect: float = 1.0) -> Surface:
-    """Return `n` vertices on a spheroid whose axis, along z, is `aspect` times its diameter.
+    """Build an even mesh of a sphere or a spheroid.
 
-    A sphere of 10k² + 2 vertices is a geodesic icosahedron. Too few vertices for a sharp rim or
-    tip give a rounder shape than was asked for.
+    Parameters
+    ----------
+    n
+        The number of vertices, at least 12. A sphere of 10k² + 2 vertices is a geodesic
+        icosahedron. Too few vertices for a sharp rim or tip give a rounder shape than was asked
+        for.
+    aspect
+        The length of the axis, which is along z, over the diameter. It may be from 0.2 to 3.
+
+    Returns
+    -------
+    Surface
+        A mesh centred on zero, with a mean edge of 1 and all edges from 0.76 to 1.24.
+
+    Examples
+    --------
+    >>> surface.shapes.spheroid(42)
+    <Surface of 42 vertices and 80 triangles>
     """
     n, aspect = vertex_count("n", n), checked("aspect", aspect, Positive)
     if not FLATTEST <= aspect <= LONGEST:
@@ -44,7 +60,25 @@ def spheroid(n: int, aspect: float = 1.0) -> Surface:
 
 
 def torus(n: int, ratio: float = 2**0.5) -> Surface:
-    """Return `n` vertices on a torus round z, whose two radii have this `ratio`."""
+    """Build an even mesh of a torus round the z axis.
+
+    Parameters
+    ----------
+    n
+        The number of vertices.
+    ratio
+        The radius of the ring over that of its tube. It must be more than 1.
+
+    Returns
+    -------
+    Surface
+        A mesh centred on zero, with a mean edge of 1 and all edges from 0.76 to 1.24.
+
+    Examples
+    --------
+    >>> surface.shapes.torus(200, ratio=2).euler
+    0
+    """
     n, ratio = vertex_count("n", n), checked("ratio", ratio, Positive)
     if ratio <= 1:
         raise InputError(f"ratio cannot be {ratio:g}: a torus with a hole needs more than 1.")

@@ -60,31 +60,43 @@ def render(source: System | Run, frame: int = -1, **options: Any) -> Pillow.Imag
 
     Parameters
     ----------
-    source, frame
-        What to draw, and for a run which of its frames.
+    source
+        The system or run to draw.
+    frame
+        For a run, the number of the frame, counted from 0, or from the end if it is negative.
     options
-        style : "lattice" draws a coat as struts between its hubs, with faces coloured by their
-            number of sides, and a membrane as a smooth surface. "beads" draws every particle.
-        camera : The direction towards the viewer, as three numbers, or "oblique", "top", "bottom",
-            "side" or "front". `zoom` magnifies, about the largest coat.
-        cut : A direction, given in the same way. The half of the picture on that side is left out.
-        free : "faded", "hidden" or "shown", for proteins that are in no lattice.
-        opacity : Of the membrane, up to 1. By default it is see-through if it would hide cargo.
-        colours : A colour for any component, type label, "pentagon", "hexagon", "heptagon",
-            "strut", "surface" or "free".
-        select : The names of the components or types to draw, or a function that gives a mask of
-            a frame's particles.
-        near : Leaves out molecules that are further than this from the membrane, in σ.
-        scale_bar : Its length in nm, or 0 for none. By default it is a round length.
-        pixels, samples : The picture's width and height, and the rays for each pixel.
+        Any of the following:
+
+        - `style`: "lattice" draws a coat as struts between its hubs, with faces coloured by their
+          number of sides, and a membrane as a smooth surface. "beads" draws every particle.
+        - `camera`: the direction towards the viewer, as three numbers, or as "oblique", "top",
+          "bottom", "side" or "front".
+        - `zoom`: a factor that magnifies the picture about the largest coat.
+        - `cut`: a direction, given as for `camera`. What lies on that side of the middle of the
+          largest coat, or else of the box, is left out.
+        - `free`: "faded", "hidden" or "shown", for proteins that are in no lattice.
+        - `opacity`: that of the membrane, up to 1. By default the membrane is see-through if it
+          would hide cargo.
+        - `colours`: a dictionary with a colour for any component, type label, "pentagon",
+          "hexagon", "heptagon", "strut", "surface" or "free".
+        - `select`: the names of the components or types to draw, or a function that gives a mask of
+          a frame's particles.
+        - `near`: a distance in σ. Molecules that are further from the membrane are left out.
+        - `scale_bar`: its length in nm, or 0 for none. By default it is a round length.
+        - `pixels`: the picture's width and height, 800 by default.
+        - `samples`: the number of rays for each pixel, 16 by default.
 
     Returns
     -------
-    A Pillow image, which Jupyter shows and `.save("pit.png")` writes.
+    PIL.Image.Image
+        A picture that Jupyter shows, and that its method `save` writes to a file.
 
     Examples
     --------
-    >>> pc.render(pc.load("pit"), camera="side", cut="front", free="hidden").save("pit.png")
+    >>> picture = pc.render(patchy.cage("barrel"), camera="top", pixels=100, samples=1)
+    >>> picture.save("barrel.png")
+    >>> picture.size
+    (100, 100)
     """
     if not isinstance(source, System | Run):
         raise InputError(f"source must be a System or a Run, not a {type(source).__name__}.")

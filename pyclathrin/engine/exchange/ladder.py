@@ -153,26 +153,46 @@ def add_ladder(
     weight_passes: int = WEIGHT_PASSES,
     weight_spacing: float = WEIGHT_SPACING,
 ) -> None:
-    """Make a run folder that has not started a replica exchange between `values` of a parameter.
+    """Turn a run folder that has not started into a replica exchange.
+
+    It then runs one copy of the system, a replica, at each value of a parameter, and neighbours try
+    to swap their values. After the run, `pc.load(folder).exchange` has the results.
 
     Parameters
     ----------
     folder
         The run folder, which gets a ladder.json.
-    parameter, component
-        A knob of the deck, such as the tension. Or a model's parameter, and the name of its
-        component if the system has several; "component.parameter" says the same.
+    parameter
+        A knob of the deck, such as the tension, or a model's parameter.
     values
-        One for each replica, rising, as quantities or in the model's units.
+        One value for each replica, in rising order, as quantities or in the model's units.
+    component
+        The component whose parameter is meant, if the system has several. Writing the parameter as
+        "COMPONENT.NAME" says the same.
     second
-        Another parameter and its values, for a replica at each pair of values.
+        Another parameter and its values. There is then a replica for each pair of values.
     swap_every
         The steps in a round, after which neighbours try to swap.
     tune_steps
-        The first steps, in which the inner values move so as to even out the acceptance.
-    weight_steps, weight_passes, weight_spacing
-        The next steps, in which the multicanonical weights of the deck's `fix patchy/mc` are
-        iterated; the number of iterations; and the distance between the weights' nodes.
+        The number of first steps, in which the inner values move so as to even out the acceptance.
+        They are not recorded. A ladder with a `second` parameter cannot be tuned.
+    weight_steps
+        The number of steps after those, in which the multicanonical weights of the deck's `fix
+        patchy/mc` are iterated. It must be a multiple of `weight_passes` times `swap_every`.
+    weight_passes
+        The number of those iterations.
+    weight_spacing
+        The distance between the nodes of the weights, along the energy between triskelia in units
+        of `eps_tt`.
+
+    Examples
+    --------
+    >>> folder = pc.new("triskelion", "ladder", steps=100)
+    >>> pc.add_ladder(folder, "leg_stiffness", [700, 800], swap_every=20)
+    >>> pc.simulate(folder).exchange.states
+       leg_stiffness
+    0          700.0
+    1          800.0
     """
     opened = RunFolder.open(folder)
     ladder = Ladder.parse(
