@@ -14,12 +14,45 @@ FEWEST_POINTS = 3
 
 
 class Isotherm(NamedTuple):
+    """A Langmuir isotherm, as `fit_isotherm` returns it.
+
+    Attributes
+    ----------
+    free_energy
+        The free energy of binding in kT at one mole per litre, with its standard error. It is the
+        natural logarithm of the dissociation constant Kd in M.
+    saturation
+        The coverage at infinite concentration, with its standard error, in the coverage's unit.
+    """
+
     free_energy: Estimate  # in kT at one mole per litre: the logarithm of Kd in M
     saturation: Estimate  # in the unit of the coverage
 
 
 def fit_isotherm(molar: ArrayLike, coverage: ArrayLike) -> Isotherm:
-    """Fit coverages in any unit against concentrations in M. Errors come from their scatter."""
+    """Fit the Langmuir isotherm, coverage = saturation × c / (c + Kd), to measured points.
+
+    Parameters
+    ----------
+    molar
+        The concentrations c in M, shape (N,). At least three different ones must be above zero;
+        those that are zero are left out.
+    coverage
+        The coverage at each of them, shape (N,), in any unit.
+
+    Returns
+    -------
+    Isotherm
+        The `free_energy` ln(Kd / M) in kT, and the `saturation`. Their errors come from the scatter
+        of the points about the curve.
+
+    Examples
+    --------
+    >>> molar = np.array([5e-9, 2e-8, 8e-8, 3e-7])
+    >>> fit = binding.fit_isotherm(molar, 0.6 * molar / (molar + 2e-8))
+    >>> round(fit.free_energy.value, 2), round(fit.saturation.value, 2)
+    (-17.73, 0.6)
+    """
     x, y = np.asarray(molar, dtype=float), np.asarray(coverage, dtype=float)
     if x.ndim != 1 or x.shape != y.shape or not np.isfinite([x, y]).all() or (x < 0).any():
         raise InputError(

@@ -18,10 +18,36 @@ from pyclathrin.system import System
 
 @with_units(radius="sigma", r_theta="sigma", r_z="sigma")
 def tube(frame: System) -> dict[str, float]:
-    """Return the radius, the Fourier amplitudes and the rods' order of a tube along z.
+    """Measure the radius and the shape of a tube along z, and the order of its rods.
 
-    `r_theta` and `r_z` are |r_qθ| and |r_qz| of the shape. `n_theta` and `n_z` are those of the
-    rods' centres, or else of the inclusions; random places give about 1 / sqrt(their number).
+    A particle is at the distance r from the tube's axis, at the angle θ round it, and at the height
+    z along a box of length L.
+
+    Parameters
+    ----------
+    frame
+        A system that holds one meshless tube.
+
+    Returns
+    -------
+    dict
+        A record with these keys:
+
+        - `radius`, the mean of r in σ;
+        - `r_theta` and `r_z`, the moduli of the means of r exp(−2iθ) and of r exp(−2πiz/L), in σ.
+          They say how flattened the tube is, and how much its width varies along z.
+        - `n_theta` and `n_z`, the same without the factor r, for the rods' centres, or else for the
+          inclusions. Random places give about one over the root of their number.
+        - `s_z`, the mean of 2 cos²φ − 1 for the angle φ between a rod and z. It is 1 if the rods
+          lie along the tube, and −1 if they lie round it.
+
+        What needs rods or inclusions is NaN without them.
+
+    Examples
+    --------
+    >>> found = membranes.tube(meshless.tube(n=2400, length=48))
+    >>> round(found["radius"], 1), round(found["r_theta"], 1)
+    (9.9, 0.0)
     """
     frame = without_additions(frame)
     centre = _centre(frame)
@@ -51,7 +77,25 @@ def tube(frame: System) -> dict[str, float]:
 
 @with_units(radius="sigma", smallest="sigma^2", middle="sigma^2", largest="sigma^2")
 def vesicle(frame: System) -> dict[str, float]:
-    """Return the mean radius and the gyration tensor's eigenvalues: smallest, middle, largest."""
+    """Measure the size and the shape of a vesicle.
+
+    Parameters
+    ----------
+    frame
+        A system that holds one meshless vesicle.
+
+    Returns
+    -------
+    dict
+        The `radius` in σ, which is the particles' mean distance from the centre, and the
+        eigenvalues `smallest`, `middle` and `largest` of the gyration tensor in σ². For a sphere
+        each eigenvalue is a third of the squared radius.
+
+    Examples
+    --------
+    >>> {name: round(value, 1) for name, value in membranes.vesicle(meshless.vesicle(400)).items()}
+    {'radius': 6.3, 'smallest': 13.2, 'middle': 13.2, 'largest': 13.2}
+    """
     points = centred(frame)
     eigenvalues = gyration_eigenvalues(points).tolist()
     radius = float(np.linalg.norm(points, axis=1).mean())
@@ -63,10 +107,32 @@ def vesicle(frame: System) -> dict[str, float]:
 
 @with_units(height="sigma")
 def inclusion_profile(frame: System, bin_width: float = 2.0) -> pd.DataFrame:
-    """Return the shares of the inclusions and of all particles by height on the shortest axis.
+    """Find how the inclusions of a vesicle are spread along its shortest axis.
 
-    That axis has no sign, so heights are distances from the middle. The ratio of the two columns'
-    sums over frames is the paper's P_iso / P_mb.
+    That axis has no sign, so heights are distances from the middle. The ratio of the two shares,
+    each summed over the frames, is the P_iso / P_mb of Noguchi (2016).
+
+    Parameters
+    ----------
+    frame
+        A system that holds one meshless vesicle with inclusions.
+    bin_width
+        The width of a bin of heights, in σ.
+
+    Returns
+    -------
+    DataFrame
+        A row for each bin, with its middle `height` in σ, the share of the `inclusions` that are in
+        it, and the share of all `particles` that are.
+
+    Examples
+    --------
+    >>> ball = meshless.vesicle(400, inclusions=40, seed=1)
+    >>> ball.positions[:, 2] = (ball.positions[:, 2] + ball.box[2] / 2) / 2  # flattened along z
+    >>> membranes.inclusion_profile(ball).round(2)
+       height  inclusions  particles
+    0     1.0        0.65       0.64
+    1     3.0        0.35       0.36
     """
     points, included = centred(frame), _inclusions(without_additions(frame))
     if not included.any():
@@ -83,7 +149,24 @@ def inclusion_profile(frame: System, bin_width: float = 2.0) -> pd.DataFrame:
 
 
 def centred(frame: System) -> Floats:
-    """Return positions about the centre of a membrane, which may lie across the boundary."""
+    """Compute the positions about the centre of a membrane, which may lie across the boundary.
+
+    Parameters
+    ----------
+    frame
+        A system that holds one membrane. A deck's own additions are left out.
+
+    Returns
+    -------
+    ndarray
+        The nearest image of each particle's position less the centre, shape (N, 3), in σ.
+
+    Examples
+    --------
+    >>> points = membranes.centred(meshless.vesicle(400))
+    >>> round(float(np.linalg.norm(points, axis=1).max()), 1)
+    6.3
+    """
     frame = without_additions(frame)
     return nearest_image(frame.positions - _centre(frame), frame.box)
 

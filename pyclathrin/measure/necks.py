@@ -13,9 +13,36 @@ FAR = 0.1  # the share of the particles, the furthest, that stands for the rest 
 
 
 def neck_radius(membrane: Floats, centre: Floats, radius: float, axis: Floats) -> float:
-    """Return it for the bud in a sphere, which opens against `axis`. The neck may lean or wander.
+    """Measure the radius of the neck that joins a bud to the rest of its membrane.
 
-    It is 0 if the bud is severed, and NaN if the sphere holds no bud or all of the membrane.
+    The neck is the least cut through the pairs of neighbouring particles that parts the top of the
+    bud from the rest. So it may lean, or lie off the axis.
+
+    Parameters
+    ----------
+    membrane
+        The positions of the membrane's particles, shape (N, 3), in any unit of length. No periodic
+        box is applied, so the bud must be whole.
+    centre
+        The centre of a sphere that holds the bud, shape (3,).
+    radius
+        The radius of that sphere.
+    axis
+        A vector from the neck towards the top of the bud, shape (3,).
+
+    Returns
+    -------
+    float
+        The radius at the particles' centres, in the unit of `membrane`. It is 0 if the bud is
+        severed, and NaN if the sphere holds no bud or all of the membrane.
+
+    Examples
+    --------
+    >>> points = meshless.bud(radius=4, neck=2.2, n=400).positions
+    >>> up = np.array([0.0, 0.0, 1.0])
+    >>> centre = points[points[:, 2].argmax()] - 4 * up
+    >>> round(necks.neck_radius(points, centre, 5.0, up), 1)
+    2.2
     """
     offsets = membrane - centre
     distances = np.linalg.norm(offsets, axis=1)

@@ -25,7 +25,17 @@ SURROUNDINGS = 2.0  # one that is further from every hub is beside it
 
 
 class Coverage(NamedTuple):
-    """Fractions of the nodes."""
+    """How much of a triangulated membrane adaptors cover, as fractions of its nodes.
+
+    Attributes
+    ----------
+    adaptor
+        The fraction of the nodes with an adaptor that holds no triskelion.
+    complex
+        The fraction with an adaptor that does hold one.
+    total
+        The sum of the two.
+    """
 
     adaptor: float  # with an adaptor that holds no triskelion
     complex: float  # with one that does
@@ -33,7 +43,30 @@ class Coverage(NamedTuple):
 
 
 class Coat(NamedTuple):
-    """A cluster of triskelia that adaptors tie to the membrane."""
+    """A cluster of triskelia that adaptors tie to the membrane.
+
+    Attributes
+    ----------
+    size
+        The number of triskelia.
+    pentagons
+        The number of closed rings of five.
+    hexagons
+        The number of closed rings of six.
+    tethers
+        The number of adaptors that hold both the cluster and a node of the membrane.
+    side
+        1 if the cluster is inside the cell, which is above the membrane, and −1 if it is outside.
+    orientation
+        The mean cosine of the triskelia's tilt: 1 if their toes face the membrane, and −1 if the
+        cluster is upside down.
+    depth
+        How far the membrane under the cluster has risen towards it, in σ. It is negative for a
+        bulge away from it.
+    curvature
+        The mean curvature of that membrane in 1/σ. It is positive if the membrane domes towards the
+        cluster.
+    """
 
     size: int
     pentagons: int
@@ -47,6 +80,24 @@ class Coat(NamedTuple):
 
 @with_units()
 def coverage(frame: System) -> Coverage:
+    """Measure the fractions of a membrane's nodes that carry adaptors.
+
+    Parameters
+    ----------
+    frame
+        A system of the segmented model with a membrane. The nodes are the vertices of its mesh.
+
+    Returns
+    -------
+    Coverage
+        The fractions with a bare `adaptor`, with a `complex` of adaptor and clathrin, and their
+        `total`.
+
+    Examples
+    --------
+    >>> pits.coverage(segmented.cap(24, nodes=400)).complex
+    0.18
+    """
     nodes = _nodes(frame)
     on_nodes, on_hubs = _holds(frame)
     loaded = np.isin(on_nodes[:, 0], on_hubs[:, 0]).sum()
@@ -56,16 +107,55 @@ def coverage(frame: System) -> Coverage:
 
 @with_units()
 def rings(frame: System | nx.Graph) -> list[tuple[int, ...]]:
-    """Return the molecules of each ring of five, six or seven triskelia, in ascending order."""
+    """Find the rings of five, six or seven linked triskelia.
+
+    Parameters
+    ----------
+    frame
+        A system with triskelia, or a graph of hubs.
+
+    Returns
+    -------
+    list of tuple
+        The molecule indices of each ring. The rings, and the indices in each, are in ascending
+        order.
+
+    Examples
+    --------
+    >>> [len(ring) for ring in pits.rings(patchy.lattice(24))]
+    [6, 6, 6, 6, 6, 6, 6]
+    """
     graph = cages.hub_graph(frame) if isinstance(frame, System) else frame
     found = nx.chordless_cycles(nx.k_core(graph, 2), max(RING_SIZES))
     return sorted(tuple(sorted(ring)) for ring in found if len(ring) in RING_SIZES)
 
 
 def ring_order(frames: Iterable[Frame]) -> pd.DataFrame:
-    """Return a row for each ring in the order that they first close.
+    """List the rings of five to seven triskelia in the order in which they first close.
 
-    `at_start` marks those of the first frame, and `frames` counts in how many a ring is closed.
+    Parameters
+    ----------
+    frames
+        The frames in the order of time, such as `run.frames`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each ring, with these columns:
+
+        - `step`, and `time` in t0, of the first frame in which it is closed;
+        - `sides`, its number of triskelia, and `molecules`, their indices;
+        - `at_start`, whether it is closed in the first frame of all;
+        - `frames`, the number of frames in which it is closed.
+
+    Examples
+    --------
+    A run that has not started has one frame, its start.
+
+    >>> run = pc.load(patchy.lattice(6).write("one-ring"))
+    >>> pits.ring_order(run.frames)[["step", "sides", "at_start", "frames"]]
+       step  sides  at_start  frames
+    0     0      6      True       1
     """
     columns = ["step", "time", "sides", "molecules", "at_start", "frames"]
     firsts: dict[tuple[int, ...], tuple[int, float, bool]] = {}
@@ -80,20 +170,75 @@ def ring_order(frames: Iterable[Frame]) -> pd.DataFrame:
 
 @with_units(depth="sigma", curvature="1/sigma")
 def coats(frame: System) -> list[Coat]:
-    """Return the tethered clusters, single triskelia included, the largest first."""
+    """Describe each cluster of triskelia that adaptors tie to the membrane.
+
+    Parameters
+    ----------
+    frame
+        A system of the segmented model with a membrane.
+
+    Returns
+    -------
+    list of Coat
+        A record for each tethered cluster, single triskelia included, the largest first.
+
+    Examples
+    --------
+    >>> [(own.size, own.hexagons, own.tethers) for own in pits.coats(segmented.cap(24, nodes=400))]
+    [(24, 7, 72)]
+    """
     return list(_coats(frame))
 
 
 @with_units(depth="sigma", curvature="1/sigma")
 def largest_coat(frame: System) -> Coat:
-    """Return the first of `coats`, or one of size 0."""
+    """Describe the largest cluster of triskelia that adaptors tie to the membrane.
+
+    Parameters
+    ----------
+    frame
+        A system of the segmented model with a membrane.
+
+    Returns
+    -------
+    Coat
+        The first record of `coats`. If there is none, its counts and its `side` are 0, and the rest
+        is NaN.
+
+    Examples
+    --------
+    >>> patch = pits.largest_coat(segmented.cap(24, nodes=400))
+    >>> patch.size, patch.side, round(patch.orientation, 2)
+    (24, 1, 0.99)
+    """
     return next(_coats(frame), Coat(0, 0, 0, 0, 0, np.nan, np.nan, np.nan))
 
 
 def pit_depth(frame: System, hubs: Floats) -> float:
-    """Return the mean height of the membrane under these hubs, less that of the membrane beside.
+    """Measure how much higher the membrane is under some hubs than beside them.
 
-    It is positive for a pit towards the interior, and NaN if they leave no membrane beside them.
+    As seen from above, a node of the mesh is under the hubs if it is within 1 σ of one of them, and
+    beside them if it is more than 2 σ from all.
+
+    Parameters
+    ----------
+    frame
+        A system with a periodic triangulated sheet.
+    hubs
+        The positions of the hubs, shape (N, 3), in σ.
+
+    Returns
+    -------
+    float
+        The difference of the two mean heights in σ, which is positive for a pit towards the cell's
+        interior, above the membrane. It is NaN if no node is beside the hubs, or if fewer than five
+        are under them.
+
+    Examples
+    --------
+    >>> flat = segmented.lattice(24, nodes=400)
+    >>> round(abs(pits.pit_depth(flat, flat.positions[flat.coats()[0][0]])), 2)
+    0.0
     """
     return _shape_under(frame.positions[_nodes(frame)], hubs, frame.box)[0]
 

@@ -22,7 +22,31 @@ REFINEMENTS = 3
 
 
 def mbar(energies: Floats, counts: ArrayLike, **options: Any) -> Any:
-    """Return pymbar's MBAR of `energies` in kT, by state and sample, with `counts` from each."""
+    """Solve for the free energies of several states by the multistate Bennett method (MBAR).
+
+    Parameters
+    ----------
+    energies
+        The energy of each of N samples in each of K states, shape (K, N), in kT. The samples are in
+        the order of the states that they were drawn from.
+    counts
+        The number of samples from each state, shape (K,).
+    options
+        Further arguments of `pymbar.MBAR`.
+
+    Returns
+    -------
+    pymbar.MBAR
+        The solution. Its `f_k` has each state's free energy less that of the first, in kT.
+
+    Examples
+    --------
+    The second state is the first one raised by 2 kT.
+
+    >>> x = np.random.default_rng(1).normal(size=100)
+    >>> profiles.mbar(np.array([x**2 / 2, x**2 / 2 + 2]), [50, 50]).f_k.round(2).tolist()
+    [0.0, 2.0]
+    """
     logging.getLogger("pymbar").setLevel(logging.ERROR)  # it advertises JAX on import
     import pymbar
 
@@ -32,16 +56,45 @@ def mbar(energies: Floats, counts: ArrayLike, **options: Any) -> Any:
 def free_energy_profile(
     samples: pd.DataFrame, centres: ArrayLike, spring: float, bins: int | None = None
 ) -> pd.DataFrame:
-    """Return the table of `Run.free_energy`.
+    """Compute the free energy along a coordinate from samples under harmonic umbrellas.
+
+    The samples are reweighted by MBAR. The errors are from a jackknife over 20 blocks of time, or
+    over 5 if that gives more. It warns where neighbouring windows do not overlap, and where the two
+    halves of the samples disagree.
 
     Parameters
     ----------
     samples
-        With the columns `step`, `state` and `coordinate`.
-    centres, spring
-        State k has the bias spring (coordinate − centres[k])² / 2, in kT.
+        A table with the columns `step`, `state` and `coordinate`. It needs at least two states and
+        40 different steps.
+    centres
+        The centre of each window, shape (K,), in the unit of the coordinate.
+    spring
+        The stiffness in kT per square of that unit. State k has the bias spring (coordinate −
+        centres[k])² / 2.
     bins
-        The number of rows; by default two for each window that has samples.
+        The number of rows; by default two for each window that has samples. A bin with too few
+        samples is left out.
+
+    Returns
+    -------
+    DataFrame
+        The table of `Run.free_energy`: the `coordinate` in the middle of each bin, the
+        `free_energy` in kT above its lowest value, and its standard `error` in kT.
+
+    Examples
+    --------
+    A free energy that rises by 2 kT per unit shifts the samples of each window by −2 / spring.
+
+    >>> import pandas as pd
+    >>> centres, state = np.array([0.0, 0.5, 1.0, 1.5]), np.tile(range(4), 1000)
+    >>> values = np.random.default_rng(1).normal(centres[state] - 2 / 10, 10**-0.5)
+    >>> samples = pd.DataFrame({"step": np.arange(4000) // 4, "state": state, "coordinate": values})
+    >>> profiles.free_energy_profile(samples, centres, spring=10, bins=3).round(1)
+       coordinate  free_energy  error
+    0         0.1          0.0    0.0
+    1         0.5          1.0    0.0
+    2         1.0          2.1    0.1
     """
     steps, rank = np.unique(samples["step"], return_inverse=True)
     if len(steps) < 2 * BLOCKS:

@@ -28,10 +28,16 @@ class Estimate(_Pair):
     value
         The estimate itself, in any unit.
     error
-        One standard error, in the same unit; NaN where the data cannot tell.
+        One standard error, in the same unit. It is NaN where the data cannot tell.
     dof
-        The degrees of freedom of the error, for Student's t: n - 1 for the scatter of n runs, and
+        The degrees of freedom of the error, for Student's t: n − 1 for the scatter of n runs, and
         infinite for an error that is known exactly.
+
+    Examples
+    --------
+    >>> value, error = statistics.Estimate(10.0, 3.0).minus(statistics.Estimate(2.0, 4.0))
+    >>> value, error
+    (8.0, 5.0)
     """
 
     dof: float = math.inf
@@ -42,15 +48,43 @@ class Estimate(_Pair):
         return estimate
 
     def minus(self, other: "Estimate") -> "Estimate":
-        """Return the difference from an independent estimate."""
+        """Subtract an independent estimate.
+
+        Parameters
+        ----------
+        other
+            An estimate in the same unit.
+
+        Returns
+        -------
+        Estimate
+            The difference, in whose error the two errors add in quadrature.
+        """
         return weighted_sum([self, other], [1, -1])
 
     def size(self) -> "Estimate":
-        """Return the absolute value."""
+        """Take the absolute value.
+
+        Returns
+        -------
+        Estimate
+            The value without its sign, with the same error.
+        """
         return Estimate(abs(self.value), self.error, self.dof)
 
     def times(self, factor: float) -> "Estimate":
-        """Return the product with an exact `factor`."""
+        """Multiply by an exact number.
+
+        Parameters
+        ----------
+        factor
+            A number that has no error.
+
+        Returns
+        -------
+        Estimate
+            The product, with its error scaled alike.
+        """
         return Estimate(self.value * factor, self.error * abs(factor), self.dof)
 
 
@@ -58,9 +92,25 @@ UNKNOWN = Estimate(np.nan, np.nan)
 
 
 def weighted_sum(estimates: Sequence[Estimate], weights: ArrayLike) -> Estimate:
-    """Return the sum of independent `estimates`, each times its exact weight.
+    """Add up independent estimates, each times its exact weight.
 
-    The degrees of freedom are those of Welch and Satterthwaite.
+    Parameters
+    ----------
+    estimates
+        N estimates.
+    weights
+        The weight of each, shape (N,).
+
+    Returns
+    -------
+    Estimate
+        The sum and its standard error. The degrees of freedom are those of Welch and Satterthwaite.
+
+    Examples
+    --------
+    >>> terms = [statistics.Estimate(1.0, 1.5), statistics.Estimate(5.0, 4.0)]
+    >>> statistics.weighted_sum(terms, [2, 1])
+    Estimate(value=7.0, error=5.0)
     """
     values, errors = np.array(estimates, dtype=float).T * np.asarray(weights, dtype=float)
     error = math.hypot(*errors)
@@ -71,7 +121,29 @@ def weighted_sum(estimates: Sequence[Estimate], weights: ArrayLike) -> Estimate:
 
 
 def statistical_inefficiency(series: ArrayLike) -> float:
-    """Return how many samples of a stationary series make an independent one; NaN if too few do."""
+    """Estimate how many successive samples of a series are worth one independent sample.
+
+    The autocorrelation is summed out to Sokal's window of five integrated times.
+
+    Parameters
+    ----------
+    series
+        A stationary series at equal intervals, shape (N,), in any unit.
+
+    Returns
+    -------
+    float
+        A number of samples, at least 1. It is NaN if the series holds fewer than 15 independent
+        samples.
+
+    Examples
+    --------
+    Each value here is repeated four times.
+
+    >>> series = np.repeat(np.random.default_rng(1).normal(size=10_000), 4)
+    >>> round(statistics.statistical_inefficiency(series))
+    4
+    """
     return _correlation(series)[0]
 
 
@@ -92,10 +164,29 @@ def _correlation(series: ArrayLike) -> tuple[float, int]:
 
 
 def mean_of_series(series: ArrayLike) -> Estimate:
-    """Return the mean of a stationary series, with an error that counts its autocorrelation.
+    """Compute the mean of a stationary series, with an error that counts its autocorrelation.
 
-    The error has a degree of freedom for each stretch of the series that is as long as the range
-    of lags, to both sides, over which the correlations were summed.
+    The error has a degree of freedom for each stretch of the series that is as long as the range of
+    lags, to both sides, over which the correlations were summed.
+
+    Parameters
+    ----------
+    series
+        The values at equal intervals, shape (N,), in any unit. Leave out the equilibration first.
+
+    Returns
+    -------
+    Estimate
+        The mean and its standard error, in the same unit. The error is NaN if the series holds
+        fewer than 15 independent samples.
+
+    Examples
+    --------
+    These 400 values are worth only 100 independent ones, so the error is about 1/√100.
+
+    >>> series = np.repeat(np.random.default_rng(1).normal(5.0, 1.0, size=100), 4)
+    >>> [round(number, 1) for number in statistics.mean_of_series(series)]
+    [4.9, 0.1]
     """
     (inefficiency, window), values = _correlation(series), np.asarray(series, dtype=float)
     error = float(np.sqrt(values.var() * inefficiency / len(values)))
@@ -103,15 +194,27 @@ def mean_of_series(series: ArrayLike) -> Estimate:
 
 
 def mean_of_values(values: ArrayLike, step: float = 0.0) -> Estimate:
-    """Return the mean of one number from each independent run, with the error of their scatter.
+    """Compute the mean of one number from each independent run, with the error of their scatter.
 
     Parameters
     ----------
     values
-        The numbers. A single one has an error of NaN.
+        The numbers, shape (N,), in any unit.
     step
-        The least difference that two of them can have, such as 1 for counts. Equal values then
-        get the error that they would have if one differed by this much.
+        The least difference that two of them can have, such as 1 for counts. Equal values then get
+        the error that they would have if one differed by this much.
+
+    Returns
+    -------
+    Estimate
+        The mean and its standard error, with N − 1 degrees of freedom. A single value has an error
+        of NaN.
+
+    Examples
+    --------
+    >>> mean = statistics.mean_of_values([3.0, 4.0, 5.0])
+    >>> mean.value, round(mean.error, 2), mean.dof
+    (4.0, 0.58, 2)
     """
     found = np.asarray(values, dtype=float)
     if (count := len(found)) < 2:
@@ -121,11 +224,28 @@ def mean_of_values(values: ArrayLike, step: float = 0.0) -> Estimate:
 
 
 def mean_of_runs(runs: Sequence[Estimate]) -> Estimate:
-    """Return the mean of independent runs, with the larger of their own error and their scatter.
+    """Compute the mean of independent runs that each have an error of their own.
 
     Several runs get at most the degrees of freedom of their scatter, since a few that agree by
     chance cannot reveal that their own errors are too small. Runs that have no errors of their own
     belong in `mean_of_values`.
+
+    Parameters
+    ----------
+    runs
+        An estimate of the same quantity from each run. All get the same weight.
+
+    Returns
+    -------
+    Estimate
+        The mean. Its error is the larger of that from the runs' own errors and that from their
+        scatter.
+
+    Examples
+    --------
+    >>> runs = [statistics.Estimate(3.0, 0.1), statistics.Estimate(5.0, 0.1)]
+    >>> [round(number, 2) for number in statistics.mean_of_runs(runs)]
+    [4.0, 1.0]
     """
     mean, scatter = mean_of_points(runs), mean_of_values([run.value for run in runs])
     if len(runs) < 2:
@@ -136,5 +256,22 @@ def mean_of_runs(runs: Sequence[Estimate]) -> Estimate:
 
 
 def mean_of_points(points: Sequence[Estimate]) -> Estimate:
-    """Return the mean of independent estimates of different things, such as those on a curve."""
+    """Compute the mean of independent estimates of different things, such as those on a curve.
+
+    Parameters
+    ----------
+    points
+        The estimates, all in one unit. All get the same weight.
+
+    Returns
+    -------
+    Estimate
+        The mean. Its error comes from the points' own errors alone, and not from their scatter.
+
+    Examples
+    --------
+    >>> points = [statistics.Estimate(3.0, 0.1), statistics.Estimate(5.0, 0.1)]
+    >>> [round(number, 2) for number in statistics.mean_of_points(points)]
+    [4.0, 0.07]
+    """
     return weighted_sum(points, np.full(len(points), 1 / len(points)))

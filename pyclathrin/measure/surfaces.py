@@ -14,6 +14,32 @@ from pyclathrin.system import System
 
 @dataclass(frozen=True)
 class Geometry:
+    """The measures of a whole triangulated surface, as `geometry` returns them.
+
+    Lengths are in σ for a system, and otherwise in the unit of the surface's vertices.
+
+    Attributes
+    ----------
+    area
+        The total area.
+    volume
+        The volume inside a closed surface, or inside one period of a tube. Otherwise it is NaN.
+    reduced_volume
+        The volume over that of a sphere with the same area. It is NaN unless the surface is closed
+        and not periodic.
+    integrated_mean_curvature
+        Half the sum of the edges' lengths times their fold angles. It is a length, which is 4πR for
+        a sphere of radius R.
+    pieces
+        The number of connected pieces.
+    open_edges
+        The number of closed loops of boundary.
+    euler
+        The Euler number: vertices less edges plus triangles.
+    genus
+        The number of handles, summed over the pieces. A periodic tube or sheet has one.
+    """
+
     area: float
     volume: float  # of a closed surface, or of one period of a tube; else NaN
     reduced_volume: float  # of a closed surface: 1 for a sphere
@@ -26,7 +52,25 @@ class Geometry:
 
 @with_units(area="sigma^2", volume="sigma^3", integrated_mean_curvature="sigma")
 def geometry(source: Surface | System) -> Geometry:
-    """Return the measures of a whole oriented manifold, or of the one in a system or frame."""
+    """Measure the area, volume, curvature and topology of a whole triangulated surface.
+
+    Parameters
+    ----------
+    source
+        An oriented manifold, as `pyclathrin.surface.cleaned` gives, or a system or frame with a
+        triangulated membrane.
+
+    Returns
+    -------
+    Geometry
+        The measures, in σ for a system, and otherwise in the unit of the vertices.
+
+    Examples
+    --------
+    >>> found = surfaces.geometry(surface.shapes.spheroid(400, aspect=2))
+    >>> round(found.reduced_volume, 2), found.genus
+    (0.89, 0)
+    """
     surface = _surface(source)
     area, volume = surface.area, np.nan if surface.volume is None else surface.volume
     pieces = len(np.unique(surface.piece_of_vertex))
@@ -48,9 +92,32 @@ def geometry(source: Surface | System) -> Geometry:
 
 @with_units(area="sigma^2", mean="1/sigma", gaussian="1/sigma^2")
 def curvatures(source: Surface | System) -> pd.DataFrame:
-    """Return each vertex's `area`, and its `mean` and `gaussian` curvature (Meyer et al. 2003).
+    """Compute the curvatures at each vertex of a triangulated surface (Meyer et al. 2003).
 
-    A sphere with outward normals has 1/R and 1/R². On a boundary both are NaN.
+    Parameters
+    ----------
+    source
+        A surface, or a system or frame with a triangulated membrane.
+
+    Returns
+    -------
+    DataFrame
+        A row for each vertex, with lengths in σ or in the unit of the surface's vertices:
+
+        - `vertex`, its index;
+        - `area`, its share of the surface, which is its mixed Voronoi area;
+        - `mean`, the mean curvature by the cotangent formula;
+        - `gaussian`, the Gaussian curvature by the angle deficit.
+
+        A sphere of radius R with outward normals has the curvatures 1/R and 1/R². On a boundary
+        both are NaN.
+
+    Examples
+    --------
+    >>> ball = surface.shapes.spheroid(642)
+    >>> ball = ball.moved(2 * ball.vertices / np.linalg.norm(ball.vertices, axis=1, keepdims=True))
+    >>> surfaces.curvatures(ball)[["mean", "gaussian"]].mean().round(2).tolist()
+    [0.5, 0.25]
     """
     surface = _surface(source)
     count, corners, leaving = len(surface.vertices), surface.triangles.ravel(), surface.side_vectors

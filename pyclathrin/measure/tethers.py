@@ -24,7 +24,22 @@ GUESTS = ("inclusions", "rods")
 
 
 class Parts(NamedTuple):
-    """Which particles are where. With no tether, none is anywhere and the radius is NaN."""
+    """The shaft and the sheet of a tether, as `parts` returns them.
+
+    If there is no tether, both masks are all false and the radius is NaN.
+
+    Attributes
+    ----------
+    shaft
+        Which particles are in the shaft, from 45% to 80% of the length, shape (N,).
+    sheet
+        Which particles are in the sheet, below the shaft and beyond three radii from its axis,
+        shape (N,).
+    length
+        The height of the tip above the border of the sheet, in σ.
+    radius
+        The mean radius of the shaft, in σ.
+    """
 
     shaft: NDArray[np.bool_]
     sheet: NDArray[np.bool_]
@@ -33,7 +48,25 @@ class Parts(NamedTuple):
 
 
 def parts(frame: System) -> Parts:
-    """Find the shaft and the sheet of a tether along +z that is whole, and six radii long."""
+    """Find which particles make the shaft of a tether, and which the sheet that it stands on.
+
+    Parameters
+    ----------
+    frame
+        A system with one meshless sheet, from which a tether rises along +z. A tether that is torn,
+        or shorter than six radii, counts as none.
+
+    Returns
+    -------
+    Parts
+        The masks `shaft` and `sheet`, and the tether's `length` and `radius` in σ.
+
+    Examples
+    --------
+    >>> found = tethers.parts(meshless.tether(length=48, start="prepared"))
+    >>> round(found.length), round(float(found.shaft.mean()), 2)
+    (48, 0.18)
+    """
     heights = _heights(frame)
     length, nowhere = float(heights.max()), np.zeros(len(frame), dtype=bool)
     none = Parts(nowhere, nowhere, length, np.nan)
@@ -56,10 +89,29 @@ def parts(frame: System) -> Parts:
 
 @with_units(length="sigma", radius="sigma", sheet_curvature="1/sigma")
 def tether(frame: System) -> dict[str, float]:
-    """Return the length and radius of a tether, and the coverages of its shaft and of its sheet.
+    """Measure a tether's length and radius, and how rods and inclusions cover it and its sheet.
 
-    A coverage, such as `rods_on_tether`, is a share of the particles. `sheet_curvature` is the
-    mean of c1 + c2 over the sheet. All but the length are NaN if `parts` finds no tether.
+    Parameters
+    ----------
+    frame
+        A system with one meshless sheet, from which a tether rises along +z.
+
+    Returns
+    -------
+    dict
+        A record with these keys, of which all but the length are NaN if `parts` finds no tether:
+
+        - `length` and `radius`, in σ;
+        - `sheet_curvature`, the mean of the sum of the two principal curvatures over the sheet, in
+          1/σ;
+        - `inclusions_on_tether`, `inclusions_on_sheet`, `rods_on_tether` and `rods_on_sheet`, which
+          are shares of the particles in the shaft and in the sheet.
+
+    Examples
+    --------
+    >>> found = tethers.tether(meshless.tether(length=48, start="prepared"))
+    >>> round(found["length"]), round(found["radius"], 1)
+    (48, 5.0)
     """
     shaft, sheet, length, radius = parts(frame)
     curvature = _mean_curvature(frame, sheet) if sheet.any() else np.nan
@@ -73,7 +125,28 @@ def tether(frame: System) -> dict[str, float]:
 
 
 def force(thermo: pd.DataFrame) -> Estimate:
-    """Return the mean force on the handle, from the rows of `run.thermo` in which it is at rest."""
+    """Compute the mean force on the handle that holds a tether.
+
+    Parameters
+    ----------
+    thermo
+        The rows of `run.thermo` of the example `tether` in which the handle is at rest. It needs
+        the columns `time` in t0 and `force` in kT/σ.
+
+    Returns
+    -------
+    Estimate
+        The force and its standard error, in kT/σ. The error is NaN if the rows hold fewer than 15
+        independent values.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> noisy = np.random.default_rng(1).normal(25.0, 3.0, size=1000)
+    >>> thermo = pd.DataFrame({"time": np.arange(1000.0), "force": noisy})
+    >>> [round(number, 1) for number in tethers.force(thermo)]
+    [24.8, 0.1]
+    """
     _require(thermo, ["time", "force"], "run.thermo of the tether example")
     # The ringing is loud but has no mean, and would hide the slow noise that sets the error.
     swings = thermo.groupby((thermo["time"] - thermo["time"].min()) // RINGING)["force"].mean()
@@ -82,9 +155,27 @@ def force(thermo: pd.DataFrame) -> Estimate:
 
 
 def enrichment(table: pd.DataFrame, guests: str) -> Estimate:
-    """Return the coverage of the tether over that of the sheet, from `run.measure(tether)`.
+    """Compute how many times denser rods or inclusions are on a tether than on its sheet.
 
-    `guests` is "inclusions" or "rods". The error is NaN if they have moved too little to tell.
+    Parameters
+    ----------
+    table
+        Rows of `run.measure(tether)`, each of a frame that has a tether.
+    guests
+        "inclusions" or "rods".
+
+    Returns
+    -------
+    Estimate
+        The mean coverage of the tether over that of the sheet, with its standard error. The error
+        is NaN if the guests have moved too little to tell.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"rods_on_tether": [0.18, 0.22], "rods_on_sheet": [0.05, 0.05]})
+    >>> round(tethers.enrichment(table, "rods").value, 1)
+    4.0
     """
     if guests not in GUESTS:
         raise InputError(f"guests cannot be {guests!r}: it must be {' or '.join(GUESTS)}.")

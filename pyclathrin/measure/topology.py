@@ -37,6 +37,21 @@ MOST_VOXELS = 400_000_000
 
 @dataclass(frozen=True)
 class Topology:
+    """The topology of a surface that is given as particles.
+
+    Attributes
+    ----------
+    pieces
+        The number of separate pieces. Those of fewer than 30 particles are left out.
+    open_edges
+        The number of closed loops of free edge, such as the rims of pores.
+    genus
+        The number of handles, summed over the pieces. A periodic tube or sheet has one.
+    euler
+        The Euler number, 2 pieces − 2 genus − open_edges. It is one less if there is half a handle,
+        which `surface_topology` explains.
+    """
+
     pieces: int
     open_edges: int  # closed loops of free edge, such as the rims of pores
     genus: int  # handles, summed over the pieces
@@ -45,7 +60,25 @@ class Topology:
 
 @with_units()
 def of_frame(frame: System) -> Topology:
-    """Return the topology of a system's membranes, for `run.measure`; of all particles if none."""
+    """Find the topology of a system's membranes, in a form that `run.measure` can use.
+
+    A meshless membrane's directors serve as the `normals` of `surface_topology`.
+
+    Parameters
+    ----------
+    frame
+        A system with membranes of either kind. If it has none, all its particles are taken.
+
+    Returns
+    -------
+    Topology
+        The numbers of pieces, open edges and handles, and the Euler number.
+
+    Examples
+    --------
+    >>> topology.of_frame(meshless.vesicle(400))
+    Topology(pieces=1, open_edges=0, genus=0, euler=2)
+    """
     own = frame.in_membrane
     if not own.any():
         return surface_topology(frame.positions, frame.box)
@@ -59,16 +92,35 @@ def surface_topology(
     spacing: float | None = None,
     normals: ArrayLike | None = None,
 ) -> Topology:
-    """Return the topology of the surface through `positions` (N, 3), in a periodic `box` if given.
+    """Find the topology of a surface from points that lie on it.
 
     The particles are blurred into a thick shell, which has the surface's Euler number. Open edges
     are where the shell's two sides meet. Pores under some 3 spacings wide are not seen, nor gaps as
     narrow between sheets. Two rims that a single strand parts count as one, and the strand as half
     a handle, which is rounded down. So does each place where the walls of a narrow tube touch.
-    `spacing`, the root of the area per particle, is estimated.
 
-    With `normals` (N, 3) that all point to one side, the surface itself is traced. That tells
-    touching walls apart, and gives no half handles.
+    Parameters
+    ----------
+    positions
+        At least 30 points, shape (N, 3), in any unit of length.
+    box
+        Three periodic lengths, or one for a cube. By default nothing is periodic.
+    spacing
+        The square root of the area per particle. By default it is estimated.
+    normals
+        A normal for each point, shape (N, 3), all of which point to one side. With them the surface
+        itself is traced. That tells touching walls apart, and gives no half handles.
+
+    Returns
+    -------
+    Topology
+        The numbers of pieces, open edges and handles, and the Euler number.
+
+    Examples
+    --------
+    >>> ball = surface.shapes.spheroid(642).vertices
+    >>> topology.surface_topology(ball[ball[:, 2] > 0])
+    Topology(pieces=1, open_edges=1, genus=0, euler=1)
     """
     points = rows("positions", positions, 3)
     if len(points) < SMALLEST_PIECE:
@@ -103,7 +155,26 @@ def surface_topology(
 
 
 def spacing_of(particles: KDTree) -> float:
-    """A disc out to the k-th neighbour holds the areas of about k + 1/2 particles."""
+    """Estimate the spacing of particles on a surface, the square root of the area per particle.
+
+    A disc out to the k-th neighbour holds the areas of about k + 1/2 particles.
+
+    Parameters
+    ----------
+    particles
+        A `scipy.spatial.KDTree` of at least 14 positions, in any unit of length.
+
+    Returns
+    -------
+    float
+        The spacing, in the same unit.
+
+    Examples
+    --------
+    >>> from scipy.spatial import KDTree
+    >>> round(topology.spacing_of(KDTree(meshless.vesicle(400).positions)), 1)
+    1.1
+    """
     reach = np.median(particles.query(particles.data, k=[11, 12, 13, 14])[0].mean(axis=1))
     if reach == 0:
         raise InputError("Most positions are the same point.")

@@ -17,7 +17,26 @@ Z_95 = 1.96
 
 
 class Cap(NamedTuple):
-    """The spherical cap that points cover evenly. Lengths are in their unit."""
+    """The spherical cap that points cover evenly. Lengths are in the unit of the points.
+
+    Attributes
+    ----------
+    radius
+        The radius of the sphere, which is infinite for a plane.
+    closing_angle
+        The angle from the pole to the rim in degrees: 0 if the cap is flat, 90 for a hemisphere,
+        and 180 for a whole sphere.
+    area
+        The area of the cap.
+    rim_length
+        The length of its rim.
+    roughness
+        The root mean square distance of the points from the sphere.
+    pole
+        The position of the middle of the cap, shape (3,).
+    axis
+        The outward unit normal at the pole, shape (3,).
+    """
 
     radius: float  # infinite for a plane
     closing_angle: float  # in degrees: 0 if flat, 90 for a hemisphere, 180 for a whole sphere
@@ -37,7 +56,28 @@ class Size(NamedTuple):
 
 
 def fit_cap(points: ArrayLike) -> Cap:
-    """Return the cap through `points` (N, 3), which may be anything from a disc to a sphere."""
+    """Fit a spherical cap to points, which may cover anything from a disc to a whole sphere.
+
+    The sphere is Taubin's algebraic fit. The area follows from the mean squared distance of the
+    points from the pole, so no rim has to be found.
+
+    Parameters
+    ----------
+    points
+        At least five positions, shape (N, 3), in any unit of length.
+
+    Returns
+    -------
+    Cap
+        The cap's radius, closing angle, area, rim, roughness, pole and axis.
+
+    Examples
+    --------
+    >>> ball = surface.shapes.spheroid(400).vertices
+    >>> cap = coat.fit_cap(ball[ball[:, 2] > 0])
+    >>> round(cap.radius, 1), round(cap.closing_angle)
+    (5.2, 90)
+    """
     places = rows("points", points, 3)
     if len(places) < FEWEST_HUBS:
         raise InputError(f"A cap needs at least {FEWEST_HUBS} points, not {len(places)}.")

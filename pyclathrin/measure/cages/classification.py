@@ -16,7 +16,26 @@ from pyclathrin.measure.cages.rings import ring_sizes
 
 @dataclass(frozen=True)
 class Cage:
-    """A cluster of hubs, up to the numbering of its graph."""
+    """What a cluster of hubs is, whatever the numbering of its graph.
+
+    Attributes
+    ----------
+    name
+        "mini-coat", "barrel", "tennis-ball", "truncated-icosahedron" or None.
+    closed
+        Whether every hub has three links, and the whole is a polyhedron.
+    size
+        The number of hubs.
+    faces
+        The number of faces for each number of sides.
+    symmetry_order
+        The number of automorphisms of the graph, reflections included.
+    chiral
+        Whether the graph has no reflection. It is None unless the cage is closed.
+    key
+        A text that is equal exactly when two graphs are isomorphic, so also for mirror images. It
+        stays the same in every release.
+    """
 
     name: str | None  # "mini-coat", "barrel", "tennis-ball", "truncated-icosahedron" or None
     closed: bool  # every hub has three links, and the whole is a polyhedron
@@ -28,10 +47,26 @@ class Cage:
 
 
 def classify(graph: nx.Graph, *, largest_face: int = 7) -> Cage:
-    """Classify a graph whose nodes are hubs and whose edges are links.
+    """Find whether a cluster of hubs is closed, and its faces, its symmetry and its name.
 
-    A closed cage reports all its faces. In an open patch a ring of more than `largest_face` hubs
-    counts as a hole: two pentagons that lack their common link already make a ring of eight.
+    Parameters
+    ----------
+    graph
+        A graph whose nodes are hubs and whose edges are links.
+    largest_face
+        In an open patch, a ring of more hubs than this counts as a hole: two pentagons that lack
+        their common link already make a ring of eight. A closed cage reports all its faces.
+
+    Returns
+    -------
+    Cage
+        The record of the whole graph.
+
+    Examples
+    --------
+    >>> cage = cages.classify(cages.hub_graph(patchy.cage("barrel")))
+    >>> cage.name, cage.faces, cage.symmetry_order
+    ('barrel', {5: 12, 6: 8}, 24)
     """
     if not isinstance(graph, nx.Graph) or graph.is_directed() or graph.is_multigraph():
         raise InputError(f"graph must be a networkx.Graph, not a {type(graph).__name__}.")

@@ -28,9 +28,25 @@ CURVATURE = ("radius", "closing_angle", "cage_size", "cage_size_low", "cage_size
 
 
 def hub_graph(frame: System) -> nx.Graph:
-    """Return the links of a system. Nodes are molecule indices, each with its hub's "position".
+    """Build the graph of the links between the triskelia of a system.
 
-    Positions are unwrapped along the links, so a cluster across the boundary is whole.
+    Parameters
+    ----------
+    frame
+        A system with triskelia of either clathrin model.
+
+    Returns
+    -------
+    networkx.Graph
+        A node for each triskelion, which is its molecule's index, and an edge for each link. Each
+        node has the "position" of its hub in σ. Positions are unwrapped along the links, so a
+        cluster that lies across the boundary is whole.
+
+    Examples
+    --------
+    >>> graph = cages.hub_graph(patchy.cage("barrel"))
+    >>> graph.number_of_nodes(), graph.number_of_edges()
+    (36, 54)
     """
     coats = frame.coats()
     if not coats:
@@ -50,10 +66,31 @@ def hub_graph(frame: System) -> nx.Graph:
 
 
 def graph_from_points(hubs: ArrayLike, cutoff: float | None = None) -> nx.Graph:
-    """Return the graph of hubs (N, 3) in any length unit, linked where closer than `cutoff`.
+    """Build the graph of links from bare positions of hubs.
 
-    By default that is 1.3 times the typical link, and a hub keeps at most its three nearest. Hubs
-    that lie like a gas, with no typical link, stay unlinked.
+    This suits positions whose noise is well below a tenth of a link. For noisier ones, use
+    `graph_from_picks`. No periodic box is applied.
+
+    Parameters
+    ----------
+    hubs
+        The positions, shape (N, 3), in any unit of length.
+    cutoff
+        If given, all hubs that are closer than this are linked. By default two hubs are linked if
+        they are closer than 1.3 typical links, and each is among the other's three nearest. Hubs
+        that lie like a gas, with no typical link, then stay unlinked.
+
+    Returns
+    -------
+    networkx.Graph
+        A node for each row of `hubs`, with its "position", and an edge for each link.
+
+    Examples
+    --------
+    >>> system = patchy.cage("mini-coat")
+    >>> hubs = system.unwrapped[system.coats()[0][0]]
+    >>> cages.classify(cages.graph_from_points(hubs)).name
+    'mini-coat'
     """
     points = rows("hubs", hubs, 3)
     graph = nx.Graph()
@@ -84,7 +121,24 @@ def graph_from_points(hubs: ArrayLike, cutoff: float | None = None) -> nx.Graph:
 
 
 def clusters(source: System | nx.Graph) -> list[nx.Graph]:
-    """Return the connected parts of a system's or graph's links, the largest first."""
+    """Split the linked triskelia into their connected clusters.
+
+    Parameters
+    ----------
+    source
+        A system with triskelia, or a graph of hubs.
+
+    Returns
+    -------
+    list of networkx.Graph
+        A graph for each cluster, the largest first. A single triskelion is a cluster too.
+
+    Examples
+    --------
+    >>> crowd = patchy.around(patchy.cage("barrel", box=60), n=2, seed=1)
+    >>> [len(cluster) for cluster in cages.clusters(crowd)]
+    [36, 1, 1]
+    """
     graph = hub_graph(source) if isinstance(source, System) else source
     parts = []
     for nodes in sorted(nx.connected_components(graph), key=len, reverse=True):
@@ -143,7 +197,36 @@ def flat(record: dict[str, Any]) -> dict[str, Any]:
 
 @with_units(edge_length="sigma", edge_spread="sigma", pucker="degrees")
 def census(frame: System | nx.Graph) -> list[dict[str, Any]]:
-    """Return a flat record for each cluster, single triskelia included, the largest first."""
+    """Name and measure every cluster of linked triskelia in a frame.
+
+    Parameters
+    ----------
+    frame
+        A system with triskelia of either clathrin model, or a graph of hubs.
+
+    Returns
+    -------
+    list of dict
+        A record for each cluster, single triskelia included, the largest first. Its keys are:
+
+        - `cluster`, its number in the list;
+        - `name`, `closed`, `size`, `symmetry_order`, `chiral` and `key`, as in `Cage`;
+        - `triangles`, `squares`, `pentagons`, `hexagons`, `heptagons` and `larger_faces`, which
+          count its faces;
+        - `asphericity`, that of its hubs;
+        - `edge_length` and `edge_spread`, the mean and the standard deviation of the links'
+          lengths, in σ or in the unit of the graph's positions;
+        - `pucker`, the mean angle in degrees between the links and their hub's axis, which is 90
+          for a flat lattice.
+
+        A length or an angle that the cluster is too small to have is None.
+
+    Examples
+    --------
+    >>> [barrel] = cages.census(patchy.cage("barrel"))
+    >>> barrel["name"], barrel["pentagons"], barrel["hexagons"], round(barrel["pucker"])
+    ('barrel', 12, 8, 105)
+    """
     return [
         {"cluster": number, **flat(describe(cluster))}
         for number, cluster in enumerate(clusters(frame))

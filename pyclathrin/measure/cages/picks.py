@@ -41,25 +41,37 @@ def graph_from_picks(
     *,
     usual_link: float | None = None,
 ) -> nx.Graph:
-    """Return the graph of noisy hubs, with the links that are certain.
+    """Build the graph of hubs that were picked in tomograms, with the links that are certain.
+
+    The picks may be noisy and incomplete, and some may be false. Each possible link is weighed by
+    its length, its angles and the faces that it would make.
 
     Parameters
     ----------
     hubs
-        (N, 3), in any unit of length.
+        The positions, shape (N, 3), in any unit of length.
     tomograms
         The name of each hub's tomogram. All share one length of link and one level of noise.
     orientations
-        (N, 4): quaternions (w, x, y, z) that turn a reference into each hub. They find more links.
+        The quaternions (w, x, y, z) that turn a reference into each hub, shape (N, 4). With them,
+        more links are found.
     usual_link
-        The length of a link, in case the hubs are too dilute to show it. Without it they then stay
-        unlinked, with a warning.
+        The length of a link in the unit of `hubs`, in case the hubs are too dilute to show it.
+        Without it they then stay unlinked, with a warning.
 
     Returns
     -------
-    Nodes are row numbers, with a "position", a "tomogram" and, as "doubts", the hubs to which they
-    may or may not be linked. Repeated picks of one hub become the first, at their mean position.
-    The graph's own "link_length" and "noise" are estimates, in the unit of `hubs`.
+    networkx.Graph
+        Nodes are row numbers, with a "position", a "tomogram" and, as "doubts", the hubs to which
+        they may or may not be linked. Repeated picks of one hub become the first, at their mean
+        position. The graph's own "link_length" and "noise" are estimates, in the unit of `hubs`.
+
+    Examples
+    --------
+    >>> picked = cages.synthetic_picks(["barrel"], seed=1, noise=1.0)
+    >>> graph = cages.graph_from_picks(picked[["x_nm", "y_nm", "z_nm"]])
+    >>> cages.classify(graph).name, round(graph.graph["link_length"], 1)
+    ('barrel', 18.5)
     """
     points = rows("hubs", hubs, 3)
     names = [""] * len(points) if tomograms is None else list(tomograms)

@@ -30,11 +30,38 @@ def synthetic_picks(
     gap: float = 60.0,
     per_tomogram: int = 10,
 ) -> "pd.DataFrame":
-    """Return a table of tomogram, x_nm, y_nm, z_nm and cage: an index into `cages`, -1 if stray.
+    """Make noisy picks of known cages, on which to try the analysis of tomograms.
 
-    Each cage has edges of 18.5 nm, a random orientation, `noise` in nm on each axis, `missing` hubs
-    left out and `strays` false picks in the box round it. It lies `gap` nm, hub to hub, from the
-    cages before it.
+    Each cage has links of 18.5 nm on average, and a random orientation.
+
+    Parameters
+    ----------
+    cages
+        The name or the graph of each cage.
+    seed
+        The seed of the random numbers.
+    noise
+        The standard deviation of each coordinate, in nm.
+    missing
+        The number of hubs that are left out of each cage.
+    strays
+        The number of false picks in the box round each cage.
+    gap
+        The distance in nm, from hub to hub, between a cage and those before it in its tomogram.
+    per_tomogram
+        The number of cages in each tomogram.
+
+    Returns
+    -------
+    DataFrame
+        A row for each pick, with the name of its `tomogram`, its position `x_nm`, `y_nm` and
+        `z_nm`, and its `cage`, which is an index into `cages`, or −1 for a false pick.
+
+    Examples
+    --------
+    >>> picked = cages.synthetic_picks(["barrel", "mini-coat"], seed=1, missing=2, strays=3)
+    >>> picked.groupby("cage").size().to_dict()
+    {-1: 6, 0: 34, 1: 26}
     """
     random = np.random.default_rng(checked("seed", seed, Natural))
     noise, gap = checked("noise", noise, NonNegative), checked("gap", gap, Positive)

@@ -37,7 +37,37 @@ COLUMNS = (
     closing_angle="degrees",
 )
 def cage_table(source: System | nx.Graph) -> pd.DataFrame:
-    """Return a row for each cluster of two or more hubs, the largest first."""
+    """Describe each cluster of two or more hubs, in one table for simulations and tomograms.
+
+    Parameters
+    ----------
+    source
+        A system with triskelia, or a graph whose hubs each have a "position". Lengths in the result
+        are in σ, or in the unit of those positions.
+
+    Returns
+    -------
+    DataFrame
+        A row for each cluster, the largest first. It has the columns of `census`, and these:
+
+        - `tomogram`, `x`, `y` and `z`, which say where its centre is;
+        - `ambiguous`, whether a link was left out because it is in doubt;
+        - `could_be`, for an open cage, the names or keys of the closed ones that could hold it;
+        - `radius`, and `closing_angle` in degrees, of the spherical cap that fits its hubs;
+        - `cage_size`, the number of hubs of a closed cage with this curvature, and `cage_size_low`
+          and `cage_size_high`, the ends of its 95% interval.
+
+        The radius, the angle and the sizes are NaN for fewer than 12 hubs, and where they would be
+        infinite because a plane fits.
+
+    Examples
+    --------
+    >>> picked = cages.synthetic_picks(["barrel"], seed=1, noise=0.5, missing=1)
+    >>> table = cages.cage_table(cages.graph_from_picks(picked[["x_nm", "y_nm", "z_nm"]]))
+    >>> table[["size", "closed", "could_be"]]
+       size  closed could_be
+    0    35   False   barrel
+    """
     return from_records([survey(part) for part in clusters(source) if len(part) > 1])
 
 
@@ -54,9 +84,35 @@ def from_records(records: list[dict[str, Any]]) -> pd.DataFrame:
 
 
 def tally(table: pd.DataFrame) -> pd.DataFrame:
-    """Return a row for each kind of closed cage in a `cage_table`, and one for the open ones.
+    """Count the kinds of cage in a table of clusters.
 
-    Clusters without a face are left out. Intervals are at 95%; errors are one standard error.
+    Parameters
+    ----------
+    table
+        The result of `cage_table`. Clusters without a face are left out.
+
+    Returns
+    -------
+    DataFrame
+        A row for each kind of closed cage, the most common first, and one for all open clusters.
+        The columns are:
+
+        - `kind`, the cage's name or key, or "open";
+        - `count`, the number of such clusters, and `ambiguous`, how many of them are in doubt;
+        - `open_candidates`, the number of open cages that could be of this kind;
+        - `fraction`, the share of all clusters, with `low` and `high`, the ends of its 95%
+          interval;
+        - `edge_length` (in the table's unit), `pucker` (in degrees) and `asphericity`, which are
+          means over the clusters. Each has a standard error, such as `pucker_error`.
+
+    Examples
+    --------
+    >>> picked = cages.synthetic_picks(["barrel", "mini-coat", "barrel"], seed=1, noise=1.0)
+    >>> table = cages.cage_table(cages.graph_from_picks(picked[["x_nm", "y_nm", "z_nm"]]))
+    >>> cages.tally(table)[["kind", "count", "fraction"]].round(2)
+            kind  count  fraction
+    0     barrel      2      0.67
+    1  mini-coat      1      0.33
     """
     import pandas as pd
 
