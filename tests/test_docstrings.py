@@ -2,6 +2,7 @@
 
 import doctest
 import inspect
+import pydoc
 import re
 from functools import cached_property
 from importlib import import_module
@@ -11,6 +12,7 @@ import pytest
 
 import pyclathrin as pc
 from pyclathrin.model import Parameters
+from pyclathrin.models import patchy
 from tools.manual.public import PUBLIC_MODULES, public_names
 
 # Users construct these and every set of parameters. They get the other classes as results.
@@ -127,3 +129,18 @@ def test_examples_run(module_name, tmp_path, monkeypatch):
             monkeypatch.chdir(tmp_path / name)
             runner.run(test, out=report.append)
     assert not report, "".join(report)
+
+
+def test_the_help_of_a_builder_and_of_its_model_lists_the_parameters():
+    entry = r"eps_tt\s+Depth of the well between two patches, in kT\. The default is 5\.0\."
+    for shown in (patchy.cage, patchy.around, patchy.Triskelia):
+        assert re.search(entry, pydoc.render_doc(shown).replace("|", " "))
+
+
+@pytest.mark.parametrize("module_name", [name for name in PUBLIC_MODULES if ".models." in name])
+def test_every_builder_lists_and_describes_the_parameters_of_its_model(module_name):
+    for name, value in documented(module_name):
+        if inspect.isfunction(value) and "parameters" in inspect.signature(value).parameters:
+            listed = sections_of(own_docstring(value)).get("Other Parameters", "")
+            assert entries_of(listed), name
+            assert not re.search(r"^\w+\n +(The default|It is required)", listed, re.M), name

@@ -16,6 +16,7 @@ from pydantic import (
 )
 
 from pyclathrin.core.errors import InputError, unknown
+from pyclathrin.core.field_help import lists_parameters
 from pyclathrin.core.quantities import all_reduced, has_quantity, reduced, stated_unit
 from pyclathrin.core.units import Scale, Units, units_of
 
@@ -50,16 +51,38 @@ SigmaNm = Annotated[
 
 
 class Parameters(BaseModel):
-    """An immutable set of parameters.
+    """An immutable set of named parameters, which are checked when they are set.
 
-    One whose description has a unit, as "in kT/sigma^2", also takes a quantity, as "0.1 pN/nm".
+    A subclass declares each parameter as a pydantic field. If the field's description states a
+    unit, as "in kT/sigma^2", the parameter also takes a quantity, as "0.1 pN/nm".
+
+    Examples
+    --------
+    >>> class Spring(model.Parameters):
+    ...     stiffness: model.Positive = 50.0
+    >>> Spring(stiffness=20).stiffness
+    20.0
+    >>> Spring.parse({"stiffness": -1})
+    Traceback (most recent call last):
+    pyclathrin.core.errors.InputError: stiffness cannot be -1: it must be greater than 0.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     @classmethod
     def lab_scale(cls, values: Mapping[str, Any]) -> Scale | None:
-        """Return what its units are in the laboratory, given `values` for some parameters."""
+        """Return what the reduced units are in the laboratory.
+
+        Parameters
+        ----------
+        values
+            The values of some parameters, by name. They may not have been checked yet.
+
+        Returns
+        -------
+        Scale or None
+            The length of σ and what maps time, or None if the parameters do not say.
+        """
         return None
 
     @model_validator(mode="before")
@@ -69,7 +92,20 @@ class Parameters(BaseModel):
 
     @classmethod
     def parse(cls, values: Mapping[str, Any], also_known: Iterable[str] = ()) -> Self:
-        """Check `values`. A misspelt name is also compared with the names in `also_known`."""
+        """Check some values, and raise an `InputError` that names the first fault.
+
+        Parameters
+        ----------
+        values
+            The values by name. A parameter that is left out takes its default.
+        also_known
+            Further names, which the error message may suggest for a misspelt one.
+
+        Returns
+        -------
+        Self
+            An instance of this class.
+        """
         for name in values:
             if name not in cls.model_fields:
                 raise unknown("parameter", name, {*cls.model_fields, *also_known})
@@ -111,7 +147,10 @@ def with_bare_numbers(
 def takes_quantities(
     model: type[Parameters], **unit_of: str
 ) -> Callable[[Callable[_Arguments, _Result]], Callable[_Arguments, _Result]]:
-    """Let a builder of `model` take quantities for its own arguments, which have these units."""
+    """Let a builder of `model` take quantities for its own arguments, which have these units.
+
+    It also lists the parameters of `model` in the builder's docstring.
+    """
 
     def decorate(builder: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
         positional = [
@@ -127,7 +166,7 @@ def takes_quantities(
                 return builder(*given, **named)  # which says what is wrong with the call
             return builder(**with_bare_numbers(model, first | named, None, unit_of))  # type: ignore[call-arg]
 
-        return build
+        return lists_parameters(model)(build)
 
     return decorate
 

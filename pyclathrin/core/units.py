@@ -16,14 +16,42 @@ MEMBRANE_MOBILITY = 80.0
 
 
 class Scale(NamedTuple):
-    """What one model says of the units. It has its own seconds, or a molecule that diffuses."""
+    """What one model says about its units in the laboratory.
+
+    A model gives either its own unit of time, `time_s`, or a molecule whose `diffusion` maps its
+    time to seconds.
+
+    Parameters
+    ----------
+    sigma_nm
+        The length of σ, in nm.
+    adapts
+        Whether the model takes the σ of another model in the same system instead.
+    time_s
+        The unit of time in seconds, if the model has one of its own.
+    molecule
+        The name of the molecule whose diffusion maps time.
+    mass
+        The mass of that molecule, in reduced units.
+    diffusion
+        The diffusion coefficient of that molecule when it is alone, in µm²/s.
+    temperature
+        The temperature at which kT is taken, in K.
+
+    Examples
+    --------
+    >>> model.Scale(sigma_nm=4.0).temperature
+    298.0
+    >>> patchy.Triskelia.lab_scale({}).sigma_nm
+    6.5
+    """
 
     sigma_nm: float
-    adapts: bool = False  # it takes the sigma of a model beside it
+    adapts: bool = False
     time_s: float | None = None
     molecule: str = "particle"
-    mass: float = 1.0  # of that molecule, in reduced units
-    diffusion: float | None = None  # of that molecule when it is alone, in um^2/s
+    mass: float = 1.0
+    diffusion: float | None = None
     temperature: float = TEMPERATURE
 
 

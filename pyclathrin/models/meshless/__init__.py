@@ -1,7 +1,11 @@
 """The spin meshless membrane with protein rods and inclusions of Noguchi (2016).
 
-Every builder takes the parameters `eps`, `k_mb`, `k_r`, `c_rod` and `c_iso`, and `name`, the
-component's name. Those of a sheet across x and y also take a `tension`.
+Each particle has a director, a unit vector that stands for the membrane's normal. A rod is a stiff
+chain of particles that bends the membrane along itself, and an inclusion is one particle that bends
+it in all directions. Lengths are in σ, a particle's diameter, and energies are in kT.
+
+Every builder takes the parameters of `Membrane`, and `name`, the component's name. Only a sheet
+across x and y takes a `tension`.
 """
 
 from pyclathrin.models.meshless.buds import bud

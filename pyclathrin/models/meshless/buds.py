@@ -35,10 +35,36 @@ def bud(
     rods: int = 0,
     **parameters: Any,
 ) -> System:
-    """Return a `sheet` of `n` particles whose middle is replaced by a bud of this `radius`.
+    """Return a `sheet` whose middle is replaced by a bud: a sphere on a neck.
 
-    The bud points up, to the side of the directors. `neck` is the radius of its neck, and `rods`
-    lie round that, one above the other.
+    The bud points up, to the side of the directors.
+
+    Parameters
+    ----------
+    radius
+        The radius of the bud, in σ.
+    neck
+        The radius of the neck in σ, from 2.02 to `radius`.
+    neck_length
+        The length of the neck, in σ.
+    n
+        The number of particles of the sheet, before its middle is replaced.
+    rods
+        The number of rods that lie round the neck, one above the other.
+    **parameters
+        The component's `name` (by default "membrane"), and any of the model's parameters, which are
+        listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The sheet with its bud.
+
+    Examples
+    --------
+    >>> bud = meshless.bud(radius=4, n=400, rods=2)
+    >>> len(bud), len(bud.bonds)
+    (561, 18)
     """
     radius, neck = checked("radius", radius, Positive), checked("neck", neck, Positive)
     length, rods = checked("neck_length", neck_length, NonNegative), checked("rods", rods, Natural)

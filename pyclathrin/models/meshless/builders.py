@@ -27,6 +27,7 @@ from pyclathrin.core.arrays import (
     unit_rows,
 )
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_parameters
 from pyclathrin.core.parameters import Count, Natural, Positive, checked, takes_quantities
 from pyclathrin.model import Component
 from pyclathrin.models.meshless import membrane
@@ -66,9 +67,36 @@ def from_arrays(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return particles at `positions` (N, 3) with `directors` (N, 3), which point outward.
+    """Return a membrane whose particles have given positions and directors.
 
-    `rods` has a row of indices for each rod, in order along it; `inclusions` lists indices.
+    Parameters
+    ----------
+    positions
+        The positions, with shape (N, 3), in σ.
+    directors
+        The directors, which point outward, with shape (N, 3). They are scaled to unit length.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube.
+    rods
+        A row of particle indices for each rod, in order along the rod.
+    inclusions
+        The indices of the particles that are inclusions.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The particles, in the order given.
+
+    Examples
+    --------
+    >>> row = [[1 + 1.15 * k, 5, 5] for k in range(4)]
+    >>> patch = meshless.from_arrays(row, [[0, 0, 1]] * 4, 10, rods=[[0, 1, 2]], inclusions=[3])
+    >>> [patch.type_labels[kind] for kind in patch.types]
+    ['membrane_rod', 'membrane_rod', 'membrane_rod', 'membrane_inclusion']
     """
     model = membrane.Membrane.parse(parameters, ["rods", "inclusions", "name"])
     places, lengths = rows("positions", positions, 3), box_lengths(box)
@@ -123,10 +151,38 @@ def tube(
     seed: int = 1,
     **parameters: Any,
 ) -> System:
-    """Return a tube that is periodic along z; its radius follows from `n` and `length`.
+    """Return a tube that is periodic along z. Its radius follows from `n` and `length`.
 
-    Mixed rods lie along the tube, and assembled ones round it. "gathered" is "assembled" within
-    half of the length.
+    Parameters
+    ----------
+    n
+        The number of particles, at least 100, with those of rods and inclusions.
+    length
+        The length of the tube and of the box along z, in σ.
+    rods
+        The number of rods, each of `rod_beads` particles.
+    inclusions
+        The number of inclusions.
+    start
+        With "mixed", rods and inclusions are scattered, and the rods lie along the tube. With
+        "assembled", they are in two opposite domains, and the rods lie round the tube. "gathered"
+        is "assembled" within half of the length.
+    seed
+        The seed of the random placement of rods and inclusions.
+    **parameters
+        The component's `name` (by default "membrane"), and any of the model's parameters, which are
+        listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The tube, with its directors pointing outward.
+
+    Examples
+    --------
+    >>> tube = meshless.tube(600, length=12, rods=4, c_rod=0.1)
+    >>> len(tube), len(tube.bonds)
+    (600, 36)
     """
     n, length = checked_size(n), checked("length", length, Positive)
     circumference = n * AREA_PER_PARTICLE / length
@@ -153,6 +209,7 @@ def tube(
     return populate(sites, rods, inclusions, seed, parameters, "n", "length", "start")
 
 
+@lists_parameters(membrane.Membrane)
 def vesicle(
     n: int = 2400,
     *,
@@ -162,7 +219,37 @@ def vesicle(
     seed: int = 1,
     **parameters: Any,
 ) -> System:
-    """Return a sphere in the middle of a box that leaves it room to change its shape."""
+    """Return a sphere in the middle of a box that leaves it room to change its shape.
+
+    Parameters
+    ----------
+    n
+        The number of particles, at least 100, with those of rods and inclusions.
+    rods
+        The number of rods, each of `rod_beads` particles.
+    inclusions
+        The number of inclusions.
+    start
+        With "mixed", rods and inclusions are scattered, and with "assembled" they are in two
+        opposite domains. In both, the rods lie along the latitudes. With "disordered", the rods lie
+        in all directions. At a high density some of those have sharp kinks, so bring their bending
+        stiffness up slowly, as the `rupture` deck does.
+    seed
+        The seed of the random placement of rods and inclusions.
+    **parameters
+        The component's `name` (by default "membrane"), and any of the model's parameters, which are
+        listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The vesicle, with its directors pointing outward.
+
+    Examples
+    --------
+    >>> meshless.vesicle(500, inclusions=20, c_iso=0.1)
+    <System of 500 particles (membrane: 500) in a box of 49 x 49 x 49>
+    """
     n = checked_size(n)
     radius = np.sqrt(n * AREA_PER_PARTICLE / (4 * np.pi))
     polar = np.arccos(1 - (2 * np.arange(n) + 1) / n)
@@ -181,10 +268,36 @@ def vesicle(
     return populate(sites, rods, inclusions, seed, parameters, "n", "start")
 
 
+@lists_parameters(membrane.Membrane)
 def sheet(
     n: int = 1600, *, rods: int = 0, inclusions: int = 0, seed: int = 1, **parameters: Any
 ) -> System:
-    """Return a flat square that is periodic along x and y, at the tensionless area."""
+    """Return a flat square that is periodic along x and y, at the tensionless area.
+
+    Parameters
+    ----------
+    n
+        The number of particles, at least 100, with those of rods and inclusions.
+    rods
+        The number of rods, each of `rod_beads` particles.
+    inclusions
+        The number of inclusions.
+    seed
+        The seed of the random placement of rods and inclusions.
+    **parameters
+        The component's `name` (by default "membrane"), and any of the model's parameters, which are
+        listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The sheet at half the height of the box, with its directors pointing up.
+
+    Examples
+    --------
+    >>> meshless.sheet(400, tension=0.1).box.round(1).tolist()
+    [22.3, 22.3, 22.3]
+    """
     side = float(np.sqrt(checked_size(n) * AREA_PER_PARTICLE))
     return populate(_flat(checked_size(n), side, 0.0), rods, inclusions, seed, parameters, "n")
 
@@ -199,7 +312,34 @@ def strip(
     seed: int = 1,
     **parameters: Any,
 ) -> System:
-    """Return a flat strip that is periodic along x, with two open edges."""
+    """Return a flat strip that is periodic along x, with two open edges.
+
+    Parameters
+    ----------
+    n
+        The number of particles, at least 100, with those of rods and inclusions.
+    length
+        The length of the strip and of the box along x, in σ. The width follows from `n`.
+    rods
+        The number of rods, each of `rod_beads` particles.
+    inclusions
+        The number of inclusions.
+    seed
+        The seed of the random placement of rods and inclusions.
+    **parameters
+        The component's `name` (by default "membrane"), and any of the model's parameters, which are
+        listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The strip, with its directors pointing up.
+
+    Examples
+    --------
+    >>> meshless.strip(200, length=20)
+    <System of 200 particles (membrane: 200) in a box of 20 x 32.42 x 40>
+    """
     sites = _flat(checked_size(n), checked("length", length, Positive), MARGIN)
     return populate(sites, rods, inclusions, seed, parameters, "n", "length")
 

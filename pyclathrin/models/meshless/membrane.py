@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
+from pyclathrin.core.field_help import lists_fields
 from pyclathrin.core.parameters import Finite, Parameters, Positive, SigmaNm, set_sigma
 from pyclathrin.core.units import MEMBRANE_MOBILITY, Scale
 from pyclathrin.model import Coefficients, Component, Contact, Model, Observables, ParticleType
@@ -42,31 +43,38 @@ CLOSED_ROD = 2 * math.sin(math.pi / ROD_BEADS) / ROD_BOND_LENGTH  # the curvatur
 OsmoticPressure = Annotated[
     Finite,
     Field(
-        description="inside a vesicle less that outside, in kT/sigma^3",
+        description="pressure inside a vesicle or a tube less that outside, in kT/sigma^3",
         exclude_if=lambda pressure: pressure == 0,
     ),
 ]
 
 
 class Material(Parameters):
-    eps: Positive = Field(default=5.0, description="attraction in kT; it sets the edge tension")
+    eps: Positive = Field(
+        default=5.0, description="strength of the attraction in kT; it sets the edge tension"
+    )
     k_mb: Positive = Field(default=K_MB, description="tilt and bend stiffness, in kT")
     bending_rigidity: Positive | None = Field(
-        default=None, description="kappa in kT, instead of k_mb; calibrated"
+        default=None,
+        description="bending rigidity in kT, instead of k_mb, which then follows by a calibration",
     )
-    k_r: Positive = Field(default=4.0, description="stiffness of rods and inclusions over k_mb")
+    k_r: Positive = Field(
+        default=4.0, description="stiffness of rods and inclusions, as a multiple of k_mb"
+    )
     rod_beads: Annotated[int, Field(ge=2, le=10_000)] = Field(
         default=ROD_BEADS,
-        description="particles in a rod",
+        description="number of particles in a rod",
         exclude_if=lambda beads: beads == ROD_BEADS,
     )
-    c_rod: Finite = Field(default=0.0, description="curvature of a rod, in 1/sigma")
+    c_rod: Finite = Field(default=0.0, description="spontaneous curvature of a rod, in 1/sigma")
     c_side: Finite = Field(
         default=0.0,
         description="curvature that a rod gives the membrane beside it, in 1/sigma",
         exclude_if=lambda curvature: curvature == 0,
     )
-    c_iso: Finite = Field(default=0.0, description="curvature of an inclusion, in 1/sigma")
+    c_iso: Finite = Field(
+        default=0.0, description="spontaneous curvature of an inclusion, in 1/sigma"
+    )
     sigma_nm: SigmaNm = None
 
     @classmethod
@@ -91,13 +99,23 @@ class Material(Parameters):
 
     @property
     def stiffness(self) -> float:
+        """The tilt and bend stiffness in use, in kT: `k_mb`, or what `bending_rigidity` needs."""
         if self.bending_rigidity is None:
             return self.k_mb
         return (self.bending_rigidity - RIGIDITY_OFFSET) / RIGIDITY_SLOPE
 
 
+@lists_fields
 class Membrane(Model, Material):
-    """Units are sigma (a particle's diameter), kT and tau_0."""
+    """The model of the meshless membrane, with its rods and inclusions.
+
+    The units are σ (a particle's diameter), kT and τ₀, the paper's unit of time.
+
+    Examples
+    --------
+    >>> round(meshless.Membrane(bending_rigidity=20).stiffness, 2)
+    12.34
+    """
 
     is_membrane: ClassVar[bool] = True
     neighbour_skin: ClassVar[float] = 2.0
@@ -112,7 +130,8 @@ class Membrane(Model, Material):
     angle_labels: ClassVar[tuple[str, ...]] = ("rod",)
 
     tension: Finite | None = Field(
-        default=None, description="of a sheet across x and y, in kT/sigma^2; None fixes the box"
+        default=None,
+        description="tension of a sheet across x and y, in kT/sigma^2; None fixes the box",
     )
     osmotic_pressure: OsmoticPressure = 0.0
 

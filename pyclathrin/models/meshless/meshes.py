@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from pyclathrin.core.field_help import lists_parameters
 from pyclathrin.io.mesh_files import MeshSource, as_surface, naming
 from pyclathrin.models.meshless.builders import (
     FEWEST_PARTICLES,
@@ -12,7 +13,7 @@ from pyclathrin.models.meshless.builders import (
     checked_size,
     populate,
 )
-from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE
+from pyclathrin.models.meshless.membrane import AREA_PER_PARTICLE, Membrane
 from pyclathrin.surface.fitting import fit_edges, scaled
 from pyclathrin.surface.smoothing import without_voxel_steps
 from pyclathrin.system import System
@@ -20,6 +21,7 @@ from pyclathrin.system import System
 SHORTEST, LONGEST = 0.75, 1.3  # mean edges: no hard overlaps, and no gaps for a pore to start in
 
 
+@lists_parameters(Membrane)
 def from_mesh(
     mesh: MeshSource,
     n: int | None = None,
@@ -29,10 +31,37 @@ def from_mesh(
     seed: int = 1,
     **parameters: Any,
 ) -> System:
-    """Return about `n` particles on a mesh file or `Surface`, scaled to the tensionless area.
+    """Return a membrane in the shape of a triangle mesh, scaled to the tensionless area.
 
-    `n` is by default the mesh's number of vertices. Directors follow the normals, and rods run in
-    all directions. Along an axis where the mesh does not close through its box, it gets room.
+    The directors follow the normals, and rods run in all directions. The box leaves room along each
+    axis where the mesh does not close through a box of its own.
+
+    Parameters
+    ----------
+    mesh
+        A mesh file or a `Surface`. Its unit of length does not matter.
+    n
+        About how many particles to use. By default it is the mesh's number of vertices, or 100 if
+        that is more.
+    rods
+        The number of rods, each of `rod_beads` particles.
+    inclusions
+        The number of inclusions.
+    seed
+        The seed of the random placement of rods and inclusions.
+    **parameters
+        The component's `name` (by default "membrane"), and any of the model's parameters, which are
+        listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The membrane, with a particle on each vertex of the evened mesh.
+
+    Examples
+    --------
+    >>> len(meshless.from_mesh(triangulated.vesicle(162).surface))
+    162
     """
     surface = without_voxel_steps(as_surface(mesh))
     n = checked_size(max(len(surface.vertices), FEWEST_PARTICLES) if n is None else n)

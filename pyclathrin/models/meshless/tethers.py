@@ -34,13 +34,41 @@ def tether(
     seed: int = 1,
     **parameters: Any,
 ) -> System:
-    """Return a periodic sheet across x and y, with room above it for a tether of this `length`.
+    """Return a periodic sheet across x and y, with room above it for a tether.
 
-    A `start` of "pulled" is still flat. "prepared" has the tether, of this `radius`, and "loaded"
-    has all the rods and inclusions on it too. Directors point up, and out of the tether.
+    Parameters
+    ----------
+    n
+        The number of particles, at least 100, with those of rods and inclusions.
+    length
+        The length of the tether, in σ.
+    start
+        With "pulled", the sheet is still flat. With "prepared", it has its tether already. "loaded"
+        is "prepared" with all the rods and inclusions on the tether.
+    radius
+        The radius of a prepared or loaded tether, in σ.
+    rods
+        The number of rods, each of `rod_beads` particles.
+    inclusions
+        The number of inclusions.
+    seed
+        The seed of the random placement of rods and inclusions.
+    **parameters
+        The component's `name` (by default "membrane"), and any of the model's parameters, which are
+        listed under Other Parameters.
 
-    The first 24 particles are the handle to pull on. The next 15 lie along the border of the box,
-    and are the frame that holds the sheet down. The `tether` example does both.
+    Returns
+    -------
+    System
+        The membrane. Its directors point up, and out of the tether. The first 24 particles are the
+        handle to pull on. The next 15 lie along the border of the box, and are the frame that holds
+        the sheet down. The `tether` example pulls the handle and holds the frame.
+
+    Examples
+    --------
+    >>> tether = meshless.tether(900, length=15, start="prepared", radius=3)
+    >>> round(float(np.ptp(tether.positions[:, 2])))
+    15
     """
     n, length = builders.checked_size(n), checked("length", length, NonNegative)
     if checked("start", start, TetherStart) == "pulled":

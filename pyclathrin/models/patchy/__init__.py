@@ -1,7 +1,7 @@
 """The 13-bead patchy triskelion of Matthews and Likos (2013).
 
-Every builder takes the parameters `eps_tt`, `leg_stiffness` (a number, or "rigid"),
-`spring_constant`, `eps_mt` and `shape`, and `name`, the component's name.
+Lengths are in σ, the diameter of a bead, and energies are in kT. Every builder takes the parameters
+of `Triskelia`, and `name`, the component's name. `PUBLISHED` is the `Shape` in the paper's tables.
 """
 
 from functools import partial

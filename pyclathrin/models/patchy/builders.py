@@ -16,6 +16,7 @@ from scipy.spatial.transform import Rotation
 from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.core.arrays import Floats, box_lengths, rows, unit_rows, wrap
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_parameters
 from pyclathrin.core.parameters import Count, Natural, checked, takes_quantities
 from pyclathrin.core.registry import with_classes
 from pyclathrin.model import Component
@@ -35,7 +36,32 @@ MOST_TRISKELIA = 1_000_000
 def from_poses(
     hubs: ArrayLike, quaternions: ArrayLike, box: ArrayLike, *, name: str = NAME, **parameters: Any
 ) -> System:
-    """Return triskelia with these hub positions (N, 3) and orientations (N, 4)."""
+    """Return triskelia in their rest shape, at given positions and orientations.
+
+    Parameters
+    ----------
+    hubs
+        The positions of the hubs, with shape (N, 3), in σ.
+    quaternions
+        The orientations as quaternions (w, x, y, z), with shape (N, 4). They are scaled to unit
+        length.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The N triskelia, of 13 beads each.
+
+    Examples
+    --------
+    >>> patchy.from_poses([[5, 5, 5], [15, 15, 15]], [[1, 0, 0, 0], [0, 1, 0, 0]], box=20)
+    <System of 26 particles (triskelia: 2) in a box of 20 x 20 x 20>
+    """
     component = component_of(name, parameters)
     centres = rows("hubs", hubs, 3)
     turns = unit_rows("quaternions", quaternions, 4, len(centres))
@@ -45,7 +71,27 @@ def from_poses(
 
 @takes_quantities(Triskelia, box="sigma")
 def monomer(*, box: ArrayLike = 12.0, name: str = NAME, **parameters: Any) -> System:
-    """Return one triskelion in the middle of the box, turned as in the paper's tables."""
+    """Return one triskelion in the middle of the box, turned as in the paper's tables.
+
+    Parameters
+    ----------
+    box
+        The three lengths of the periodic box in σ, or one length for a cube.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The 13 beads: the hub, then the four beads of each leg.
+
+    Examples
+    --------
+    >>> patchy.monomer(leg_stiffness="rigid")
+    <System of 13 particles (triskelia: 1) in a box of 12 x 12 x 12>
+    """
     component = component_of(name, parameters, "box")
     lengths = box_for(box, component)
     return system_of(component, Poses(lengths[None] / 2, Rotation.identity(1)), lengths)
@@ -55,9 +101,31 @@ def monomer(*, box: ArrayLike = 12.0, name: str = NAME, **parameters: Any) -> Sy
 def gas(
     n: int, box: ArrayLike | None = None, *, seed: int = 1, name: str = NAME, **parameters: Any
 ) -> System:
-    """Return `n` triskelia placed and turned at random, with no two beads overlapping.
+    """Return triskelia placed and turned at random, with no two beads overlapping.
 
-    Without a `box`, the density is that of the paper's membrane runs.
+    Parameters
+    ----------
+    n
+        The number of triskelia.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. By default each
+        triskelion has 300 σ³, as in the paper's membrane runs.
+    seed
+        The seed of the random placement.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The `n` triskelia in their rest shape.
+
+    Examples
+    --------
+    >>> patchy.gas(10, box=20, eps_tt=4)
+    <System of 130 particles (triskelia: 10) in a box of 20 x 20 x 20>
     """
     component = component_of(name, parameters, "n", "box", "seed")
     n = _count(n)
@@ -71,13 +139,38 @@ def gas(
     return system_of(component, poses, lengths)
 
 
+@lists_parameters(Triskelia)
 def around(
     system: System, n: int | None = None, *, seed: int = 1, name: str = NAME, **parameters: Any
 ) -> System:
-    """Return `system`, such as a membrane, with `n` triskelia at random in the space that is left.
+    """Add triskelia at random to the space that a system, such as a membrane, leaves free.
 
-    Without `n`, the box has the density of the paper's membrane runs. The tips of the legs bind
-    the side of a membrane to which its normals or directors point.
+    The tips of the legs bind the side of a membrane to which its normals or directors point.
+
+    Parameters
+    ----------
+    system
+        The system to add them to. It is not changed.
+    n
+        The number of triskelia. By default there is one for each 300 σ³ of the box, as in the
+        paper's membrane runs.
+    seed
+        The seed of the random placement.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The particles of `system`, followed by those of the triskelia.
+
+    Examples
+    --------
+    >>> both = patchy.around(meshless.sheet(200), 3)
+    >>> [component.name for component in both.components], len(both)
+    (['membrane', 'triskelia'], 239)
     """
     if not isinstance(system, System):
         raise InputError(f"system must be a System, not a {type(system).__name__}.")
@@ -101,9 +194,32 @@ def cage(
 ) -> System:
     """Return a closed cage at the energy minimum of rigid triskelia, in the middle of the box.
 
-    `graph` is "mini-coat", "barrel", "tennis-ball", "truncated-icosahedron", a number of hubs, or
-    any cubic, planar, 3-connected graph; molecule k sits on its k-th node. The default box is twice
-    the cage's size.
+    It warns if the triskelia do not fit the cage, so that links are broken at that minimum.
+
+    Parameters
+    ----------
+    graph
+        The cage: "mini-coat", "barrel", "tennis-ball", "truncated-icosahedron", an even number of
+        hubs, or any cubic, planar, 3-connected networkx graph.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. By default it is twice
+        the size of the cage.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The cage. Molecule k sits on the k-th node of the graph.
+
+    Examples
+    --------
+    >>> cage = patchy.cage("mini-coat", eps_tt=8)
+    >>> hubs, links = cage.coats()[0]
+    >>> len(hubs), len(links)
+    (28, 42)
     """
     component = component_of(name, parameters, "graph", "box")
     lengths = None if box is None else box_for(box, component)

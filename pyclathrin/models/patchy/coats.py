@@ -33,9 +33,32 @@ def lattice(
     name: str = builders.NAME,
     **parameters: Any,
 ) -> System:
-    """Return a flat honeycomb of `size` triskelia, with their tips down.
+    """Return a flat honeycomb of triskelia, with their tips down.
 
-    With `on`, return that system with the coat resting on the middle of its membrane.
+    Parameters
+    ----------
+    size
+        The number of triskelia.
+    on
+        A system with a membrane. The coat then rests on the middle of that membrane.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. By default the box
+        leaves room round the coat. Give `on` or `box`, not both.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The coat alone, or the system `on` with the coat added.
+
+    Examples
+    --------
+    >>> hubs, links = patchy.lattice(6).coats()[0]  # one hexagon
+    >>> len(hubs), len(links)
+    (6, 6)
     """
     component = builders.component_of(name, parameters, "size", "on", "box")
     shape = builders.shape_of(component)
@@ -52,10 +75,37 @@ def cap(
     name: str = builders.NAME,
     **parameters: Any,
 ) -> System:
-    """Return the `size` triskelia at the top of a `cage`, which sets the curvature.
+    """Return an open, curved coat: the triskelia at the top of a cage.
 
-    With `on`, return that system with the coat resting on the middle of its membrane, or round a
-    bud that fits it.
+    Parameters
+    ----------
+    size
+        The number of triskelia.
+    cage
+        The cage that sets the curvature: "mini-coat", "barrel", "tennis-ball",
+        "truncated-icosahedron", an even number of hubs, or any cubic, planar, 3-connected networkx
+        graph.
+    on
+        A system with a membrane. The coat then rests on the middle of that membrane, or round a bud
+        that fits it.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. By default the box
+        leaves room round the coat. Give `on` or `box`, not both.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The coat alone, or the system `on` with the coat added.
+
+    Examples
+    --------
+    >>> hubs, links = patchy.cap(10, "mini-coat").coats()[0]
+    >>> len(hubs), len(links)
+    (10, 10)
     """
     component = builders.component_of(name, parameters, "size", "cage", "on", "box")
     rotation = polyhedra.cage_of(cage)

@@ -20,26 +20,39 @@ class PatchyMolecules(Model):
     @property
     @abstractmethod
     def rigid(self) -> bool:
-        """Whether each moves as one body."""
+        """Whether each molecule moves as one rigid body."""
 
     @property
     @abstractmethod
     def has_springs(self) -> bool:
-        """Whether it has bonds of bond_style oriented."""
+        """Whether the molecules have bonds of bond_style oriented."""
 
     @property
     @abstractmethod
     def span(self) -> float:
-        """The largest distance between two of its beads at rest, in σ."""
+        """The largest distance between two beads of a molecule at rest, in σ."""
 
     @property
     @abstractmethod
     def largest_diameter(self) -> float:
-        """That of its beads, in σ."""
+        """The diameter of the largest bead, in σ."""
 
     @abstractmethod
     def linking_types(self, name: str, other: Component) -> list[tuple[str, str]]:
-        """Return the labels of the pairs of types that link its molecules to those of `other`."""
+        """Return the pairs of types whose patches link its molecules to those of a component.
+
+        Parameters
+        ----------
+        name
+            The name of this model's component.
+        other
+            The other component, which may be this component itself.
+
+        Returns
+        -------
+        list of tuple
+            The two LAMMPS type labels of each pair.
+        """
 
     def bin_size(self) -> float:
         # A gas leaves most of LAMMPS's small bins empty.

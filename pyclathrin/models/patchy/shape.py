@@ -15,6 +15,7 @@ from scipy.spatial.transform import Rotation
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_fields
 from pyclathrin.core.parameters import Finite, Parameters, checked
 from pyclathrin.io.text import read_json, replace_text
 from pyclathrin.models.patchy import tables
@@ -33,15 +34,41 @@ class BondType(NamedTuple):
     inward: Vector  # in the outer bead's frame
 
 
+@lists_fields
 class Shape(Parameters):
-    """The paper's Tables 1 and 2, or other values in their place. Vectors need not be unit."""
+    """The shape and the patches of a triskelion: the paper's Tables 1 and 2, or other values.
 
-    format_version: Literal[1] = 1
-    bond_length: Annotated[float, Field(ge=0.1, le=10)]
-    outward: dict[str, list[_Vector]]
-    bond_twists: dict[str, _Vector]
-    patches: dict[str, _Vector]
-    patch_twists: dict[str, _Vector]
+    The hub is bead A, and each leg has the beads B, C, D and E. Vectors are in the frame of their
+    bead, and need not have unit length. `patchy.PUBLISHED` is the paper's shape.
+
+    Examples
+    --------
+    >>> round(patchy.PUBLISHED.pucker, 1)
+    97.9
+    >>> patchy.PUBLISHED.with_pucker(90).write("flat.json")
+    >>> round(patchy.Shape.read("flat.json").pucker, 1)
+    90.0
+    """
+
+    format_version: Literal[1] = Field(default=1, description="version of the file format")
+    bond_length: Annotated[float, Field(ge=0.1, le=10)] = Field(
+        description="rest length of every bond, in units of sigma"
+    )
+    outward: dict[str, list[_Vector]] = Field(
+        description="for each bead, the directions of its bonds away from the hub: three for A, "
+        "none for E, and one for each of the others"
+    )
+    bond_twists: dict[str, _Vector] = Field(
+        description="for each bead, the vector by which the twist of its bonds is measured; "
+        "that of A is also the threefold axis, which points into a cage"
+    )
+    patches: dict[str, _Vector] = Field(
+        description="direction of each of the patches B1, B2, C1, C2, D1 and E1"
+    )
+    patch_twists: dict[str, _Vector] = Field(
+        description="for each of the beads B to E, the vector by which the twist of its patches "
+        "is measured"
+    )
 
     @classmethod
     def from_leg(
@@ -51,7 +78,24 @@ class Shape(Parameters):
         patches: Mapping[str, ArrayLike],
         patch_twists: Mapping[str, ArrayLike],
     ) -> Self:
-        """Return the unstrained triskelion whose first leg has the directions `bonds` (4, 3)."""
+        """Return the unstrained triskelion that has three copies of one leg.
+
+        Parameters
+        ----------
+        bond_length
+            The rest length of every bond, in σ.
+        bonds
+            The directions of the first leg's bonds, from the hub outward, with shape (4, 3).
+        patches
+            The direction of each patch, by its name: B1, B2, C1, C2, D1 and E1.
+        patch_twists
+            The twist vector of the patches of each of the beads B, C, D and E.
+
+        Returns
+        -------
+        Shape
+            The shape, with unit vectors that are rounded to five decimals.
+        """
         directions = [unit(bond) for bond in np.asarray(bonds)]
         twists = [tables.AXIS]
         for inward, outward in zip(directions, [*directions[1:], directions[-1]], strict=True):
@@ -75,6 +119,18 @@ class Shape(Parameters):
 
     @classmethod
     def read(cls, file: str | os.PathLike[str]) -> Self:
+        """Read a shape from a file.
+
+        Parameters
+        ----------
+        file
+            A JSON file from `write` or from `pyclathrin design`.
+
+        Returns
+        -------
+        Shape
+            The shape that the file holds.
+        """
         record = read_json(Path(file))
         try:
             return cls.parse(record)
@@ -82,7 +138,13 @@ class Shape(Parameters):
             raise InputError(f"{file}: {error}") from None
 
     def write(self, file: str | os.PathLike[str]) -> None:
-        """Write the file that every builder takes as its `shape`."""
+        """Write the JSON file that every builder takes as its `shape`.
+
+        Parameters
+        ----------
+        file
+            Where to write it. An existing file is replaced.
+        """
         text = json.dumps(self.model_dump(), indent=2)
         a_line_for_each_vector = re.sub(r"\[[^][]*\]", lambda m: json.dumps(json.loads(m[0])), text)
         replace_text(Path(file), a_line_for_each_vector + "\n")
@@ -112,6 +174,7 @@ class Shape(Parameters):
 
     @property
     def bond_types(self) -> list[BondType]:
+        """The label, the two beads and the two bending vectors of each of the six types of bond."""
         found = []
         for label in tables.BOND_LABELS:
             inner, outer, leg = label[0], label[1], int(label[2:] or 1) - 1
@@ -121,7 +184,7 @@ class Shape(Parameters):
 
     @property
     def leg(self) -> Floats:
-        """The directions of the first leg's four bonds."""
+        """The unit directions of the first leg's four bonds, with shape (4, 3)."""
         return np.array([unit(self.outward[bead][0]) for bead in "ABCD"])
 
     @property
@@ -130,7 +193,18 @@ class Shape(Parameters):
         return float(np.degrees(np.arccos(-self.leg[0] @ unit(self.bond_twists["A"]))))
 
     def with_pucker(self, pucker: float) -> Self:
-        """Return the shape whose legs are turned about the hub, each as a whole, to this pucker."""
+        """Return the shape whose legs are turned about the hub, each as a whole, to a new pucker.
+
+        Parameters
+        ----------
+        pucker
+            The new pucker in degrees, from 45 to 135. At 90 the hub's three bonds lie in a plane.
+
+        Returns
+        -------
+        Shape
+            The new shape.
+        """
         change = np.radians(checked("pucker", pucker, Pucker) - self.pucker)
         axis = unit(self.bond_twists["A"])
         hinges = [Rotation.from_rotvec(change * unit(np.cross(v, axis))) for v in self.outward["A"]]
@@ -162,18 +236,45 @@ class Shape(Parameters):
 
     @cached_property
     def rest_positions(self) -> Floats:
+        """The positions of the 13 beads at rest in the hub's frame, with shape (13, 3), in σ."""
         leg = self.bond_length * np.cumsum(self.leg, axis=0)
         return np.asarray(self.rest_rotations.apply(np.vstack([np.zeros(3), leg, leg, leg])))
 
     def beads_of(self, hubs: Floats, poses: Rotation) -> tuple[Floats, Floats]:
-        """Return the positions and rotation matrices of the beads of triskelia at rest."""
+        """Return the beads of triskelia that have this shape and are at rest.
+
+        Parameters
+        ----------
+        hubs
+            The positions of the hubs, with shape (N, 3), in σ.
+        poses
+            The N orientations of the hubs, as one SciPy `Rotation`.
+
+        Returns
+        -------
+        positions : ndarray
+            The positions of the beads, with shape (13 N, 3), in σ.
+        rotations : ndarray
+            Their rotation matrices, with shape (13 N, 3, 3).
+        """
         matrices = poses.as_matrix()
         positions = hubs[:, None] + self.rest_positions @ matrices.transpose(0, 2, 1)
         rotations = matrices[:, None] @ self.rest_rotations.as_matrix()
         return positions.reshape(-1, 3), rotations.reshape(-1, 3, 3)
 
     def site(self, patch: str) -> Floats:
-        """Return a patch's direction and its twist vector, as unit rows."""
+        """Return a patch's direction and its twist vector, in the frame of its bead.
+
+        Parameters
+        ----------
+        patch
+            The name of the patch, such as "B1".
+
+        Returns
+        -------
+        ndarray
+            The two unit vectors as rows, with shape (2, 3).
+        """
         return np.array([unit(self.patches[patch]), unit(self.patch_twists[patch[0]])])
 
 

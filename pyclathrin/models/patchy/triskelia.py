@@ -13,6 +13,7 @@ from scipy.spatial.transform import Rotation
 
 from pyclathrin._moved import moved_name
 from pyclathrin.core.arrays import Ints
+from pyclathrin.core.field_help import lists_fields
 from pyclathrin.core.parameters import Parameters, Positive
 from pyclathrin.core.units import Scale
 from pyclathrin.model import Coefficients, Component, Contact, ParticleType
@@ -38,18 +39,29 @@ def _stiffness(value: Any) -> float | str:
 LegStiffness = Annotated[float | Literal["rigid"], PlainValidator(_stiffness)]
 
 
+@lists_fields
 class Legs(Parameters):
-    """The parameters of triskelia that matter without a membrane."""
+    """The parameters of triskelia that matter without a membrane.
 
-    eps_tt: Positive = Field(default=5.0, description="depth of a patch's well, in kT")
+    Examples
+    --------
+    >>> patchy.Legs(eps_tt=8, leg_stiffness="rigid").leg_stiffness
+    'rigid'
+    """
+
+    eps_tt: Positive = Field(
+        default=5.0, description="depth of the well between two patches, in kT"
+    )
     leg_stiffness: LegStiffness = Field(
-        default=800.0, description="bending and twisting stiffness of a joint in kT, or rigid"
+        default=800.0, description="bending and twisting stiffness of a joint in kT, or 'rigid'"
     )
     spring_constant: Positive = Field(
         default=1600.0, description="stretching stiffness of a bond, in kT/sigma^2"
     )
     shape: ShapeOrFile = Field(
-        default=None, description="a file from `pyclathrin design`; by default the paper's tables"
+        default=None,
+        description="the triskelion's Shape, or a file from `pyclathrin design`; by default the "
+        "paper's",
     )
 
     @classmethod
@@ -59,21 +71,34 @@ class Legs(Parameters):
 
     @property
     def geometry(self) -> Shape:
+        """The shape in use: `shape`, or else the paper's."""
         return self.shape or PUBLISHED
 
 
+@lists_fields
 class Triskelia(PatchyMolecules, Legs):
-    """Units are sigma (a bead's diameter), kT and the mass of a solvent particle."""
+    """The model of patchy triskelia, each of which has a hub bead and three legs of four beads.
+
+    The units are σ (a bead's diameter), kT and the mass of a solvent particle.
+
+    Examples
+    --------
+    >>> triskelia = patchy.Triskelia(eps_tt=8)
+    >>> [kind.label for kind in triskelia.particle_types()]
+    ['A', 'B', 'C', 'D', 'E']
+    """
 
     energy_degrees: ClassVar[dict[str, int]] = {"eps_tt": 1, "eps_mt": 1, "spring_constant": 1}
     bond_labels: ClassVar[tuple[str, ...]] = tables.BOND_LABELS
 
     eps_mt: Positive = Field(
-        default=2.0, description="depth of the well between a leg's tip and a vertex, in kT"
+        default=2.0,
+        description="depth of the well between a leg's tip and a membrane's particle, in kT",
     )
     eps_cargo: Positive | None = Field(
         default=None,
-        description="the same for a membrane's second type of particle, in kT; by default eps_mt",
+        description="depth of the well between a leg's tip and cargo (a membrane's second type "
+        "of particle), in kT; by default eps_mt",
         exclude_if=lambda depth: depth is None,
     )
 

@@ -11,6 +11,7 @@ from scipy.spatial.transform import Rotation
 
 from pyclathrin.core.arrays import Floats, box_lengths, nearest_image, rows, unit_rows, wrap
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_parameters
 from pyclathrin.core.parameters import Count, Natural, checked, with_bare_numbers
 from pyclathrin.core.registry import with_classes
 from pyclathrin.model import Component
@@ -26,6 +27,7 @@ LIFT = 0.05  # the step in which a molecule is lifted off a membrane
 Poses = tuple[Floats, Rotation]
 
 
+@lists_parameters(Proteins, "protein")
 def from_poses(
     unit: Protein,
     positions: ArrayLike,
@@ -35,22 +37,33 @@ def from_poses(
     name: str | None = None,
     **parameters: Any,
 ) -> System:
-    """Return molecules of `unit` in their rest shape.
+    """Return molecules of a protein in their rest shape, at given positions and orientations.
 
     Parameters
     ----------
     unit
         The protein.
     positions
-        Shape (N, 3): where the origin of each molecule's frame goes, in σ.
+        Where the origin of each molecule's frame goes, with shape (N, 3), in σ.
     quaternions
-        Shape (N, 4), as (w, x, y, z): how each is turned.
+        The orientations as quaternions (w, x, y, z), with shape (N, 4). They are scaled to unit
+        length.
     box
-        Three periodic lengths in σ, or one for a cube.
+        The three lengths of the periodic box in σ, or one length for a cube.
     name
-        Of the component; by default the protein's own.
-    parameters
-        `strength` and `adhesion`, which are factors on the protein's own.
+        The name of the component. By default it is the protein's own name.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The N molecules.
+
+    Examples
+    --------
+    >>> proteins.from_poses(proteins.rod(5), [[10, 10, 10]], [[1, 0, 0, 0]], box=20)
+    <System of 5 particles (rod: 1) in a box of 20 x 20 x 20>
     """
     component = _component(unit, name, parameters)
     origins = rows("positions", positions, 3)
@@ -59,6 +72,7 @@ def from_poses(
     return _system(component, poses, _lengths(unit, box))
 
 
+@lists_parameters(Proteins, "protein")
 def gas(
     unit: Protein,
     n: int,
@@ -68,13 +82,40 @@ def gas(
     name: str | None = None,
     **parameters: Any,
 ) -> System:
-    """Return `n` molecules of `unit` at random, and without overlaps. See `from_poses`."""
+    """Return molecules of a protein placed and turned at random, without overlaps.
+
+    Parameters
+    ----------
+    unit
+        The protein.
+    n
+        The number of molecules.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube.
+    seed
+        The seed of the random placement.
+    name
+        The name of the component. By default it is the protein's own name.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The `n` molecules in their rest shape.
+
+    Examples
+    --------
+    >>> proteins.gas(proteins.rod(5, tips=6), 8, box=20)
+    <System of 40 particles (rod: 8) in a box of 20 x 20 x 20>
+    """
     component, lengths = _component(unit, name, parameters), _lengths(unit, box)
     random = np.random.default_rng(checked("seed", seed, Natural))
     poses = _inserted(unit, n, lengths, lambda count: _anywhere(count, lengths, random), None)
     return _system(component, poses, lengths)
 
 
+@lists_parameters(Proteins, "protein")
 def place(
     unit: Protein,
     n: int,
@@ -85,11 +126,37 @@ def place(
     name: str | None = None,
     **parameters: Any,
 ) -> System:
-    """Return the system `on`, with `n` molecules of `unit` added at random.
+    """Add molecules of a protein to a system at random, on its membranes or in its free space.
 
-    If they are `bound`, they rest on the outer side of its membranes, with their adhering beads
-    down, or else with their −z axis. Otherwise they are in the space that is left. By default they
-    are bound if they adhere and there is a membrane. See `from_poses` for the other arguments.
+    Parameters
+    ----------
+    unit
+        The protein.
+    n
+        The number of molecules.
+    on
+        The system to add them to. It is not changed.
+    bound
+        Whether the molecules rest on the outer side of the membranes, with their adhering beads
+        down, or else with their −z axis down. Otherwise they are in the space that is left. By
+        default they are bound if they adhere and there is a membrane.
+    seed
+        The seed of the random placement.
+    name
+        The name of the component. By default it is the protein's own name.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The particles of `on`, followed by those of the molecules.
+
+    Examples
+    --------
+    >>> both = proteins.place(proteins.rod(5), 2, on=meshless.sheet(200))
+    >>> [component.name for component in both.components], len(both)
+    (['membrane', 'rod'], 210)
     """
     if not isinstance(on, System):
         raise InputError(f"on must be a System, not a {type(on).__name__}.")

@@ -13,7 +13,25 @@ from pyclathrin.models.proteins.protein import Protein, first_fault
 
 
 def from_file(file: str | os.PathLike[str]) -> Protein:
-    """Return the protein that the YAML `file` describes. An error names the line of its fault."""
+    """Read a protein from a YAML file. An error names the line of its fault.
+
+    Parameters
+    ----------
+    file
+        A file whose keys are the parameters of `Protein`.
+
+    Returns
+    -------
+    Protein
+        The protein that the file describes.
+
+    Examples
+    --------
+    >>> with open("dimer.yaml", "w") as file:
+    ...     print("beads: [{position: [0, 0, 0]}, {position: [1, 0, 0]}]", file=file)
+    >>> proteins.from_file("dimer.yaml").positions.tolist()
+    [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0]]
+    """
     path = Path(file)
     try:
         return Protein.model_validate(read_yaml(path))
@@ -23,7 +41,21 @@ def from_file(file: str | os.PathLike[str]) -> Protein:
 
 
 def to_file(protein: Protein, file: str | os.PathLike[str]) -> None:
-    """Write `protein` to a YAML `file`, with a line for each bead, patch, bind and bond."""
+    """Write a protein to a YAML file, with a line for each bead, patch, bind and bond.
+
+    Parameters
+    ----------
+    protein
+        The protein.
+    file
+        Where to write it. An existing file is replaced.
+
+    Examples
+    --------
+    >>> proteins.to_file(proteins.rod(3), "rod.yaml")
+    >>> proteins.from_file("rod.yaml") == proteins.rod(3)
+    True
+    """
     record = {"format_version": protein.format_version, "rigid": protein.rigid}
     lines = []
     for key, value in (record | protein.model_dump(mode="json", exclude_defaults=True)).items():

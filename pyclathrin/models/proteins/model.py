@@ -12,6 +12,7 @@ from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
 from pyclathrin.core.arrays import Ints, nearest_image
+from pyclathrin.core.field_help import lists_fields
 from pyclathrin.core.parameters import NonNegative, Positive
 from pyclathrin.core.units import Scale
 from pyclathrin.model import Coefficients, Component, Contact, ParticleType
@@ -23,15 +24,29 @@ from pyclathrin.models.proteins.protein import Protein
 from pyclathrin.system import System
 
 
+@lists_fields
 class Proteins(PatchyMolecules):
-    """Molecules of one `Protein`. Units are sigma, kT and the mass of a solvent particle."""
+    """The model of the molecules of one `Protein`.
+
+    The units are σ, kT and the mass of a solvent particle.
+
+    Examples
+    --------
+    >>> rods = proteins.Proteins(protein=proteins.rod(5, curvature=0), adhesion=0.5)
+    >>> rods.rigid, rods.span
+    (True, 4.0)
+    """
 
     drawn_as_lattice: ClassVar[bool] = False
     energy_degrees: ClassVar[dict[str, int]] = {"strength": 1, "adhesion": 1}
 
-    protein: Protein = Field(description="its beads, patches and bonds")
-    strength: Positive = Field(default=1.0, description="factor on every epsilon of its `binds`")
-    adhesion: NonNegative = Field(default=1.0, description="factor on its adhesion to membranes")
+    protein: Protein = Field(description="the beads, patches and bonds of one molecule")
+    strength: Positive = Field(
+        default=1.0, description="factor on every epsilon in the protein's `binds`"
+    )
+    adhesion: NonNegative = Field(
+        default=1.0, description="factor on the adhesion of the protein's beads to membranes"
+    )
 
     @classmethod
     def lab_scale(cls, values: Mapping[str, Any]) -> Scale | None:
@@ -40,7 +55,7 @@ class Proteins(PatchyMolecules):
 
     @property
     def kinds(self) -> Kinds:
-        """The types of its beads and bonds."""
+        """The LAMMPS types of the protein's beads and bonds, and which of them has which."""
         return kinds_of(self.protein)
 
     @property
@@ -53,11 +68,11 @@ class Proteins(PatchyMolecules):
 
     @property
     def bond_labels(self) -> tuple[str, ...]:  # type: ignore[override]
+        """The names of the types of bond. A rigid molecule has one, which exerts no force."""
         return (FRAME_BOND,) if self.rigid else tuple(bond.label for bond in self.kinds.bonds)
 
     @property
     def span(self) -> float:
-        """The largest distance between two of its beads at rest, in σ."""
         return float(pdist(self.protein.positions).max(initial=0))
 
     @property
@@ -129,7 +144,7 @@ class Proteins(PatchyMolecules):
 
     @classmethod
     def hub_links(cls, system: System) -> tuple[Ints, Ints]:
-        """A molecule's first bead stands for it."""
+        """Return the first bead of each molecule as its hub, and which molecules are linked."""
         members = system.models[cls]
         beads = np.flatnonzero(np.any([system.select(own.name) for own in members], axis=0))
         molecules, firsts = np.unique(system.molecules[beads], return_index=True)

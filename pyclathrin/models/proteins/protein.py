@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, StrictInt, ValidationError, model_va
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError, unknown
+from pyclathrin.core.field_help import lists_fields
 from pyclathrin.core.parameters import NonNegative, Parameters, Positive
 from pyclathrin.models.patchy import tables
 from pyclathrin.surface.graphs import components
@@ -90,33 +91,102 @@ class Bond(Parameters):
     twists: tuple[Direction, Direction] | None = None
 
 
+@lists_fields
 class Protein(Parameters):
-    """One kind of molecule, with the keys of its file: see docs/proteins.md.
+    """One kind of molecule: its beads, its patches and what they bind, and its bonds.
 
-    Lengths are in σ and energies in kT. Vectors are in the molecule's frame, and need not be unit.
+    The parameters are also the keys of its file; docs/proteins.md is the guide. Lengths are in σ
+    and energies in kT. Vectors are in the molecule's frame, and need not have unit length.
     `Protein.parse` makes one from a dictionary.
+
+    Examples
+    --------
+    >>> site = {"name": "site", "bead": 1, "direction": [1, 0, 0], "twist": [0, 0, 1]}
+    >>> dimer = proteins.Protein.parse(
+    ...     {
+    ...         "beads": [{"position": [0, 0, 0]}, {"position": [1, 0, 0]}],
+    ...         "patches": [site],
+    ...         "binds": [{"patches": ["site", "site"], "epsilon": 8}],
+    ...     }
+    ... )
+    >>> dimer.positions.shape, dimer.core
+    ((2, 3), 8.0)
     """
 
-    format_version: Literal[1] = 1
-    name: Name = "protein"
-    rigid: bool = True
-    sigma_nm: Positive | None = None
-    repulsion: Positive | None = None  # of the beads' cores; by default the largest epsilon
-    beads: Annotated[tuple[Bead, ...], Field(min_length=1)]
-    patches: tuple[Patch, ...] = ()
-    binds: tuple[Bind, ...] = ()
-    bonds: tuple[Bond, ...] = ()
+    format_version: Literal[1] = Field(default=1, description="version of the file format")
+    name: Name = Field(
+        default="protein", description="name of the protein, and by default of its component"
+    )
+    rigid: bool = Field(
+        default=True,
+        description="whether it moves as one body; if not, `bonds` must connect all beads",
+    )
+    sigma_nm: Positive | None = Field(
+        default=None,
+        description="length of sigma, in nanometres, for quantities and laboratory tables",
+    )
+    repulsion: Positive | None = Field(
+        default=None,
+        description="strength of the repulsion of the beads' cores, in units of kT; by default "
+        "the largest epsilon in `binds`, or 1",
+    )
+    beads: Annotated[tuple[Bead, ...], Field(min_length=1)] = Field(
+        description="the spheres, each with a `position` and optionally a `diameter` (both in "
+        "units of sigma), a `mass`, a `name`, and its `adhesion` and "
+        "`cargo_adhesion` to a membrane (in units of kT)"
+    )
+    patches: tuple[Patch, ...] = Field(
+        default=(),
+        description="the binding sites, each with a `name`, a `bead` (an index or a name), a "
+        "`direction` and a `twist` vector",
+    )
+    binds: tuple[Bind, ...] = Field(
+        default=(),
+        description="the attractions, each with the names of two `patches` (PROTEIN.PATCH for "
+        "another protein's), a depth `epsilon` in units of kT, and optionally the "
+        "windows `cone` and `twist` in radians",
+    )
+    bonds: tuple[Bond, ...] = Field(
+        default=(),
+        description="the joints, which are at rest as the beads stand, each with two `beads` "
+        "and optionally the stiffnesses `k` (in units of kT/sigma^2), `bend` and "
+        "`twist` (in units of kT), and a vector for each end as `twists`",
+    )
 
     @classmethod
     def parse(cls, values: Mapping[str, Any], also_known: Any = ()) -> Self:
-        """Return the protein of these `values`, or raise an InputError that names the entry."""
+        """Return the protein that a dictionary describes, or raise an `InputError` for a fault.
+
+        Parameters
+        ----------
+        values
+            The keys of a protein's file, with their values.
+        also_known
+            It is not used.
+
+        Returns
+        -------
+        Protein
+            The protein.
+        """
         try:
             return cls.model_validate(dict(values))
         except ValidationError as error:
             raise InputError(first_fault(error)[1]) from None
 
     def changed(self, **entries: Any) -> Self:
-        """Return a copy in which these keys of its file have other values."""
+        """Return a copy in which some keys of its file have other values.
+
+        Parameters
+        ----------
+        **entries
+            The new values, such as ``name="mutant"``.
+
+        Returns
+        -------
+        Protein
+            The copy, which is checked like a new protein.
+        """
         return self.parse(self.model_dump() | entries)
 
     @property
@@ -130,7 +200,20 @@ class Protein(Parameters):
         return self.repulsion or max((bind.epsilon for bind in self.binds), default=1.0)
 
     def index_of(self, bead: int | str, place: Place = ()) -> int:
-        """Return the index of a `bead` that is given by its index or its name."""
+        """Return the index of a bead.
+
+        Parameters
+        ----------
+        bead
+            The bead's index, or a name that no other bead has.
+        place
+            The keys and indices that lead to this value in a file, for an error message.
+
+        Returns
+        -------
+        int
+            The index into `beads`, from 0.
+        """
         if isinstance(bead, int):
             if not 0 <= bead < len(self.beads):
                 count = len(self.beads)
@@ -144,12 +227,36 @@ class Protein(Parameters):
         return names.index(bead)
 
     def own_patch(self, name: str) -> str | None:
-        """Return the patch that a name in `binds` means, or None if it is another protein's."""
+        """Return which of this protein's patches a name in `binds` means.
+
+        Parameters
+        ----------
+        name
+            The name, as PATCH or PROTEIN.PATCH.
+
+        Returns
+        -------
+        str or None
+            The name of the patch alone, or None if it is another protein's.
+        """
         owner, dot, patch = name.rpartition(".")
         return patch if not dot or owner == self.name else None
 
     def twist_faults(self, name: str, cone: tuple[float, float]) -> Iterator[tuple[int, str]]:
-        """Yield the index and fault of each patch of this `name` that cannot take the `cone`."""
+        """Find the patches whose twist vector lies inside a cone, where twist is undefined.
+
+        Parameters
+        ----------
+        name
+            The name of the patches to check.
+        cone
+            The plateau and the ramp of the cone, in radians.
+
+        Yields
+        ------
+        tuple
+            The index into `patches` of each such patch, and the words for its fault.
+        """
         for k, patch in enumerate(self.patches):
             cosine = abs(tables.unit(patch.direction) @ tables.unit(patch.twist))
             if patch.name == name and cosine >= math.cos(sum(cone)):

@@ -26,24 +26,37 @@ def rod(
     stiffness: float | None = None,
     name: str = "rod",
 ) -> Protein:
-    """Return an arc of beads along x, as a BAR domain. A membrane binds it from −z.
+    """Return an arc of beads along x, like a BAR domain. A membrane binds it from −z.
 
     Parameters
     ----------
     beads
-        How many, each of diameter 1.
+        The number of beads, each of diameter 1 σ.
     curvature
-        Of the arc, in 1/σ. It is positive if the membrane's side is concave, as for F-BAR.
+        The curvature of the arc, in 1/σ. It is positive if the membrane's side is concave, as for
+        F-BAR.
     spacing
-        Between beads, in σ.
+        The distance between neighbouring beads, in σ.
     adhesion
-        Of each bead to a membrane's particle, in kT.
+        The depth of the well between each bead and a membrane's particle, in kT.
     tips
         The depth in kT with which the tips of two rods bind end to end; 0 for none.
     stiffness
-        Of each joint against bending and twisting, in kT. By default the rod is rigid.
+        The stiffness of each joint against bending and twisting, in kT. By default the rod is
+        rigid.
     name
-        Of the protein.
+        The name of the protein.
+
+    Returns
+    -------
+    Protein
+        The rod, centred on the origin.
+
+    Examples
+    --------
+    >>> bar = proteins.rod(8, curvature=0.1, tips=5)
+    >>> len(bar.beads), [patch.bead for patch in bar.patches]
+    (8, [0, 7])
     """
     count, step = checked("beads", beads, Beads), checked("spacing", spacing, Positive)
     bend = checked("curvature", curvature, Finite) * step
@@ -93,13 +106,30 @@ def helix(
     Parameters
     ----------
     beads
-        How many, each of diameter 1.
+        The number of beads, each of diameter 1 σ.
     radius
-        Of the line through the beads, in σ.
+        The radius of the line through the beads, in σ.
     pitch
-        The rise in one turn, in σ; negative for a left-handed helix.
-    spacing, adhesion, stiffness, name
-        As for `rod`.
+        The rise in one turn, in σ. It is negative for a left-handed helix.
+    spacing
+        The distance between neighbouring beads, in σ.
+    adhesion
+        The depth of the well between each bead and a membrane's particle, in kT.
+    stiffness
+        The stiffness of each joint against bending and twisting, in kT.
+    name
+        The name of the protein.
+
+    Returns
+    -------
+    Protein
+        The filament, which is at rest in this shape.
+
+    Examples
+    --------
+    >>> spiral = proteins.helix(40, radius=4, pitch=2)
+    >>> len(spiral.bonds), round(float(np.hypot(*spiral.positions[0, :2])), 3)
+    (39, 4.0)
     """
     count, step = checked("beads", beads, Beads), checked("spacing", spacing, Positive)
     size, rise = checked("radius", radius, Positive), checked("pitch", pitch, Finite) / (2 * np.pi)
@@ -120,8 +150,26 @@ def helix(
 def sphere(radius: float = 4.0, *, adhesion: float = 0.5, name: str = "sphere") -> Protein:
     """Return a rigid, hollow ball, such as a virus or a bead of cargo.
 
-    Its beads have diameter 1, and there is one to a square σ of a sphere of this `radius` in σ.
-    `adhesion` is that of each bead to a membrane's particle, in kT.
+    Its beads have a diameter of 1 σ, and there is one for each σ² of the sphere.
+
+    Parameters
+    ----------
+    radius
+        The radius of the sphere through the beads' centres in σ, from 1 to 20.
+    adhesion
+        The depth of the well between each bead and a membrane's particle, in kT.
+    name
+        The name of the protein.
+
+    Returns
+    -------
+    Protein
+        The ball, centred on the origin.
+
+    Examples
+    --------
+    >>> len(proteins.sphere(radius=2).beads)
+    50
     """
     size = checked("radius", radius, Annotated[float, Field(ge=1, le=20)])
     count = round(4 * np.pi * size**2)
@@ -140,9 +188,29 @@ def triskelion(
 ) -> Protein:
     """Return the triskelion of Matthews and Likos (2013), to which you can add patches.
 
-    `epsilon`, `adhesion` and `stiffness` are `eps_tt`, `eps_mt` and `leg_stiffness` of
-    `pyclathrin.models.patchy`, in kT; a `stiffness` of None makes it rigid. Beads 4, 8 and 12 are
-    the tips of its legs.
+    Parameters
+    ----------
+    epsilon
+        The depth of the well between two patches, in kT. It is `eps_tt` of
+        `pyclathrin.models.patchy`.
+    adhesion
+        The depth of the well between a leg's tip and a membrane's particle, in kT. It is `eps_mt`
+        there.
+    stiffness
+        The stiffness of each joint in kT, or None for a rigid triskelion. It is `leg_stiffness`
+        there.
+    name
+        The name of the protein.
+
+    Returns
+    -------
+    Protein
+        The 13 beads, of which 4, 8 and 12 are the tips of the legs.
+
+    Examples
+    --------
+    >>> [k for k, bead in enumerate(proteins.triskelion().beads) if bead.adhesion]
+    [4, 8, 12]
     """
     names, turns = [tables.BEADS[kind] for kind in tables.BEAD_TYPES], PUBLISHED.rest_rotations
     twists = turns.apply([PUBLISHED.bond_twists[bead] for bead in names])

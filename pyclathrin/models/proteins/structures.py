@@ -26,7 +26,7 @@ def from_structure(
     adhesion: float = 2.0,
     name: str = "protein",
 ) -> Protein:
-    """Return rigid beads that fill the amino acids of a PDB or mmCIF `file`.
+    """Return rigid beads that fill the amino acids of an atomic structure.
 
     The beads are the centres of a k-means clustering of the residues, round their common centre.
     They are equally large, and together have the protein's volume.
@@ -34,19 +34,36 @@ def from_structure(
     Parameters
     ----------
     file
-        It may be compressed with gzip. Only its first model is read.
+        A PDB or mmCIF file, which may be compressed with gzip. Only its first model is read.
     sigma_nm
         The length of σ in nm, which a membrane beside the protein then takes too.
     beads
-        How many; by default so many that their diameter is about σ.
+        The number of beads. By default there are so many that their diameter is about σ.
     assembly
-        The name of a biological assembly, such as "1"; by default the chains as they stand.
+        The name of a biological assembly, such as "1". By default the chains are taken as they
+        stand.
     adhering
-        The residues whose beads adhere to membranes, as a selection of gemmi: "A/160-170".
+        The residues whose beads adhere to membranes, as a selection of gemmi such as "A/160-170".
     adhesion
-        Of each of those beads, in kT.
+        The depth of the well between each of those beads and a membrane's particle, in kT.
     name
-        Of the protein.
+        The name of the protein.
+
+    Returns
+    -------
+    Protein
+        The rigid protein, without patches.
+
+    Examples
+    --------
+    This file has 62 alanines in a row, with one atom each.
+
+    >>> atom = "ATOM  {0:5}  CA  ALA A{0:4}    {0:8.3f}   0.000   0.000  1.00  0.00           C"
+    >>> with open("row.pdb", "w") as file:
+    ...     for residue in range(1, 63):
+    ...         print(atom.format(residue), file=file)
+    >>> [bead.diameter for bead in proteins.from_structure("row.pdb", sigma_nm=2).beads]
+    [1.0, 1.0]
     """
     sigma = checked("sigma_nm", sigma_nm, Positive)
     depth = checked("adhesion", adhesion, NonNegative)

@@ -11,6 +11,7 @@ from scipy.spatial.transform import Rotation
 from pyclathrin.cage_graphs import polyhedra
 from pyclathrin.core.arrays import box_lengths, rows, unit_rows
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_parameters
 from pyclathrin.core.parameters import Count, Positive, checked, takes_quantities
 from pyclathrin.model import Component
 from pyclathrin.models import triangulated
@@ -40,7 +41,32 @@ K_KAPPA = 10.0
 def from_poses(
     hubs: ArrayLike, quaternions: ArrayLike, box: ArrayLike, *, name: str = NAME, **parameters: Any
 ) -> System:
-    """Return triskelia with these hub positions (N, 3) and orientations (N, 4)."""
+    """Return triskelia at given positions and orientations, without adaptors.
+
+    Parameters
+    ----------
+    hubs
+        The positions of the hubs, with shape (N, 3), in σ.
+    quaternions
+        The orientations as quaternions (w, x, y, z), with shape (N, 4). They are scaled to unit
+        length. The body z axis points out of a cage.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        One particle for each triskelion.
+
+    Examples
+    --------
+    >>> segmented.from_poses([[5, 5, 5], [6, 5, 5]], [[1, 0, 0, 0], [0, 0, 0, 1]], box=10)
+    <System of 2 particles (proteins: 2) in a box of 10 x 10 x 10>
+    """
     centres = rows("hubs", hubs, 3)
     turns = unit_rows("quaternions", quaternions, 4, len(centres))
     component = Component(name, Proteins.parse(parameters, ["name"]))
@@ -57,7 +83,34 @@ def bulk(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return a solution at random. A chemostat, if there is one, acts in the whole box."""
+    """Return a solution of triskelia and adaptors at random, without a membrane.
+
+    Parameters
+    ----------
+    triskelia
+        The number of triskelia.
+    adaptors
+        The number of adaptors.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube.
+    seed
+        The seed of the random placement.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters. Here `slab` is (0,
+        1) by default, so a chemostat acts in the whole box.
+
+    Returns
+    -------
+    System
+        One particle for each triskelion, then three for each adaptor.
+
+    Examples
+    --------
+    >>> segmented.bulk(triskelia=10, adaptors=5, box=12)
+    <System of 25 particles (proteins: 15) in a box of 12 x 12 x 12>
+    """
     model = Proteins.parse({"slab": (0, 1), **parameters}, ["triskelia", "adaptors", "box", "seed"])
     counts = checked_count("triskelia", triskelia), checked_count("adaptors", adaptors)
     if not any(counts):
@@ -75,7 +128,32 @@ def cage(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return a cage, by name, size or graph, with its segments as close as they can lie."""
+    """Return a closed cage, with its segments as close as they can lie.
+
+    Parameters
+    ----------
+    kind
+        The cage: "mini-coat", "barrel", "tennis-ball", "truncated-icosahedron", an even number of
+        hubs, or any cubic, planar, 3-connected networkx graph.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. By default the box
+        leaves room round the cage.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The cage in the middle of the box, with one particle for each triskelion.
+
+    Examples
+    --------
+    >>> hubs, links = segmented.cage("mini-coat").coats()[0]
+    >>> len(hubs), len(links)
+    (28, 42)
+    """
     model = Proteins.parse(parameters, ["kind", "box", "name"])
     hubs, turns = cage_poses(polyhedra.cage_of(kind), model.shape)
     lengths = box_lengths(np.ceil(2 * np.abs(hubs).max() + 8) if box is None else box)
@@ -101,12 +179,49 @@ def membrane(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return a flat membrane in a solution; above it is the cell's interior.
+    """Return a flat, periodic membrane in a solution of triskelia and adaptors.
 
-    A species whose number is not given has a chemostat, by default at the paper's concentration.
-    With `adsorbed`, adaptors start on the membrane as the Langmuir isotherm has it. With
-    `interior`, all molecules start above the membrane. Its stiffness is the paper's `k_kappa` or
-    else the calibrated `bending_rigidity`, in kT, and its `tension` is in kT/σ².
+    The cell's interior is above the membrane.
+
+    Parameters
+    ----------
+    nodes
+        About how many nodes the membrane has.
+    triskelia
+        The number of triskelia. Without it they have a chemostat, at a `clathrin_concentration` of
+        0.001/σ³ by default, as in the paper.
+    adaptors
+        The number of adaptors. Without it they have a chemostat, at an `adaptor_concentration` of
+        0.01/σ³ by default, as in the paper.
+    height
+        The height of the box in σ, at least 4.
+    k_kappa
+        The paper's bending modulus of the membrane, in kT.
+    bending_rigidity
+        The calibrated bending rigidity in kT, instead of `k_kappa`.
+    tension
+        The tension of the membrane, in kT/σ².
+    adsorbed
+        Whether adaptors start on the membrane, as many as the Langmuir isotherm gives.
+    interior
+        Whether all molecules start above the membrane.
+    seed
+        The seed of the random placement.
+    name
+        The name of the proteins' component. That of the membrane is "mesh".
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The nodes of the membrane, then the triskelia, then the adaptors.
+
+    Examples
+    --------
+    >>> system = segmented.membrane(120, triskelia=2, adaptors=4)
+    >>> int(system.select("mesh").sum()), int(system.select("proteins").sum())
+    (120, 14)
     """
     elastic = _elastic(k_kappa, bending_rigidity, tension)
     molecules = _beside_sheet(nodes, triskelia, adaptors, height, elastic, seed, name, parameters)
@@ -138,11 +253,55 @@ def cap(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return `membrane` with a patch of hexagons on its inner face, tethered where AP2 reaches.
+    """Return a `membrane` with a curved patch of coat on its inner face.
 
-    The patch has this `radius` of curvature. With a `cage` it is the top of that instead, with its
-    pentagons. The membrane starts flat. The numbers of `triskelia` and `adaptors` are those
-    besides the patch and its tethers.
+    The membrane starts flat. Adaptors tether the patch to it wherever they reach.
+
+    Parameters
+    ----------
+    size
+        The number of triskelia in the patch.
+    radius
+        The radius of curvature of a patch of hexagons, in σ.
+    cage
+        A cage, as for `segmented.cage`. The patch is then the top of that cage, with its pentagons,
+        and `radius` is not used.
+    inverted
+        Whether to turn the patch upside down.
+    nodes
+        About how many nodes the membrane has.
+    triskelia
+        The number of triskelia besides those of the patch. Without it they have a chemostat, at a
+        `clathrin_concentration` of 0.001/σ³ by default, as in the paper.
+    adaptors
+        The number of adaptors besides those that tether the patch. Without it they have a
+        chemostat, at an `adaptor_concentration` of 0.01/σ³ by default, as in the paper.
+    height
+        The height of the box in σ, at least 4.
+    k_kappa
+        The paper's bending modulus of the membrane, in kT.
+    bending_rigidity
+        The calibrated bending rigidity in kT, instead of `k_kappa`.
+    tension
+        The tension of the membrane, in kT/σ².
+    seed
+        The seed of the random placement.
+    name
+        The name of the proteins' component. That of the membrane is "mesh".
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The nodes of the membrane, then the triskelia, then the adaptors.
+
+    Examples
+    --------
+    >>> pit = segmented.cap(6, nodes=300, triskelia=0, adaptors=0)
+    >>> hubs, links = pit.coats()[0]
+    >>> len(hubs), len(links)
+    (6, 6)
     """
     elastic = _elastic(k_kappa, bending_rigidity, tension)
     molecules = _beside_sheet(nodes, triskelia, adaptors, height, elastic, seed, name, parameters)
@@ -169,10 +328,35 @@ def seed_coat(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return the paper's seed on a flat membrane of so many `nodes`, with nothing in solution.
+    """Return the paper's seed of a coat on a flat membrane, with nothing in solution.
 
-    It has 24 triskelia, which close a pentagon and four hexagons, and `tethers` AP2. Those that
-    reach no toe stand on the membrane. The box's `height` is in σ.
+    The seed has 24 triskelia, which close a pentagon and four hexagons.
+
+    Parameters
+    ----------
+    nodes
+        About how many nodes the membrane has.
+    tethers
+        The number of adaptors. Those that reach no toe stand on the membrane.
+    height
+        The height of the box in σ, at least 4.
+    seed
+        The seed of the random placement.
+    name
+        The name of the proteins' component. That of the membrane is "mesh".
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The nodes of the membrane, then the triskelia, then the adaptors.
+
+    Examples
+    --------
+    >>> hubs, links = segmented.seed_coat(700).coats()[0]
+    >>> len(hubs), len(links)
+    (24, 28)
     """
     count = checked_count("tethers", tethers)
     elastic = _elastic(K_KAPPA, None, 0.0)
@@ -181,8 +365,32 @@ def seed_coat(
     return molecules.filled(0, count - len(molecules.adaptors), adsorbed=True, interior=True)
 
 
+@lists_parameters(Proteins)
 def lattice(size: int = 24, **arguments: Any) -> System:
-    """Return `cap` with a flat honeycomb, which is at rest at a `pucker` of 90 degrees."""
+    """Return a `cap` whose patch is a flat honeycomb.
+
+    The honeycomb is at rest at a `pucker` of 90 degrees.
+
+    Parameters
+    ----------
+    size
+        The number of triskelia in the patch.
+    **arguments
+        Any argument of `cap` but `radius`, and any of the model's parameters, which are listed
+        under Other Parameters.
+
+    Returns
+    -------
+    System
+        The nodes of the membrane, then the triskelia, then the adaptors.
+
+    Examples
+    --------
+    >>> flat = segmented.lattice(6, nodes=300, triskelia=0, adaptors=0, pucker=90)
+    >>> hubs, links = flat.coats()[0]
+    >>> len(links), round(float(np.ptp(flat.positions[hubs, 2])), 3)
+    (6, 0.0)
+    """
     return cap(size, radius=np.inf, **arguments)
 
 

@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 
 from pyclathrin.core.arrays import Ints, nearest_image, wrap
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_fields
 from pyclathrin.core.parameters import Finite, NonNegative, Parameters, Positive
 from pyclathrin.core.units import Scale
 from pyclathrin.model import (
@@ -41,35 +42,71 @@ SWEEPS, INERTIAL_STEP, FLIP_PACE, BAROSTAT_PACE = 2, 0.004, 20, 0.2
 
 Sampling = Annotated[
     Literal["dynamics", "equilibrium"],
-    Field(description="the paper's, or the same equilibrium much sooner but with no physical time"),
+    Field(
+        description="dynamics, as in the paper, or equilibrium, which reaches the same "
+        "equilibrium much sooner but has no physical time"
+    ),
 ]
 ReservoirCounts = Annotated[
     Literal["bare", "all"],
-    Field(description="the triskelia that have its concentration: those without AP2, or all"),
+    Field(
+        description="which triskelia the reservoir's concentration counts: the bare ones, "
+        "without AP2, or all"
+    ),
 ]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Radius = Annotated[float, Field(gt=0, le=1)]
 Strength = Annotated[float, Field(ge=-700, le=700)]
 
 
+@lists_fields
 class Adaptors(Parameters):
-    """What tells one AP2 from another."""
+    """The parameters that tell one kind of AP2, such as a mutant, from another.
 
-    eps_am: Strength = Field(default=10.0, description="of a core's click to a node, in kT")
-    eps_ca: Strength = Field(default=10.0, description="of a bead's click to a triskelion, in kT")
-    beta1: Literal["locked", "free", "off"] = Field(
-        default="locked", description="binds toes once its core has clicked, always, or never"
+    Examples
+    --------
+    >>> long_linker = segmented.Adaptors(k01=1)
+    >>> segmented.Proteins(**dict(long_linker)).k01
+    1.0
+    """
+
+    eps_am: Strength = Field(
+        default=10.0,
+        description="binding energy of a core's click to a node of the membrane, in kT",
     )
-    beta2: bool = Field(default=True, description="whether it binds ankles")
-    k01: Positive = Field(default=50.0, description="stiffness of the core's linker, in kT/sigma^2")
+    eps_ca: Strength = Field(
+        default=10.0,
+        description="binding energy of a click of beta1 or beta2 to a triskelion, in kT",
+    )
+    beta1: Literal["locked", "free", "off"] = Field(
+        default="locked",
+        description="when beta1 binds toes: once its core has clicked (locked), always (free) "
+        "or never (off)",
+    )
+    beta2: bool = Field(default=True, description="whether beta2 binds ankles")
+    k01: Positive = Field(
+        default=50.0,
+        description="stiffness of the linker between the core and beta1, in kT/sigma^2",
+    )
 
     @classmethod
     def lab_scale(cls, values: Mapping[str, Any]) -> Scale:
         return Scale(SIGMA_NM, time_s=TIME_UNIT_S)
 
 
+@lists_fields
 class Proteins(Model, Adaptors):
-    """Tables II and III. Units are sigma = 17 nm, kT and seconds."""
+    """The model of rigid triskelia and AP2, with the values of the paper's Tables II and III.
+
+    The units are σ = 17 nm, kT and seconds. The wall is the repulsion that keeps the proteins from
+    crossing the membrane.
+
+    Examples
+    --------
+    >>> proteins = segmented.Proteins(clathrin_concentration="1 uM")
+    >>> round(proteins.clathrin_concentration, 5)
+    0.00296
+    """
 
     units: ClassVar[str] = (
         "Brownian dynamics in seconds and units of 17 nm, and moves only a mesh with "
@@ -82,56 +119,111 @@ class Proteins(Model, Adaptors):
     moves_membranes: ClassVar[bool] = True
     bond_labels: ClassVar[tuple[str, ...]] = ("linker", CLICK)
 
-    eps: NonNegative = Field(default=6.0, description="attraction of two segments, in kT")
-    pucker: float = Field(default=101.0, gt=0, lt=180, description="in degrees; 90 is flat")
-    toe_angle: Positive = Field(default=114.0, description="in degrees")
-    toe_dihedral: Finite = Field(default=28.0, description="in degrees")
-    centre_depth: Finite = Field(default=0.6, description="of the hydrodynamic centre, in sigma")
+    eps: NonNegative = Field(default=6.0, description="attraction of two leg segments, in kT")
+    pucker: float = Field(
+        default=101.0,
+        gt=0,
+        lt=180,
+        description="angle between a leg and the axis that leaves a cage, in degrees; 90 is flat",
+    )
+    toe_angle: Positive = Field(
+        default=114.0, description="angle at the ankle between the knee and the toe, in degrees"
+    )
+    toe_dihedral: Finite = Field(
+        default=28.0, description="dihedral angle of the hub, knee, ankle and toe, in degrees"
+    )
+    centre_depth: Finite = Field(
+        default=0.6,
+        description="depth of a triskelion's hydrodynamic centre below its hub, in sigma",
+    )
     translation: tuple[NonNegative, NonNegative] = Field(
-        default=(4.46e4, 3.70e4), description="diffusion across and along the axis, in sigma^2/s"
+        default=(4.46e4, 3.70e4),
+        description="translational diffusion coefficients perpendicular and parallel to a "
+        "triskelion's axis, in sigma^2/s",
     )
     rotation: tuple[NonNegative, NonNegative] = Field(
-        default=(1.64e4, 1.02e4), description="diffusion of the axis and about it, in 1/s"
+        default=(1.64e4, 1.02e4),
+        description="rotational diffusion coefficients for tilting a triskelion's axis and for "
+        "turning about it, in 1/s",
     )
 
-    l01: Positive = Field(default=0.9, description="longest span of the core's linker, in sigma")
-    k12: Positive = Field(default=30.0, description="stiffness of the other linker, in kT/sigma^2")
-    l12: Positive = Field(default=1.5, description="its longest span, in sigma")
+    l01: Positive = Field(
+        default=0.9, description="longest span of the linker between the core and beta1, in sigma"
+    )
+    k12: Positive = Field(
+        default=30.0, description="stiffness of the linker between beta1 and beta2, in kT/sigma^2"
+    )
+    l12: Positive = Field(
+        default=1.5, description="longest span of the linker between beta1 and beta2, in sigma"
+    )
     bead_diffusion: tuple[NonNegative, NonNegative, NonNegative] = Field(
-        default=(2e4, 1e5, 1e5), description="of the core, beta1 and beta2, in sigma^2/s"
+        default=(2e4, 1e5, 1e5),
+        description="diffusion coefficients of the core, beta1 and beta2, in sigma^2/s",
     )
-    rho_am: Radius = Field(default=0.1, description="reach of a core's click, in sigma")
-    rho_ca: Radius = Field(default=0.25, description="reach of a bead's click, in sigma")
-    clicking_legs: int = Field(default=3, ge=1, le=3)
+    rho_am: Radius = Field(default=0.1, description="reach of a core's click to a node, in sigma")
+    rho_ca: Radius = Field(
+        default=0.25, description="reach of a click of beta1 or beta2 to a triskelion, in sigma"
+    )
+    clicking_legs: int = Field(
+        default=3, ge=1, le=3, description="how many of a triskelion's three legs can bind adaptors"
+    )
 
-    eps_m: NonNegative = Field(default=1000.0, description="of the wall, in kT/sigma^4; 0 for none")
-    x_f: Positive = Field(default=0.1, description="the wall's range across a triangle, in sigma")
-    x_g: Positive = Field(default=1.0, description="and along it, in sigma")
-    toe_share: NonNegative = Field(default=0.1, description="of the wall's strength")
+    eps_m: NonNegative = Field(
+        default=1000.0, description="strength of the wall, in kT/sigma^4; 0 for none"
+    )
+    x_f: Positive = Field(
+        default=0.1, description="range of the wall perpendicular to a triangle, in sigma"
+    )
+    x_g: Positive = Field(
+        default=1.0, description="range of the wall parallel to a triangle, in sigma"
+    )
+    toe_share: NonNegative = Field(
+        default=0.1, description="share of the wall's strength that a toe feels"
+    )
     node_diffusion: NonNegative = Field(
-        default=100.0, description="in sigma^2/s; 0 freezes the membrane"
+        default=100.0,
+        description="diffusion coefficient of a node, in sigma^2/s; 0 freezes the membrane",
     )
 
     clathrin_concentration: NonNegative | None = Field(
-        default=None, description="of the reservoir, in 1/sigma^3; None for no chemostat"
+        default=None,
+        description="concentration of triskelia in the reservoir, in 1/sigma^3; None for no "
+        "chemostat",
     )
     adaptor_concentration: NonNegative | None = Field(
-        default=None, description="the same for AP2, in 1/sigma^3"
+        default=None,
+        description="concentration of AP2 in the reservoir, in 1/sigma^3; None for no chemostat",
     )
     slab: tuple[Fraction, Fraction] = Field(
-        default=(0.0, 0.25), description="where the chemostat acts, as fractions of the height"
+        default=(0.0, 0.25),
+        description="the two heights between which the chemostat acts, as fractions of the box",
     )
 
     reservoir_counts: ReservoirCounts = "bare"
 
     sampling: Sampling = "dynamics"
-    protein_step: Positive = Field(default=1e-8, description="the longest, in seconds")
-    click_rate: NonNegative = Field(default=1e6, description="for a bead, in 1/s")
-    reshuffle_rate: NonNegative = Field(default=1e4, description="for a clicked bead, in 1/s")
-    jump_rate: NonNegative = Field(default=1e4, description="for a clicked core, in 1/s")
-    exchange_rate: NonNegative = Field(default=1e5, description="for a species, in 1/s")
-    flip_rate: NonNegative = Field(default=1e4, description="for an edge, in 1/s")
-    barostat_rate: NonNegative = Field(default=1e6, description="for the box, in 1/s")
+    protein_step: Positive = Field(
+        default=1e-8, description="longest time step of the proteins, in seconds"
+    )
+    click_rate: NonNegative = Field(
+        default=1e6, description="attempts of each bead to click or unclick, in 1/s"
+    )
+    reshuffle_rate: NonNegative = Field(
+        default=1e4, description="attempts of each clicked bead to move to another site, in 1/s"
+    )
+    jump_rate: NonNegative = Field(
+        default=1e4, description="attempts of each clicked core to jump to another node, in 1/s"
+    )
+    exchange_rate: NonNegative = Field(
+        default=1e5,
+        description="attempts of the chemostat to add or remove a molecule of each species, in 1/s",
+    )
+    flip_rate: NonNegative = Field(
+        default=1e4, description="attempts to flip each edge of the membrane, in 1/s"
+    )
+    barostat_rate: NonNegative = Field(
+        default=1e6, description="attempts of the barostat to resize the box, in 1/s"
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -155,6 +247,7 @@ class Proteins(Model, Adaptors):
 
     @property
     def shape(self) -> Shape:
+        """The knees, ankles, toes and polarities of a triskelion in its body frame, in σ."""
         return shape_of(self.pucker, self.toe_angle, self.toe_dihedral)
 
     def particle_types(self) -> list[ParticleType]:
@@ -173,11 +266,14 @@ class Proteins(Model, Adaptors):
         ]
 
     def fits(self, other: Model) -> bool:
-        """It moves Giani's mesh itself, in its own units."""
+        """Return whether `other` has the same units, or is a mesh with bending="laplacian".
+
+        The proteins move such a mesh themselves, in their own units.
+        """
         return super().fits(other) or (isinstance(other, Membrane) and other.bending == "laplacian")
 
     def pair_coefficients(self, name: str, other: Component) -> list[Coefficients]:
-        """The fix has all the forces, so LAMMPS's own pairs get a range of zero."""
+        """Return pairs with a range of zero, since fix segmented computes all the forces."""
         own = self._labels(name)
         others = [other.label(kind.label) for kind in other.model.particle_types()]
         pairs = combinations_with_replacement(own, 2) if own == others else product(own, others)
@@ -274,7 +370,11 @@ class Proteins(Model, Adaptors):
 
     @classmethod
     def hub_links(cls, system: System) -> tuple[Ints, Ints] | None:
-        """Two hubs are linked where proximal segments attract, and each is the other's closest."""
+        """Return the hubs and their links.
+
+        Two hubs are linked where their proximal segments attract, and each of the two segments is
+        the other's closest.
+        """
         component = system.models[cls][0]
         assert isinstance(component.model, cls)
         hubs = np.flatnonzero(system.types == system.types_of(component.name)[HUB])

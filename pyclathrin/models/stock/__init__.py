@@ -27,9 +27,11 @@ class Spheres(Model):
     well where the two touch.
     """
 
-    diameter: Positive = Field(default=1.0, description="in sigma")
-    mass: Positive = Field(default=5.0, description="in solvent particle masses")
-    adhesion: NonNegative = Field(default=0.0, description="to each particle of a membrane, in kT")
+    diameter: Positive = Field(default=1.0, description="diameter of a sphere, in sigma")
+    mass: Positive = Field(default=5.0, description="mass of a sphere, in solvent particle masses")
+    adhesion: NonNegative = Field(
+        default=0.0, description="depth of the well with each particle of a membrane, in kT"
+    )
     sigma_nm: SigmaNm = None
 
     @classmethod
@@ -59,7 +61,35 @@ MODEL = Spheres
 def spheres(
     positions: ArrayLike, box: ArrayLike, *, name: str = "spheres", **parameters: Any
 ) -> System:
-    """Return spheres at `positions`. The parameters are `diameter`, `mass` and `adhesion`."""
+    """Return plain spheres, to add to another system as cargo, crowders or nanoparticles.
+
+    They repel everything by the WCA potential with a strength of 1 kT. With an `adhesion`, they
+    attract the particles of either kind of membrane instead, by a Morse well where the two touch.
+
+    Parameters
+    ----------
+    positions
+        The centres, with shape (N, 3), in σ.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. To add the spheres to
+        a system, give its box.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The N spheres.
+
+    Examples
+    --------
+    >>> sheet = meshless.sheet(200)
+    >>> ball = stock.spheres([[8, 8, 14]], sheet.box, diameter=6, adhesion=1)
+    >>> (sheet + ball).diameters[-2:].tolist()
+    [1.0, 6.0]
+    """
     model = Spheres.parse(parameters, ["name"])
     centres, lengths = rows("positions", positions, 3), box_lengths(box)
     if lengths.min() < 2 ** (1 / 6) * model.diameter:

@@ -12,6 +12,7 @@ from pydantic import Field
 
 from pyclathrin.core.arrays import Floats, Ints
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_parameters
 from pyclathrin.core.parameters import Count, Finite, Natural, Parameters, Positive, checked
 from pyclathrin.models.subunit.tips import PROTOFILAMENTS
 
@@ -21,12 +22,22 @@ LAST = PROTOFILAMENTS - 1
 class Assembly(Parameters):
     """The rates at a tip. A penalty divides the rate of addition beside lateral neighbours."""
 
-    k_on: Positive = Field(default=4.0, description="of a site with no neighbour, in 1/uM/s")
-    concentration: Positive = Field(default=6.5, description="in uM")
-    longitudinal: Finite = Field(default=-6.8, description="free energy of that bond, in kT")
-    lateral: Finite = Field(default=-5.7, description="the same, in kT")
-    penalties: tuple[Positive, Positive] = (1.0, 1.0)  # for one and two neighbours
-    slows_loss: bool = True  # whether a penalty divides that of loss too, and keeps the equilibrium
+    k_on: Positive = Field(
+        default=4.0, description="on-rate constant of a site with no lateral neighbour, in 1/uM/s"
+    )
+    concentration: Positive = Field(default=6.5, description="concentration of free tubulin, in uM")
+    longitudinal: Finite = Field(
+        default=-6.8, description="free energy of a longitudinal bond, in kT"
+    )
+    lateral: Finite = Field(default=-5.7, description="free energy of a lateral bond, in kT")
+    penalties: tuple[Positive, Positive] = Field(
+        default=(1.0, 1.0),
+        description="factors by which one and two lateral neighbours divide the rate of addition",
+    )
+    slows_loss: bool = Field(
+        default=True,
+        description="whether a penalty divides the rate of loss too, which keeps the equilibrium",
+    )
 
 
 @dataclass(frozen=True)
@@ -44,11 +55,38 @@ class Growth:
         return np.array([[_halves(row, k, row[k]) / 2 for k in range(LAST + 1)] for row in rows])
 
 
+@lists_parameters(Assembly)
 def grow(seconds: int, seed: int = 1, **parameters: Any) -> Growth:
-    """Grow one tip from a blunt start, with no hydrolysis, and sample it every second.
+    """Grow one microtubule tip from a blunt start by kinetic Monte Carlo.
 
-    The parameters are k_on, concentration, longitudinal, lateral, penalties and slows_loss. Only
-    the last dimer of a protofilament can leave.
+    The method is that of VanBuren, Odde and Cassimeris (2002), with no hydrolysis. Only the last
+    dimer of a protofilament can leave.
+
+    Parameters
+    ----------
+    seconds
+        How long to grow it, in whole seconds. The tip is sampled at the start and after each
+        second.
+    seed
+        The seed of the random numbers.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    Growth
+        A record of arrays with a row for each sample: `times` in seconds; `lengths`, the dimers
+        that each of the 13 protofilaments has gained; `additions`, the dimers added so far on all
+        protofilaments; and `neighbours`, the lateral neighbours of the site on top of each
+        protofilament.
+
+    Examples
+    --------
+    >>> growth = subunit.grow(2, concentration=10)
+    >>> growth.times.tolist(), growth.lengths.shape
+    ([0.0, 1.0, 2.0], (3, 13))
+    >>> bool(growth.lengths[-1].mean() > 10)
+    True
     """
     model = Assembly.parse(parameters, ["seed"])
     seconds = checked("seconds", seconds, Count)

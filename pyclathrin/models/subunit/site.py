@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_fields
 from pyclathrin.core.parameters import Finite, Parameters, Positive, checked
 from pyclathrin.core.quantities import reduced
 from pyclathrin.core.units import TEMPERATURE, Scale, Units
@@ -99,20 +100,44 @@ class Neighbour(Parameters):
         return np.asarray(np.array([1 + z, -y, x, 0]) / np.sqrt(2 + 2 * z))
 
 
+@lists_fields
 class Subunit(Model):
-    """A hard subunit that diffuses round a fixed lattice of its kind. Units are nm, ns and kT.
+    """The model of a hard subunit that diffuses round a fixed lattice of its own kind.
 
-    The first particle of its component is the docked subunit, and the second its partner.
+    The units are nm, ns and kT. The first particle of its component is the docked subunit, and the
+    second is its partner, the subunit of the lattice from which distances are measured.
+
+    Examples
+    --------
+    >>> zone = {"point": [0, 0, -2], "energy": -6, "width": 0.5}
+    >>> ball = subunit.Subunit(shape={"half_length": 2, "radius": 2}, zones=[zone])
+    >>> round(ball.mobility.parallel, 3)  # in nm^2/ns
+    0.109
     """
 
     units: ClassVar[str] = "Brownian dynamics in ns and nm"
 
-    shape: Shape
-    zones: tuple[Zone, ...] = Field(min_length=1)
-    radii: Radii = Radii()
-    temperature: Positive = Field(default=298.0, description="in K")
-    viscosity: Positive = Field(default=1.0, description="in mPa s")
-    diffusion: tuple[Positive, Positive, Positive, Positive] | None = None  # else a spheroid's
+    shape: Shape = Field(
+        description="the hard body, a super-ellipsoid along z: its `half_length` and `radius` "
+        "in nanometres, and optionally its `exponent`"
+    )
+    zones: tuple[Zone, ...] = Field(
+        min_length=1,
+        description="the zones, each with a `point` and a `width` in nanometres, an `energy` in "
+        "units of kT, and optionally a `potential` (harmonic or lj) and a `target`",
+    )
+    radii: Radii = Field(
+        default=Radii(),
+        description="distances from the partner's centre, in nanometres, at which the subunit "
+        "has arrived, has unbound, is launched, and is far away",
+    )
+    temperature: Positive = Field(default=298.0, description="temperature of the solvent, in K")
+    viscosity: Positive = Field(default=1.0, description="viscosity of the solvent, in mPa s")
+    diffusion: tuple[Positive, Positive, Positive, Positive] | None = Field(
+        default=None,
+        description="diffusion coefficients along and across the long axis (nm^2/ns), then "
+        "about it and end over end (rad^2/ns); by default those of a spheroid",
+    )
 
     @classmethod
     def lab_scale(cls, values: Mapping[str, Any]) -> Scale:
@@ -129,6 +154,7 @@ class Subunit(Model):
 
     @property
     def mobility(self) -> Mobility:
+        """The four diffusion coefficients in use, in nm²/ns and rad²/ns, as for `diffusion`."""
         if self.diffusion:
             return Mobility(*self.diffusion)
         return perrin(self.shape.half_length, self.shape.radius, self.temperature, self.viscosity)
@@ -153,10 +179,26 @@ class Subunit(Model):
         return [" &\n    ".join(parts)]
 
 
+@lists_fields
 class Site(Subunit):
-    """A subunit and its lattice, of which the first is the partner."""
+    """A binding site: a `Subunit`, and the fixed lattice that it joins.
 
-    lattice: tuple[Neighbour, ...] = Field(min_length=1)
+    Examples
+    --------
+    >>> site = subunit.Site(
+    ...     shape={"half_length": 2, "radius": 2},
+    ...     zones=[{"point": [0, 0, -2], "energy": -6, "width": 0.5}],
+    ...     lattice=[{"position": [0, 0, -4]}],
+    ... )
+    >>> len(subunit.system(site))
+    2
+    """
+
+    lattice: tuple[Neighbour, ...] = Field(
+        min_length=1,
+        description="the fixed subunits, with the partner first: each has a `position` in "
+        "nanometres and optionally an `axis`, in the frame of the docked subunit",
+    )
 
     @model_validator(mode="after")
     def _starts_outside_the_lattice(self) -> Self:
@@ -187,7 +229,25 @@ class Site(Subunit):
 
 
 def system(sites: Site | Mapping[str, Site]) -> System:
-    """Return one site, or named ones side by side. They do not see each other."""
+    """Return the system of one site, or of several side by side that do not see each other.
+
+    Parameters
+    ----------
+    sites
+        One site, whose component is then named "site", or up to 31 sites by name.
+
+    Returns
+    -------
+    System
+        A component for each site. Its first particle is the docked subunit, and the rest are the
+        lattice.
+
+    Examples
+    --------
+    >>> tips = subunit.system({"blunt": subunit.actin([2, 1]), "notch": subunit.actin([2, 3])})
+    >>> [(part.name, int(tips.select(part.name).sum())) for part in tips.components]
+    [('blunt', 4), ('notch', 6)]
+    """
     named = {"site": sites} if isinstance(sites, Site) else sites
     if not 0 < len(named) <= MOST_SITES:
         raise InputError(f"A run holds 1 to {MOST_SITES} sites, not {len(named)}.")

@@ -13,7 +13,28 @@ FORMAT_VERSION = 1
 
 
 def from_yaml(path: str | os.PathLike[str]) -> Site:
-    """Read a site: its shape, zones and lattice, and optionally radii and the solvent."""
+    """Read a site from a YAML file.
+
+    Parameters
+    ----------
+    path
+        A file with the keys `shape`, `zones` and `lattice`, and optionally the other parameters of
+        `Site`.
+
+    Returns
+    -------
+    Site
+        The site that the file describes.
+
+    Examples
+    --------
+    >>> with open("own.yaml", "w") as file:
+    ...     print("shape: {half_length: 2, radius: 2}", file=file)
+    ...     print("zones: [{point: [0, 0, -2], energy: -6, width: 0.5}]", file=file)
+    ...     print("lattice: [{position: [0, 0, -4]}]", file=file)
+    >>> subunit.from_yaml("own.yaml").zones[0].energy
+    -6.0
+    """
     values = read_yaml(Path(path))
     version = values.pop("format_version", FORMAT_VERSION)
     if version not in (FORMAT_VERSION, str(FORMAT_VERSION), None):

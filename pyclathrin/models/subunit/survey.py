@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BeforeValidator, Field
 
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_fields
 from pyclathrin.core.parameters import Count, Natural, NonNegative, Parameters, Positive
 from pyclathrin.models.subunit import tips
 from pyclathrin.models.subunit.site import Negative, Potential, Site
@@ -34,26 +35,41 @@ _OF_THE_BONDS = (
 _OF_THE_TIP = ("tip", "neighbours", "depth", "taper")
 
 
+@lists_fields
 class Survey(Parameters):
-    """Which sites a run holds."""
+    """The sites that one run holds: one for each combination of the values that are listed.
 
-    polymer: Literal["tubulin", "actin"] = Field(default="tubulin", description="tubulin or actin")
+    These parameters are the knobs that the examples of this model share. Where one of the bonds'
+    parameters is None, the default of `microtubule` or `actin` holds.
+
+    Examples
+    --------
+    >>> sites = subunit.Survey(neighbours=[0, 1, 2], depth=2).sites()
+    >>> {name: len(site.zones) for name, site in sites.items()}
+    {'neighbours_0': 3, 'neighbours_1': 6, 'neighbours_2': 9}
+    """
+
+    polymer: Literal["tubulin", "actin"] = Field(
+        default="tubulin", description="the polymer: tubulin or actin"
+    )
     neighbours: Several[Annotated[int, Field(ge=0, le=2)]] = Field(
         default=[0], description="lateral neighbours of the site: 0, 1, 2 or a list such as 0,1,2"
     )
     tip: Several[Literal["blunt", "leading", "lagging"]] = Field(
-        default=["blunt"], description="blunt, or the site is leading or lagging; or a list"
+        default=["blunt"],
+        description="whether the tip is blunt, or the site is leading or lagging; or a list",
     )
-    depth: Count = Field(default=5, description="subunits under the site")
+    depth: Count = Field(default=5, description="number of subunits under the site")
     taper: Count = Field(default=3, description="by how many subunits the site leads or lags")
     lengths: Several[Natural] | None = Field(
-        default=None, description="of every protofilament, in place of the four knobs above"
+        default=None,
+        description="length of every protofilament in subunits, in place of the four knobs above",
     )
     target: Natural | None = Field(
         default=None, description="with lengths, the protofilament that has the site"
     )
     potential: Several[Potential] = Field(
-        default=["harmonic"], description="harmonic or lj; or a list"
+        default=["harmonic"], description="form of a zone's well: harmonic or lj; or a list"
     )
     u_long: Several[Negative] | None = Field(
         default=None, description="longitudinal well depth in kT; or a list"
@@ -62,16 +78,16 @@ class Survey(Parameters):
         default=None, description="well depth of each lateral bond in kT; or a list"
     )
     stiffness: Several[Positive] | None = Field(
-        default=None, description="of a harmonic longitudinal zone in kT/nm^2; or a list"
+        default=None, description="stiffness of a harmonic longitudinal zone in kT/nm^2; or a list"
     )
     sigma: Several[Positive] | None = Field(
-        default=None, description="of a Lennard-Jones zone in nm; or a list"
+        default=None, description="width of a Lennard-Jones zone in nm; or a list"
     )
     lateral_spread: Several[NonNegative] | None = Field(
-        default=None, description="scales the distances between lateral zones; or a list"
+        default=None, description="factor on the distances between lateral zones; or a list"
     )
     bonds: Several[Literal["all", "longitudinal", "lateral"]] = Field(
-        default=["all"], description="all, or only longitudinal or lateral ones; or a list"
+        default=["all"], description="which bonds attract: all, longitudinal or lateral; or a list"
     )
     inert_below: Several[bool] | None = Field(
         default=None,
@@ -82,7 +98,13 @@ class Survey(Parameters):
     )
 
     def combinations(self) -> dict[str, dict[str, Any]]:
-        """Return the values of the list knobs at each site, by its name."""
+        """Return the values that the parameters with lists take at each site.
+
+        Returns
+        -------
+        dict
+            For each site's name, those values by the name of their parameter.
+        """
         lists = {name: getattr(self, name) for name in ("tip", "neighbours", *_OF_THE_BONDS)}
         given = {name: list(dict.fromkeys(values)) for name, values in lists.items() if values}
         if self.lengths:
@@ -95,6 +117,13 @@ class Survey(Parameters):
         return found
 
     def sites(self) -> dict[str, Site]:
+        """Build the sites.
+
+        Returns
+        -------
+        dict
+            Each `Site` by its name, as `subunit.system` takes them.
+        """
         if self.file is not None:
             self._refuse("file", *type(self).model_fields)
             return {"site": from_yaml(self.file)}

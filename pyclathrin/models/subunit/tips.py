@@ -12,6 +12,7 @@ from pydantic import Field
 
 from pyclathrin.core.arrays import Floats
 from pyclathrin.core.errors import InputError
+from pyclathrin.core.field_help import lists_parameters
 from pyclathrin.core.parameters import Count, Natural, NonNegative, Parameters, Positive, checked
 from pyclathrin.core.units import Scale
 from pyclathrin.models.subunit.site import Negative, Potential, Shape, Site, Zone, scale_at
@@ -27,24 +28,49 @@ LJ_DEEPENING = 30 / 20.4  # of the paper's longitudinal bond; we apply it to lat
 class Bonds(Parameters):
     """What tubulin and actin share. Energies are of whole bonds, in kT; lengths are in nm."""
 
-    half_length: Positive = Field(description="in nm")
-    radius: Positive = Field(default=2.0, description="in nm")
-    exponent: float = Field(default=3.0, ge=1.2, le=20)
-    potential: Potential = "harmonic"
-    u_long: Negative | None = Field(default=None, description="in kT")
-    u_lat: Negative | None = Field(default=None, description="in kT")
+    half_length: Positive = Field(description="half of a subunit's length, in nm")
+    radius: Positive = Field(default=2.0, description="radius of a subunit, in nm")
+    exponent: float = Field(
+        default=3.0,
+        ge=1.2,
+        le=20,
+        description="exponent of the subunit's super-ellipsoid; 2 gives a spheroid, and more a "
+        "blunter body",
+    )
+    potential: Potential = Field(
+        default="harmonic", description="form of a zone's well: harmonic, or lj for Lennard-Jones"
+    )
+    u_long: Negative | None = Field(
+        default=None,
+        description="energy of the whole longitudinal bond, in kT; by default -20.4 for tubulin "
+        "and -19.3 for actin, times 30/20.4 with lj",
+    )
+    u_lat: Negative | None = Field(
+        default=None,
+        description="energy of each whole lateral bond, in kT; by default -6.5 for tubulin and "
+        "-6.2 for actin, times 30/20.4 with lj",
+    )
     stiffness: Positive | None = Field(
-        default=None, description="of a longitudinal zone, in kT/nm^2"
+        default=None,
+        description="stiffness of a harmonic longitudinal zone, in kT/nm^2; by default that of "
+        "a binding radius of 0.5 nm",
     )
-    sigma: Positive = Field(default=0.6, description="of a Lennard-Jones zone, in nm")
+    sigma: Positive = Field(default=0.6, description="width of a Lennard-Jones zone, in nm")
     zone_offset: NonNegative = Field(
-        default=0.4, description="of the longitudinal zones from the axis, in nm"
+        default=0.4, description="distance of the longitudinal zones from the axis, in nm"
     )
-    lateral_spread: NonNegative = 1.0  # scales the triangle of a lateral bond's zones
-    bonds: Literal["all", "longitudinal", "lateral"] = "all"
-    inert_below: bool = True  # with lateral bonds alone, whether a subunit lies below the site
-    temperature: Positive = Field(default=298.0, description="in K")
-    viscosity: Positive = Field(default=1.0, description="in mPa s")
+    lateral_spread: NonNegative = Field(
+        default=1.0, description="factor on the size of the triangle of a lateral bond's zones"
+    )
+    bonds: Literal["all", "longitudinal", "lateral"] = Field(
+        default="all",
+        description="which bonds attract: all, or only the longitudinal or the lateral ones",
+    )
+    inert_below: bool = Field(
+        default=True, description="with lateral bonds alone, whether a subunit lies below the site"
+    )
+    temperature: Positive = Field(default=298.0, description="temperature of the solvent, in K")
+    viscosity: Positive = Field(default=1.0, description="viscosity of the solvent, in mPa s")
 
     harmonic_energies: ClassVar[tuple[float, float]]
     lateral_height: ClassVar[float]
@@ -128,21 +154,44 @@ class Bonds(Parameters):
 
 
 class Tubulin(Bonds):
-    half_length: Positive = Field(default=4.0, description="in nm")
+    half_length: Positive = Field(default=4.0, description="half of a subunit's length, in nm")
     harmonic_energies: ClassVar[tuple[float, float]] = (-20.4, -6.5)
     lateral_height: ClassVar[float] = 2.0
 
 
 class Actin(Bonds):
-    half_length: Positive = Field(default=2.75, description="in nm")
+    half_length: Positive = Field(default=2.75, description="half of a subunit's length, in nm")
     harmonic_energies: ClassVar[tuple[float, float]] = (-19.3, -6.2)
     lateral_height: ClassVar[float] = 1.0
 
 
+@lists_parameters(Tubulin)
 def microtubule(lengths: Sequence[int], target: int = OPPOSITE_SEAM, **parameters: Any) -> Site:
-    """Return the site on top of protofilament `target`, given all 13 lengths in dimers.
+    """Return the binding site on top of one protofilament at a microtubule's tip.
 
-    The seam lies between the last and the first; across it a dimer has two bonds of half strength.
+    The seam lies between the last protofilament and the first. Across it, a dimer has two bonds of
+    half strength. The geometry is a reconstruction, since the paper's table of parameters was not
+    available.
+
+    Parameters
+    ----------
+    lengths
+        The lengths of all 13 protofilaments, in dimers.
+    target
+        The protofilament that has the site, from 0 to 12. By default it is opposite the seam.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    Site
+        The site, with three zones for each bond.
+
+    Examples
+    --------
+    >>> site = subunit.microtubule([2] * 13)
+    >>> len(site.lattice), round(sum(zone.energy for zone in site.zones), 1)
+    (26, -20.4)
     """
     model = Tubulin.parse(parameters)
     filament, row = _subunits(lengths, target, PROTOFILAMENTS)
@@ -155,8 +204,32 @@ def microtubule(lengths: Sequence[int], target: int = OPPOSITE_SEAM, **parameter
     return model.site(lattice, beside * np.select([stagger < 0.5, stagger < 1.5], [1, 0.5]))
 
 
+@lists_parameters(Actin)
 def actin(lengths: Sequence[int], target: int = 0, **parameters: Any) -> Site:
-    """Return the site on top of strand `target`. The second strand starts half a subunit higher."""
+    """Return the binding site on top of one strand at an actin filament's tip.
+
+    The geometry is a reconstruction, since the paper's table of parameters was not available.
+
+    Parameters
+    ----------
+    lengths
+        The lengths of the two strands, in subunits. The second strand starts half a subunit higher.
+    target
+        The strand that has the site, 0 or 1.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    Site
+        The site, with three zones for each bond.
+
+    Examples
+    --------
+    >>> site = subunit.actin([3, 3])  # one longitudinal bond and one lateral bond
+    >>> len(site.zones), round(sum(zone.energy for zone in site.zones), 1)
+    (6, -25.5)
+    """
     model = Actin.parse(parameters)
     strand, row = _subunits(lengths, target, 2)
     height = model.half_length * (2 * row + strand - target)

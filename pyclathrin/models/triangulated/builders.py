@@ -39,10 +39,37 @@ def sheet(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return a square, periodic sheet of `n` vertices, or as near to that as a lattice has.
+    """Return a square sheet that is periodic along x and y.
 
-    A barostat holds it at `tension`, unless `area` fixes that of the box. A `dome` of that
-    height, and as wide as half the box, is meshed as evenly as the rest.
+    A barostat holds it at `tension`, unless `area` fixes the area of the box.
+
+    Parameters
+    ----------
+    n
+        The number of vertices. The sheet has as near to that number as a lattice can.
+    area
+        The area of the box across x and y, in σ².
+    height
+        The height of the box, in σ. By default it is the side of the sheet plus 20 edges.
+    dome
+        The height in σ of a dome in the middle, which is half as wide as the box and is meshed as
+        evenly as the rest. It cannot be given with `area`.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters. Here `boundary` is
+        "barostat" by default, unless `area` is given.
+
+    Returns
+    -------
+    System
+        The sheet at half the height of the box, with its normals pointing up.
+
+    Examples
+    --------
+    >>> sheet = triangulated.sheet(120, bending_rigidity=20, tension=0.1)
+    >>> len(sheet), len(sheet.triangles)
+    (120, 240)
     """
     boundary = "barostat" if area is None else "fixed"
     model = _model({"boundary": boundary, **parameters}, "n", "area", "height", "dome")
@@ -68,9 +95,30 @@ def sheet(
 def framed_sheet(
     n: int = 1156, *, box: ArrayLike | None = None, name: str = NAME, **parameters: Any
 ) -> System:
-    """Return a flat sheet of about `n` vertices whose border a square frame holds.
+    """Return a flat sheet whose border a square frame holds, as in Matthews and Likos (2013).
 
-    By default the box is a cube in the paper's proportion: 45 for 1156 vertices.
+    Parameters
+    ----------
+    n
+        About how many vertices it has.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. It must be square in x
+        and y. By default it is a cube in the paper's proportion: 45 σ for 1156 vertices.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters. Here `boundary` is
+        "frame" by default.
+
+    Returns
+    -------
+    System
+        The sheet in the middle of the box.
+
+    Examples
+    --------
+    >>> triangulated.framed_sheet(1156).box.tolist()
+    [45.0, 45.0, 45.0]
     """
     model = _model({"boundary": "frame", **parameters}, "n", "box")
     places, triangles = lattice(*shape_for(_size(n)), periodic=False)
@@ -94,7 +142,30 @@ def framed_sheet(
 def tube(
     n: int = 2000, length: float | None = None, *, name: str = NAME, **parameters: Any
 ) -> System:
-    """Return about `n` vertices on a tube that is periodic along z; by default 5 radii long."""
+    """Return a tube that is periodic along z. Its radius follows from `n` and `length`.
+
+    Parameters
+    ----------
+    n
+        About how many vertices it has.
+    length
+        The length of the tube and of the box along z, in σ. By default it is 5 radii.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The tube, with its normals pointing outward.
+
+    Examples
+    --------
+    >>> tube = triangulated.tube(200, length=10)
+    >>> tube.surface.euler, float(tube.box[2])
+    (0, 10.0)
+    """
     model = _model(parameters, "n", "length")
     network = model.kind.network
     area = 2 * _size(n) * network.triangle
@@ -123,7 +194,36 @@ def vesicle(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return a sphere of `n` vertices, or with a `reduced_volume` the spheroid that has it."""
+    """Return a sphere, or with a `reduced_volume` the spheroid that has that volume.
+
+    Parameters
+    ----------
+    n
+        The number of vertices.
+    start
+        Whether the spheroid is "oblate" (flattened) or "prolate" (drawn out).
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. By default the box
+        leaves room round the membrane.
+    types
+        The type of each vertex, with shape (n,), as an index into `curvatures`. By default all have
+        the first type.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The vesicle at its rest area, in the middle of the box.
+
+    Examples
+    --------
+    >>> vesicle = triangulated.vesicle(162, bending="helfrich", bending_rigidity=20)
+    >>> len(vesicle.triangles), round(vesicle.surface.area, 1)
+    (320, 138.6)
+    """
     model = _model(parameters, "n", "start", "box", "types")
     oblate = checked("start", start, VesicleStart) == "oblate"
     surface = _spheroid(_size(n), model.reduced_volume, oblate)
@@ -139,7 +239,34 @@ def torus(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return a torus whose radii have this `ratio`; by default the Clifford torus."""
+    """Return a torus round the z axis.
+
+    Parameters
+    ----------
+    n
+        The number of vertices.
+    ratio
+        The radius of the ring over the radius of its tube, which must exceed 1. The default, √2,
+        gives the Clifford torus.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. By default the box
+        leaves room round the membrane.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The torus at its rest area, in the middle of the box.
+
+    Examples
+    --------
+    >>> torus = triangulated.torus(200, ratio=2)
+    >>> len(torus), torus.surface.euler
+    (200, 0)
+    """
     model = _model(parameters, "n", "ratio", "box")
     surface = _at_rest_size(shapes.torus(_size(n), ratio), model)
     return _system(_boxed(surface, model, box), model, name)
@@ -154,10 +281,34 @@ def from_mesh(
     name: str = NAME,
     **parameters: Any,
 ) -> System:
-    """Return the shape in a mesh file or `Surface`, scaled and evened out to suit the tethers.
+    """Return a membrane in the shape of a mesh, scaled and evened out to suit the tethers.
 
-    It keeps its number of vertices unless `n` asks for another. The steps of a mesh from a
-    segmentation are smoothed.
+    The steps of a mesh from a segmentation are smoothed.
+
+    Parameters
+    ----------
+    source
+        A mesh file or a `Surface`. Its unit of length does not matter.
+    n
+        The number of vertices. By default the mesh keeps its own number.
+    box
+        The three lengths of the periodic box in σ, or one length for a cube. By default the box
+        leaves room round the membrane. A mesh that closes through a box of its own takes no other.
+    name
+        The name of the component, which is also its LAMMPS group.
+    **parameters
+        Any of the model's parameters, which are listed under Other Parameters.
+
+    Returns
+    -------
+    System
+        The membrane at its rest area.
+
+    Examples
+    --------
+    >>> shape = triangulated.vesicle(162).surface
+    >>> len(triangulated.from_mesh(shape, n=100))
+    100
     """
     from pyclathrin.io.mesh_files import as_surface, naming
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
 from pyclathrin.core.arrays import Floats
+from pyclathrin.core.field_help import lists_fields
 from pyclathrin.core.parameters import (
     Count,
     Finite,
@@ -39,13 +40,27 @@ ENERGY_TERMS = ("tethers", "bending", "area", "volume", "area_difference")  # of
 BendingKind = Literal["dihedral", "laplacian", "helfrich"]
 
 
+@lists_fields
 class Bending(Parameters):
+    """The parameters that choose the kind of mesh and its stiffness.
+
+    Examples
+    --------
+    >>> triangulated.Bending(bending="helfrich", bending_rigidity="25 kT").bending_rigidity
+    25.0
+    """
+
     bending: BendingKind = Field(
-        default="dihedral", description="dihedral (Matthews), laplacian (Giani) or helfrich"
+        default="dihedral",
+        description="kind of bending energy: dihedral (Matthews), laplacian (Giani) or helfrich",
     )
-    bending_rigidity: Positive | None = Field(default=None, description="kappa in kT")
+    bending_rigidity: Positive | None = Field(
+        default=None,
+        description="bending rigidity kappa, in kT; by default that of the kind's usual modulus",
+    )
     bending_modulus: NonNegative | None = Field(
-        default=None, description="instead, the bending term's own lambda_b or k_kappa, in kT"
+        default=None,
+        description="the bending term's own lambda_b or k_kappa in kT, instead of bending_rigidity",
     )
     sigma_nm: SigmaNm = None
 
@@ -59,8 +74,19 @@ class Bending(Parameters):
         )
 
 
+@lists_fields
 class Membrane(Model, Bending):
-    """Units are sigma, kT, and the time in which unit mass with energy kT / 2 covers sigma."""
+    """The model of a fluid triangulated membrane.
+
+    The units are σ, kT, and the time in which a unit mass with the energy kT / 2 covers σ. Without
+    `bending_rigidity` or `bending_modulus`, the modulus is 8√3 kT for "dihedral", 10 kT for
+    "laplacian" and 20 kT for "helfrich".
+
+    Examples
+    --------
+    >>> round(triangulated.Membrane(bending_rigidity=20).modulus, 2)
+    23.37
+    """
 
     is_membrane: ClassVar[bool] = True
     sort_particles: ClassVar[bool] = False
@@ -69,33 +95,51 @@ class Membrane(Model, Bending):
     curvatures: tuple[Finite, ...] = Field(
         default=(0.0,),
         min_length=1,
-        description="spontaneous c1 + c2 of each type of vertex, in 1/sigma",
+        description="spontaneous curvature c1 + c2 of each type of vertex, in 1/sigma; for "
+        "helfrich only",
     )
     k_m: Positive = Field(
-        default=kinds.FENE_STIFFNESS, description="of the tethers of laplacian, in kT/sigma^2"
+        default=kinds.FENE_STIFFNESS,
+        description="stiffness of the tethers, in kT/sigma^2; for laplacian only",
     )
     area_stiffness: NonNegative | None = Field(
         default=None,
-        description="K in K (A - A0)^2, in kT/sigma^4; by default 1, and 0 for laplacian",
+        description="K in the energy K (A - A0)^2 of the area, in kT/sigma^4; by default 1, and "
+        "0 for laplacian",
     )
     reduced_volume: Positive | None = Field(
-        default=None, le=1, description="held volume, over that of a sphere of the same area"
+        default=None,
+        le=1,
+        description="volume to hold, over that of a sphere of the same area; None leaves it free",
     )
-    volume_stiffness: Positive = Field(default=1.0, description="K in K (V - V0)^2, in kT/sigma^6")
-    pressure: Finite = Field(default=0.0, description="inside less outside, in kT/sigma^3")
+    volume_stiffness: Positive = Field(
+        default=1.0, description="K in the energy K (V - V0)^2 of the held volume, in kT/sigma^6"
+    )
+    pressure: Finite = Field(
+        default=0.0, description="pressure inside less that outside, in kT/sigma^3"
+    )
     integrated_curvature: Finite = Field(
-        default=0.0, description="M0, the preferred integral of the mean curvature, in sigma"
+        default=0.0,
+        description="preferred integral M0 of the mean curvature over the surface, in sigma",
     )
     area_difference_stiffness: NonNegative = Field(
-        default=0.0, description="K in K (M - M0)^2, in kT/sigma^2"
+        default=0.0, description="K in the energy K (M - M0)^2 of that integral, in kT/sigma^2"
     )
-    flip_every: Natural = Field(default=20, description="steps between sweeps of flips; 0 for none")
+    flip_every: Natural = Field(
+        default=20,
+        description="steps between sweeps of tether flips; 0 for none, which makes a solid",
+    )
     boundary: Literal["fixed", "frame", "barostat"] = Field(
-        default="fixed", description="what lets a sheet's projected area change"
+        default="fixed",
+        description="what lets a sheet's projected area change: a frame, a barostat, or nothing "
+        "if fixed",
     )
-    tension: Finite = Field(default=0.0, description="of the frame or barostat, in kT/sigma^2")
+    tension: Finite = Field(
+        default=0.0, description="tension that the frame or the barostat applies, in kT/sigma^2"
+    )
     e_frame: Finite | None = Field(
-        default=None, description="energy of a border vertex in kT; by default calibrated"
+        default=None,
+        description="energy of a border vertex in kT; by default calibrated to leave no tension",
     )
     frame_every: Count = Field(default=20, description="steps between moves of the frame")
     linear_above: Positive | None = Field(
@@ -121,16 +165,19 @@ class Membrane(Model, Bending):
 
     @property
     def kind(self) -> kinds.Kind:
+        """The tethers, the default modulus and the calibration that go with `bending`."""
         return kinds.KINDS[self.bending]
 
     @property
     def modulus(self) -> float:
+        """The coefficient of the bending term that is in use, in kT."""
         if self.bending_rigidity is not None:
             return (self.bending_rigidity - self.kind.offset) / self.kind.slope
         return self.kind.modulus if self.bending_modulus is None else self.bending_modulus
 
     @property
     def area_spring(self) -> float:
+        """The stiffness of the area term that is in use, in kT/σ⁴."""
         given = self.area_stiffness
         return self.kind.network.area_stiffness if given is None else given
 
@@ -192,6 +239,18 @@ class Membrane(Model, Bending):
         return Contact("mesh/contact", "side positive", longest_edge=self.kind.network.limit)
 
     def labels(self, name: str) -> list[str]:
+        """Return the LAMMPS labels of the types of vertex.
+
+        Parameters
+        ----------
+        name
+            The name of the component.
+
+        Returns
+        -------
+        list of str
+            One label for each of `curvatures`.
+        """
         return [Component(name, self).label(kind.label) for kind in self.particle_types()]
 
     def parallel_ghost_cutoff(self, other: Component) -> float:
@@ -202,7 +261,10 @@ class Membrane(Model, Bending):
         return 1.5 if self.kind.network == kinds.WALLED else 1.0
 
     def dynamics(self, name: str, thermostat: bool, others: Sequence[Component]) -> list[str]:
-        """Without a thermostat there are no Monte Carlo moves either, so energy is conserved."""
+        """Return the fixes that move the vertices, flip the tethers, and move the boundary.
+
+        Without a thermostat there are no Monte Carlo moves either, so energy is conserved.
+        """
         if any(other.model.moves_membranes for other in others):
             return []
         bath = "temp 1.0 seed ${seed}"
