@@ -9,7 +9,7 @@ BUILD_SOURCES := CMakeLists.txt $(shell find lammps_src -type f ! -name '*.pyc')
 CXX_SOURCES := $(filter %.h %.cpp %.cu,$(BUILD_SOURCES))
 CXX_TESTS := $(wildcard tests/kernels/*.cpp)
 
-.PHONY: figures test sanitize bench lint static warnings format install
+.PHONY: figures test validate docs sanitize bench lint static warnings format install
 
 figures: install
 	$(BIN)/snakemake --cores $(CORES) --config scale=$(SCALE)
@@ -17,6 +17,14 @@ figures: install
 
 test: install
 	$(BIN)/pytest -n auto
+
+validate: install
+	$(BIN)/pytest -n auto -m validation
+
+docs: .venv/sphinx
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir tools/manual --doctree-dir build/doctrees \
+	    . build/docs
+	@echo "Open build/docs/index.html"
 
 # The sanitizer's runtime must come first in Python and LAMMPS, which were built without it.
 sanitize: .venv/linters
@@ -60,7 +68,10 @@ $(BIN)/pip:
 	$(BIN)/pip install --editable '.[test]'
 	touch $@
 
-.venv/linters: pyproject.toml | .venv/installed
-	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["lint"], sep="\n")' > $@.txt
+# These take only the list of an extra, so that pip does not build the plugin again.
+.venv/linters: EXTRA := lint
+.venv/sphinx: EXTRA := docs
+.venv/linters .venv/sphinx: pyproject.toml | .venv/installed
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["$(EXTRA)"], sep="\n")' > $@.txt
 	$(BIN)/pip install --requirement $@.txt
 	touch $@

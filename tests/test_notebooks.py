@@ -1,11 +1,13 @@
 from pathlib import Path
 
 import nbformat
+import pytest
 from nbclient import NotebookClient
 
 NOTEBOOKS = sorted(Path(__file__).parents[1].glob("notebooks/*.ipynb"))
 
 
+@pytest.mark.validation  # `make docs` runs them too, but does not look at what they show
 def test_each_notebook_runs_and_shows_a_picture(tmp_path, monkeypatch):
     """They take turns in one kernel, emptied in between, as starting it takes most of the time."""
     monkeypatch.setenv("TMPDIR", str(tmp_path))

@@ -40,6 +40,7 @@ class Ladders(Parameters):
     sweeps: Count  # in a round
     repeats: Count = 1
     barrel_repeats: Count | None = None  # of the ladders from a barrel, if not `repeats`
+    barrel_factor: Count = 1  # on the time in which their weights grow, as a barrel melts slowly
     passes: Count = PASSES
     box: Positive | None = None  # this and `pairing` are by default the example's
     pairing: Positive | None = None
@@ -58,17 +59,21 @@ class Ladders(Parameters):
         return self.rounds * self.sweeps
 
     def run(self, stiffness: Stiffness, protocol: Protocol, repeat: int = 0) -> RunSpec:
+        factor = self.barrel_factor if protocol == FROM_BARREL else 1
         knobs = {
             "leg_stiffness": stiffness,
             "start": protocol.start,
-            "steps": self.steps,
+            "steps": self.steps + (factor - 1) * self.steps // 2,
             "tune_steps": self.steps // 4,
             "thermo_every": max(self.sweeps // 10, 1),
             "dump_every": self.sweeps * -(-self.rounds // (2 * FRAMES)),
         } | self.model_dump(include={"box", "pairing"}, exclude_none=True)
         ladder = {"parameter": "eps_tt", "values": self.eps_tt, "swap_every": self.sweeps}
         if protocol.weighted:
-            ladder |= {"weight_steps": self.steps // 2, "weight_passes": self.passes}
+            ladder |= {
+                "weight_steps": factor * self.steps // 2,
+                "weight_passes": factor * self.passes,
+            }
         return RunSpec("assembly", knobs, repeat, ladder)
 
 

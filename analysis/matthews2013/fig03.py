@@ -42,7 +42,10 @@ def make(plan: Matthews2013) -> Result:
         [],
         f"One ladder of {len(plan.ladders.eps_tt)} replicas (the paper has 24) for each curve, "
         f"{plan.ladders.steps} sweeps long. The second half is averaged; "
-        "multicanonical weights are iterated in the first. "
+        "multicanonical weights are iterated in the first"
+        + f", which from a barrel lasts {plan.ladders.barrel_factor} times as long"
+        * (plan.ladders.barrel_factor > 1)
+        + ". "
         "As in the paper, these runs are not at equilibrium. Bars are the "
         f"scatter of {BLOCKS} blocks; a cage that was never seen has no point. The paper gives no "
         "box, and the box shifts all curves along ε_tt. Ours has a side of "
@@ -53,7 +56,8 @@ def make(plan: Matthews2013) -> Result:
     )
 
 
-def _averages(spec: RunSpec, after: int) -> pd.DataFrame:
+def _averages(spec: RunSpec, last_steps: int) -> pd.DataFrame:
+    after = spec.knobs["steps"] - last_steps
     exchange = load(spec.folder).exchange
     rounds = exchange.swaps.assign(bias=exchange.biases.T.ravel())
     rounds["u_tt"] = (rounds["u1"] - rounds["u0"]) / (exchange.values[1] - exchange.values[0])

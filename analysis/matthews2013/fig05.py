@@ -48,14 +48,16 @@ def make(plan: Matthews2013) -> Result:
     ).assign(energy_dof=[energy[point].dof for point in points])
     plain = [cells("plain", mean_of_runs([run.plain for run in runs[point]])) for point in points]
     table = table.join(pd.DataFrame(plain))
-    time = runs[points[0]][0].time
+    times = sorted({f"{run.time:g}" for own in runs.values() for run in own}, key=float)
     return Result(
         _draw(plan, excess, broken),
         [],
-        f"Prepared cages, {plan.repeats} × {time:g} t₀ of Langevin dynamics per point at "
+        f"Prepared cages, {plan.repeats} × {' or '.join(times)} t₀ of Langevin dynamics per point "
+        "at "
         f"{len(plan.eps_tt)} values of ε_tt; the paper used Monte Carlo and gives no run length. "
         "The energy includes the legs' elastic energy. Its noise is reduced by taking off the "
-        "kinetic energy's departure from its known mean. Bars are one standard error. A ring marks a "
+        "kinetic energy's departure from its known mean. Bars are one standard error. A ring marks "
+        "a "
         "point where a cage broke, which is averaged up to the last time that it was whole.",
         table,
     )

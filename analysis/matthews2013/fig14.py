@@ -68,7 +68,8 @@ def make(plan: Matthews2013) -> Result:
         "(a) to (d): frames of a run, with one border move drawn in. (e) to (g) are not in the "
         f"paper, which gives no E_frame: {plan.vertices} vertices for {plan.frame_steps} steps "
         "each. Dashed: a periodic sheet under the barostat at zero tension. The paper calibrates "
-        "E_frame by the area, as in (e). We take it where the tension in (f) vanishes, which is sharper.",
+        "E_frame by the area, as in (e). We take it where the tension in (f) vanishes, which is "
+        "sharper.",
         table,
     )
 

@@ -48,6 +48,7 @@ class Matthews2013(Plan):
     eps_tt: Grid[Positive]  # of the prepared cages, in kT
     leg_stiffness: Grid[LegStiffness]
     cage_steps: Annotated[Count, Field(ge=1000)]  # of each run of a prepared cage
+    close_steps: Annotated[Count, Field(ge=1000)] | None = None  # instead, where cages are close
     monomer_steps: Annotated[Count, Field(ge=1000)]  # of the run of a free triskelion
     repeats: Count  # independent runs of each cage
     pixels: Annotated[Count, Field(ge=16, le=8000)]  # across each snapshot
@@ -90,10 +91,13 @@ class Matthews2013(Plan):
 
     def cage_runs(self, cage: str, leg_stiffness: Stiffness, eps_tt: float) -> list[RunSpec]:
         knobs = {"cage": cage, "leg_stiffness": leg_stiffness, "eps_tt": eps_tt}
-        length = {"steps": self.cage_steps, "dump_every": self.cage_steps // FRAMES_PER_RUN}
+        # The barrel's lead is smallest over the small cages with stiff but flexible legs.
+        is_close = cage in CAGES[:3] and leg_stiffness not in ("rigid", SOFTEST)
+        steps = (is_close and self.close_steps) or self.cage_steps
+        length = {"steps": steps, "dump_every": steps // FRAMES_PER_RUN}
         if leg_stiffness != "rigid":
             # Fig. 5 follows the kinetic energy, which needs dense rows and a weak friction.
-            length |= {"thermo_every": max(10, self.cage_steps // MOST_ROWS), "damp": 1}
+            length |= {"thermo_every": max(10, steps // MOST_ROWS), "damp": 1}
         return [RunSpec("cage", knobs | length, repeat) for repeat in range(self.repeats)]
 
     def snapshot_run(self, cage: str) -> RunSpec:

@@ -43,6 +43,7 @@ overnight:
   eps_tt: [4.91, 7.91, 10.91, 13.91, 16.91, 19.91]
   leg_stiffness: [800, 1600, 3200, rigid]
   cage_steps: 200_000
+  close_steps: 450_000
   monomer_steps: 2_000_000
   repeats: 1
   pixels: 1000
@@ -57,7 +58,7 @@ overnight:
                weak_factor: 3}
   trend_grid: essential
   ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 60, sweeps: 10, repeats: 2,
-            barrel_repeats: 1, passes: 30, box: 100, pairing: 0.001}
+            barrel_repeats: 1, barrel_factor: 3, passes: 30, box: 150, pairing: 0.001}
   growth:
     - {leg_stiffness: 800, eps_tt: 3.7, repeats: 48, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
     - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 48, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
@@ -86,7 +87,7 @@ paper:
   trend_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 5, timestep: 0.004}
   trend_grid: complete
   ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 2000, sweeps: 50, repeats: 3,
-            passes: 100, box: 100, pairing: 0.001}
+            passes: 100, box: 150, pairing: 0.001}
   growth:
     - {leg_stiffness: 800, eps_tt: 3.7, repeats: 250, steps: 10_000, pairing: [3.0e-6, 3.0e-5]}
     - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 250, steps: 10_000, pairing: [3.0e-6, 3.0e-5]}

@@ -18,17 +18,17 @@ class Configuration(Particles, ForceField):
 
     @property
     def inertias(self) -> Floats:
-        """Each particle's moment of inertia."""
+        """Each particle's moment of inertia, in mass times σ², of shape (N,)."""
         return np.array([kind.inertia for kind in self.particle_types])[self.types]
 
     @property
     def masses(self) -> Floats:
-        """Each particle's mass."""
+        """Each particle's mass in the model's unit, of shape (N,)."""
         return np.array([kind.mass for kind in self.particle_types])[self.types]
 
     @property
     def diameters(self) -> Floats:
-        """Each particle's diameter."""
+        """Each particle's diameter in σ, of shape (N,)."""
         return np.array([kind.diameter for kind in self.particle_types])[self.types]
 
     @property
@@ -52,7 +52,18 @@ class Configuration(Particles, ForceField):
         return np.isin(self.types, own)
 
     def select(self, name: str) -> NDArray[np.bool_]:
-        """Return which particles belong to the component `name`."""
+        """Return which particles belong to one component.
+
+        Parameters
+        ----------
+        name
+            The name of the component.
+
+        Returns
+        -------
+        ndarray
+            A mask of shape (N,).
+        """
         return np.isin(self.types, self.types_of(name))
 
 

@@ -1,6 +1,5 @@
 """Decks with fix srd/coupled, and a reader for the solvent in a restart file."""
 
-import os
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,9 +11,7 @@ from pyclathrin.run_folder.thermo import read_thermo
 from pyclathrin.run_folder.trajectory import Trajectory
 from support.lammps import run_deck
 
-long = pytest.mark.skipif(
-    not os.environ.get("PYCLATHRIN_LONG_TESTS"), reason="set PYCLATHRIN_LONG_TESTS=1 to run it"
-)
+long = pytest.mark.validation
 
 VECTOR = ["temperature", "px", "py", "pz", "flow", "energy", "particles"]
 MOMENTUM = ["px", "py", "pz"]

@@ -156,3 +156,16 @@ def test_penalties_on_addition_only_shrink_a_tip_at_the_critical_concentration()
     bonds = {"longitudinal": -8.0, "lateral": -2.0, "k_on": 1, "penalties": (2, 8)}
     growth = subunit.grow(100, concentration=1e6 * math.exp(-10), slows_loss=False, **bonds)
     assert growth.lengths[-1].sum() < -10 * math.sqrt(2 * growth.additions[-1])
+
+
+def test_lateral_bonds_without_a_subunit_below_take_a_neighbour_as_the_partner():
+    def site(**variant):
+        return subunit.Survey(bonds="lateral", neighbours=1, **variant).sites()["site"]
+
+    usual, bare = site(), site(inert_below=False)
+    assert usual.zones == bare.zones
+    gone = {body.position for body in usual.lattice} - {body.position for body in bare.lattice}
+    np.testing.assert_allclose(list(gone), [[0, 0, -8]], atol=1e-9)
+    assert np.linalg.norm(bare.lattice[0].position) == pytest.approx(np.hypot(4, 12 / 13))
+    with pytest.raises(InputError, match="inert_below is for bonds='lateral' only"):
+        subunit.microtubule([5] * 13, inert_below=False)

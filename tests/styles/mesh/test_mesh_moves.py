@@ -226,6 +226,7 @@ def test_ranks_agree(ranks, build, tmp_path):
     np.testing.assert_allclose(parallel.box, serial.box)
 
 
+@pytest.mark.validation
 def test_vertices_diffuse_only_with_flips():
     def spread(flip_every):
         system = triangulated.sheet(100, boundary="fixed", flip_every=flip_every)

@@ -32,6 +32,7 @@ def assert_corrected(bare, corrected, uncorrected):
     assert uncorrected.value - bare.value > 6 * np.hypot(uncorrected.error, bare.error)
 
 
+@pytest.mark.validation
 def test_crowders_do_not_stretch_a_sheet():
     sheet = triangulated.sheet(64, height=120, tension=1.0, area_stiffness=0)
     places = np.mgrid[:6, :6, :5].reshape(3, -1).T * [*sheet.box[:2] / 6, 22] + [0, 0, 5]
@@ -42,6 +43,7 @@ def test_crowders_do_not_stretch_a_sheet():
     assert volume == pytest.approx(sheet.box.prod(), rel=1e-9)
 
 
+@pytest.mark.validation
 def test_dissolved_adaptors_do_not_stretch_a_sheet():
     def area(adaptors, corrected=True):
         inert = {"eps_am": -50, "eps_m": 0, "protein_step": 2e-7, "click_rate": 0, "triskelia": 1}

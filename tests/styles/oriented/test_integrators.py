@@ -242,3 +242,12 @@ def test_without_rotation_only_the_turning_changes():
     np.testing.assert_allclose(still.quaternions, system.quaternions, atol=1e-12)
     np.testing.assert_allclose(still.angular_momenta, system.angular_momenta, atol=1e-12)
     assert not np.allclose(turned.quaternions, system.quaternions)
+
+
+def test_stiff_legs_have_the_right_temperature_at_the_half_step():
+    lines = "timestep 0.005\nfix move all langevin/oriented temp 1.3 damp 0.1 seed 2\n"
+    lines += "compute whole all temp/oriented\ncompute half all temp/oriented halfstep"
+    system = patchy.gas(8, 20, leg_stiffness=3200)
+    thermo = evaluate(system, lines, steps=8000, every=10, extra="c_whole c_half").thermo[50:]
+    assert thermo["c_half"].mean() == pytest.approx(1.3, rel=0.01)
+    assert thermo["c_whole"].mean() < 0.97 * 1.3

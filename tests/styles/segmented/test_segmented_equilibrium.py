@@ -146,6 +146,7 @@ def test_a_fixed_number_of_adaptors_shares_out_the_nodes_exactly():
     assert_mean(found, np.average(range(count + 1), weights=weights), 0.1)
 
 
+@pytest.mark.validation
 def test_coverage_is_on_the_cooperative_curves():
     held = {"adaptor_concentration": 0.05, "clathrin_concentration": 0.1}
     own = {"eps_am": 8, "eps_ca": 5.4, "eps_m": 0, "beta2": False, "clicking_legs": 1}
@@ -188,6 +189,7 @@ def test_the_reservoir_counts_the_energy_of_segments():
 
 
 @pytest.mark.parametrize("beta1", ["locked", "free"])
+@pytest.mark.validation
 def test_all_moves_together_agree_with_brownian_dynamics(beta1):
     """Clicks are weak enough for the dynamics, and adaptors can hold two triskelia and a node."""
     own = {"eps_am": 6.0, "eps_ca": 3.5, "beta1": beta1, "k12": 6, "k01": 15, "interior": True}
@@ -198,6 +200,7 @@ def test_all_moves_together_agree_with_brownian_dynamics(beta1):
     assert_agree(found, series(system, names, 1500, 1, 3e-5, 100), (0.3, 0.2, 0.2, 0.6))
 
 
+@pytest.mark.validation
 def test_nodes_with_inertia_sample_as_brownian_ones_do():
     """Cores hold their nodes, and press the other beads against the wall."""
     own = {"adaptors": 60, "triskelia": 0, "adsorbed": True, "eps_am": 14, "height": 6}

@@ -1,7 +1,7 @@
 """Viscosity and diffusion in fix srd/coupled.
 
-The precise versions take a quarter of an hour, and print the figures of the style's page:
-PYCLATHRIN_LONG_TESTS=1 pytest -s tests/styles/solvent/test_solvent_transport.py
+The precise versions take a quarter of an hour, and print the figures of the manual:
+pytest -m validation -s tests/styles/solvent/test_solvent_transport.py
 """
 
 import numpy as np

@@ -37,6 +37,15 @@ def test_free_driven_and_harmonic_diffusion(steps, simd, tmp_path):
     assert_near(row(rates, "variance", "held"), -np.expm1(-3.4 * D) / 1.7, 0.03, slack=0.05)
 
 
+def test_steps_that_grow_with_the_distance_leave_free_diffusion_as_it_is(tmp_path):
+    run = "diffusion error 0 trials 3000 time 1 timestep 0.0001 record trials variable yes"
+    variance = row(measure(speck(), tmp_path, run), "variance")
+    assert_near(variance, 2 * D, 0.03)
+    assert variance.steps < 0.2 * 3000 / 0.0001
+    ends = read_record(tmp_path, "site", "diffusion")["position"]
+    assert stats.kstest(ends, stats.norm(0, np.sqrt(2 * D)).cdf).pvalue > 1e-3
+
+
 def test_each_axis_has_its_own_diffusion_coefficients(tmp_path):
     run = "diffusion error 0 trials 4000 record trials"
     site = speck(diffusion=(0.9, 0.2, 0.7, 0.3))

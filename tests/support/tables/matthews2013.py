@@ -28,9 +28,9 @@ def fig04(plan, wrong):
     if wrong == "M2 most often":
         counts |= {"mini-coat": 20, "tennis-ball": 65}
     found = [(name, 36) for name, n in counts.items() if wrong != f"M1 {name}" for _ in range(n)]
-    found += [(CAGES[3], 60)] * (wrong == "M2 no icosahedron")
+    found += [("44-cage", 60)] * 70 + [(CAGES[3], 60)] * (wrong == "M2 no icosahedron")
     table = pd.DataFrame(found, columns=["cage", "triskelia"])
-    return table.assign(fullerene=True, run=table.index, count=1)
+    return table.assign(leg_stiffness="800.0", fullerene=True, run=table.index, count=1)
 
 
 def fig05(plan, wrong):
