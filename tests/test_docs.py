@@ -1,42 +1,19 @@
 import re
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 import yaml
 from support.lammps import run_deck, set_up
 from support.manual import DOCS, PAGES, ROOT, run_page, snippets
+from support.manual_results import CHECKS
 
 import pyclathrin
 from pyclathrin.models import meshless, patchy, segmented, triangulated
 from pyclathrin.run_folder.thermo import read_thermo
 from pyclathrin.sweep.config import Sweep
 
-# What each page's snippets must leave: a file, a Python name or some output.
-OUTCOMES = {
-    "README.md": "my-cage/snapshot.png",
-    "docs/clusters.md": "core-",
-    "docs/curling.md": "my-coat/in.lammps",
-    "docs/free-energies.md": "results/sweeps/scan/table.csv",
-    "docs/proteins.md": "squeeze/checkpoint.restart",
-    "docs/gpu.md": "tube3/checkpoint.restart",
-    "docs/meshes.md": "my-run.pvd",
-    "docs/performance.md": "-m benchmarks patchy meshless",
-    "docs/pipeline.md": "core-",
-    "docs/replica-exchange.md": "ladder/exchange/checkpoint.json",
-    "docs/run-folders.md": "stiffer/checkpoint.restart",
-    "docs/sweeps.md": "core-",
-    "docs/tethers.md": "table",
-    "docs/tomograms.md": "barrel: 36 hubs",
-    "docs/pictures.md": "bud/view.html",
-    "docs/units.md": "run_simulation",
-    "docs/models/assembly.md": "my-cage/in.lammps",
-    "docs/models/budding.md": "quick/movie.gif",
-    "docs/models/meshless.md": "ring/in.lammps",
-    "docs/models/segmented.md": "results/demo/giani2017/fig07.png",
-    "docs/models/subunit.md": "seam/in.lammps",
-    "docs/models/triangulated.md": "triangulated",
-}
 TESTED_APART = {"docs/python.md", "docs/coats.md", "docs/combining.md", "docs/own-models.md"}
 NEEDS_LAMMPS_SOURCE = {"docs/installation.md"}
 
@@ -84,15 +61,21 @@ def test_the_page_on_own_models_runs():
     assert [point["stiffness"] for point in Sweep.read(Path("scan.yaml")).points] == [20, 50, 200]
 
 
-@pytest.mark.parametrize(("name", "outcome"), OUTCOMES.items())
-def test_every_other_page_runs(name, outcome):
+@pytest.mark.parametrize("name", CHECKS)
+def test_every_other_page_gives_its_result(name):
     printed = run_page(name, names := {})
-    assert Path(outcome).exists() or outcome in names or outcome in printed
+    CHECKS[name](printed, SimpleNamespace(**names))
+
+
+def test_the_index_lists_every_page():
+    listed = set(re.findall(r"\]\(([^)#]+)", PAGES["docs/README.md"].read_text()))
+    pages = {name[5:] for name in PAGES if not re.search(r"styles/|gallery/|README|CHANGE", name)}
+    assert pages - listed == set()
 
 
 def test_no_page_with_snippets_is_left_out():
     found = {name for name, page in PAGES.items() if snippets(page) and "styles/" not in name}
-    assert found == {*OUTCOMES, *TESTED_APART, *NEEDS_LAMMPS_SOURCE}
+    assert found == {*CHECKS, *TESTED_APART, *NEEDS_LAMMPS_SOURCE}
 
 
 def test_the_citation_has_this_version_and_the_four_papers():

@@ -100,7 +100,7 @@ class Noguchi2016(Plan):
     rod_densities: Grid[Positive]  # at k_r = 4, as are the radii
     tube_radii: Grid[Positive]
     # Figs. 7 to 9
-    # CR = 6.2 with the small vesicle's radius; docs/models/meshless.md has the evidence.
+    # CR = 6.2 with the small vesicle's radius; docs/validation/meshless.md has the evidence.
     rupture_curvature: Positive = 0.4
     rupture_particles: Count
     rupture_repeats: Count

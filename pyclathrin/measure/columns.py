@@ -22,6 +22,11 @@ def with_units(**units: str) -> Callable[[_Function], _Function]:
         For each result with a dimension, a unit such as "sigma", "1/sigma" or "kT/sigma^2". The
         other results count as pure numbers. A lone number has the name of its function.
 
+    Returns
+    -------
+    callable
+        A decorator, which records the units on the function and leaves it otherwise unchanged.
+
     Examples
     --------
     >>> @with_units(width="sigma")

@@ -12,7 +12,7 @@ from support.command import shell
 ROOT = Path(__file__).parents[2]
 DOCS = ROOT / "docs"
 PAGES = {
-    page.relative_to(ROOT).as_posix(): page for page in [ROOT / "README.md", *DOCS.rglob("*.md")]
+    page.relative_to(ROOT).as_posix(): page for page in [*ROOT.glob("*.md"), *DOCS.rglob("*.md")]
 }
 
 # Runs are cut short, and what would build, install or take a cluster is only planned or left out.
@@ -24,6 +24,20 @@ SHORTER = {
         "source .venv/bin/activate": "",
         "eps_tt=8": "eps_tt=8 --set steps=200 --set dump_every=100",
         "render my-cage": "render my-cage --pixels 32",
+    },
+    "docs/tutorials/first-cage.md": {
+        "steps=20000": "steps=4000",
+        "--pixels 500": "--pixels 32",
+        "1 2 3 4 5 6 7 8": "1",
+        "steps=1200": "steps=20 --set dump_every=20 --set thermo_every=5 --set pairing=1",
+    },
+    "docs/tutorials/coated-pit.md": {
+        "steps=8000 --set dump_every=250": "steps=40 --set dump_every=20 --set thermo_every=20",
+        "--pixels 600": "--pixels 32",
+    },
+    "docs/tutorials/own-protein.md": {
+        "steps=1500000": f"steps=20 {OFTEN}",
+        "--pixels 600": "--pixels 32",
     },
     "docs/clusters.md": {
         "pip install '.[cluster]'": "",

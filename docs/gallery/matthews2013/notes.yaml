@@ -53,4 +53,4 @@ viscosity:
     text: >
       The profile is Poiseuille's, two forces give the same value, and flips are accepted about as often as in the paper. With
       a vertex mass of 1, not 5, the viscosity is 35.2 ± 0.7, so the paper may have
-      [measured it so](../../models/triangulated.md#matthews).
+      [measured it so](../../validation/triangulated.md#matthews).

@@ -37,4 +37,4 @@ properties:
   - undecided: [Radius of the tube, Edge tension]
     text: This table records no degrees of freedom, so each error gets the fewest that it can have.
   - undecided: [Bending rigidity]
-    text: Both lie on the edge of our 5% tolerance, [perhaps because the paper fits otherwise](../../models/meshless.md#the-bare-membrane).
+    text: Both lie on the edge of our 5% tolerance, [perhaps because the paper fits otherwise](../../validation/meshless.md#the-bare-membrane).

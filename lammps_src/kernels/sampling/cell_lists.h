@@ -46,14 +46,18 @@ struct PeriodicBox {
 class CellLists {
 public:
   // Starts again with `points` points, none of them placed. Where they gather in a small part of
-  // the box, `spare_cells` keeps the cells narrow.
+  // the box, `spare_cells` keeps the cells narrow. If there are still too few, the grid repeats
+  // across the box, and cells that are far apart share a list.
   void reset(const PeriodicBox &given, double range, int points, int spare_cells = 0) {
     box = given;
     const double most_cells = cells_per_point * (points + 8) + spare_cells;
     const double side = std::max(range, std::cbrt(box.volume() / most_cells));
     const auto along = [&](double length) { return std::max(1, static_cast<int>(length / side)); };
     counts = {along(box.size.x), along(box.size.y), along(box.size.z)};
-    per_length = {counts[0] / box.size.x, counts[1] / box.size.y, counts[2] / box.size.z};
+    repeats = spare_cells > 0 ? static_cast<int>(side / range) : 1;
+    per_length =
+        static_cast<double>(repeats) *
+        Vec3<double>{counts[0] / box.size.x, counts[1] / box.size.y, counts[2] / box.size.z};
     lists.resize(static_cast<std::size_t>(counts[0]) * counts[1] * counts[2]);
     for (auto &list : lists) list.clear();
     entries.assign(points, {});
@@ -119,6 +123,10 @@ private:
   };
 
   Cell cell_of(const Vec3<double> &inside) const {
+    if (repeats > 1)
+      return {static_cast<int>(inside.x * per_length.x) % counts[0],
+              static_cast<int>(inside.y * per_length.y) % counts[1],
+              static_cast<int>(inside.z * per_length.z) % counts[2]};
     return {std::min(static_cast<int>(inside.x * per_length.x), counts[0] - 1),
             std::min(static_cast<int>(inside.y * per_length.y), counts[1] - 1),
             std::min(static_cast<int>(inside.z * per_length.z), counts[2] - 1)};
@@ -143,6 +151,7 @@ private:
 
   PeriodicBox box{};
   Cell counts{};
+  int repeats = 1;
   Vec3<double> per_length{};
   std::vector<std::vector<int>> lists;
   std::vector<Entry> entries;

@@ -126,9 +126,9 @@ def test_jumps_among_three_do_not_depend_on_which_sites_are_preferred():
     assert all(estimate.value < -8 * estimate.error for estimate in found), found
 
 
-@pytest.mark.parametrize("stiffness", [1600, "rigid"])
-def test_the_moves_see_the_energy_of_the_force_styles(stiffness):
-    cage = patchy.cage("mini-coat", eps_tt=4.4, leg_stiffness=stiffness)
+@pytest.mark.parametrize(("stiffness", "box"), [(1600, None), ("rigid", None), (800, 150)])
+def test_the_moves_see_the_energy_of_the_force_styles(stiffness, box):
+    cage = patchy.cage("mini-coat", box=box, eps_tt=4.4, leg_stiffness=stiffness)
     system = placed(cage, cage.unwrapped + cage.box / 2)
     state = evaluate(
         system, f"{MC} tune 10 molecule 1", steps=15, every=3, extra="evdwl f_mc f_mc[*]"
