@@ -25,12 +25,11 @@ class Protocol(NamedTuple):
     label: str
     start: str
     weighted: bool
-    marker: str  # the paper's
 
 
-WEIGHTED = Protocol("random start, weights", "gas", True, "s")
-PLAIN = Protocol("random start, no weights", "gas", False, "^")
-FROM_BARREL = Protocol("barrel start, weights", "barrel", True, "o")
+WEIGHTED = Protocol("random start, weights", "gas", True)
+PLAIN = Protocol("random start, no weights", "gas", False)
+FROM_BARREL = Protocol("barrel start, weights", "barrel", True)
 PROTOCOLS = (WEIGHTED, PLAIN, FROM_BARREL)
 
 

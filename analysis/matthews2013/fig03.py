@@ -1,13 +1,14 @@
 """Fig. 3: energy, asphericity and the chance of each closed cage, against eps_tt."""
 
-from itertools import product
+from itertools import cycle, product
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from analysis.matthews2013.assemblies import CLOSED, PROTOCOLS, is_fullerene
+from analysis.matthews2013.assemblies import CLOSED, FROM_BARREL, PROTOCOLS, Stiffness, is_fullerene
 from analysis.matthews2013.claims.fig03 import BLOCKS
 from analysis.matthews2013.plan import COLOURS, Matthews2013, stiffness_label
 from pyclathrin import load
@@ -23,7 +24,7 @@ PANELS = {
     "mini-coat": "P(mini-coat)",
     "barrel": "P(barrel)",
     "tennis-ball": "P(tennis ball)",
-    "other": "P(other cage of 5- and 6-rings)",
+    "other": "P(other cage)",
 }
 
 
@@ -40,14 +41,16 @@ def make(plan: Matthews2013) -> Result:
     return Result(
         _draw(plan, table[table["repeat"] == 0]),
         [],
-        f"One ladder of {len(plan.ladders.eps_tt)} replicas (the paper has 24) for each curve, "
+        f"One ladder of {len(plan.ladders.eps_tt)} replicas (the paper has 24) is drawn for each "
+        "curve, "
         f"{plan.ladders.steps} sweeps long. The second half is averaged; "
         "multicanonical weights are iterated in the first"
         + f", which from a barrel lasts {plan.ladders.barrel_factor} times as long"
         * (plan.ladders.barrel_factor > 1)
         + ". "
         "As in the paper, these runs are not at equilibrium. Bars are the "
-        f"scatter of {BLOCKS} blocks; a cage that was never seen has no point. The paper gives no "
+        f"scatter of {BLOCKS} blocks; a cage that was never seen has no point, and open symbols "
+        "are from a barrel. The paper gives no "
         "box, and the box shifts all curves along ε_tt. Ours has a side of "
         f"{plan.ladders.box or 45:g} σ"
         + ", calibrated so that the two starts meet at the low end." * bool(plan.ladders.box)
@@ -98,30 +101,34 @@ def _unbiased(values: pd.Series, biases: pd.Series) -> tuple[float, float]:
 
 
 def _draw(plan: Matthews2013, table: pd.DataFrame) -> Figure:
-    figure = style.new_figure(9.5, 6.4)
-    colours = {k: COLOURS[n % len(COLOURS)] for n, k in enumerate(plan.leg_stiffness)}
-    panels = figure.subplots(2, 3, sharex=True).ravel()
-    for letter, axes, (name, label) in zip("abcdef", panels, PANELS.items(), strict=True):
-        for stiffness, protocol in product(plan.leg_stiffness, PROTOCOLS):
-            own = table[
-                (table["leg_stiffness"] == stiffness) & (table["protocol"] == protocol.label)
-            ]
-            look = {"color": colours[stiffness], "marker": protocol.marker, "linewidth": 0.8}
-            if name in CLOSED:
-                axes.plot(own["eps_tt"], own[name].where(own[name] > 0), **look)
-            else:
-                axes.errorbar(
-                    own["eps_tt"], own[name], own[f"{name}_error"], elinewidth=0.5, **look
-                )
-        if name in CLOSED:
-            seen = table.loc[table[name] > 0, name]
-            axes.set(ylim=(min([*seen, 0.02]) / 2, 1.5), yscale="log")
-            if seen.empty:
-                axes.text(0.5, 0.5, "never seen", ha="center", transform=axes.transAxes)
-        axes.set(title=f"({letter})", ylabel=label)
-    for axes in panels[3:]:
+    figure = style.new_figure(9.5, 8.4)
+    above, below = figure.subfigures(2, 1, squeeze=False, height_ratios=[2, 1]).flat
+    columns = above.subplots(2, len(PROTOCOLS), sharex=True, sharey="row").T
+    chances = dict(zip(CLOSED, below.subplots(1, len(CLOSED), sharey=True), strict=True))
+    looks: dict[Stiffness, dict[str, Any]] = {
+        k: {"color": colour, "marker": marker, "ms": 3.5}
+        for k, colour, marker in zip(plan.leg_stiffness, cycle(COLOURS), cycle("os^D"))
+    }
+    for (protocol, column), (k, look) in product(
+        zip(PROTOCOLS, columns, strict=True), looks.items()
+    ):
+        own = table[(table["leg_stiffness"] == k) & (table["protocol"] == protocol.label)]
+        for letter, axes, name in zip("ab", column, ("u_tt", "asphericity"), strict=True):
+            errors = own[f"{name}_error"]
+            axes.errorbar(own["eps_tt"], own[name], errors, lw=0.8, elinewidth=0.5, **look)
+            axes.set(title=f"({letter}) {protocol.label}", ylabel=PANELS[name])
+            axes.label_outer()
+        for name, axes in chances.items():
+            face = "none" if protocol == FROM_BARREL else look["color"]
+            axes.plot(own["eps_tt"], own[name].where(own[name] > 0), ls="", mfc=face, **look)
+    seen = table[list(CLOSED)].to_numpy()
+    for letter, (name, axes) in zip("cdef", chances.items(), strict=True):
+        axes.set(title=f"({letter}) {PANELS[name]}", xlim=columns[0, 0].get_xlim(), yscale="log")
+        axes.set_ylim(min([*seen[seen > 0], 0.02]) / 2, 1.5)
+        if not table[name].any():
+            axes.text(0.5, 0.5, "never seen", ha="center", transform=axes.transAxes)
+    for axes in (*columns[:, 1], *chances.values()):
         axes.set_xlabel(r"$\epsilon_{tt}$ ($k_BT$)")
-    key = [Line2D([], [], color=c, label=stiffness_label(k)) for k, c in colours.items()]
-    key += [Line2D([], [], color="black", marker=p.marker, ls="", label=p.label) for p in PROTOCOLS]
-    figure.legend(handles=key, loc="outside upper center", ncols=4)
+    key = [Line2D([], [], label=stiffness_label(k), **look) for k, look in looks.items()]
+    above.legend(handles=key, loc="outside upper center", ncols=4)
     return figure

@@ -18,6 +18,7 @@ COLOURS = {
     (2.0, 5.0): style.BLUE,
     (2.0, 10.0): style.SKY,
 }
+MARKERS = dict(zip(COLOURS, "v^os", strict=True))
 DASHES = {800.0: "-", 1600.0: "--", 3200.0: ":"}
 
 
@@ -53,6 +54,8 @@ def _draw(axes: Axes, conditions: Conditions, curve: pd.DataFrame) -> None:
         errorevery=7,
         color=COLOURS[eps_mt, eps_tt],
         linestyle=DASHES[stiffness],
+        marker=MARKERS[eps_mt, eps_tt],
+        markevery=10,
         label=f"{eps_mt:g}, {eps_tt:g}, {stiffness:g}",
     )
 
@@ -65,7 +68,7 @@ def make(plan: Matthews2013) -> Result:
         _draw(panels[conditions.lambda_b], conditions, curve)
     for lambda_b, axes in panels.items():
         axes.set(title=f"$λ_b$ = {lambda_b:g}√3 kT", xlabel="t ($t_0$)")
-        axes.legend(title="$ε_{mt}$, $ε_{tt}$, κ (kT)", fontsize=7.5, loc="upper left")
+        axes.legend(title="$ε_{mt}$, $ε_{tt}$, κ (kT)", fontsize=7.5, loc="best")
     panels[2.0].set_ylabel("$r_{frame}$ (σ)")
     return Result(
         figure,

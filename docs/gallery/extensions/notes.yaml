@@ -1,9 +1,6 @@
 rigidity:
-  - undecided: [Helfrich spectrum]
-    text: Expect the two at κ = 10 to fail in longer runs, since undulations soften every sheet by about 1.25 kT.
-matching:
-  - undecided: [has its set]
-    text: This table records no degrees of freedom, so each error gets the fewest that it can have.
+  - not reproduced: ["κ = 10, tension 0"]
+    text: Undulations soften every sheet by 1 to 2 kT, which at κ = 10 is more than the tolerance.
 scission:
   - not reproduced: [coat of 48 takes]
     text: >

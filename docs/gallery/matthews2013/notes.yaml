@@ -35,10 +35,6 @@ fig12:
   - undecided: [All searches agree]
     text: A patch costs nothing within its flat window, so only a long thermal average fixes it. The `paper` scale's searches are 33 times as long.
 fig14:
-  - undecided: [An E_frame makes]
-    text: The area hardly depends on E_frame, so the crossing has no usable error.
-  - undecided: [Bond flips]
-    text: It is just inside the tolerance, and this table records no degrees of freedom, so its error gets the fewest that it can have.
   - not reproduced: [Shifts of the frame]
     text: >
       The share depends on E_frame, which the paper does not give. In the CSV it rises from 0.2 at 0.7 kT to 0.33 at
