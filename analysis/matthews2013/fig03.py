@@ -1,16 +1,15 @@
 """Fig. 3: energy, asphericity and the chance of each closed cage, against eps_tt."""
 
-from itertools import cycle, product
-from typing import Any
+from itertools import product
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from analysis.matthews2013.assemblies import CLOSED, FROM_BARREL, PROTOCOLS, Stiffness, is_fullerene
+from analysis.matthews2013.assemblies import CLOSED, FROM_BARREL, PROTOCOLS, is_fullerene
 from analysis.matthews2013.claims.fig03 import BLOCKS
-from analysis.matthews2013.plan import COLOURS, Matthews2013, stiffness_label
+from analysis.matthews2013.plan import Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
 from pyclathrin.pipeline.plan import RunSpec
@@ -105,10 +104,7 @@ def _draw(plan: Matthews2013, table: pd.DataFrame) -> Figure:
     above, below = figure.subfigures(2, 1, squeeze=False, height_ratios=[2, 1]).flat
     columns = above.subplots(2, len(PROTOCOLS), sharex=True, sharey="row").T
     chances = dict(zip(CLOSED, below.subplots(1, len(CLOSED), sharey=True), strict=True))
-    looks: dict[Stiffness, dict[str, Any]] = {
-        k: {"color": colour, "marker": marker, "ms": 3.5}
-        for k, colour, marker in zip(plan.leg_stiffness, cycle(COLOURS), cycle("os^D"))
-    }
+    looks = plan.stiffness_looks
     for (protocol, column), (k, look) in product(
         zip(PROTOCOLS, columns, strict=True), looks.items()
     ):

@@ -6,10 +6,9 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from analysis.matthews2013.assemblies import Stiffness
-from analysis.matthews2013.plan import CAGES, COLOURS, WARM_UP, Matthews2013, stiffness_label
+from analysis.matthews2013.plan import CAGES, WARM_UP, Matthews2013, stiffness_label
 from analysis.tables import cells
 from pyclathrin import load
 from pyclathrin.measure import cages
@@ -21,8 +20,7 @@ from pyclathrin.view import style
 Point = tuple[str, Stiffness, float]  # cage, leg stiffness, eps_tt
 
 BLOCKS = 200
-# The paper's markers and line styles.
-LINES = {"mini-coat": ("x", "-"), "tennis-ball": ("^", "--"), "truncated-icosahedron": ("s", "-.")}
+RIVALS = [cage for cage in CAGES if cage != "barrel"]
 
 
 @dataclass(frozen=True)
@@ -85,33 +83,18 @@ def _mean(series: pd.Series) -> Estimate:
 
 
 def _draw(plan: Matthews2013, excess: dict[Point, Estimate], broken: dict[Point, int]) -> Figure:
-    figure = style.new_figure(7.5, 4.4)
-    everything, close_up = figure.subplots(1, 2)
-    colours = {k: COLOURS[n % len(COLOURS)] for n, k in enumerate(plan.leg_stiffness)}
-    for (cage, (marker, line)), stiffness in product(LINES.items(), plan.leg_stiffness):
-        curve = {eps: excess[cage, stiffness, eps] for eps in plan.eps_tt}
-        values, errors = zip(*curve.values(), strict=True)
-        flexible_small = cage != "truncated-icosahedron" and stiffness != "rigid"
-        for axes in [everything, close_up] if flexible_small else [everything]:
-            axes.errorbar(
-                plan.eps_tt,
-                values,
-                errors,
-                fmt=marker + line,
-                color=colours[stiffness],
-                mfc="white",
-            )
+    figure = style.new_figure(9.5, 4.0)
+    panels = figure.subplots(1, len(RIVALS))
+    for letter, axes, cage in zip("abc", panels, RIVALS, strict=True):
+        for stiffness, look in plan.stiffness_looks.items():
+            curve = {eps: excess[cage, stiffness, eps] for eps in plan.eps_tt}
+            values, errors = zip(*curve.values(), strict=True)
+            axes.errorbar(plan.eps_tt, values, errors, label=stiffness_label(stiffness), **look)
             for eps, point in curve.items():
                 if broken[cage, stiffness, eps] or broken["barrel", stiffness, eps]:
                     axes.plot(eps, point.value, "o", ms=12, mfc="none", color="black")
-    for axes, title in ((everything, "(a) all cages"), (close_up, "(b) small flexible cages")):
         axes.axhline(0, color=style.GREY, linewidth=0.7, zorder=0)
-        axes.set(title=title, xlabel=r"$\epsilon_{tt}$ ($k_BT$)")
-    everything.set_ylabel(r"$\langle U \rangle / N$ less the barrel's ($\epsilon_{tt}$)")
-    key = [Line2D([], [], color=c, label=stiffness_label(k)) for k, c in colours.items()]
-    key += [
-        Line2D([], [], color="black", marker=marker, ls=line, mfc="white", label=cage)
-        for cage, (marker, line) in LINES.items()
-    ]
-    figure.legend(handles=key, loc="outside upper center", ncols=4)
+        axes.set(title=f"({letter}) {cage}", xlabel=r"$\epsilon_{tt}$ ($k_BT$)")
+    panels[0].set_ylabel(r"$\langle U \rangle / N$ less the barrel's ($\epsilon_{tt}$)")
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return figure

@@ -1,8 +1,8 @@
 """The figures and tables of Matthews and Likos (2013), and the runs behind them."""
 
 import math
-from itertools import product
-from typing import Annotated, ClassVar, Literal
+from itertools import cycle, product
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -64,6 +64,12 @@ class Matthews2013(Plan):
     ladders: assemblies.Ladders  # of Fig. 3
     growth: list[assemblies.Growth]  # single runs from a gas, for Fig. 4
     searches: Searches  # of Fig. 12
+
+    @property
+    def stiffness_looks(self) -> dict[Stiffness, dict[str, Any]]:
+        """Return Matplotlib's colour and marker for each stiffness of the legs."""
+        looks = zip(self.leg_stiffness, cycle(COLOURS), cycle("os^D"))
+        return {k: {"color": colour, "marker": marker, "ms": 3.5} for k, colour, marker in looks}
 
     def ladder_runs(self, *protocols: assemblies.Protocol) -> tuple[RunSpec, ...]:
         return tuple(

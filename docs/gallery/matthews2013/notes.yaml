@@ -23,11 +23,6 @@ fig03:
 fig04:
   - undecided: [A barrel]
     text: This table does not say which run closed each cage, so each is counted as a run of its own.
-  - undecided: [Unnamed cages]
-    text: >
-      It is one cage, and not a misnamed one. Links taken from the hubs' distances alone give the same 12 pentagons and 8
-      hexagons, with 13 pairs of touching pentagons and 4 symmetries; the barrel has 12 and 24, the tennis ball 12 and 8. The paper reports what its own runs formed,
-      and ours have other moves.
 fig09:
   - undecided: [changes by up to]
     text: Both are half of the paper's, in one run. A tension that our E_frame leaves in the membrane may be the cause.
