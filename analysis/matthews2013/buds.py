@@ -48,10 +48,10 @@ class Size(NamedTuple):
     # Without a solvent triskelia reach the membrane some 50 times as fast, so short runs can bud.
     solvent: Literal["srd", "langevin"] = "srd"
     timestep: Positive = 0.005
-    weak_factor: Count = 1  # runs with eps_mt = 1, which bud slowly, last so many times as long
+    weak_factor: Count = 1  # on the length at eps_mt = 1 and eps_tt = 5, where buds form slowly
 
     def factor(self, conditions: Conditions) -> int:
-        return self.weak_factor if conditions.eps_mt == 1 else 1
+        return self.weak_factor if (conditions.eps_mt, conditions.eps_tt) == (1, 5) else 1
 
     def runs(self, conditions: Conditions) -> tuple[RunSpec, ...]:
         frame = ROWS_PER_FRAME * max(
@@ -92,7 +92,7 @@ class Size(NamedTuple):
     def __str__(self) -> str:
         runs = "one run" if self.repeats == 1 else f"{self.repeats} runs"
         bath = "in the SRD solvent" if self.solvent == "srd" else "by Langevin dynamics"
-        longer = f" ({self.weak_factor} times as long at ε_mt = 1)" * (self.weak_factor > 1)
+        longer = f" ({self.weak_factor} times as long at ε_mt = 1 and ε_tt = 5)" * (self.weak_factor > 1)
         return (
             f"{runs} of {self.triskelia} triskelia and {self.vertices} vertices in a box of "
             f"{self.box} σ for {self.duration} t₀{longer}, {bath}"

@@ -37,6 +37,7 @@ SHORTER = {
     },
     "docs/tutorials/own-protein.md": {
         "steps=1500000": f"steps=20 {OFTEN}",
+        "pixels=300": "pixels=32",
         "--pixels 600": "--pixels 32",
     },
     "docs/clusters.md": {

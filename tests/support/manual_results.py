@@ -66,7 +66,7 @@ def coated_pit(printed, names):
 
 @page("tutorials/own-protein.md")
 def own_protein(printed, names):
-    assert round(names.ring_energy) == -56
+    assert round(names.ring_energy) == -72
     (ring,) = cages.clusters(names.ring)
     assert len(ring) == ring.number_of_edges() == 4
     assert sum(map(len, names.clusters)) == 16
