@@ -38,4 +38,5 @@ napoleon_use_ivar = True
 html_theme = "furo"
 html_title = f"{project} {release}"
 html_show_copyright = html_show_sourcelink = html_copy_source = False
+html_show_search_summary = False  # a browser cannot fetch them from a local folder
 html_math_renderer = "mathml"

@@ -16,7 +16,7 @@ def _typeset(translator: Any, node: Any) -> None:
     """Browsers draw MathML by themselves."""
     is_block = isinstance(node, nodes.math_block)
     mathml = convert(node.astext(), display="block" if is_block else "inline")
-    translator.body.append(f'<div class="math-wrapper">{mathml}</div>' if is_block else mathml)
+    translator.body.append(f"<p>{mathml}</p>" if is_block else mathml)
     raise nodes.SkipNode
 
 
