@@ -10,7 +10,7 @@ constexpr double lookout = 6; // how far beyond their range a molecule looks for
 // narrow box, two molecules can touch through more than one.
 template <class Visit>
 void for_images_within(const PeriodicBox &box, const Vec3<double> &d, double range, Visit visit) {
-  const auto most = static_cast<int>(range / box.narrowest() + 0.5);
+  const auto most = static_cast<int>(std::lround(range / box.narrowest()));
   for (int a = -most; a <= most; ++a)
     for (int b = -most; b <= most; ++b)
       for (int c = -most; c <= most; ++c) {
