@@ -60,10 +60,10 @@ overnight:
   ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 60, sweeps: 10, repeats: 2,
             barrel_repeats: 1, barrel_factor: 3, passes: 30, box: 150, pairing: 0.001}
   growth:
-    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 41, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
-    - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 41, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
-    - {leg_stiffness: 3200, eps_tt: 3.6, repeats: 41, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
-    - {leg_stiffness: rigid, eps_tt: 3.55, repeats: 41, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 50, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 50, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 3200, eps_tt: 3.6, repeats: 50, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: rigid, eps_tt: 3.55, repeats: 50, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
     - {leg_stiffness: 800, eps_tt: 3.7, repeats: 41, steps: 800, n: 60, pairing: 3.0e-6}
     - {leg_stiffness: 15, eps_tt: 6, repeats: 30, steps: 1200, pairing: 3.0e-4}
   searches: {temperatures: [0.0001, 0.001, 0.01], repeats: 3, steps: 1200}
