@@ -17,7 +17,7 @@ adsorption: # an average over the coverages, from which one run can differ sever
     nodes*click_rate*clathrin_concentration>0: 2.2e-5
 assembly:
   particles: {n: 13}
-  microseconds: {n: 250}
+  microseconds: {n: 330}
 budding:
   particles: {n: 13, vertices: 1}
   microseconds: {particles: 0.16, box*box*box*solvent=srd: 0.0038}

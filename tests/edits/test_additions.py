@@ -397,7 +397,7 @@ EDITS = [
     Edit(
         "`change_box`",
         "Each frame has its own box, whose lower corner is the origin of its positions.",
-        between_runs("change_box all z delta -1 2"),
+        between_runs("change_box all z delta -1 2 remap"),
         ALL,
         partial(both_halves, changes="box"),
         before="run",

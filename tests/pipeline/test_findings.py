@@ -19,7 +19,7 @@ from tools.gallery.records import GALLERY
 
 YES, NO, OPEN = Verdict.REPRODUCED, Verdict.NOT_REPRODUCED, Verdict.UNDECIDED
 PLANS = load_config({"scale": "paper"}).papers
-OVERNIGHT = load_config({"scale": "overnight"}).papers
+DEMO = load_config({"scale": "demo"}).papers
 FINDINGS = [(paper, finding) for paper in PLANS for finding in findings_of(paper)]
 
 
@@ -84,7 +84,7 @@ def test_a_part_without_a_claim_leaves_its_finding_undecided_and_a_stray_part_is
             "M7 pentagons",
             {"trend_size": PLANS["matthews2013"].trend_size._replace(box=30)},
         ),
-        ("matthews2013", "fig04", "M2 most often", {"ladders": OVERNIGHT["matthews2013"].ladders}),
+        ("matthews2013", "fig04", "M2 most often", {"ladders": DEMO["matthews2013"].ladders}),
         ("giani2017", "fig02", "G5 size", {"solution_knobs": {}}),
         ("noguchi2016", "fig07", "N5 high genus", {"rupture_particles": 2400}),
         ("giani2017", "fig13", "G7 upside down", {"pit_nodes": 400}),
@@ -121,12 +121,12 @@ def test_runs_that_close_no_cage_refute_both_findings_on_cages():
 def test_a_ladder_is_one_trial_however_many_of_its_replicas_close_a_cage():
     table = made_up("matthews2013", "fig04").assign(run=0, count=24)
     claims = claims_on("matthews2013", "fig04", table)
-    assert the_claim(claims, "A barrel").measured.startswith("1 of 424 ")
+    assert the_claim(claims, "A barrel").measured.startswith("1 of 1 ")
     assert the_claim(claims, "most often").verdict == OPEN
 
 
 def test_small_ladders_can_show_a_cage_but_not_its_absence():
-    plan = PLANS["matthews2013"].model_copy(update={"ladders": OVERNIGHT["matthews2013"].ladders})
+    plan = PLANS["matthews2013"].model_copy(update={"ladders": DEMO["matthews2013"].ladders})
     claims = claims_on("matthews2013", "fig04", made_up("matthews2013", "fig04", "M1 barrel"), plan)
     standings = [the_claim(claims, words).standing for words in ("A mini", "A barrel", "Unnamed")]
     assert standings == [YES, "missed at a smaller scale", "met at a smaller scale"]

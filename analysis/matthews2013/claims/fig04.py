@@ -32,12 +32,12 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
     def share(rows: pd.DataFrame, among: pd.DataFrame = usual) -> Share:
         return Share(rows["run"].nunique(), among["run"].nunique())
 
-    seen = [
-        occurs(f"A {name} assembles freely", share(where(usual, cage=name)), RARE).part_of(
-            "M1", name
-        )
-        for name in (*CAGES[:3], "32-cage")
-    ]
+    def forms(name: str) -> Claim:
+        """If no run has closed any cage, all of them count against it."""
+        found = Share(0, len(stiff)) if usual.empty else share(where(usual, cage=name))
+        return occurs(f"A {name} assembles freely", found, RARE).part_of("M1", name)
+
+    seen = [forms(name) for name in (*CAGES[:3], "32-cage")]
     unnamed = share(usual[~usual["cage"].isin([*CAGES, "32-cage"])])
     odd = share(usual[~usual["fullerene"].astype(bool)])
     icosahedra = share(where(sixty, cage=CAGES[3]), sixty)

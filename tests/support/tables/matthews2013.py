@@ -24,9 +24,9 @@ def fig03(plan, wrong):
 
 
 def fig04(plan, wrong):
-    counts = {"mini-coat": 70, "barrel": 10, "tennis-ball": 15, "32-cage": 5}
+    counts = {"mini-coat": 210, "barrel": 30, "tennis-ball": 45, "32-cage": 15}
     if wrong == "M2 most often":
-        counts |= {"mini-coat": 20, "tennis-ball": 65}
+        counts |= {"mini-coat": 60, "tennis-ball": 195}
     found = [(name, 36) for name, n in counts.items() if wrong != f"M1 {name}" for _ in range(n)]
     found += [("44-cage", 60)] * 70 + [(CAGES[3], 60)] * (wrong == "M2 no icosahedron")
     table = pd.DataFrame(found, columns=["cage", "triskelia"])
