@@ -37,5 +37,5 @@ def compare(
         ours=[sites.text(Estimate(r.value, r.error)) for r in table.itertuples()],
     )
     figure = table_figure(title, shown)
-    figure.set_figwidth(8)
+    figure.set_figwidth(max(8, 0.45 * max(map(len, ours))))
     return Result(figure, [], f"{note} Errors are standard errors. {sites.RECONSTRUCTED}", table)

@@ -42,7 +42,7 @@ overnight:
   path_budget: 15_000_000
   movie_time: 200_000
   diffusion_trials: 2000
-  tip_runs: 16
+  tip_runs: 64
   tip_seconds: 60
   tip_variant: true
   movie_frames: 20
@@ -59,7 +59,7 @@ paper:
   path_budget: 50_000_000
   movie_time: 1_000_000
   diffusion_trials: 10_000
-  tip_runs: 16
+  tip_runs: 64
   tip_seconds: 60
   tip_variant: true
   movie_frames: 120

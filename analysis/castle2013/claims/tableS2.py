@@ -6,7 +6,7 @@ from analysis.castle2013.claims.entries import entry_claims
 from analysis.castle2013.plan import Castle2013
 from pyclathrin.pipeline.claims import Claim, Kind
 
-VARIANT = " and nothing below"
+VARIANT = " (variant)"
 FITTED = {("k_off", "one neighbour"), ("ΔG_B", "one neighbour"), ("ΔG_B", "two neighbours")}
 
 
