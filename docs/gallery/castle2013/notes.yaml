@@ -1,16 +1,8 @@
 findings:
-  C3:
-    undecided: >
-      All four ratios lie within the tolerance, three of them too near its edge for their errors. The furthest from 1 needs about 15 times
-      the `rate_budget`.
   C5:
     undecided: >
-      Rebinding from 11 nm needs four times the `rate_budget`. The 49 lifetimes fit an exponential, but it takes some hundreds to rule
-      out two steps in a row, which is ten times the `lifetime_budget`.
-  C6:
-    undecided: >
-      Both ratios lie within the tolerance, but the penalties' own errors leave the one with both penalties too uncertain. It takes the
-      `paper` scale's rates. We chose [the rule for loss](#tips) when the results of both rules were known.
+      The losses of contact and the 215 exponential lifetimes are as in the paper. The chance of rebinding from 11 nm is 0.97 ± 0.06%, which is
+      too near the paper's 1% to say on which side it lies. The paper chose 11 nm as the distance at which its own chance falls below 1%.
 figS1:
   - not reproduced: [variance grows]
     undecided: [mean decays]
@@ -25,7 +17,7 @@ figS2:
 figS3:
   - not reproduced: [Losses of all contacts]
     text: >
-      This counts steps rather than physics: panel D has 4.8, 9.9 and 18 ± 5 at λ = 5, 10 and 20. At 20 our
+      This counts steps rather than physics: panel D has 4.7, 9.6 and 18.5 ± 0.5 at λ = 5, 10 and 20. At 20 our
       shortest step is 1.2 ps, and the paper says only that its own exceeds 1 ps. Plain runs (panel A) show the same shortfall as splitting.
 tableS1:
   - not reproduced: [with half a neighbour]
@@ -33,21 +25,20 @@ tableS1:
       These follow the lateral wells, whose shape we guessed. With wells of 0.75 and 1 nm for our 0.5, ΔG⁰ is
       −10.2 and −10.6, and ΔG_B stays as it is. We did not refit them. The integral is not at fault: k_on / k_off gives −9.4.
   - undecided: [k_off with half a neighbour]
-    text: It lies two errors beyond the tolerance, 640, and is the same miss as that of ΔG⁰.
+    text: It lies two errors beyond the tolerance of 640, and is the same miss as that of ΔG⁰.
 tableS2:
   - not reproduced: [k_on with, ΔG_S with]
     text: >
       The cause is not found. It is not our fast method: with one neighbour, the paper's plain one gives 0.43 ± 0.06. The
       lateral zones are our guess, but no spacing of them that we tried gives both rates: with
       `lateral_spread` from 0.5 to 2 the first falls from 0.9 to 0.2, and the second from 0.08 to 0.04. Their
-      ratio stays near 4 or above, against the paper's 1.5. The entropy costs are computed from these rates.
+      ratio stays near 4 or above, against the paper's 1.5. It is 6 in the variant with no subunit below the site, which meets the second rate and misses the first by more. The entropy costs are computed from these rates.
   - undecided: [ΔG_B with two]
     text: >
-      The lateral well was fitted to both entries of ΔG_B at once, and cannot meet both. This one is 1.1 kT too deep, which is 2.9
+      The lateral well was fitted to both entries of ΔG_B at once, and cannot meet both. This one is 1.1 kT too deep, which is about three
       errors beyond the tolerance.
 tips:
-  - undecided: [both penalties, Variant]
+  - not reproduced: ["with both penalties, it is as fast"]
     text: >
       The supplement speaks only of on-rate penalties and does not say what they do to loss, so C6 is judged with penalties on addition only.
-      The variant obeys detailed balance, and grows faster. We chose between the two rules when the results of both were known. The penalties here, 2.12 ± 0.09 and
-      9.9 ± 0.5, are from another run than those of Fig. S6. Raising the first from 1.85 to 2.1 lowers the ratio with both by about 0.16.
+      The variant obeys detailed balance, and grows faster. We chose between the two rules when the results of both were known.
