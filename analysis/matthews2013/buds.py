@@ -9,7 +9,7 @@ from pyclathrin.pipeline.plan import RunSpec
 
 FRAMES, RELAXING_FRAMES = 50, 6  # with and without attractions, in the paper's proportion
 ROWS_PER_FRAME = 10
-# In kT, by lambda_b over sqrt(3). Calibrated in Fig. 14: the sheet's centre is then tensionless.
+# In kT, by lambda_b over sqrt(3). Calibrated in Fig. 14 to a tensionless centre, to within 0.1.
 E_FRAME = {2.0: 1.35, 4.0: 1.5, 8.0: 1.45}
 
 
@@ -92,7 +92,9 @@ class Size(NamedTuple):
     def __str__(self) -> str:
         runs = "one run" if self.repeats == 1 else f"{self.repeats} runs"
         bath = "in the SRD solvent" if self.solvent == "srd" else "by Langevin dynamics"
-        longer = f" ({self.weak_factor} times as long at ε_mt = 1 and ε_tt = 5)" * (self.weak_factor > 1)
+        longer = f" ({self.weak_factor} times as long at ε_mt = 1 and ε_tt = 5)" * (
+            self.weak_factor > 1
+        )
         return (
             f"{runs} of {self.triskelia} triskelia and {self.vertices} vertices in a box of "
             f"{self.box} σ for {self.duration} t₀{longer}, {bath}"
