@@ -29,6 +29,7 @@ def with_units(**units: str) -> Callable[[_Function], _Function]:
 
     Examples
     --------
+    >>> from pyclathrin.measure import with_units
     >>> @with_units(width="sigma")
     ... def width(frame):
     ...     return frame.box[0]
