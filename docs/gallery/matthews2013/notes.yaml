@@ -1,39 +1,34 @@
 findings:
-  M1:
-    undecided: None of our 27 runs and ladders closed a barrel or a 32-cage. One of each would show it, and 63 runs of the `paper` scale that lack either would refute it.
   M2:
-    undecided: Tennis balls lead by 5 to 2. It takes about 100 runs of the `paper` scale that close a cage, and 63 runs with `n=60` under `growth`.
+    undecided: >
+      Of 107 cages, 38 are tennis balls, 36 barrels and 24 mini-coats, so the census leans against the paper. It would take about three times the `repeats` under `growth` to refute it.
+      None of the 18 cages from 60 triskelia is the truncated icosahedron, and 63 are needed.
   M3:
     undecided: >
       The 60-cage is highest at all 24 points, but this table does not say which errors come from the scatter of its two runs, so all are taken to.
       The barrel's lead over the small flexible cages is 0.03 ε_tt a triskelion or less, and needs about ten times the `cage_steps`.
-  M4:
-    undecided: The trend is as in the paper, in ladders of 8 replicas. It takes the paper's 24.
   M6:
     undecided: >
-      Single, small runs give no errors, and none at ε_mt = 1 budded. It takes five runs of the paper's size for each set:
-      `--scale paper --set trend_grid=essential`.
+      The small runs agree with the paper: all six at ε_mt = 2 bud, and at ε_mt = 1 buds form up to 4√3 and not at 8√3. But there is one run of each, and none has the paper's size or solvent.
+      It takes five runs of the paper's size for each set, which is about 45 core-hours: `--scale paper --set trend_grid=essential`.
   M7:
     undecided: >
-      The one run of the paper's size has two gaps and two heptagons, which its table does not record. The smaller runs have more pentagons than hexagons, but no
-      heptagon and no second head. It takes the runs of M6.
-fig03:
-  - undecided: [At the lowest]
-    text: In our box the stiffer triskelia have assembled at the lowest ε_tt, and no barrel comes apart there.
+      The one run of the paper's size has gaps. The smaller runs have more pentagons than hexagons, and some heptagons, but they do not count. No bud has two heads; the nearest has coats of 25 and 13.
+      It takes the runs of M6.
 fig04:
-  - undecided: [A barrel]
-    text: This table does not say which run closed each cage, so each is counted as a run of its own.
+  - not reproduced: [Unnamed cages]
+    text: Five of our cages have 34 or 36 triskelia, with only pentagons and hexagons. The paper reports what its own runs formed, and ours have other moves.
 fig09:
   - undecided: [changes by up to]
-    text: Both are half of the paper's, in one run. A tension that our E_frame leaves in the membrane may be the cause.
+    text: Both are about half of the paper's largest, in one run. The frame is calibrated to a tension of about 0.01 kT/σ², so that is not the cause.
 fig12:
   - undecided: [All searches agree]
     text: A patch costs nothing within its flat window, so only a long thermal average fixes it. The `paper` scale's searches are 33 times as long.
 fig14:
   - not reproduced: [Shifts of the frame]
     text: >
-      The share depends on E_frame, which the paper does not give. In the CSV it rises from 0.2 at 0.7 kT to 0.33 at
-      2.7 and 0.37 at 3.5, within the paper's range. Our 1.5 was calibrated on the area, not on this.
+      The share depends on E_frame, which the paper does not give. In the CSV it reaches the paper's range at 2.3 kT, where the sheet is
+      under a compression of about 0.08 kT/σ². So the paper's E_frame may have been larger than ours, which is calibrated on the tension.
   - not reproduced: [Border moves]
     text: >
       The paper gives no rule for proposals. We pick any vertex, and only the border's 151 and as many beside them, of 1156,
