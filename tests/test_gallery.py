@@ -35,7 +35,7 @@ def test_a_changed_table_changes_the_verdict_and_an_edited_verdict_does_not_last
     folder = tmp_path / "castle2013"
     shutil.copytree(GALLERY / folder.name, folder, ignore=shutil.ignore_patterns("*.png", "*.gif"))
     for name, old, new in (
-        ("figS6.csv", "8.0981256,", "30,"),
+        ("figS6.csv", "7.6670833,", "30,"),
         ("claims.csv", ",not reproduced,", ",reproduced,"),
     ):
         (folder / name).write_text((folder / name).read_text().replace(old, new))

@@ -3,10 +3,6 @@ findings:
     undecided: >
       Of 107 cages, 38 are tennis balls, 36 barrels and 24 mini-coats, so the census leans against the paper. It would take about three times the `repeats` under `growth` to refute it.
       None of the 18 cages from 60 triskelia is the truncated icosahedron, and 63 are needed.
-  M3:
-    undecided: >
-      The 60-cage is highest at all 24 points, but this table does not say which errors come from the scatter of its two runs, so all are taken to.
-      The barrel's lead over the small flexible cages is 0.03 ε_tt a triskelion or less, and needs about ten times the `cage_steps`.
   M6:
     undecided: >
       The small runs agree with the paper: all six at ε_mt = 2 bud, and at ε_mt = 1 buds form up to 4√3 and not at 8√3. But there is one run of each, and none has the paper's size or solvent.
