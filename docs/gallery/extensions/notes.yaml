@@ -12,8 +12,6 @@ pit:
     text: >
       The seed stays at 23 triskelia and closes to about 55°. Later a cage of 76 forms at the membrane, which wraps it from outside. Upright pits grow mostly by hexagons, and so stay shallow.
 tether:
-  - undecided: [Pulled and prepared, Langmuir, not sorted]
-    text: This table records no degrees of freedom, so each error gets the fewest that it can have.
   - undecided: [The force over, The radius over]
     text: Each is the mean of two starts, whose scatter has a single degree of freedom. In longer runs the error of κ prevails, which has more.
   - undecided: [rods of curvature, Rods of curvature]
