@@ -81,7 +81,7 @@ def _ranking(energies: Energies) -> Iterator[Claim]:
     yield Claim(
         "Among prepared cages the barrel usually has the lowest energy",
         f"lowest at more than half of {len(grid)} points",
-        f"lowest at {lowest.count(Verdict.REPRODUCED)}, not at "
+        f"lowest at {lowest.count(Verdict.REPRODUCED)} of {len(grid)}, not at "
         f"{lowest.count(Verdict.NOT_REPRODUCED)}, unresolved at {lowest.count(Verdict.UNDECIDED)}",
         "",
         at_least(len(grid) // 2 + 1, lowest),
