@@ -40,6 +40,11 @@ def planned_runs(printed):
     return [int(count) for count in re.findall(r"of (\d+) simulations are to run", printed)]
 
 
+def snakemakes_runs(printed):
+    """Return how many simulations Snakemake's own first dry run has listed."""
+    return int(re.search(r"(?m)^run_simulation\s+(\d+)", printed)[1])
+
+
 @page("README.md")
 def readme(printed, names):
     assert "tennis-ball: 36 hubs; 12 pentagons, 8 hexagons" in printed
@@ -126,7 +131,7 @@ def performance(printed, names):
 
 @page("pipeline.md")
 def pipeline(printed, names):
-    assert int(re.search(r"(?m)^run_simulation\s+(\d+)", printed)[1]) > 100
+    assert snakemakes_runs(printed) > 100
     assert planned_runs(printed)[-1] == 14
 
 
@@ -177,7 +182,7 @@ def units(printed, names):
     run = pc.load("pit")
     side = run.measure(names.side, units="lab")["side (nm)"]
     assert side.iloc[0] == pytest.approx(17 * run.frame(0).box[0])
-    assert planned_runs(printed) == [6]
+    assert snakemakes_runs(printed) == 6
 
 
 @page("models/assembly.md")
