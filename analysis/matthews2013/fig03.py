@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from analysis.matthews2013.assemblies import CLOSED, FROM_BARREL, PROTOCOLS, is_fullerene
+from analysis.matthews2013.assemblies import CLOSED, FROM_BARREL, PROTOCOLS, Ladders, is_fullerene
 from analysis.matthews2013.claims.fig03 import BLOCKS
 from analysis.matthews2013.plan import Matthews2013, stiffness_label
 from pyclathrin import load
@@ -37,24 +37,20 @@ def make(plan: Matthews2013) -> Result:
     )
     first = ["leg_stiffness", "protocol"]
     table = table[[*first, *table.columns.drop(first)]]
-    return Result(
-        _draw(plan, table[table["repeat"] == 0]),
-        [],
-        f"One ladder of {len(plan.ladders.eps_tt)} replicas (the paper has 24) is drawn for each "
-        "curve, "
-        f"{plan.ladders.steps} sweeps long. The second half is averaged; "
-        "multicanonical weights are iterated in the first"
-        + f", which from a barrel lasts {plan.ladders.barrel_factor} times as long"
-        * (plan.ladders.barrel_factor > 1)
-        + ". "
-        "As in the paper, these runs are not at equilibrium. Bars are the "
-        f"scatter of {BLOCKS} blocks; a cage that was never seen has no point, and open symbols "
-        "are from a barrel. The paper gives no "
-        "box, and the box shifts all curves along ε_tt. Ours has a side of "
-        f"{plan.ladders.box or 45:g} σ"
-        + ", calibrated so that the two starts meet at the low end." * bool(plan.ladders.box)
-        + "." * (not plan.ladders.box),
-        table,
+    return Result(_draw(plan, table[table["repeat"] == 0]), [], _caption(plan.ladders), table)
+
+
+def _caption(ladders: Ladders) -> str:
+    factor = ladders.barrel_factor
+    longer = f", which from a barrel lasts {factor} times as long" if factor > 1 else ""
+    fitted = ", calibrated so that the two starts meet at the low end" if ladders.box else ""
+    return (
+        f"One ladder of {len(ladders.eps_tt)} replicas (the paper has 24) is drawn for each curve, "
+        f"{ladders.steps} sweeps long. The second half is averaged; multicanonical weights are "
+        f"iterated in the first{longer}. As in the paper, these runs are not at equilibrium. Bars "
+        f"are the scatter of {BLOCKS} blocks; a cage that was never seen has no point, and open "
+        "symbols are from a barrel. The paper gives no box, and the box shifts all curves along "
+        f"ε_tt. Ours has a side of {ladders.box or 45:g} σ{fitted}."
     )
 
 

@@ -1,14 +1,13 @@
 """Fig. 4: snapshots of four cages, and the census of those that assembled freely."""
 
 from collections import Counter
-from itertools import cycle
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from analysis.matthews2013.assemblies import USUAL_TRISKELIA, Closure, closures, is_fullerene
-from analysis.matthews2013.plan import CAGES, COLOURS, Matthews2013, stiffness_label
+from analysis.matthews2013.plan import CAGES, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
 from pyclathrin.pipeline.result import Result
@@ -80,11 +79,11 @@ def _draw_census(
     names = [*CAGES[:3], "32-cage"]
     kinds = usual["cage"].where(usual["cage"].isin(names), "other")
     below = np.zeros(len(names) + 1)
-    for stiffness, colour in zip(plan.leg_stiffness, cycle(COLOURS)):
+    for stiffness, look in plan.stiffness_looks.items():
         own = Counter(kinds[usual["leg_stiffness"] == str(stiffness)])
         counts = [own[name] for name in (*names, "other")]
         label = stiffness_label(stiffness)
-        left.bar([*names, "other"], counts, bottom=below, color=colour, ec="w", label=label)
+        left.bar([*names, "other"], counts, bottom=below, color=look["color"], ec="w", label=label)
         below += counts
     left.set(title="(e) From 36 triskelia", ylabel="closed cages", ylim=(0, 1.1 * below.max() + 1))
     left.legend()

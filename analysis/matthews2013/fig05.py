@@ -63,17 +63,18 @@ def make(plan: Matthews2013) -> Result:
 
 def _analyse(spec: RunSpec) -> CageRun:
     run = load(spec.folder)
-    thermo, size = run.thermo, len(cages.hub_graph(run.frame(0)))
+    thermo, start = run.thermo, run.frame(0)
+    size = len(cages.hub_graph(start))
     last_whole = thermo.loc[thermo["links"] == 3 * size // 2, "time"].max()
     warm = thermo[thermo["time"].between(WARM_UP * last_whole, last_whole)]
     end = thermo["time"].iloc[-1]
     # The legs' vibrations hold as much kinetic as potential energy, and the kinetic one's mean is
     # known. Taking off its excess leaves the mean as it is, and removes most of the noise.
     is_flexible = spec.knobs["leg_stiffness"] != "rigid"
-    steadied = warm["pe"] - is_flexible * 3 * len(run.frame(0)) * (warm["halfstep_temperature"] - 1)
+    steadied = warm["pe"] - is_flexible * 3 * len(start) * (warm["halfstep_temperature"] - 1)
     # Links flicker, so a cage has broken only if it is never whole in the last tenth of the run.
-    energies = (_mean(own / (size * spec.knobs["eps_tt"])) for own in (steadied, warm["pe"]))
-    return CageRun(next(energies), next(energies), last_whole >= 0.9 * end, end)
+    energy, plain = (_mean(own / (size * spec.knobs["eps_tt"])) for own in (steadied, warm["pe"]))
+    return CageRun(energy, plain, last_whole >= 0.9 * end, end)
 
 
 def _mean(series: pd.Series) -> Estimate:

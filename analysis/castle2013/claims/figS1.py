@@ -13,6 +13,7 @@ from pyclathrin.pipeline.claims import Claim, all_close_to, close_to, on_average
 TOLERANCE, UNIT = 0.1, "times theory"
 FREE = "case == 'free' and quantity == 'variance'"
 HELD = "case in ['centred', 'displaced'] and quantity == 'variance'"
+VARIABLE = "Free diffusion has that variance with the variable step too"
 ON_AVERAGE = {
     "Free diffusion has the variance 2Dt": FREE,
     "A force gives the drift DFt": "case == 'driven' and quantity == 'mean'",
@@ -31,23 +32,14 @@ def judge(plan: Castle2013, table: pd.DataFrame) -> list[Claim]:
     # A wrong rate of decay shows most at late times, which an average would drown.
     decay = relative("case == 'displaced' and quantity == 'mean'")
     gap = mean_of_points(relative(HELD)).minus(mean_of_points(relative(HELD, "uniform")))
+    variable = relative(FREE, "variable")  # the first release had fixed steps only
     return checks(
         [
             *(
                 on_average_close_to(text, relative(query), 1, TOLERANCE, UNIT)
                 for text, query in ON_AVERAGE.items()
             ),
-            *(
-                on_average_close_to(
-                    "Free diffusion has that variance with the variable step too",
-                    own,
-                    1,
-                    TOLERANCE,
-                    UNIT,
-                )
-                for own in [relative(FREE, "variable")]
-                if own  # the first release had fixed steps only
-            ),
+            *([on_average_close_to(VARIABLE, variable, 1, TOLERANCE, UNIT)] if variable else []),
             all_close_to(
                 "On a spring the mean decays by Eq. S13, at every time", decay, 1, TOLERANCE, UNIT
             ),
