@@ -99,7 +99,7 @@ triskelion:
   particles: {one: 13}
   microseconds: {one: 3.5}
 unbinding:
-  steps: {budget: 1, radius_budget: 5, divisor_budget: 3}
+  steps: {budget: 1, radius_budget: 5, divisor_budget: 3, precise_budget: 1}
   microseconds: {one: 0.4}
 vesicle:
   particles: {n: 1}

@@ -39,6 +39,8 @@ def make(plan: Castle2013) -> Result:
         axes.set_ylabel("cumulative probability")
 
     rebinding = [site.get("p_rebinding", f"radius_{radius}") for radius in RADII]
+    for run in plan.rebinding_runs:
+        rebinding[RADII.index(11)] = sites.Site(run).get("p_rebinding", "precise")
     sites.draw_rates(returns, RADII, rebinding, color=style.BLUE)
     returns.axhline(0.01, color="black", ls=":")
     returns.set(title="B", xlabel="distance from the partner (nm)", ylabel="chance of rebinding")
@@ -60,10 +62,12 @@ def make(plan: Castle2013) -> Result:
             pd.DataFrame({"quantity": "lifetime_us", "value": lifetimes, "breaks": breaks}),
         ]
     )
+    longer = ", with a longer run at 11 nm" if plan.rebinding_runs else ""
     return Result(
         figure,
         [],
         f"A and C: of {len(runs)} plain runs of up to {plan.lifetime_limit / 1000:g} µs, "
-        f"{len(escapes)} escaped. B and D: by splitting. {sites.RECONSTRUCTED} {sites.BARS}",
+        f"{len(escapes)} escaped. B and D: by splitting{longer}. {sites.RECONSTRUCTED} "
+        f"{sites.BARS}",
         table,
     )

@@ -27,6 +27,7 @@ class Castle2013(Plan):
     lj_widths: Grid[Positive]
     lifetime_budget: Count  # plain steps for the distribution of lifetimes
     lifetime_limit: Positive  # ns after which one of those runs is given up
+    rebinding_budget: Count | None = None  # steps of a longer run for rebinding from 11 nm
     path_budget: Count  # plain steps in which to find a binding for each movie
     movie_time: Positive  # ns, at most, of the movie of lifetimes
     diffusion_trials: Annotated[Count, Field(ge=4)]
@@ -81,6 +82,14 @@ class Castle2013(Plan):
         lifetimes = {"budget": self.lifetime_budget, "limit": self.lifetime_limit}
         return RunSpec("unbinding", lifetimes | shares)
 
+    @property
+    def rebinding_runs(self) -> list[RunSpec]:
+        """The chance from 11 nm lies so near the paper's bound of 1% that it has its own run."""
+        if self.rebinding_budget is None:
+            return []
+        others = {"budget": 0, "radius_budget": 0, "divisor_budget": 0}
+        return [RunSpec("unbinding", others | {"precise_budget": self.rebinding_budget})]
+
     def bound_paths_run(self) -> RunSpec:
         budgets = {"budget": 0, "radius_budget": 0, "divisor_budget": 0, "path_budget": 1}
         return RunSpec("unbinding", {"neighbours": [0, 1], "limit": self.movie_time} | budgets)
@@ -107,7 +116,7 @@ class Castle2013(Plan):
             figure(
                 "figS2", "Leading and lagging protofilaments", self.capture_run(), self.tips_run()
             ),
-            figure("figS3", "When a subunit has left", self.unbinding_run()),
+            figure("figS3", "When a subunit has left", self.unbinding_run(), *self.rebinding_runs),
             figure("figS4", "The stiffness of the longitudinal bond", tubulin, stiffness),
             figure("figS5", "Lennard-Jones zones", self.lj_grid_run()),
             figure("figS6", "Lateral neighbours slow binding", tubulin, *penalties),

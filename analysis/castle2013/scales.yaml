@@ -6,6 +6,7 @@ test:
   lj_depths: [-30, -26]
   lj_widths: [0.6]
   lifetime_budget: 1
+  rebinding_budget: 1
   lifetime_limit: 20
   path_budget: 5000
   movie_time: 10
@@ -38,6 +39,7 @@ overnight:
   lj_depths: [-30, -26, -22]
   lj_widths: [0.4, 0.6, 0.8]
   lifetime_budget: 2_500_000_000
+  rebinding_budget: 8_000_000_000
   lifetime_limit: 1_000_000
   path_budget: 15_000_000
   movie_time: 200_000
@@ -50,11 +52,12 @@ overnight:
 
 paper:
   rate_error: 0.01
-  rate_budget: 1_000_000_000
+  rate_budget: 2_000_000_000
   stiffnesses: [27.2, 38.5, 77, 108.8]
   lj_depths: [-30, -26, -22]
   lj_widths: [0.4, 0.6, 0.8]
   lifetime_budget: 10_000_000_000
+  rebinding_budget: 100_000_000_000
   lifetime_limit: 1_000_000
   path_budget: 50_000_000
   movie_time: 1_000_000

@@ -54,16 +54,16 @@ overnight:
   flow_steps: 600_000
   flow_force: [0.05, 0.1]
   bud_size: {triskelia: 300, vertices: 1156, box: 45, duration: 25_000, repeats: 1}
-  trend_size: {triskelia: 90, vertices: 676, box: 30, duration: 5000, repeats: 1, solvent: langevin,
+  trend_size: {triskelia: 90, vertices: 676, box: 30, duration: 5000, repeats: 2, solvent: langevin,
                weak_factor: 3}
   trend_grid: essential
   ladders: {eps_tt: {from: 3.3, to: 4.91, step: 0.07}, rounds: 60, sweeps: 10, repeats: 2,
             barrel_repeats: 1, barrel_factor: 3, passes: 30, box: 150, pairing: 0.001}
   growth:
-    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 50, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
-    - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 50, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
-    - {leg_stiffness: 3200, eps_tt: 3.6, repeats: 50, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
-    - {leg_stiffness: rigid, eps_tt: 3.55, repeats: 50, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 800, eps_tt: 3.7, repeats: 200, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 1600, eps_tt: 3.65, repeats: 200, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: 3200, eps_tt: 3.6, repeats: 200, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
+    - {leg_stiffness: rigid, eps_tt: 3.55, repeats: 200, steps: 1200, pairing: [3.0e-6, 3.0e-5]}
     - {leg_stiffness: 800, eps_tt: 3.7, repeats: 41, steps: 800, n: 60, pairing: 3.0e-6}
     - {leg_stiffness: 15, eps_tt: 6, repeats: 30, steps: 1200, pairing: 3.0e-4}
   searches: {temperatures: [0.0001, 0.001, 0.01], repeats: 3, steps: 1200}
