@@ -71,7 +71,7 @@ def design(graph: str | nx.Graph, **knobs: Any) -> Design:
     --------
     This very short search finds an energy per triskelion close to the ideal one of −9.
 
-    >>> found = patchy.design("mini-coat", steps=40, warm=0.001, dump_every=40)
+    >>> found = patchy.design("mini-coat", steps=40, warm=0.001)
     >>> round(found.energy / 28, 1)
     -8.7
     """
@@ -80,6 +80,8 @@ def design(graph: str | nx.Graph, **knobs: Any) -> Design:
         knobs["links"] = [(a, b) for a, around in enumerate(rotation) for b in around if a < b]
     else:
         knobs["cage"] = graph
+    if str(knobs.get("steps", 0)) != "0":  # the descent starts from the last frame
+        knobs.setdefault("dump_every", knobs["steps"])
     with tempfile.TemporaryDirectory() as scratch:
         return design_of(simulate(new("design", Path(scratch, "search"), **knobs)))
 

@@ -54,6 +54,11 @@ def test_a_search_from_far_off_finds_the_papers_triskelion():
     assert np.abs(found.shape.rest_positions - PUBLISHED.rest_positions).max() < 0.03
 
 
+def test_the_descent_starts_from_the_end_of_a_search_of_any_length(recwarn):
+    design("mini-coat", steps=41, warm=0.001)
+    assert not [own for own in recwarn if "the last frame is of step" in str(own.message)]
+
+
 def test_a_design_for_a_users_cage_beats_the_published_one(tmp_path):
     graph = nx.dodecahedral_graph()
     points = polyhedra.rough_shape(polyhedra.cage_of(graph))
