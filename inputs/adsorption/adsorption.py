@@ -11,18 +11,28 @@ MODELS = [segmented.Proteins]
 
 
 class Knobs(segmented.Adaptors):
-    beta2: bool = Field(default=False, description="whether it binds ankles")
-    nodes: Count = Field(default=120, description="of the membrane")
-    height: Positive = Field(default=6.0, description="of the box, in sigma = 17 nm")
-    adaptor_concentration: NonNegative = Field(default=1e-2, description="in 1/sigma^3")
-    clathrin_concentration: NonNegative = Field(default=0.0, description="in 1/sigma^3")
-    clicking_legs: int = Field(default=1, description="how many of a triskelion's legs bind AP2")
-    eps_m: NonNegative = Field(default=1000.0, description="of the wall, in kT/sigma^4; 0 for none")
-    protein_step: Positive = Field(default=1e-7, description="in seconds; the paper has 1e-8")
-    click_rate: NonNegative = Field(
-        default=1e7, description="for a bead, in 1/s; the paper has 1e6"
+    beta2: bool = Field(default=False, description="whether AP2 binds ankles")
+    nodes: Count = Field(default=120, description="number of the membrane's nodes")
+    height: Positive = Field(default=6.0, description="height of the box, in sigma = 17 nm")
+    adaptor_concentration: NonNegative = Field(
+        default=1e-2, description="concentration of AP2, in 1/sigma^3"
     )
-    exchange_rate: NonNegative = Field(default=1e6, description="in 1/s; the paper has 1e5")
+    clathrin_concentration: NonNegative = Field(
+        default=0.0, description="concentration of triskelia, in 1/sigma^3"
+    )
+    clicking_legs: int = Field(default=1, description="how many of a triskelion's legs bind AP2")
+    eps_m: NonNegative = Field(
+        default=1000.0, description="strength of the wall, in kT/sigma^4; 0 for none"
+    )
+    protein_step: Positive = Field(
+        default=1e-7, description="time step of the proteins, in seconds; the paper has 1e-8"
+    )
+    click_rate: NonNegative = Field(
+        default=1e7, description="attempts to click each bead, in 1/s; the paper has 1e6"
+    )
+    exchange_rate: NonNegative = Field(
+        default=1e6, description="attempts to exchange with a reservoir, in 1/s; the paper has 1e5"
+    )
     seed: Natural
 
 

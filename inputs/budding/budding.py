@@ -23,7 +23,7 @@ class Knobs(patchy.Legs):
         default=None, description="lambda_b in kT; by default 8 sqrt(3)"
     )
     n: Count = Field(default=90, description="number of triskelia; the paper has 300")
-    vertices: Count = Field(default=676, description="of the membrane; the paper has 1156")
+    vertices: Count = Field(default=676, description="number of vertices; the paper has 1156")
     box: Positive = Field(default=30.0, description="side of the box in sigma; the paper has 45")
     e_frame: Finite | None = Field(default=None, description=_E_FRAME.description)
     seed: Natural

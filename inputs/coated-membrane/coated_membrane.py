@@ -24,20 +24,25 @@ class Knobs(patchy.Legs):
     membrane: Literal["meshless", "triangulated"] = Field(
         default="meshless", description="meshless or triangulated; only the first can pinch off"
     )
-    area: Positive = Field(default=900.0, description="of the membrane, in sigma^2")
-    bending_rigidity: Positive = Field(default=16.0, description="kappa in kT")
+    area: Positive = Field(default=900.0, description="area of the membrane, in sigma^2")
+    bending_rigidity: Positive = Field(default=16.0, description="bending rigidity kappa in kT")
     eps_mt: Positive = Field(default=_EPS_MT.default, description=_EPS_MT.description)
     coat: Natural = Field(default=24, description="triskelia in a flat lattice on the membrane")
     free: Natural = Field(default=30, description="triskelia in solution")
     clathrin_concentration: NonNegative | None = Field(
-        default=None, description="of those at the start, in 1/sigma^3; it replaces `free`"
+        default=None,
+        description="first concentration of free triskelia, in 1/sigma^3; it replaces `free`",
     )
-    receptors: Natural = Field(default=0, description="cargo in the membrane, which tips bind")
-    eps_cargo: Positive = Field(default=5.0, description="of a tip to a receptor, in kT")
+    receptors: Natural = Field(
+        default=0, description="number of receptors in the membrane, which tips bind"
+    )
+    eps_cargo: Positive = Field(default=5.0, description="attraction of a tip to a receptor, in kT")
     cargo: NonNegative = Field(
-        default=0.0, description="of a sphere under the membrane: its diameter, in sigma"
+        default=0.0, description="diameter of a sphere under the membrane, in sigma"
     )
-    adhesion: NonNegative = Field(default=0.5, description="of that sphere to a particle, in kT")
+    adhesion: NonNegative = Field(
+        default=0.5, description="attraction of that sphere to a particle, in kT"
+    )
     tension: Finite
     seed: Natural
 

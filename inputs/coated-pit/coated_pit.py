@@ -31,29 +31,42 @@ class Knobs(segmented.Adaptors):
         "on 20 AP2, which has both reservoirs",
     )
     cap_size: Count = Field(default=24, description="triskelia in that patch")
-    nodes: Count = Field(default=1188, description="of the membrane")
-    height: Positive = Field(default=20.0, description="of the box, in sigma = 17 nm")
+    nodes: Count = Field(default=1188, description="number of the membrane's nodes")
+    height: Positive = Field(default=20.0, description="height of the box, in sigma = 17 nm")
     k_kappa: Positive = Field(default=10.0, description="bending strength of the membrane, in kT")
     bending_rigidity: Positive | None = Field(
-        default=None, description="kappa in kT, instead of k_kappa; calibrated"
+        default=None, description="bending rigidity kappa in kT, instead of k_kappa; calibrated"
     )
     eps: NonNegative = Field(default=6.0, description="attraction of two segments, in kT")
-    triskelia: Natural = Field(default=36, description="free ones at the start")
-    adaptors: Natural = Field(default=60, description="besides those that tether the patch")
-    reservoir: bool = Field(default=False, description="both at the paper's concentrations")
+    triskelia: Natural = Field(default=36, description="number of free triskelia at the start")
+    adaptors: Natural = Field(
+        default=60, description="number of AP2 besides those that tether the patch"
+    )
+    reservoir: bool = Field(
+        default=False,
+        description="whether to keep reservoirs of triskelia and AP2 at the paper's concentrations",
+    )
     clathrin_concentration: NonNegative | None = Field(
-        default=None, description="of a reservoir, in 1/sigma^3; it replaces `triskelia`"
+        default=None,
+        description="concentration in a clathrin reservoir, in 1/sigma^3; it replaces `triskelia`",
     )
     adaptor_concentration: NonNegative | None = Field(
-        default=None, description="of a reservoir, in 1/sigma^3; it replaces `adaptors`"
+        default=None,
+        description="concentration in an AP2 reservoir, in 1/sigma^3; it replaces `adaptors`",
     )
-    interior: bool = Field(default=False, description="a free start is above the membrane only")
-    adsorbed: bool = Field(default=True, description="a free start has AP2 on the membrane")
+    interior: bool = Field(
+        default=False, description="whether a free start is above the membrane only"
+    )
+    adsorbed: bool = Field(default=True, description="whether a free start has AP2 on the membrane")
     reservoir_counts: ReservoirCounts = "bare"
     sampling: Sampling = "dynamics"
-    click_rate: NonNegative = Field(default=1e6, description="attempts for a bead, in 1/s")
-    reshuffle_rate: NonNegative = Field(default=1e4, description="for a clicked bead, in 1/s")
-    jump_rate: NonNegative = Field(default=1e4, description="for a clicked core, in 1/s")
+    click_rate: NonNegative = Field(default=1e6, description="attempts to click each bead, in 1/s")
+    reshuffle_rate: NonNegative = Field(
+        default=1e4, description="attempts to move a clicked bead within its click's reach, in 1/s"
+    )
+    jump_rate: NonNegative = Field(
+        default=1e4, description="attempts to move a clicked core to the next node, in 1/s"
+    )
     tension: Finite
     seed: Natural
 

@@ -15,10 +15,16 @@ GAP = 1.1  # between the filament and the tube at the start, in sigma
 
 
 class Knobs(Parameters):
-    beads: Count = Field(default=60, description="of the filament, which are 1 sigma apart")
-    length: Positive = Field(default=50.0, description="of the tube, in sigma")
-    stiffness: Positive = Field(default=3000.0, description="of the filament's joints, in kT")
-    adhesion: NonNegative = Field(default=1.0, description="of a bead to a particle, in kT")
+    beads: Count = Field(
+        default=60, description="number of the filament's beads, which are 1 sigma apart"
+    )
+    length: Positive = Field(default=50.0, description="length of the tube, in sigma")
+    stiffness: Positive = Field(
+        default=3000.0, description="stiffness of the filament's joints, in kT"
+    )
+    adhesion: NonNegative = Field(
+        default=1.0, description="attraction of a bead to a particle, in kT"
+    )
     eps: Positive = Field(default=5.0, description="the membrane's attraction, in kT")
     radius: Positive
     pitch: Positive

@@ -18,7 +18,7 @@ class Knobs(Parameters):
         default="barrel", description="mini-coat, barrel, tennis-ball or truncated-icosahedron"
     )
     links: list[tuple[int, int]] | None = Field(
-        default=None, description="those of any other cage; `pyclathrin design` reads them"
+        default=None, description="the links of any other cage; `pyclathrin design` reads them"
     )
     shape: ShapeOrFile = Field(
         default=None, description="a file of the shape to start from; by default the paper's"
@@ -26,7 +26,9 @@ class Knobs(Parameters):
     scatter: NonNegative = Field(
         default=0.0, le=1, description="angle in radians by which each vector is turned at first"
     )
-    scatter_seed: Natural = Field(default=1, description="of the directions of those turns")
+    scatter_seed: Natural = Field(
+        default=1, description="random seed of the directions of those turns"
+    )
 
 
 def build(knobs: Knobs) -> System:

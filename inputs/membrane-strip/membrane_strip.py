@@ -13,7 +13,7 @@ MODELS = [meshless.Membrane]
 
 class Knobs(Material):
     n: Count = Field(default=600, description="number of particles")
-    length: Positive = Field(default=30.0, description="of the strip, in sigma")
+    length: Positive = Field(default=30.0, description="length of the strip, in sigma")
     seed: Natural
 
 

@@ -13,10 +13,12 @@ MODELS = [triangulated.Membrane]
 class Knobs(triangulated.Bending):
     n: Count = Field(default=1156, description="number of vertices")
     area: Positive | None = Field(
-        default=None, description="of the box, in sigma^2; it turns the barostat off"
+        default=None, description="area of the box, in sigma^2; it turns the barostat off"
     )
     dome: Finite = Field(default=0.0, description="height of a dome to start with, in sigma")
-    k_m: Positive = Field(default=100.0, description="of the tethers of laplacian, in kT/sigma^2")
+    k_m: Positive = Field(
+        default=100.0, description="stiffness of the tethers with laplacian bending, in kT/sigma^2"
+    )
     flip_every: Natural = Field(default=20, description="steps between sweeps of flips; 0 for none")
     tension: Finite
 

@@ -18,7 +18,9 @@ NARROWEST_SHEET = 20.0  # in sigma
 
 
 class Knobs(Parameters):
-    file: Path | None = Field(default=None, description="of the protein; by default a capsomer")
+    file: Path | None = Field(
+        default=None, description="the file that describes the protein; by default a capsomer"
+    )
     n: Count = Field(default=12, description="number of molecules")
     box: Positive | None = Field(
         default=None, description="side of the box, in sigma; by default it suits the molecules"

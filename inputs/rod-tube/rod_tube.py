@@ -16,7 +16,7 @@ class Knobs(Material):
     k_r: Positive = Field(default=12.0, description="stiffness of rods and inclusions over k_mb")
     c_rod: float = Field(default=0.2, description="curvature of a rod, in 1/sigma")
     n: Count = Field(default=2400, description="number of particles")
-    length: Positive = Field(default=48.0, description="of the tube, in sigma")
+    length: Positive = Field(default=48.0, description="length of the tube, in sigma")
     rods: Natural = Field(default=40, description="number of rods")
     inclusions: Natural = Field(default=0, description="number of inclusions")
     start: TubeStart = Field(

@@ -21,10 +21,12 @@ class Knobs(patchy.Legs):
     free: Natural = Field(default=0, description="triskelia in solution")
     n: Count = Field(default=500, description="particles in the sheet round the bud")
     eps: Positive = Field(default=5.0, description="attraction in kT; it sets the edge tension")
-    bending_rigidity: Positive = Field(default=16.0, description="kappa in kT")
-    rods: Natural = Field(default=0, description="round the neck, of ten particles each")
-    c_rod: Finite = Field(default=0.5, description="their curvature, in 1/sigma")
-    k_r: Positive = Field(default=4.0, description="their stiffness, over the membrane's")
+    bending_rigidity: Positive = Field(default=16.0, description="bending rigidity kappa in kT")
+    rods: Natural = Field(
+        default=0, description="number of rods round the neck, of ten particles each"
+    )
+    c_rod: Finite = Field(default=0.5, description="curvature of a rod, in 1/sigma")
+    k_r: Positive = Field(default=4.0, description="stiffness of the rods, over the membrane's")
     tension: Finite
     seed: Natural
 

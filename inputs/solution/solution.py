@@ -12,19 +12,24 @@ MODELS = [segmented.Proteins]
 
 
 class Knobs(segmented.Adaptors):
-    triskelia: Natural = Field(default=80, description="how many to start with")
-    adaptors: Natural = Field(default=0, description="how many to start with")
+    triskelia: Natural = Field(default=80, description="number of triskelia to start with")
+    adaptors: Natural = Field(default=0, description="number of AP2 to start with")
     box: Positive = Field(default=14.0, description="side of the cube, in sigma = 17 nm")
     eps: NonNegative = Field(default=8.0, description="attraction of two segments, in kT")
-    pucker: Positive = Field(default=101.0, description="in degrees; 90 is flat")
+    pucker: Positive = Field(
+        default=101.0, description="angle of a leg to the triskelion's axis, in degrees; 90 is flat"
+    )
     clathrin_concentration: NonNegative | None = Field(
-        default=None, description="of a reservoir, in 1/sigma^3; by default there is none"
+        default=None,
+        description="concentration in a clathrin reservoir, in 1/sigma^3; by default there is none",
     )
     adaptor_concentration: NonNegative | None = Field(
-        default=None, description="for AP2, in 1/sigma^3"
+        default=None, description="concentration in an AP2 reservoir, in 1/sigma^3"
     )
     reservoir_counts: ReservoirCounts = "bare"
-    exchange_rate: NonNegative = Field(default=1e5, description="with a reservoir, in 1/s")
+    exchange_rate: NonNegative = Field(
+        default=1e5, description="attempts to exchange with a reservoir, in 1/s"
+    )
     sampling: Sampling = "dynamics"
     seed: Natural
 

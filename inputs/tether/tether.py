@@ -23,7 +23,9 @@ NARROWEST_SHEET = 6.0  # in radii of the tether; the neck fits in no less
 
 class Knobs(Material):
     n: Count = Field(default=2400, description="number of particles")
-    radius: Positive = Field(default=5.0, description="of a prepared tether at the start, in sigma")
+    radius: Positive = Field(
+        default=5.0, description="radius of a prepared tether at the start, in sigma"
+    )
     rods: Natural = Field(default=0, description="number of rods, of ten particles each")
     inclusions: Natural = Field(default=0, description="number of inclusions at the start")
     tension: Positive

@@ -18,7 +18,7 @@ class Knobs(triangulated.Bending):
     )
     n: Count = Field(default=1500, description="number of vertices")
     reduced_volume: Positive = Field(
-        default=0.62, description="over that of a sphere of the same area"
+        default=0.62, description="volume over that of a sphere of the same area"
     )
     start: Literal["oblate", "prolate"] = Field(default="oblate", description="oblate or prolate")
 

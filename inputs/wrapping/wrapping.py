@@ -13,9 +13,11 @@ MODELS = [proteins.Proteins, triangulated.Membrane]
 
 
 class Knobs(Parameters):
-    radius: Positive = Field(default=3.0, description="of the sphere of beads, in sigma")
-    adhesion: NonNegative = Field(default=1.0, description="of a bead to a vertex, in kT")
-    bending_rigidity: Positive = Field(default=20.0, description="kappa in kT")
+    radius: Positive = Field(default=3.0, description="radius of the sphere of beads, in sigma")
+    adhesion: NonNegative = Field(
+        default=1.0, description="attraction of a bead to a vertex, in kT"
+    )
+    bending_rigidity: Positive = Field(default=20.0, description="bending rigidity kappa in kT")
     n: Count = Field(default=700, description="vertices of the membrane")
     tension: Finite
 
