@@ -7,7 +7,7 @@ from latex2mathml.converter import convert
 from pygments.lexers.shell import BashLexer
 from sphinx.application import Sphinx
 
-from tools.manual.public import PUBLIC_MODULES, public_names
+from tools.manual.public import PUBLIC_MODULES, RESULT_CLASSES, public_names
 
 API_PAGE = "docs/api"
 
@@ -22,12 +22,17 @@ def _typeset(translator: Any, node: Any) -> None:
 
 def _add_api(_: Sphinx, page: str, source: list[str]) -> None:
     """The page in the repository says how to get the same text from `help`."""
-    for module in PUBLIC_MODULES if page == API_PAGE else ():
+    if page != API_PAGE:
+        return
+    for module in PUBLIC_MODULES:
         members = ", ".join(public_names(module))
         source[0] += (
             f"\n## {module}\n\n```{{eval-rst}}\n.. automodule:: {module}\n"
             f"   :members: {members}\n   :inherited-members: BaseModel, tuple, BaseException\n```\n"
         )
+    source[0] += "\n## Classes of results\n"
+    for name in RESULT_CLASSES:
+        source[0] += f"\n```{{eval-rst}}\n.. autoclass:: {name}()\n   :members:\n```\n"
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

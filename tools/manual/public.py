@@ -34,6 +34,14 @@ PUBLIC_MODULES: tuple[str, ...] = (
     "pyclathrin.measure.topology",
 )
 
+# Public functions return these, and users never build them.
+RESULT_CLASSES: tuple[str, ...] = (
+    "pyclathrin.system.Frame",
+    "pyclathrin.runs.run.Exchange",
+    "pyclathrin.core.units.Units",
+    "pyclathrin.protocols.design.Design",
+)
+
 
 def public_names(module_name: str) -> list[str]:
     """Return the public names of a module, without its submodules.
