@@ -17,6 +17,7 @@ Stiffness = float | str
 USUAL_TRISKELIA = 36
 FLOPPY = 100.0  # kT; legs below this stiffness are no part of the census
 CLOSED = ("mini-coat", "barrel", "tennis-ball", "other")  # the cages that Fig. 3 tells apart
+CALIBRATED_BOX = 150.0  # sigma; here a barrel melts at the ladder's low end
 PASSES = 5  # of the weights, in the first half of a ladder's run, unless `passes` is given
 FRAMES = 20  # of each state, at most
 
@@ -52,6 +53,10 @@ class Ladders(Parameters):
 
     def repeats_of(self, protocol: Protocol) -> range:
         return range((protocol == FROM_BARREL and self.barrel_repeats) or self.repeats)
+
+    @property
+    def has_calibrated_box(self) -> bool:
+        return self.box == CALIBRATED_BOX
 
     @property
     def steps(self) -> int:

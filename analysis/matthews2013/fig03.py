@@ -43,7 +43,7 @@ def make(plan: Matthews2013) -> Result:
 def _caption(ladders: Ladders) -> str:
     factor = ladders.barrel_factor
     longer = f", which from a barrel lasts {factor} times as long" if factor > 1 else ""
-    fitted = ", calibrated so that the two starts meet at the low end" if ladders.box else ""
+    fitted = ", calibrated so that the two starts meet at the low end" * ladders.has_calibrated_box
     return (
         f"One ladder of {len(ladders.eps_tt)} replicas (the paper has 24) is drawn for each curve, "
         f"{ladders.steps} sweeps long. The second half is averaged; multicanonical weights are "

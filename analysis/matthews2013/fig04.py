@@ -6,7 +6,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from analysis.matthews2013.assemblies import USUAL_TRISKELIA, Closure, closures, is_fullerene
+from analysis.matthews2013.assemblies import (
+    USUAL_TRISKELIA,
+    Closure,
+    closures,
+    is_floppy,
+    is_fullerene,
+)
 from analysis.matthews2013.plan import CAGES, Matthews2013, stiffness_label
 from pyclathrin import load
 from pyclathrin.measure import cages
@@ -53,11 +59,15 @@ def make(plan: Matthews2013) -> Result:
         own = next((closure for closure in found if closure.label == name), None)
         frame = own.run.frames[own.frame] if own else load(plan.snapshot_run(name).folder).frame()
         _draw(frame, f"({letter}) {name}", "assembled" if own else "prepared", plan.pixels, *axes)
-    usual = table[table["triskelia"] == USUAL_TRISKELIA]
-    _draw_census(plan, usual, table[table["triskelia"] != USUAL_TRISKELIA], *below.subplots(1, 2))
+    stiff = table[~table["leg_stiffness"].map(is_floppy).astype(bool)]
+    usual = stiff[stiff["triskelia"] == USUAL_TRISKELIA]
+    _draw_census(plan, usual, stiff[stiff["triskelia"] != USUAL_TRISKELIA], *below.subplots(1, 2))
     counts = Counter(usual["cage"])
     census = ", ".join(f"{count} × {label}" for label, count in counts.most_common()) or "none"
-    singles = sum("n" not in spec.knobs for spec in plan.growth_runs)
+    singles = sum(
+        "n" not in spec.knobs and not is_floppy(spec.knobs["leg_stiffness"])
+        for spec in plan.growth_runs
+    )
     return Result(
         figure,
         [],

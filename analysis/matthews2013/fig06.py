@@ -35,10 +35,11 @@ def make(plan: Matthews2013) -> Result:
     for axes in figure.axes:
         axes.set_axis_off()
 
+    which = f"Run {spec.repeat + 1} of" if plan.bud_size.repeats > 1 else "The frames are of"
     return Result(
         figure,
         [],
-        f"Run {spec.repeat + 1} from {plan.bud_size}, with {FIG6} in kT. "
+        f"{which} {plan.bud_size}, with {FIG6} in kT. "
         f"The paper has {PAPER}. (a) and (b) show only triskelia within {coats.NEAR:g} σ of the "
         "membrane. Coats are drawn as lattices, with pentagons in red.",
         pd.concat(map(_course, plan.bud_runs)),

@@ -21,9 +21,10 @@ def make(plan: Matthews2013) -> Result:
     cluster.set(title="(a)", ylabel="$N_{max}$", ylim=0)
     frame.set(title="(b)", xlabel="t ($t_0$)", ylabel="$r_{frame}$ (σ)")
 
+    colours = "Each run has its own colour. " if plan.bud_size.repeats > 1 else ""
     return Result(
         figure,
         [],
-        f"{FIG6} (kT): {plan.bud_size}, a colour each. The paper has {PAPER}.",
+        f"The curves are of {plan.bud_size}, with {FIG6} in kT. {colours}The paper has {PAPER}.",
         pd.concat(dict(enumerate(runs)), names=["repeat"]).reset_index(level=0),
     )

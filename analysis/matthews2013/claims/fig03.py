@@ -57,7 +57,7 @@ def judge(plan: Matthews2013, table: pd.DataFrame) -> list[Claim]:
     claims = [
         onset.part_of("M4", "onset"),
         *(
-            (calibrated(claim) if plan.ladders.box else claim).noting(
+            (calibrated(claim) if plan.ladders.has_calibrated_box else claim).noting(
                 "The onset moves with the box, which the paper does not give."
             )
             for claim in at_the_low_end
