@@ -109,7 +109,7 @@ double through(double inner, double fraction) {
 
 Trial plain_on_trial(const Site &site, const Settings &settings, RandomStream &rng) {
   Trial trial;
-  Motion motion(site, settings.divisor, settings.most_steps, rng);
+  Motion motion(site, settings.divisor, settings.grow_from, settings.most_steps, rng);
   Approach approach{motion.on_sphere({0, 0, 0}, site.radii.launch)};
   if (walk(motion, true, approach, site.radii.far, 1, trial.scores) && !settings.until_arrival) {
     trial.scores[successes] = 0;
@@ -125,7 +125,7 @@ Trial plain_on_trial(const Site &site, const Settings &settings, RandomStream &r
 Trial fast_on_trial(const Site &site, const Settings &settings, const Ladder &ladder,
                     RandomStream &rng) {
   Trial trial;
-  Motion motion(site, settings.divisor, settings.most_steps, rng);
+  Motion motion(site, settings.divisor, settings.grow_from, settings.most_steps, rng);
   const double radius = free_radius(site), leaving = radius + 3 * motion.memory;
   const auto advance = [&](Approach &approach, double weight) -> std::optional<double> {
     jump_or_step(motion, approach, INFINITY);
@@ -143,7 +143,7 @@ Trial fast_on_trial(const Site &site, const Settings &settings, const Ladder &la
 Trial capture_trial(const Site &site, const Settings &settings, const Ladder &ladder,
                     RandomStream &rng, std::uint64_t number) {
   Trial trial;
-  Motion motion(site, settings.divisor, settings.most_steps, rng);
+  Motion motion(site, settings.divisor, settings.grow_from, settings.most_steps, rng);
   Approach start{motion.on_sphere({0, 0, 0}, settings.from), settings.from <= site.radii.arrival};
   trial.scores[arrivals] = start.arrived;
   const double end = site.radii.launch;

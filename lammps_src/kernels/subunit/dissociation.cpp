@@ -48,7 +48,7 @@ Trial plain_trial(const Site &site, const Settings &settings, RandomStream &rng,
                   std::uint64_t number) {
   Trial trial;
   Scores &scores = trial.scores;
-  Motion motion(site, settings.divisor, settings.most_steps, rng);
+  Motion motion(site, settings.divisor, settings.grow_from, settings.most_steps, rng);
   Walker walker = motion.settled(static_cast<int>(site.zones.size()));
   Path path;
   Exits exits(settings.rebinding);
@@ -79,7 +79,7 @@ Trial fast_trial(const Site &site, const Settings &settings, const Ladder &ladde
     double clock;
   };
   Trial trial;
-  Motion motion(site, settings.divisor, settings.most_steps, rng);
+  Motion motion(site, settings.divisor, settings.grow_from, settings.most_steps, rng);
   const double stretch = 100 * settings.divisor * settings.divisor * motion.shortest_time();
   const double bottom = ladder.thresholds.front();
   Stay start{motion.settled(1), 0};

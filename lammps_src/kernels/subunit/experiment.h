@@ -41,6 +41,7 @@ enum class Record : std::uint8_t { nothing, trials, paths };
 struct Settings {
   bool fast = true;
   double divisor = 10;
+  double grow_from = 0;    // the distance between zones up to which steps stay shortest
   double most_steps = 1e9; // of one trial
   Record record = Record::nothing;
 

@@ -43,11 +43,12 @@ Pose displaced(const Pose &pose, const Mobility &mobility, double time, const Ve
           turned(pose.turn, mobility, time, turn)};
 }
 
-Motion::Motion(const Site &site, double divisor, double most_steps, RandomStream &rng)
+Motion::Motion(const Site &site, double divisor, double grow_from, double most_steps,
+               RandomStream &rng)
     : site(site), rng(rng), divisor(divisor),
       memory(std::sqrt(site.mobility.mean() / site.mobility.tumbling)), most_steps(most_steps),
-      fastest(std::max(site.mobility.parallel, site.mobility.perpendicular)), obstacles(site),
-      noise(rng) {}
+      fastest(std::max(site.mobility.parallel, site.mobility.perpendicular)),
+      delay(std::max(0.0, grow_from - site.binding_radius)), obstacles(site), noise(rng) {}
 
 bool Motion::try_move(Walker &walker, const Pose &pose, int contacts) {
   steps += 1;
@@ -64,7 +65,9 @@ double Motion::step(Walker &walker) {
   if (steps > most_steps)
     throw std::runtime_error("one trial has taken more steps than the whole budget, and may never "
                              "end. Make the wells shallower or 'divisor' lower, or raise 'budget'");
-  const double distance = std::max(std::sqrt(walker.contacts.nearest_squared), site.binding_radius);
+  // Beside a wall, steps that grow are refused more often, which breaks detailed balance.
+  const double distance =
+      std::max(std::sqrt(walker.contacts.nearest_squared) - delay, site.binding_radius);
   double length = distance / divisor * (distance > long_strides_beyond ? 2 : 1);
   // Far from the site but near the lattice, a step of the paper's length could pass through it.
   if (const double safe = std::min(site.shape.radius, site.shape.half_length); length > safe)

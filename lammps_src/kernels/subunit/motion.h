@@ -23,8 +23,9 @@ inline bool metropolis_accepts(double rise, RandomStream &rng) {
 
 class Motion {
 public:
-  // `divisor` is the paper's lambda. A step after `most_steps` throws std::runtime_error.
-  Motion(const Site &site, double divisor, double most_steps, RandomStream &rng);
+  // `divisor` is the paper's lambda. Steps grow once the zones are `grow_from` apart, or out of
+  // contact if that is later. A step after `most_steps` throws std::runtime_error.
+  Motion(const Site &site, double divisor, double grow_from, double most_steps, RandomStream &rng);
 
   // Returns the time that has passed, which it does for a rejected step too.
   double step(Walker &walker);
@@ -51,6 +52,7 @@ private:
   bool try_move(Walker &walker, const Pose &pose, int contacts);
 
   const double most_steps, fastest;
+  const double delay; // how far beyond the binding radius the steps stay shortest
   Obstacles obstacles;
   Noise noise;
 };

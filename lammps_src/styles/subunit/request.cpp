@@ -31,10 +31,11 @@ Request::Request(Arguments &args, char **arg)
     args.fail("it measures on, off, constant, capture or diffusion, not '" + what + "'");
   while (!args.done()) {
     const int first = args.index();
-    const std::string &key = args.keyword(
-        {"seed",      "error",  "budget",   "trials", "file",  "label",  "record",    "seconds",
-         "stop",      "method", "divisor",  "goal",   "reuse", "from",   "unbinding", "limit",
-         "rebinding", "time",   "timestep", "start",  "force", "spring", "steps",     "variable"});
+    const std::string &key =
+        args.keyword({"seed",      "error", "budget",    "trials",   "file",     "label", "record",
+                      "seconds",   "stop",  "method",    "divisor",  "goal",     "reuse", "from",
+                      "unbinding", "limit", "rebinding", "time",     "timestep", "start", "force",
+                      "spring",    "steps", "variable",  "grow_from"});
     if (read_limit(args, key)) continue;
     if (!read_general(args, key)) read_special(args, key);
     for (int k = first; k < args.index(); ++k) definition += std::string(arg[k]) + ' ';
@@ -71,6 +72,7 @@ void Request::read_special(Arguments &args, const std::string &key) {
   };
   if (is("method", "on off capture")) settings.fast = either(args, key, "fast", "plain");
   if (is("divisor", "on off capture")) settings.divisor = args.positive();
+  if (is("grow_from", "on off capture")) settings.grow_from = args.non_negative();
   if (is("goal", "on capture")) settings.until_arrival = either(args, key, "arrival", "bound");
   if (is("reuse", "on")) settings.reuse = small_count(args, 1);
   if (is("from", "capture")) settings.from = args.positive();

@@ -156,6 +156,21 @@ def test_paths_stay_out_of_the_lattice_and_end_where_they_should(tmp_path):
     assert 1 <= min(plain.deepest_gauge(site, *pose) for pose in poses) < 1.01
 
 
+@pytest.mark.parametrize(("grow_from", "delay"), [(0, 0), (1, 0), (3, 1), (9, 7)])
+def test_steps_stay_shortest_up_to_a_chosen_distance(grow_from, delay, tmp_path):
+    """The speck's zone is 2 wide. A path of at most 256 steps is recorded whole."""
+    run = f"off method plain divisor 4 grow_from {grow_from} trials 30 error 0 record paths"
+    measure(speck(), tmp_path, run)
+    record = read_record(tmp_path, "site", "off")
+    record["duration"] = -record.groupby("trial")["time"].diff(-1)
+    steps = record.groupby("trial").filter(lambda path: len(path) < 128).dropna(subset="duration")
+    distances = np.linalg.norm(steps[["x", "y", "z"]], axis=1)
+    lengths = np.maximum(distances - delay, 2) / 4
+    assert (distances > 3.3).sum() > 10
+    clear = distances > 1.6  # nearer to the partner, steps are cut so as not to pass through it
+    assert steps["duration"][clear].to_numpy() == pytest.approx(lengths[clear] ** 2 / (6 * D), 0.01)
+
+
 def test_methods_agree_and_rates_give_the_constant_at_a_tip(tmp_path):
     site = subunit.microtubule(SHORT_TIP, stiffness=4, bonds="longitudinal")
     site = site.model_copy(
