@@ -68,6 +68,7 @@ def make(plan: Matthews2013) -> Result:
         _draw(panels[conditions.lambda_b], conditions, curve)
     for lambda_b, axes in panels.items():
         axes.set(title=f"$λ_b$ = {lambda_b:g}√3 kT", xlabel="t ($t_0$)")
+        axes.locator_params("x", nbins=4)
         axes.legend(title="$ε_{mt}$, $ε_{tt}$, κ (kT)", fontsize=7.5, loc="best")
     panels[2.0].set_ylabel("$r_{frame}$ (σ)")
     return Result(

@@ -5,7 +5,7 @@ findings:
       None of the 18 cages from 60 triskelia is the truncated icosahedron, and 63 are needed.
   M6:
     undecided: >
-      The small runs agree with the paper: all six at ε_mt = 2 bud, and at ε_mt = 1 buds form up to 4√3 and not at 8√3. But there is one run of each, and none has the paper's size or solvent.
+      The small runs agree with the paper: 11 of 12 bud at ε_mt = 2. At ε_mt = 1, four of six bud up to 4√3, and none of four at 8√3. But there are two runs of each set, and none has the paper's size or solvent.
       It takes five runs of the paper's size for each set, which is about 45 core-hours: `--scale paper --set trend_grid=essential`.
   M7:
     undecided: >
