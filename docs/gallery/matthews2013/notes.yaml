@@ -1,8 +1,9 @@
 findings:
   M2:
-    undecided: >
-      Of 107 cages, 38 are tennis balls, 36 barrels and 24 mini-coats, so the census leans against the paper. It would take about three times the `repeats` under `growth` to refute it.
-      None of the 18 cages from 60 triskelia is the truncated icosahedron, and 63 are needed.
+    not reproduced: >
+      Of 397 cages, 190 are tennis balls, 90 barrels and 86 mini-coats. Which cage a run finds depends on its moves, and ours are not the paper's. In particular we make new clusters rare,
+      and where several compete for the molecules, the smallest cage may gain. So this shows that the mini-coat's lead is no property of the model alone.
+      None of the 18 cages from 60 triskelia is the truncated icosahedron, as in the paper, but 63 are needed to confirm that.
   M6:
     undecided: >
       The small runs agree with the paper: 11 of 12 bud at ε_mt = 2. At ε_mt = 1, four of six bud up to 4√3, and none of four at 8√3. But there are two runs of each set, and none has the paper's size or solvent.
@@ -13,7 +14,7 @@ findings:
       It takes the runs of M6.
 fig04:
   - not reproduced: [Unnamed cages]
-    text: Five of our cages have 34 or 36 triskelia, with only pentagons and hexagons. The paper reports what its own runs formed, and ours have other moves.
+    text: Twenty-six of our 397 cages are unnamed and have 34 or 36 triskelia, with only pentagons and hexagons. The paper reports what its own runs formed, and ours have other moves.
 fig09:
   - undecided: [changes by up to]
     text: Both are about half of the paper's largest, in one run. The frame is calibrated to a tension of about 0.01 kT/σ², so that is not the cause.
