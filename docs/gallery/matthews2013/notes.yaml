@@ -13,6 +13,8 @@ findings:
       The one run of the paper's size has gaps. The smaller runs have more pentagons than hexagons, and some heptagons, but they do not count. No bud has two heads; the nearest has coats of 25 and 13.
       It takes the runs of M6.
 fig04:
+  - not reproduced: [forms most often]
+    text: The tennis ball leads at every stiffness, and at both values of `pairing`. The mini-coat comes near it only at κ = 1600 and 3200.
   - not reproduced: [Unnamed cages]
     text: Twenty-six of our 397 cages are unnamed and have 34 or 36 triskelia, with only pentagons and hexagons. The paper reports what its own runs formed, and ours have other moves.
 fig09:
