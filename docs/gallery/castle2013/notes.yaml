@@ -2,8 +2,8 @@ findings:
   C5:
     undecided: >
       The losses of contact and the 215 exponential lifetimes are as in the paper. The chance of rebinding from 11 nm is 0.994 ± 0.007%, which is
-      too near 1% to say on which side it lies. That agrees with the paper, which chose 11 nm as the distance at about which its own chance falls below 1%. But the claim asks for
-      a chance below 1%, and the `paper` scale's `rebinding_budget` would decide it only if our value stays where it is.
+      too near 1% to say on which side it lies. That agrees with the paper, which chose 11 nm as the distance at about which its own chance falls below 1%.
+      Deciding the side takes at least ten times the `rebinding_budget`.
 figS1:
   - not reproduced: [variance grows]
     undecided: [mean decays]

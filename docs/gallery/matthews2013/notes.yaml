@@ -2,7 +2,7 @@ findings:
   M2:
     not reproduced: >
       Of 397 cages, 190 are tennis balls, 90 barrels and 86 mini-coats. Which cage a run finds depends on its moves, and ours are not the paper's. In particular we make new clusters rare,
-      and where several compete for the molecules, the smallest cage may gain. So this shows that the mini-coat's lead is no property of the model alone.
+      and where several compete for the molecules, the smallest cage may gain. So the miss may be due to the moves rather than the model.
       None of the 18 cages from 60 triskelia is the truncated icosahedron, as in the paper, but 63 are needed to confirm that.
   M6:
     undecided: >
